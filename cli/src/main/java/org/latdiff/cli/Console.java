@@ -1,0 +1,86 @@
+package org.latdiff.cli;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.lang.reflect.Constructor;
+import java.nio.charset.StandardCharsets;
+import org.latdiff.Progress;
+
+/** Results go to standard output; progress, notes and warnings to standard error. */
+final class Console {
+  private final PrintWriter out;
+  private final PrintWriter err;
+  private final ProgressDisplay progress;
+
+  /** With progress bars if {@code columns}, the width of the terminal, is above zero. */
+  Console(PrintWriter out, PrintWriter err, int columns) {
+    this.out = out;
+    this.err = err;
+    this.progress =
+        columns > 0 ? new ProgressBars(err, columns) : new ProgressLines(err, System::nanoTime);
+  }
+
+  /** Java cannot tell whether standard error is a terminal, so the launcher says. */
+  static Console ofProcess() {
+    return new Console(
+        writer(System.out), writer(standardError()), Integer.getInteger("latdiff.columns", 0));
+  }
+
+  /**
+   * The launcher sends descriptor 2 through a filter, to drop the JVM's notice about the Vector
+   * API. It hands us the real one under another number, which keeps our lines in order with
+   * standard output.
+   */
+  private static OutputStream standardError() {
+    Integer number = Integer.getInteger("latdiff.stderr");
+    if (number == null) {
+      return System.err;
+    }
+    try {
+      Constructor<FileDescriptor> constructor =
+          FileDescriptor.class.getDeclaredConstructor(int.class);
+      constructor.setAccessible(true);
+      return new FileOutputStream(constructor.newInstance(number));
+    } catch (ReflectiveOperationException | RuntimeException e) {
+      return System.err;
+    }
+  }
+
+  private static PrintWriter writer(OutputStream stream) {
+    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+  }
+
+  PrintWriter out() {
+    return out;
+  }
+
+  PrintWriter err() {
+    return err;
+  }
+
+  Progress progress() {
+    return progress;
+  }
+
+  void note(String line) {
+    progress.stop();
+    err.println(line.replaceAll("\\R", " "));
+  }
+
+  void warn(String line) {
+    note("warning: " + line);
+  }
+
+  int fail(String line, int status) {
+    note("latdiff: " + line);
+    return status;
+  }
+
+  void flush() {
+    progress.stop();
+    out.flush();
+    err.flush();
+  }
+}

@@ -1,0 +1,36 @@
+package org.latdiff.cli;
+
+import java.nio.file.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code latdiff sample}. */
+@Command(
+    name = "sample",
+    description = "Draw independent fields from a model, each with its log q.")
+final class SampleCommand implements Runnable {
+  @ParentCommand private Latdiff latdiff;
+
+  @Parameters(paramLabel = "MODEL", description = "A file that train wrote.")
+  private Path model;
+
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "DIR",
+      description = "Directory for the ensemble.")
+  private Path output = Path.of("");
+
+  @Mixin private SampleOptions options;
+  @Mixin private SeedOption seed;
+  @Mixin private ThreadsOption threads;
+
+  @Override
+  public void run() {
+    new Stages(latdiff.console(), seed.value(), threads.count())
+        .sample(model, options::theory, options.settings(), options.count(), output);
+  }
+}

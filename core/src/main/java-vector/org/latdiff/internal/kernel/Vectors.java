@@ -1,0 +1,33 @@
+package org.latdiff.internal.kernel;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The vector shape of this processor, and shorthands for it. */
+final class Vectors {
+  /** A tile takes two vectors from a row, so 512 bits is the widest that fits. */
+  static final VectorSpecies<Float> SPECIES =
+      FloatVector.SPECIES_PREFERRED.vectorBitSize() > 512
+          ? FloatVector.SPECIES_512
+          : FloatVector.SPECIES_PREFERRED;
+
+  static final int WIDTH = SPECIES.length();
+
+  /** AVX-512 and 64-bit Arm have 32 vector registers; AVX2 has 16. */
+  static final boolean MANY_REGISTERS =
+      WIDTH == 16 || "aarch64".equals(System.getProperty("os.arch"));
+
+  private Vectors() {}
+
+  static FloatVector load(float[] array, int at) {
+    return FloatVector.fromArray(SPECIES, array, at);
+  }
+
+  static FloatVector splat(float value) {
+    return FloatVector.broadcast(SPECIES, value);
+  }
+
+  static FloatVector zero() {
+    return FloatVector.zero(SPECIES);
+  }
+}

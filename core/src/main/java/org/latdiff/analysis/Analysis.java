@@ -1,0 +1,87 @@
+package org.latdiff.analysis;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
+import org.latdiff.analysis.internal.Estimator;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.WeightQuality;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Observable;
+
+/** Estimates from an ensemble, with their errors and any reasons to doubt them. */
+public final class Analysis {
+  private final Ensemble ensemble;
+  private final Estimator estimator;
+  private final Summary summary;
+
+  private Analysis(Ensemble ensemble, Estimator estimator) {
+    this.ensemble = ensemble;
+    this.estimator = estimator;
+    this.summary =
+        estimator.summarise(ensemble, ensemble.theory().observables(), Workers.allCores());
+  }
+
+  /** Exact estimates: the Γ method for Markov chains, and reweighting for a model's draws. */
+  public static Analysis of(Ensemble ensemble) {
+    return new Analysis(ensemble, Estimator.usualFor(ensemble));
+  }
+
+  /** Exact estimates from a model's draws, each weighted by exp(−S) / q. */
+  public static Analysis reweighted(Ensemble draws) {
+    return new Analysis(draws, Estimator.REWEIGHTED);
+  }
+
+  /** Exact estimates from the chain that independence Metropolis makes of a model's draws. */
+  public static Analysis metropolis(Ensemble draws) {
+    return new Analysis(draws, Estimator.METROPOLIS);
+  }
+
+  /** Plain means of a model's draws. They describe the model, and are biased for the theory. */
+  public static Analysis raw(Ensemble draws) {
+    return new Analysis(draws, Estimator.RAW);
+  }
+
+  /** Any observable. One that the theory does not list costs another pass over the fields. */
+  public Estimate estimate(Observable observable) {
+    Summary holder =
+        ensemble.theory().observables().contains(observable)
+            ? summary
+            : estimator.summarise(ensemble, List.of(observable), Workers.allCores());
+    return holder.estimate(observable.name());
+  }
+
+  /** The theory's observables by name, in its order. */
+  public Map<String, Estimate> estimates() {
+    return Collections.unmodifiableMap(summary.estimates());
+  }
+
+  /** For weighted draws, the effective sample size as a fraction of their number. */
+  public OptionalDouble ess() {
+    return ofWeights(WeightQuality::ess);
+  }
+
+  /** For weighted draws, the acceptance rate of independence Metropolis. */
+  public OptionalDouble acceptance() {
+    return ofWeights(WeightQuality::acceptance);
+  }
+
+  /** For weighted draws, log Z. Its error includes the solver's. */
+  public Optional<Estimate> logZ() {
+    return summary.weights().map(WeightQuality::logZ);
+  }
+
+  /** Reasons to doubt the estimates, each with what to do. Read them before quoting a number. */
+  public List<String> warnings() {
+    return summary.warnings();
+  }
+
+  private OptionalDouble ofWeights(ToDoubleFunction<WeightQuality> figure) {
+    return summary.weights().stream().mapToDouble(figure).findAny();
+  }
+}

@@ -1,0 +1,70 @@
+package org.latdiff.analysis.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.internal.util.Text;
+import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+
+/**
+ * A model's draws beside HMC and the exact values. The ESS cannot see a region that the model never
+ * visits; a disagreement here can.
+ *
+ * @param hmc absent if the chains are of another lattice
+ */
+public record Comparison(Theory theory, Summary raw, Summary reweighted, Optional<Summary> hmc) {
+  /** Among some twenty correlated observables, chance passes this about once in 2000 runs. */
+  private static final double MOST_ERRORS = 4;
+
+  /** Analyses both ensembles. */
+  public static Comparison of(Ensemble draws, Ensemble chains, int threads) {
+    Theory theory = draws.theory();
+    List<Observable> observables = theory.observables();
+    return new Comparison(
+        theory,
+        Estimator.RAW.summarise(draws, observables, threads),
+        Estimator.REWEIGHTED.summarise(draws, observables, threads),
+        Optional.of(chains)
+            .filter(ensemble -> Theories.same(theory, ensemble.theory()))
+            .map(ensemble -> Estimator.CHAIN.summarise(ensemble, observables, threads)));
+  }
+
+  /** Every reason to doubt the reweighted or the HMC column. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(reweighted.warnings());
+    hmc.ifPresent(
+        chains -> {
+          chains.warnings().forEach(warning -> warnings.add("HMC: " + warning));
+          disagreement("reweighting", reweighted.estimates(), "HMC", chains.estimates())
+              .ifPresent(warnings::add);
+        });
+    return warnings;
+  }
+
+  /** A warning that names the entries on which two sets of estimates are far apart, if any. */
+  static Optional<String> disagreement(
+      String one, Map<String, Estimate> ours, String other, Map<String, Estimate> theirs) {
+    List<String> apart = new ArrayList<>();
+    ours.forEach(
+        (name, a) -> {
+          Estimate b = theirs.get(name);
+          double errors =
+              b == null ? 0 : Math.abs(a.value() - b.value()) / Math.hypot(a.error(), b.error());
+          if (errors > MOST_ERRORS) {
+            apart.add(Text.format("%s (%.1f errors)", name, errors));
+          }
+        });
+    return apart.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            Text.format(
+                "%s disagrees with %s on %s, so a part of the theory may be missed; do not quote"
+                    + " these numbers, and run again with more training, steps or fields",
+                one, other, String.join(", ", apart)));
+  }
+}

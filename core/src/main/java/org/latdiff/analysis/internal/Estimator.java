@@ -1,0 +1,47 @@
+package org.latdiff.analysis.internal;
+
+import java.util.List;
+import org.latdiff.BadInputException;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Text;
+import org.latdiff.theory.Observable;
+
+/** The ways to turn an ensemble into estimates. */
+public enum Estimator {
+  /** The Γ method on Markov chains. */
+  CHAIN,
+
+  /** Means weighted by exp(−S) / q. */
+  REWEIGHTED,
+
+  /** The Γ method on the chain that independence Metropolis makes of weighted draws. */
+  METROPOLIS,
+
+  /** Means that ignore the weights. */
+  RAW;
+
+  /** The exact estimator with the smallest errors. */
+  public static Estimator usualFor(Ensemble ensemble) {
+    return ensemble.isWeighted() ? REWEIGHTED : CHAIN;
+  }
+
+  /** Measures the observables in one pass. */
+  public Summary summarise(Ensemble ensemble, List<Observable> observables, int threads) {
+    if (ensemble.isWeighted() == (this == CHAIN)) {
+      throw new BadInputException(
+          Text.format(
+              "the %s estimator does not suit %s; use the %s one",
+              Text.word(this),
+              ensemble.isWeighted() ? "a model's weighted draws" : "an ensemble without weights",
+              Text.word(usualFor(ensemble))));
+    }
+    Pass pass = new Pass(StoredEnsemble.of(ensemble), observables, threads);
+    return switch (this) {
+      case CHAIN -> pass.chain();
+      case REWEIGHTED -> pass.independent(true);
+      case METROPOLIS -> pass.metropolis();
+      case RAW -> pass.independent(false);
+    };
+  }
+}

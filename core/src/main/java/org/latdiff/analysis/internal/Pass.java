@@ -1,0 +1,145 @@
+package org.latdiff.analysis.internal;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.theory.Observable;
+
+/** One pass over an ensemble, ending in a summary. */
+final class Pass {
+  private final StoredEnsemble ensemble;
+  private final List<Observable> observables;
+  private final int threads;
+  private final Measurements measurements;
+  private final Map<String, Estimate> estimates = new LinkedHashMap<>();
+  private final List<String> warnings;
+
+  Pass(StoredEnsemble ensemble, List<Observable> observables, int threads) {
+    this.ensemble = ensemble;
+    this.observables = observables;
+    this.threads = threads;
+    this.measurements = new Measurements(ensemble.theory(), observables);
+    this.warnings = new ArrayList<>(ensemble.provenance().warnings());
+  }
+
+  Summary chain() {
+    ChainHistory history = new ChainHistory(measurements.count(), ensemble.provenance().replicas());
+    measurements.scan(ensemble, threads, (row, logWeight) -> history.add(row));
+    estimateAlong(history);
+    return summary(Optional.empty(), true);
+  }
+
+  Summary metropolis() {
+    WeightMonitor monitor = new WeightMonitor(ensemble.size(), ensemble.provenance());
+    ChainHistory history = new ChainHistory(measurements.count(), List.of(ensemble.size()));
+    double[] current = new double[measurements.count()];
+    measurements.scan(
+        ensemble,
+        threads,
+        (row, logWeight) -> {
+          if (monitor.add(logWeight)) {
+            System.arraycopy(row, 0, current, 0, row.length);
+          }
+          history.add(current);
+        });
+    warnings.addAll(monitor.warnings());
+    estimateAlong(history);
+    return summary(Optional.of(monitor.quality()), true);
+  }
+
+  Summary independent(boolean reweighted) {
+    WeightMonitor monitor = new WeightMonitor(ensemble.size(), ensemble.provenance());
+    WeightedSums sums = new WeightedSums(measurements.count());
+    measurements.scan(
+        ensemble,
+        threads,
+        (row, logWeight) -> {
+          monitor.add(logWeight);
+          sums.add(reweighted ? logWeight : 0, row);
+        });
+    if (!reweighted) {
+      warnings.add("raw means ignore the weights, and are biased; quote the reweighted ones");
+    }
+    warnings.addAll(monitor.warnings());
+    List<String> errorless = new ArrayList<>();
+    for (Observable observable : observables) {
+      Estimate estimate =
+          sums.estimate(measurements.columnsOf(observable), measurements.formulaOf(observable));
+      estimates.put(observable.name(), estimate);
+      if (Double.isNaN(estimate.error())) {
+        errorless.add(observable.name());
+      }
+    }
+    if (!errorless.isEmpty()) {
+      warnings.add(
+          "no error can be estimated for "
+              + String.join(", ", errorless)
+              + ": the draws that carry weight all have the same value; draw more with -n");
+    }
+    return summary(Optional.of(monitor.quality()), reweighted);
+  }
+
+  private void estimateAlong(ChainHistory history) {
+    Map<GammaMethod.Doubt, List<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
+    for (Observable observable : observables) {
+      GammaMethod.Result result = measurements.estimate(observable, history);
+      estimates.put(observable.name(), result.estimate());
+      for (GammaMethod.Doubt doubt : result.doubts()) {
+        doubted.computeIfAbsent(doubt, unused -> new ArrayList<>()).add(observable.name());
+      }
+    }
+    doubted.forEach((doubt, names) -> warnings.add(warning(doubt, String.join(", ", names))));
+  }
+
+  private static String warning(GammaMethod.Doubt doubt, String names) {
+    return switch (doubt) {
+      case TOO_FEW -> "the chains are too short for any error on " + names + "; raise -n";
+      case FROZEN ->
+          "constant or frozen: no error can be estimated for "
+              + names
+              + "; run longer, with moves between sectors (without --plain)";
+      case TOO_SHORT ->
+          "the chains are shorter than 50 tau_int of "
+              + names
+              + ", so those errors are likely too small; raise -n or --thinning";
+      case REPLICAS_DISAGREE ->
+          "the chains disagree on "
+              + names
+              + ", so they are frozen or not thermalised, and those"
+              + " errors come from the scatter between chains; raise --thermalisation and"
+              + " --thinning, or leave out --plain";
+    };
+  }
+
+  /** Where the theory is solved, an exact estimator can be held to the solution. */
+  private void checkAgainstExact(Optional<WeightQuality> weights) {
+    Map<String, Estimate> exact = new HashMap<>();
+    // The error stands for the quadrature behind the exact values.
+    ensemble
+        .theory()
+        .exactValues()
+        .forEach((name, value) -> exact.put(name, Estimate.of(value, 1e-9)));
+    ensemble.theory().exactLogZ().ifPresent(value -> exact.put("log Z", Estimate.of(value, 1e-5)));
+    Map<String, Estimate> measured = new LinkedHashMap<>(estimates);
+    weights.ifPresent(quality -> measured.put("log Z", quality.logZ()));
+    Comparison.disagreement("the ensemble", measured, "the exact solution", exact)
+        .ifPresent(warnings::add);
+  }
+
+  private Summary summary(Optional<WeightQuality> weights, boolean exactEstimator) {
+    if (exactEstimator) {
+      checkAgainstExact(weights);
+    }
+    return new Summary(ensemble.size(), estimates, weights, List.copyOf(warnings));
+  }
+}

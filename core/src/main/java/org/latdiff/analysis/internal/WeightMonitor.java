@@ -1,0 +1,103 @@
+package org.latdiff.analysis.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.SolverError;
+import org.latdiff.internal.util.Text;
+import org.latdiff.mcmc.internal.IndependenceMetropolis;
+import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.ParetoTail;
+import org.latdiff.stats.internal.WeightedSums;
+
+/** Watches the weights go by, and says whether reweighting can be trusted. */
+final class WeightMonitor {
+  /** With fewer effective samples, errors and the ESS itself are uncertain by tens of percent. */
+  private static final double FEW_EFFECTIVE = 100;
+
+  private static final double COLLAPSED_ESS = 0.05;
+
+  /** Above this k̂, means of the weights converge too slowly for any practical sample. */
+  private static final double HEAVY_TAIL = 0.7;
+
+  private static final double[] NO_MEASUREMENTS = {};
+
+  private final int size;
+  private final Optional<SolverError> solverError;
+  private final WeightedSums sums = new WeightedSums(0);
+  private final ParetoTail tail;
+  private final IndependenceMetropolis metropolis;
+
+  WeightMonitor(int size, Provenance provenance) {
+    this.size = size;
+    this.solverError = provenance.solverError();
+    this.tail = new ParetoTail(size);
+    this.metropolis = new IndependenceMetropolis(provenance.seed());
+  }
+
+  /** Takes the next weight, and returns whether the Metropolis chain moves to its field. */
+  boolean add(double logWeight) {
+    sums.add(logWeight, NO_MEASUREMENTS);
+    tail.add(logWeight);
+    return metropolis.accepts(logWeight);
+  }
+
+  WeightQuality quality() {
+    Estimate logZ = sums.logMeanWeight();
+    double bias = solverError.map(SolverError::bias).orElse(0.0);
+    return new WeightQuality(
+        sums.ess(),
+        metropolis.acceptance(),
+        Estimate.of(logZ.value(), Math.hypot(logZ.error(), bias)),
+        sums.logWeightSpread(),
+        tail.shape());
+  }
+
+  List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    boolean collapsed = sums.ess() < COLLAPSED_ESS;
+    if (sums.effectiveCount() < FEW_EFFECTIVE) {
+      warnings.add(
+          Text.format(
+              "the ESS rests on too few samples: %.1f effective ones of %d, so it and every error"
+                  + " are unreliable; %s",
+              sums.effectiveCount(),
+              size,
+              collapsed ? "train the model for longer, and on this lattice" : "draw more with -n"));
+    } else if (collapsed) {
+      warnings.add(
+          Text.format(
+              "the ESS has collapsed to %.3f, and errors may be too small; train the model for"
+                  + " longer, and on this lattice",
+              sums.ess()));
+    }
+    double shape = tail.shape().orElse(0);
+    if (shape > HEAVY_TAIL) {
+      warnings.add(
+          Text.format(
+              "the weights have a heavy tail (Pareto k = %.2f, above %.1f): the model rarely visits"
+                  + " fields that matter, and errors may be too small; train it for longer or on"
+                  + " more fields, and compare with HMC",
+              shape, HEAVY_TAIL));
+    }
+    solverError.filter(this::matters).ifPresent(error -> warnings.add(solverWarning(error)));
+    return warnings;
+  }
+
+  /** Whether it is a tenth of the spread of log w, or more than the statistics can now hide. */
+  private boolean matters(SolverError error) {
+    double total = Math.hypot(error.bias(), error.spread());
+    return total > Math.max(1e-3, 0.1 * sums.logWeightSpread())
+        || Math.abs(error.bias()) > Math.max(2e-4, 2 * sums.logMeanWeight().error())
+        || error.spread() * Math.sqrt(sums.effectiveCount()) > 2;
+  }
+
+  private String solverWarning(SolverError error) {
+    return Text.format(
+        "the solver's error in log w (mean %.2g, spread %.2g with %d steps) is not small beside the"
+            + " spread of log w (%.2g) at this sample size, and can bias every estimate; sample"
+            + " again with --steps %d or more",
+        error.bias(), error.spread(), error.steps(), sums.logWeightSpread(), 2 * error.steps());
+  }
+}

@@ -1,0 +1,5 @@
+/** From an ensemble to estimates. */
+@NullMarked
+package org.latdiff.analysis;
+
+import org.jspecify.annotations.NullMarked;

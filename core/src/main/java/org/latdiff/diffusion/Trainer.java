@@ -1,0 +1,73 @@
+package org.latdiff.diffusion;
+
+import org.latdiff.BadInputException;
+import org.latdiff.Progress;
+import org.latdiff.diffusion.internal.Design;
+import org.latdiff.diffusion.internal.Training;
+import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Text;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+
+/** Trains a symmetric diffusion model by force-guided score matching. Instances are immutable. */
+public final class Trainer {
+  private final Theory theory;
+  private final TrainingSettings settings;
+  private final int threads;
+  private final Progress progress;
+
+  private Trainer(Theory theory, TrainingSettings settings, int threads, Progress progress) {
+    this.theory = theory;
+    this.settings = settings;
+    this.threads = threads;
+    this.progress = progress;
+  }
+
+  /** A trainer with the usual network and budget, on all cores. */
+  public static Trainer of(Theory theory) {
+    return new Trainer(theory, TrainingSettings.USUAL, Workers.allCores(), Progress.SILENT);
+  }
+
+  /** Trains for this many updates. The same data and seed then give the same model. */
+  public Trainer updates(int count) {
+    return new Trainer(theory, settings.withBudget(count, null), threads, progress);
+  }
+
+  /** Trains for this long, so the model depends on the machine's speed. */
+  public Trainer minutes(double minutes) {
+    return new Trainer(theory, settings.withBudget(null, minutes), threads, progress);
+  }
+
+  /** Uses the local network with this many channels and residual layers. */
+  public Trainer localNetwork(int width, int depth) {
+    return new Trainer(theory, settings.withDesign(Design.local(width, depth)), threads, progress);
+  }
+
+  /** Uses this many threads. With a budget in updates, the result does not depend on it. */
+  public Trainer threads(int count) {
+    return new Trainer(theory, settings, Require.positive("threads", count), progress);
+  }
+
+  /** Reports to this listener. */
+  public Trainer progress(Progress listener) {
+    return new Trainer(theory, settings, threads, listener);
+  }
+
+  /**
+   * Trains on an unweighted ensemble of this theory.
+   *
+   * @throws org.latdiff.NumericalException if the loss stops being finite
+   */
+  public Model fit(Ensemble data, long seed) {
+    if (!Theories.same(theory, data.theory())) {
+      throw new BadInputException(
+          Text.format(
+              "the ensemble is of %s, not %s; give one of the trainer's theory",
+              Theories.describe(data.theory()), Theories.describe(theory)));
+    }
+    return Training.plan(data, settings, null, seed, threads).run(progress);
+  }
+}

@@ -1,0 +1,10 @@
+package org.latdiff.diffusion.internal;
+
+import org.latdiff.internal.nn.Adam;
+
+/**
+ * All that training needs to go on as if it had never stopped.
+ *
+ * @param seconds the time spent so far, which counts against a budget in minutes
+ */
+public record Checkpoint(Adam optimiser, LossCurve.State curve, double seconds) {}

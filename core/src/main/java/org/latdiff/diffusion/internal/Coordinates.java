@@ -1,0 +1,46 @@
+package org.latdiff.diffusion.internal;
+
+import org.latdiff.internal.util.Rng;
+import org.latdiff.score.internal.Domain;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.U1;
+
+/**
+ * The variables x in which a theory's fields diffuse. All that depends on what a field is lives
+ * here, so losses and solvers see only vectors of numbers.
+ */
+interface Coordinates {
+  /** The length of x. */
+  int size();
+
+  /** The point x of a field, and the force −∂S/∂x there. */
+  void encode(double[] field, double[] x, double[] force);
+
+  /** Standard noise, in the directions along which x can move. */
+  default void drawNoise(Rng random, double[] noise) {
+    random.gaussians(noise);
+  }
+
+  /** A draw from the prior, whose width is given where the line does not wrap. */
+  Start drawPrior(Rng random, double width);
+
+  /** The field that a trajectory from {@code start} has reached at x. */
+  double[] decode(Start start, double[] x);
+
+  /**
+   * Where a trajectory begins.
+   *
+   * @param logDensity with respect to the measure of the fields, not of x
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Start(double[] field, double[] x, double logDensity) {}
+
+  /** The coordinates of a domain; a real field is measured in units of {@code spread}. */
+  static Coordinates of(Domain domain, Theory theory, double spread) {
+    return switch (domain) {
+      case REAL_SITES -> new ScaledValues(theory, spread);
+      case LINKS -> new LinkAngles(theory);
+      case PLAQUETTES -> new PlaquetteAngles((U1) theory);
+    };
+  }
+}

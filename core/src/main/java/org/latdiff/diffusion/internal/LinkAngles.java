@@ -1,0 +1,30 @@
+package org.latdiff.diffusion.internal;
+
+import org.latdiff.internal.util.Rng;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
+
+/** x is the links themselves, so the noise is white on them. The prior is uniform. */
+record LinkAngles(Theory theory) implements Coordinates {
+  @Override
+  public int size() {
+    return theory.fieldSize();
+  }
+
+  @Override
+  public void encode(double[] field, double[] x, double[] force) {
+    System.arraycopy(field, 0, x, 0, x.length);
+    theory.force(field, force);
+  }
+
+  @Override
+  public Start drawPrior(Rng random, double width) {
+    double[] links = Fields.hot(theory, random);
+    return new Start(links, links, -links.length * StrictMath.log(2 * Math.PI));
+  }
+
+  @Override
+  public double[] decode(Start start, double[] x) {
+    return x.clone();
+  }
+}

@@ -1,0 +1,89 @@
+package org.latdiff.ensemble.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.theory.Measurement;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
+
+/** The distinct measurements behind a list of observables, as the columns of a table. */
+public final class Measurements {
+  /** Takes the rows of an ensemble, in order and on one thread. */
+  @FunctionalInterface
+  public interface RowConsumer {
+    /** Takes one field's measurements and its log w, which is 0 in an unweighted ensemble. */
+    void accept(double[] row, double logWeight);
+  }
+
+  private static final int ROWS_PER_TASK = 64;
+  private static final int TASKS_PER_ROUND = 256;
+
+  private final Theory theory;
+  private final List<Measurement> columns;
+
+  /** The columns that these observables need. */
+  public Measurements(Theory theory, List<Observable> observables) {
+    this.theory = theory;
+    this.columns = observables.stream().flatMap(o -> o.measurements().stream()).distinct().toList();
+  }
+
+  /** The number of columns. */
+  public int count() {
+    return columns.size();
+  }
+
+  /** The columns of one of the observables, in the order that its formula takes them. */
+  public int[] columnsOf(Observable observable) {
+    return observable.measurements().stream().mapToInt(columns::indexOf).toArray();
+  }
+
+  /** An observable's formula, as a function of the means of its columns. */
+  public ToDoubleFunction<double[]> formulaOf(Observable observable) {
+    return means -> observable.value(theory, means);
+  }
+
+  /** The Γ method for one of the observables. */
+  public GammaMethod.Result estimate(Observable observable, ChainHistory history) {
+    return history.estimate(columnsOf(observable), formulaOf(observable));
+  }
+
+  /** Every column on one field. */
+  public double[] row(double[] field) {
+    double[] row = new double[columns.size()];
+    Arrays.setAll(row, column -> columns.get(column).of(theory, field));
+    return row;
+  }
+
+  /** Measures a whole ensemble, holding only a bounded number of rows at a time. */
+  public void scan(Ensemble ensemble, int threads, RowConsumer consumer) {
+    int round = ROWS_PER_TASK * TASKS_PER_ROUND;
+    double[][] rows = new double[round][];
+    double[] logWeights = new double[round];
+    try (Workers team = new Workers(threads)) {
+      for (long start = 0; start < ensemble.size(); start += round) {
+        int first = (int) start;
+        int count = Math.min(round, ensemble.size() - first);
+        team.forEach(
+            TASKS_PER_ROUND,
+            (member, task) -> {
+              for (int i = task * ROWS_PER_TASK;
+                  i < Math.min(count, (task + 1) * ROWS_PER_TASK);
+                  i++) {
+                double[] field = ensemble.field(first + i);
+                rows[i] = row(field);
+                logWeights[i] =
+                    ensemble.isWeighted() ? -theory.action(field) - ensemble.logQ(first + i) : 0;
+              }
+            });
+        for (int i = 0; i < count; i++) {
+          consumer.accept(rows[i], logWeights[i]);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package org.latdiff.ensemble.internal;
+
+import org.latdiff.Progress;
+import org.latdiff.internal.util.Require;
+
+/** An ensemble on the heap. */
+public final class MemoryEnsemble extends StoredEnsemble {
+  private final float[][] fields;
+  private final double[] logQ;
+
+  private MemoryEnsemble(EnsembleJob job) {
+    super(job.theory(), job.size(), job.provenance());
+    Require.heap(job.size() + " fields in memory", job.size() * (4.0 * theory().fieldSize() + 32));
+    this.fields = new float[job.size()][];
+    this.logQ = new double[job.size()];
+  }
+
+  /** Runs the job and keeps its fields. */
+  public static MemoryEnsemble compute(EnsembleJob job, int threads, Progress progress) {
+    MemoryEnsemble ensemble = new MemoryEnsemble(job);
+    job.run(0, threads, progress, ensemble::put, parts -> {});
+    return ensemble;
+  }
+
+  private void put(int index, float[] field, double density) {
+    fields[index] = field;
+    logQ[index] = density;
+  }
+
+  @Override
+  public float[] storedField(int index) {
+    return fields[index];
+  }
+
+  @Override
+  protected double storedLogQ(int index) {
+    return logQ[index];
+  }
+}

@@ -1,0 +1,83 @@
+package org.latdiff.ensemble.internal;
+
+import java.util.Objects;
+import org.latdiff.BadInputException;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
+
+/** An ensemble that latdiff made, in memory or on disk. */
+public abstract class StoredEnsemble implements Ensemble {
+  private final Theory theory;
+  private final int size;
+  private final Provenance provenance;
+
+  /** For subclasses, which supply the storage. */
+  protected StoredEnsemble(Theory theory, int size, Provenance provenance) {
+    this.theory = theory;
+    this.size = size;
+    this.provenance = provenance;
+  }
+
+  /** The same object, seen from inside the library. */
+  public static StoredEnsemble of(Ensemble ensemble) {
+    if (ensemble instanceof StoredEnsemble stored) {
+      return stored;
+    }
+    throw new BadInputException("latdiff did not make this ensemble; generate, draw or read one");
+  }
+
+  /** One field as it is stored. The caller must not change it. */
+  public abstract float[] storedField(int index);
+
+  /** One log q as it is stored. */
+  protected abstract double storedLogQ(int index);
+
+  /** How the ensemble was made. */
+  public final Provenance provenance() {
+    return provenance;
+  }
+
+  @Override
+  public final Theory theory() {
+    return theory;
+  }
+
+  @Override
+  public final int size() {
+    return size;
+  }
+
+  @Override
+  public final double[] field(int index) {
+    double[] field = Fields.widened(storedField(Objects.checkIndex(index, size)));
+    if (!Double.isFinite(Sums.total(field))) {
+      throw notFinite("field " + index);
+    }
+    return field;
+  }
+
+  @Override
+  public final boolean isWeighted() {
+    return provenance.method().isWeighted();
+  }
+
+  @Override
+  public final double logQ(int index) {
+    if (!isWeighted()) {
+      throw new IllegalStateException("only draws from a model's flow have a log q");
+    }
+    double logQ = storedLogQ(Objects.checkIndex(index, size));
+    if (!Double.isFinite(logQ)) {
+      throw notFinite("log q of field " + index);
+    }
+    return logQ;
+  }
+
+  private static BadInputException notFinite(String what) {
+    return new BadInputException(
+        what
+            + " of the ensemble holds a NaN or an infinity; restore the ensemble or make it again");
+  }
+}

@@ -1,0 +1,43 @@
+package org.latdiff.internal.nn;
+
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import org.latdiff.lattice.Lattice;
+
+/** Sums over the nearest neighbours of each site, in an array of equally long blocks. */
+final class Neighbours {
+  private final int count;
+  private final int[] starts;
+
+  /** For rows that begin {@code within} floats into blocks of {@code stride} floats. */
+  Neighbours(Lattice lattice, int stride, int within) {
+    this.count = 2 * lattice.dimension();
+    this.starts = new int[lattice.volume() * count];
+    for (int site = 0; site < lattice.volume(); site++) {
+      int[] around = of(lattice, site);
+      for (int way = 0; way < count; way++) {
+        starts[site * count + way] = around[way] * stride + within;
+      }
+    }
+  }
+
+  /** The 2d neighbours of a site. On a short axis some coincide. */
+  static int[] of(Lattice lattice, int site) {
+    int[] around = new int[2 * lattice.dimension()];
+    for (int axis = 0; axis < lattice.dimension(); axis++) {
+      around[2 * axis] = lattice.forward(site, axis);
+      around[2 * axis + 1] = lattice.backward(site, axis);
+    }
+    return around;
+  }
+
+  /** Scales a sum of {@code count} independent values back to their own size. */
+  static float norm(int count) {
+    return (float) (1 / Math.sqrt(Math.max(1, count)));
+  }
+
+  /** The normalised sum round one site. */
+  void sum(int site, float[] in, float[] out, int outAt, int length) {
+    KERNEL.gather(in, starts, site * count, count, norm(count), out, outAt, length);
+  }
+}

@@ -1,0 +1,84 @@
+package org.latdiff.internal.nn;
+
+import static org.latdiff.internal.kernel.Kernel.LANES;
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.lattice.Lattice;
+
+/**
+ * Features of a real field: itself, its neighbours, and heat-kernel averages of it. The averages
+ * give a shallow network the long reach that the zero mode needs. The seed is a unit at one site.
+ */
+public final class SmearedField implements Features.Local {
+  private static final int UNSMEARED = 2;
+
+  private final Lattice lattice;
+  private final Neighbours neighbours;
+  private final List<HeatKernel> smearings;
+
+  /** Being linear, the features respond alike everywhere. Filled as displacements are asked for. */
+  private final float[] @Nullable [] responses;
+
+  /** With one average for each of these smearing times. */
+  public SmearedField(Lattice lattice, List<Double> times) {
+    this.lattice = lattice;
+    this.neighbours = new Neighbours(lattice, LANES, 0);
+    this.smearings = times.stream().map(time -> new HeatKernel(lattice, time)).toList();
+    this.responses = new float[lattice.volume()][];
+  }
+
+  @Override
+  public int count() {
+    return UNSMEARED + smearings.size();
+  }
+
+  @Override
+  public void forward(float[] field, float[] features) {
+    int stride = count() * LANES;
+    for (int site = 0; site < lattice.volume(); site++) {
+      for (int row = 0; row < count(); row++) {
+        KERNEL.scale(1, field, site * LANES, features, site * stride + row * LANES, LANES);
+      }
+      neighbours.sum(site, field, features, site * stride + LANES, LANES);
+    }
+    for (int i = 0; i < smearings.size(); i++) {
+      smearings.get(i).smear(features, (UNSMEARED + i) * LANES, stride);
+    }
+  }
+
+  @Override
+  public void tangent(float[] fieldTangent, float[] featuresTangent) {
+    forward(fieldTangent, featuresTangent);
+  }
+
+  @Override
+  public boolean reaches(int displacement) {
+    return true;
+  }
+
+  @Override
+  public void response(int source, int site, int displacement, float[] out) {
+    float[] response = responses[displacement];
+    if (response == null) {
+      response = responseAt(displacement);
+      responses[displacement] = response;
+    }
+    KERNEL.scale(1, response, 0, out, 0, response.length);
+  }
+
+  private float[] responseAt(int displacement) {
+    int[] around = Neighbours.of(lattice, 0);
+    long bonds = Arrays.stream(around).filter(site -> site == displacement).count();
+    float[] rows = new float[count() * LANES];
+    Arrays.fill(rows, 0, LANES, displacement == 0 ? 1 : 0);
+    Arrays.fill(rows, LANES, 2 * LANES, (float) bonds * Neighbours.norm(around.length));
+    for (int i = 0; i < smearings.size(); i++) {
+      int at = (UNSMEARED + i) * LANES;
+      Arrays.fill(rows, at, at + LANES, smearings.get(i).weight(displacement));
+    }
+    return rows;
+  }
+}

@@ -1,0 +1,60 @@
+package org.latdiff.internal.nn;
+
+import static org.latdiff.internal.kernel.Kernel.LANES;
+
+import java.util.function.BiConsumer;
+
+/** Functions of diffusion time, one row each, from which layers compute their scale and shift. */
+final class TimeBasis {
+  private final int size;
+  private final float[] rows;
+  private final BiConsumer<Double, double[]> functions;
+  private final double[] values;
+
+  private TimeBasis(int size, BiConsumer<Double, double[]> functions) {
+    this.size = size;
+    this.rows = new float[size * LANES];
+    this.functions = functions;
+    this.values = new double[size];
+  }
+
+  /**
+   * Chebyshev polynomials on [0, 1], which resolve both ends well. Higher degrees are damped, so
+   * that the noise of training does not make the flow rough in time and costly to solve.
+   */
+  static TimeBasis chebyshev(int size) {
+    return new TimeBasis(
+        size,
+        (t, values) -> {
+          double x = 2 * t - 1;
+          double previous = x;
+          double current = 1;
+          for (int degree = 0; degree < size; degree++) {
+            values[degree] = current / (1 + degree / 2.0);
+            double next = 2 * x * current - previous;
+            previous = current;
+            current = next;
+          }
+        });
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** The rows for the latest times. */
+  float[] rows() {
+    return rows;
+  }
+
+  void update(double[] times) {
+    for (int lane = 0; lane < LANES; lane++) {
+      if (lane == 0 || times[lane] != times[lane - 1]) {
+        functions.accept(times[lane], values);
+      }
+      for (int row = 0; row < size; row++) {
+        rows[row * LANES + lane] = (float) values[row];
+      }
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.latdiff.internal.nn;
+
+import static org.latdiff.internal.kernel.Kernel.LANES;
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import java.util.Arrays;
+
+/** One learned function of time for each channel, the same at every site. */
+final class TimeCoefficients {
+  private final TimeBasis basis;
+  private final Dense weights;
+  private final float[] resting;
+  private final float[] values;
+  private final float[] gradient;
+
+  /** Coefficients that stay at {@code restingValue} until training moves them. */
+  TimeCoefficients(
+      Parameters parameters, String name, TimeBasis basis, int channels, float restingValue) {
+    this.basis = basis;
+    this.weights = parameters.dense(name, basis.size(), channels, 0);
+    this.resting = new float[channels * LANES];
+    this.values = new float[resting.length];
+    this.gradient = new float[resting.length];
+    Arrays.fill(resting, restingValue);
+  }
+
+  /** Brings the values up to the basis's latest times. */
+  void update() {
+    weights.forward(basis.rows(), 0, values, 0);
+    KERNEL.add(values, 0, resting, 0, values, 0, values.length);
+  }
+
+  /** One row for each channel. */
+  float[] values() {
+    return values;
+  }
+
+  /** Where a backward pass sums the gradient of the values over the sites. */
+  float[] gradient() {
+    return gradient;
+  }
+
+  /** Passes the summed gradient on to the weights, and clears it. */
+  void finishBackward() {
+    weights.accumulate(gradient, basis.rows(), 1);
+    Arrays.fill(gradient, 0);
+  }
+}

@@ -1,0 +1,70 @@
+package org.latdiff.internal.util;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.SplitMix64;
+import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * A stream of random numbers addressed by seed, purpose and index. Each chain, sample and training
+ * batch has its own, which is why no result depends on threads or restarts.
+ */
+public final class Rng {
+  private final UniformRandomProvider bits;
+  private final ZigguratSampler.NormalizedGaussian normal;
+
+  private Rng(UniformRandomProvider bits) {
+    this.bits = bits;
+    this.normal = ZigguratSampler.NormalizedGaussian.of(bits);
+  }
+
+  /** The stream with this address. */
+  public static Rng of(long seed, String purpose, long index) {
+    SplitMix64 state =
+        new SplitMix64(scramble(scramble(scramble(seed) + purpose.hashCode()) + index));
+    return new Rng(
+        new XoShiRo256PlusPlus(
+            state.nextLong(), state.nextLong(), state.nextLong(), state.nextLong()));
+  }
+
+  private static long scramble(long value) {
+    return new SplitMix64(value).nextLong();
+  }
+
+  /** Uniform in [0, 1). */
+  public double uniform() {
+    return bits.nextDouble();
+  }
+
+  /** Uniform in [low, high). */
+  public double uniform(double low, double high) {
+    return low + (high - low) * uniform();
+  }
+
+  /** Uniform among 0 … bound − 1. */
+  public int below(int bound) {
+    return bits.nextInt(bound);
+  }
+
+  /** +1 or −1. */
+  public int sign() {
+    return bits.nextBoolean() ? 1 : -1;
+  }
+
+  /** Standard normal. */
+  public double gaussian() {
+    return normal.sample();
+  }
+
+  /** Fills the array with standard normals. */
+  public void gaussians(double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = normal.sample();
+    }
+  }
+
+  /** Metropolis: true with probability min(1, exp(logRatio)). A NaN is a rejection. */
+  public boolean accepts(double logRatio) {
+    return uniform() < Math.exp(logRatio);
+  }
+}

@@ -1,0 +1,188 @@
+package org.latdiff.io.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.util.Text;
+import tools.jackson.databind.JsonNode;
+
+/** File operations that either happen whole or say why not. */
+public final class Disk {
+  /** Marks a file that is still being written. */
+  public static final String PARTIAL = ".partial";
+
+  /** The work that an interruption can cost. */
+  static final Duration BETWEEN_SAVES = Duration.ofSeconds(3);
+
+  private static final long LONGEST_TEXT = 1 << 24;
+
+  private Disk() {}
+
+  /** Replaces a file in one step, so that no reader and no crash ever sees half of it. */
+  public static void writeAtomically(Path file, byte[] bytes) {
+    Path partial = sibling(file, PARTIAL);
+    try {
+      Files.createDirectories(file.toAbsolutePath().getParent());
+      Files.write(partial, bytes);
+      try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
+        channel.force(true);
+      }
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw cannotWrite(file, e);
+    }
+  }
+
+  /** {@link #writeAtomically(Path, byte[])} for UTF-8 text. */
+  public static void writeAtomically(Path file, String text) {
+    writeAtomically(file, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  /** A small file, whole. */
+  public static byte[] readSmall(Path file) {
+    try {
+      if (Files.size(file) > LONGEST_TEXT) {
+        throw new BadInputException(
+            file + " is over 16 MB, too large for its kind; check the path");
+      }
+      return Files.readAllBytes(file);
+    } catch (IOException e) {
+      throw cannotRead(file, e);
+    }
+  }
+
+  /** A small file of JSON. */
+  static JsonNode readJson(Path file) {
+    return Json.parse(
+        new String(readSmall(file), StandardCharsets.UTF_8).replace("\uFEFF", ""), file);
+  }
+
+  /** Makes a directory for output, or refuses a place that cannot take any. */
+  public static void prepareDirectory(Path directory) {
+    try {
+      if (!Files.isDirectory(directory)) {
+        Files.createDirectories(directory);
+      }
+      if (!Files.isWritable(directory)) {
+        throw new AccessDeniedException(directory.toString());
+      }
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot use " + directory + " as a directory: " + reason(e) + "; choose another -o", e);
+    }
+  }
+
+  /** The names in a directory, sorted; none if it does not exist. */
+  public static List<String> names(Path directory) {
+    if (!Files.isDirectory(directory)) {
+      return List.of();
+    }
+    try (Stream<Path> entries = Files.list(directory)) {
+      return entries.map(entry -> entry.getFileName().toString()).sorted().toList();
+    } catch (IOException e) {
+      throw cannotRead(directory, e);
+    }
+  }
+
+  /** The SHA-256 of some files, end to end. */
+  public static String digest(Path... files) {
+    MessageDigest sha = sha256();
+    byte[] buffer = new byte[1 << 16];
+    for (Path file : files) {
+      try (InputStream in = Files.newInputStream(file)) {
+        for (int count = in.read(buffer); count > 0; count = in.read(buffer)) {
+          sha.update(buffer, 0, count);
+        }
+      } catch (IOException e) {
+        throw cannotRead(file, e);
+      }
+    }
+    return HexFormat.of().formatHex(sha.digest());
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java platform has SHA-256", e);
+    }
+  }
+
+  static Path sibling(Path file, String suffix) {
+    return file.resolveSibling(file.getFileName() + suffix);
+  }
+
+  static void delete(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      throw cannotWrite(file, e);
+    }
+  }
+
+  /** Up to {@code length} bytes from a position, little-endian; fewer if the file ends first. */
+  static ByteBuffer read(FileChannel channel, long position, int length) throws IOException {
+    ByteBuffer buffer = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
+    int count = 0;
+    while (buffer.hasRemaining() && count >= 0) {
+      count = channel.read(buffer, position + buffer.position());
+    }
+    return buffer.flip();
+  }
+
+  static BadInputException damaged(Path file, String problem) {
+    return new BadInputException(
+        file + " is damaged: " + problem + "; restore it, or make it again");
+  }
+
+  static BadInputException cutShort(Path file, long has, long needs) {
+    return new BadInputException(
+        Text.format(
+            "%s is cut short, at %d of %d bytes; copy it again, or make it again",
+            file, has, needs));
+  }
+
+  static BadInputException cannotRead(Path file, IOException e) {
+    return new BadInputException("cannot read " + file + ": " + reason(e) + "; check the path", e);
+  }
+
+  static UncheckedIOException cannotWrite(Path file, IOException e) {
+    return new UncheckedIOException(
+        "cannot write " + file + ": " + reason(e) + "; mend that and give the same command again",
+        e);
+  }
+
+  private static String reason(IOException e) {
+    if (e instanceof NoSuchFileException) {
+      return "no such file or directory";
+    }
+    if (e instanceof AccessDeniedException) {
+      return "permission denied";
+    }
+    if (e instanceof FileAlreadyExistsException) {
+      return "a file is in the way";
+    }
+    String reason = e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
+    return Objects.requireNonNullElse(reason, e.getClass().getSimpleName());
+  }
+}

@@ -1,0 +1,89 @@
+package org.latdiff.io.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.TrainingRecord;
+import org.latdiff.internal.nn.Parameters;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.score.internal.Architecture;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A model as a safetensors file: one tensor for each matrix, and all else in the metadata. */
+public final class ModelFormat {
+  private static final String FORMAT = "latdiff model";
+  private static final int VERSION = 1;
+
+  /** Safetensors metadata holds only text, so the description is JSON under this one key. */
+  private static final String KEY = "latdiff";
+
+  /** A model, and the request that made it. */
+  public record Stored(TrainedModel model, JsonNode request) {}
+
+  private ModelFormat() {}
+
+  /** Writes the file in one step. */
+  public static void write(TrainedModel model, Request request, Path file) {
+    ObjectNode tree = Envelope.of(FORMAT, VERSION, model.theory());
+    tree.set("process", Json.tree(model.process()));
+    tree.set("network", Json.tree(model.architecture()));
+    tree.set("training", Json.tree(model.training()));
+    tree.set("request", request.tree());
+    float[] weights = model.weights();
+    Map<String, Safetensors.Tensor> tensors = new LinkedHashMap<>();
+    for (Parameters.Tensor tensor :
+        TrainedModel.layout(model.theory(), model.process(), model.architecture()).tensors()) {
+      float[] values =
+          Arrays.copyOfRange(weights, tensor.offset(), tensor.offset() + tensor.size());
+      tensors.put(
+          tensor.name(), new Safetensors.Tensor(List.of(tensor.rows(), tensor.columns()), values));
+    }
+    Disk.writeAtomically(file, new Safetensors(Map.of(KEY, Json.compact(tree)), tensors).encode());
+  }
+
+  /** Reads the file, or refuses it. */
+  public static Stored read(Path file) {
+    if (!Files.exists(file) && Files.exists(ModelOutput.checkpointOf(file))) {
+      throw new BadInputException(
+          file + " is unfinished; give the train command that began it again, and it will go on");
+    }
+    Safetensors contents = Safetensors.read(file);
+    JsonNode tree = Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file);
+    Theory theory = Envelope.open(tree, FORMAT, VERSION, file);
+    NoiseProcess process = Json.convert(tree.path("process"), NoiseProcess.class, file);
+    process.noise().checkSuits(theory);
+    Architecture architecture = Json.convert(tree.path("network"), Architecture.class, file);
+    TrainingRecord training = Json.convert(tree.path("training"), TrainingRecord.class, file);
+    float[] weights = weights(TrainedModel.layout(theory, process, architecture), contents, file);
+    return new Stored(
+        new TrainedModel(theory, process, architecture, weights, training), tree.path("request"));
+  }
+
+  private static float[] weights(Parameters layout, Safetensors contents, Path file) {
+    if (contents.tensors().size() != layout.tensors().size()) {
+      throw Disk.damaged(file, "its tensors are not those of its network");
+    }
+    float[] weights = new float[layout.size()];
+    for (Parameters.Tensor tensor : layout.tensors()) {
+      Safetensors.Tensor stored = contents.tensors().get(tensor.name());
+      if (stored == null || !stored.shape().equals(List.of(tensor.rows(), tensor.columns()))) {
+        throw Disk.damaged(
+            file, "the tensor '" + tensor.name() + "' is missing or has the wrong shape");
+      }
+      if (!Double.isFinite(Sums.total(Fields.widened(stored.values())))) {
+        throw Disk.damaged(file, "the tensor '" + tensor.name() + "' holds a NaN or an infinity");
+      }
+      System.arraycopy(stored.values(), 0, weights, tensor.offset(), tensor.size());
+    }
+    return weights;
+  }
+}

@@ -1,0 +1,62 @@
+package org.latdiff.mcmc;
+
+import org.latdiff.Progress;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.MemoryEnsemble;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.mcmc.internal.HmcJob;
+import org.latdiff.mcmc.internal.HmcSettings;
+import org.latdiff.theory.Theory;
+
+/**
+ * Hybrid Monte Carlo on many chains at once.
+ *
+ * <p>A pilot run tunes the step size, checks that hot and cold starts have met, and measures τ_int
+ * to choose the thinning. Moves between sectors follow each trajectory: sign flips, with Wolff
+ * clusters for φ⁴ and instanton shifts for U(1). Instances are immutable.
+ */
+public final class Hmc {
+  private final Theory theory;
+  private final HmcSettings settings;
+  private final int threads;
+  private final Progress progress;
+
+  private Hmc(Theory theory, HmcSettings settings, int threads, Progress progress) {
+    this.theory = theory;
+    this.settings = settings;
+    this.threads = threads;
+    this.progress = progress;
+  }
+
+  /** A self-tuning sampler on all cores. */
+  public static Hmc of(Theory theory) {
+    return new Hmc(theory, HmcSettings.AUTOMATIC, Workers.allCores(), Progress.SILENT);
+  }
+
+  /** Plain HMC: this many leapfrog steps of this size, and no moves between sectors. */
+  public Hmc plain(int steps, double stepSize) {
+    return new Hmc(theory, settings.withPlainLeapfrog(steps, stepSize), threads, progress);
+  }
+
+  /** Keeps one field in this many trajectories, whatever τ_int is. */
+  public Hmc thinning(int trajectories) {
+    return new Hmc(theory, settings.withThinning(trajectories), threads, progress);
+  }
+
+  /** Uses this many threads. The result does not depend on it. */
+  public Hmc threads(int count) {
+    return new Hmc(theory, settings, Require.positive("threads", count), progress);
+  }
+
+  /** Reports to this listener. */
+  public Hmc progress(Progress listener) {
+    return new Hmc(theory, settings, threads, listener);
+  }
+
+  /** Generates an ensemble of {@code count} fields in memory. */
+  public Ensemble generate(int count, long seed) {
+    HmcJob job = HmcJob.plan(theory, settings, count, seed, threads, progress);
+    return MemoryEnsemble.compute(job, threads, progress);
+  }
+}

@@ -1,0 +1,74 @@
+package org.latdiff.mcmc.internal;
+
+import java.util.List;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
+
+/** One Markov chain: its field, its random stream and its scratch space. */
+final class Chain {
+  private static final double TARGET_ACCEPTANCE = 0.8;
+
+  /** Beyond this a trajectory of unit length would be a single step. */
+  private static final double LARGEST_STEP = 0.5;
+
+  private final Theory theory;
+  private final List<Move> moves;
+  private final Rng random;
+  private final double[] field;
+  private final double[] proposal;
+  private final double[] momentum;
+  private final double[] force;
+
+  /** Even-numbered chains start hot and odd ones cold, so a slow start shows as disagreement. */
+  Chain(Theory theory, boolean plain, int number, Rng random) {
+    this.theory = theory;
+    this.moves = plain ? List.of() : Move.of(theory);
+    this.random = random;
+    this.field = number % 2 == 0 ? Fields.hot(theory, random) : Fields.cold(theory);
+    this.proposal = new double[field.length];
+    this.momentum = new double[field.length];
+    this.force = new double[field.length];
+  }
+
+  /** The current field, which the next update overwrites. */
+  double[] field() {
+    return field;
+  }
+
+  /** One trajectory and then the moves. Returns the probability that the trajectory had to pass. */
+  double update(Leapfrog leapfrog) {
+    random.gaussians(momentum);
+    System.arraycopy(field, 0, proposal, 0, field.length);
+    double before = energy();
+    leapfrog.integrate(theory, proposal, momentum, force, random);
+    double gain = before - energy();
+    if (random.accepts(gain)) {
+      System.arraycopy(proposal, 0, field, 0, field.length);
+    }
+    moves.forEach(move -> move.apply(field, random));
+    Fields.normalise(theory.geometry(), field);
+    return Double.isNaN(gain) ? 0 : Math.min(1, Math.exp(gain));
+  }
+
+  private double energy() {
+    return theory.action(proposal) + Sums.dot(momentum, momentum) / 2;
+  }
+
+  /**
+   * Updates while steering the step size to the target acceptance, and returns its geometric mean
+   * over the second half. Steering breaks detailed balance, so none of these fields may be kept.
+   */
+  double warmUp(double firstStepSize, int trajectories) {
+    double stepSize = Math.min(firstStepSize, LARGEST_STEP);
+    double sumOfLogs = 0;
+    int firstHalf = trajectories / 2;
+    for (int n = 0; n < trajectories; n++) {
+      double surplus = update(Leapfrog.warmUp(stepSize)) - TARGET_ACCEPTANCE;
+      stepSize = Math.min(LARGEST_STEP, stepSize * Math.exp(surplus * (n < firstHalf ? 0.5 : 0.1)));
+      sumOfLogs += n < firstHalf ? 0 : Math.log(stepSize);
+    }
+    return trajectories == 0 ? stepSize : Math.exp(sumOfLogs / (trajectories - firstHalf));
+  }
+}

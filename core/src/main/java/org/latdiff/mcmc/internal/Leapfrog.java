@@ -1,0 +1,45 @@
+package org.latdiff.mcmc.internal;
+
+import java.util.Objects;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.Theory;
+
+/**
+ * The molecular dynamics of one trajectory.
+ *
+ * @param jitter each trajectory scales its step by a random factor within 1 ± this, so that no mode
+ *     comes back to its start every time
+ */
+record Leapfrog(int steps, double stepSize, double jitter) {
+  private static final double TUNED_JITTER = 0.2;
+  private static final int MOST_STEPS = 1000;
+
+  /** With the settings' own values where they have any, and a trajectory of about unit length. */
+  static Leapfrog of(HmcSettings settings, double tunedStepSize) {
+    Double given = settings.stepSize();
+    double stepSize = given != null ? given : tunedStepSize;
+    int steps = Objects.requireNonNullElse(settings.steps(), stepsForUnitLength(stepSize));
+    return new Leapfrog(steps, stepSize, given != null ? 0 : TUNED_JITTER);
+  }
+
+  /** For warm-up, which must get away from any start whatever the settings say. */
+  static Leapfrog warmUp(double stepSize) {
+    return new Leapfrog(stepsForUnitLength(stepSize), stepSize, TUNED_JITTER);
+  }
+
+  private static int stepsForUnitLength(double stepSize) {
+    return (int) Math.max(1, Math.min(MOST_STEPS, Math.round(1 / stepSize)));
+  }
+
+  /** Moves the field and its momentum along the trajectory; {@code force} is scratch. */
+  void integrate(Theory theory, double[] field, double[] momentum, double[] force, Rng random) {
+    double h = stepSize * random.uniform(1 - jitter, 1 + jitter);
+    Sums.addScaled(h / 2, momentum, field);
+    for (int step = 1; step <= steps; step++) {
+      theory.force(field, force);
+      Sums.addScaled(h, force, momentum);
+      Sums.addScaled(step < steps ? h : h / 2, momentum, field);
+    }
+  }
+}

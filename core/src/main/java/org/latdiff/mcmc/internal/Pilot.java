@@ -1,0 +1,136 @@
+package org.latdiff.mcmc.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.latdiff.Progress;
+import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
+
+/**
+ * A trial run that settles the step size, the thermalisation and the thinning. It doubles in length
+ * until its hot and cold chains agree and are long beside τ_int, or until its budget is spent.
+ */
+final class Pilot {
+  static final int WARM_UP = 100;
+
+  private static final String TASK = "tuning HMC";
+  private static final int CHAINS = 4;
+  private static final int FIRST_LENGTH = 200;
+  private static final int LONGEST = 25_600;
+
+  /** Force evaluations of one value that a round may cost: some tens of seconds. */
+  private static final double BUDGET = 4e9;
+
+  private static final int MOST_THINNING = 200;
+
+  /**
+   * What the pilot found.
+   *
+   * @param tauInt of the slowest observable, in trajectories
+   * @param unsettled observables on which the chains still disagree or are too short
+   */
+  record Findings(
+      Leapfrog leapfrog,
+      double acceptance,
+      double tauInt,
+      String slowest,
+      List<String> unsettled,
+      int length) {
+
+    /** Two τ_int apart, fields are nearly independent. */
+    int thinning() {
+      return (int) Math.min(MOST_THINNING, Math.max(1, Math.round(2 * tauInt)));
+    }
+
+    /** At least what the pilot discarded before its chains agreed. */
+    int thermalisation() {
+      return WARM_UP + (int) Math.min(LONGEST, Math.max(length / 2.0, 20 * tauInt));
+    }
+  }
+
+  private final Theory theory;
+  private final List<Observable> observables;
+  private final Measurements measurements;
+  private final List<Chain> chains = new ArrayList<>();
+  private final Workers team;
+
+  private Pilot(Theory theory, HmcSettings settings, long seed, Workers team) {
+    this.theory = theory;
+    this.observables = theory.observables();
+    this.measurements = new Measurements(theory, observables);
+    this.team = team;
+    for (int number = 0; number < CHAINS; number++) {
+      chains.add(new Chain(theory, settings.plain(), number, Rng.of(seed, "pilot", number)));
+    }
+  }
+
+  static Findings run(
+      Theory theory, HmcSettings settings, long seed, int threads, Progress progress) {
+    try (Workers team = new Workers(threads)) {
+      progress.advance(TASK, 0, 1);
+      Pilot pilot = new Pilot(theory, settings, seed, team);
+      Leapfrog leapfrog = Leapfrog.of(settings, pilot.tuneStepSize());
+      Findings findings = pilot.round(leapfrog, FIRST_LENGTH);
+      // With both given, the user has taken the decisions that a longer pilot would inform.
+      boolean decides = settings.thinning() == null || settings.thermalisation() == null;
+      while (decides && !findings.unsettled().isEmpty() && pilot.canDouble(findings)) {
+        findings = pilot.round(leapfrog, 2 * findings.length());
+      }
+      progress.advance(TASK, 1, 1);
+      return findings;
+    }
+  }
+
+  private boolean canDouble(Findings last) {
+    double cost =
+        2.0 * last.length() * CHAINS * theory.fieldSize() * (last.leapfrog().steps() + 20);
+    return last.length() < LONGEST
+        && cost < BUDGET
+        && last.acceptance() > HmcJob.HOPELESS_ACCEPTANCE;
+  }
+
+  private double tuneStepSize() {
+    double[] logs = new double[CHAINS];
+    team.forEach(CHAINS, (member, c) -> logs[c] = Math.log(chains.get(c).warmUp(0.1, 2 * WARM_UP)));
+    return Math.exp(Sums.mean(logs));
+  }
+
+  private Findings round(Leapfrog leapfrog, int length) {
+    double[][][] rows = new double[CHAINS][length][];
+    double[] accepted = new double[CHAINS];
+    team.forEach(
+        CHAINS,
+        (member, c) -> {
+          for (int n = 0; n < length; n++) {
+            accepted[c] += chains.get(c).update(leapfrog) / length;
+            rows[c][n] = measurements.row(chains.get(c).field());
+          }
+        });
+    ChainHistory history =
+        new ChainHistory(measurements.count(), Collections.nCopies(CHAINS, length));
+    Arrays.stream(rows).flatMap(Arrays::stream).forEach(history::add);
+
+    double tauInt = 0.5;
+    String slowest = observables.get(0).name();
+    List<String> unsettled = new ArrayList<>();
+    for (Observable observable : observables) {
+      GammaMethod.Result result = measurements.estimate(observable, history);
+      if (!result.doubts().isEmpty()) {
+        unsettled.add(observable.name());
+      }
+      if (result.estimate().tauInt().orElse(0) > tauInt) {
+        tauInt = result.estimate().tauInt().orElseThrow();
+        slowest = observable.name();
+      }
+    }
+    return new Findings(leapfrog, Sums.mean(accepted), tauInt, slowest, unsettled, length);
+  }
+}

@@ -1,0 +1,5 @@
+/** Trajectories, moves between sectors, and their tuning. */
+@NullMarked
+package org.latdiff.mcmc.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Markov-chain sampling. */
+@NullMarked
+package org.latdiff.mcmc;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,85 @@
+package org.latdiff.score.internal;
+
+import java.util.function.BiConsumer;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Curl;
+
+/**
+ * B N(A x), for fixed linear maps A and B. Its divergence is tr(J A B), where J is the Jacobian of
+ * N; so an inner light cone gives it directly, provided that its seed is a column of A B.
+ */
+final class Sandwich implements ScoreNetwork {
+  private static final BiConsumer<double[], double[]> COPY = (in, out) -> Sums.scale(1, in, out);
+
+  private final ScoreNetwork inner;
+  private final BiConsumer<double[], double[]> before;
+  private final BiConsumer<double[], double[]> after;
+  private final BiConsumer<double[], double[]> afterTransposed;
+  private final double[][] inputs;
+  private final double[][] outputs;
+
+  private Sandwich(
+      ScoreNetwork inner,
+      int inputSize,
+      int outputSize,
+      BiConsumer<double[], double[]> before,
+      BiConsumer<double[], double[]> after,
+      BiConsumer<double[], double[]> afterTransposed) {
+    this.inner = inner;
+    this.before = before;
+    this.after = after;
+    this.afterTransposed = afterTransposed;
+    this.inputs = new double[inner.batch()][inputSize];
+    this.outputs = new double[inner.batch()][outputSize];
+  }
+
+  /** curlᵀ N(curl θ): gauge invariant, and with no component along a gauge orbit. */
+  static Sandwich curlAndTranspose(Lattice lattice, ScoreNetwork inner) {
+    BiConsumer<double[], double[]> curl = (links, out) -> Curl.apply(lattice, links, out);
+    BiConsumer<double[], double[]> transposed = (p, out) -> Curl.transposed(lattice, p, out);
+    return new Sandwich(inner, lattice.volume(), lattice.volume(), curl, transposed, curl);
+  }
+
+  /** N less its mean, which leaves the sum of the plaquettes alone. */
+  static Sandwich centred(Lattice lattice, ScoreNetwork inner) {
+    BiConsumer<double[], double[]> centre = COPY.andThen((in, out) -> Sums.centre(out));
+    return new Sandwich(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);
+  }
+
+  @Override
+  public int batch() {
+    return inner.batch();
+  }
+
+  @Override
+  public void forward(double[][] x, double[] times, double[][] out) {
+    apply(before, x, inputs);
+    inner.forward(inputs, times, outputs);
+    apply(after, outputs, out);
+  }
+
+  @Override
+  public void backward(double[][] outGradient) {
+    apply(afterTransposed, outGradient, outputs);
+    inner.backward(outputs);
+  }
+
+  @Override
+  public void tangent(double[][] direction, double[][] out) {
+    apply(before, direction, inputs);
+    inner.tangent(inputs, outputs);
+    apply(after, outputs, out);
+  }
+
+  @Override
+  public void lightConeTrace(double[] out) {
+    inner.lightConeTrace(out);
+  }
+
+  private static void apply(BiConsumer<double[], double[]> map, double[][] from, double[][] to) {
+    for (int sample = 0; sample < from.length; sample++) {
+      map.accept(from[sample], to[sample]);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package org.latdiff.stats.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Sums;
+
+/** Several measurements along one or more Markov chains, laid end to end. */
+public final class ChainHistory {
+  private final List<Integer> replicaLengths;
+  private final double[][] columns;
+  private int filled;
+
+  /** An empty history, to be filled row by row. */
+  public ChainHistory(int measurements, List<Integer> replicaLengths) {
+    this.replicaLengths = List.copyOf(replicaLengths);
+    int rows = replicaLengths.stream().mapToInt(Integer::intValue).sum();
+    Require.heap("the history of " + rows + " fields", 8.0 * rows * (measurements + 4));
+    this.columns = new double[measurements][rows];
+  }
+
+  /** Appends the measurements of one field. */
+  public void add(double[] row) {
+    for (int i = 0; i < columns.length; i++) {
+      columns[i][filled] = row[i];
+    }
+    filled++;
+  }
+
+  /** The Γ method on a function of the means of the chosen columns, through its linear part. */
+  public GammaMethod.Result estimate(int[] chosen, ToDoubleFunction<double[]> f) {
+    double[] means = Arrays.stream(chosen).mapToDouble(c -> Sums.mean(columns[c])).toArray();
+    double[] spreads = Arrays.stream(chosen).mapToDouble(c -> Sums.spread(columns[c])).toArray();
+    double[] gradient = Linearisation.gradient(f, means, spreads);
+    double[] series = new double[filled];
+    Arrays.fill(series, f.applyAsDouble(means));
+    for (int i = 0; i < chosen.length; i++) {
+      for (int row = 0; row < filled; row++) {
+        series[row] += gradient[i] * (columns[chosen[i]][row] - means[i]);
+      }
+    }
+    return GammaMethod.analyse(split(series));
+  }
+
+  /** One column, replica by replica. */
+  public List<double[]> replicas(int column) {
+    return split(columns[column]);
+  }
+
+  private List<double[]> split(double[] series) {
+    List<double[]> replicas = new ArrayList<>();
+    int start = 0;
+    for (int length : replicaLengths) {
+      replicas.add(Arrays.copyOfRange(series, start, start + length));
+      start += length;
+    }
+    return replicas;
+  }
+}

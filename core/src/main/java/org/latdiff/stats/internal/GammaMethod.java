@@ -1,0 +1,116 @@
+package org.latdiff.stats.internal;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.hipparchus.special.Gamma;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.stats.Estimate;
+
+/** Errors of Markov-chain means: Wolff, hep-lat/0306017, with the conventions of pyerrors. */
+public final class GammaMethod {
+  /** Wolff's S, the assumed ratio of the slowest time to τ_int. */
+  private static final double WINDOW_FACTOR = 2;
+
+  /** A replica shorter than this many τ_int gives an error that is too small. */
+  private static final double LEAST_TIMES = 50;
+
+  /** How often sound replicas are called inconsistent. */
+  private static final double FALSE_ALARM = 1e-4;
+
+  private static final int LEAST_LENGTH = 5;
+
+  /** A reason not to take an error at face value. */
+  public enum Doubt {
+    /** Too few values for any error. */
+    TOO_FEW,
+    /** Every value is the same. */
+    FROZEN,
+    /** The replicas are short beside τ_int. */
+    TOO_SHORT,
+    /** The replicas' means scatter more than their errors allow; the error is that scatter. */
+    REPLICAS_DISAGREE
+  }
+
+  /** An estimate, and the reasons to doubt it. */
+  public record Result(Estimate estimate, Set<Doubt> doubts) {}
+
+  private GammaMethod() {}
+
+  /** The mean of a series that comes in one or more independent replicas. */
+  public static Result analyse(List<double[]> replicas) {
+    int count = replicas.stream().mapToInt(replica -> replica.length).sum();
+    int longest = replicas.stream().mapToInt(replica -> replica.length).max().orElse(0);
+    double mean = replicas.stream().mapToDouble(Sums::total).sum() / count;
+    if (longest < LEAST_LENGTH) {
+      return new Result(Estimate.of(mean, Double.NaN), EnumSet.of(Doubt.TOO_FEW));
+    }
+    // Compared directly: rounding in the mean would pass for a tiny variance.
+    if (replicas.stream().allMatch(GammaMethod::isConstant)) {
+      double first = replicas.get(0)[0];
+      return replicas.stream().allMatch(replica -> replica[0] == first)
+          ? new Result(Estimate.of(first, Double.NaN), EnumSet.of(Doubt.FROZEN))
+          : new Result(
+              Estimate.of(mean, scatterError(replicas, mean, count)),
+              EnumSet.of(Doubt.REPLICAS_DISAGREE));
+    }
+    Estimate estimate = windowed(new Autocovariance(replicas), mean, count, longest / 2 - 1);
+    double tauInt = estimate.tauInt().orElseThrow();
+    Set<Doubt> doubts = EnumSet.noneOf(Doubt.class);
+    if (longest < LEAST_TIMES * tauInt) {
+      doubts.add(Doubt.TOO_SHORT);
+    }
+    double scatter = scatterError(replicas, mean, count);
+    if (replicas.size() > 1 && disagree(scatter, estimate, replicas.size(), count)) {
+      doubts.add(Doubt.REPLICAS_DISAGREE);
+      estimate = Estimate.ofChain(mean, scatter, tauInt, estimate.window().orElseThrow());
+    }
+    return new Result(estimate, doubts);
+  }
+
+  private static Estimate windowed(Autocovariance gamma, double mean, double count, int widest) {
+    double variance = gamma.at(0);
+    double sum = 0.5;
+    int window = 0;
+    do {
+      window++;
+      sum += gamma.at(window) / variance;
+    } while (window < widest && !isWideEnough(window, sum, count));
+    // The factor undoes the bias from subtracting the sample mean.
+    double tauInt = Math.max(0.5, sum) * (1 + (2 * window + 1) / count) / (1 + 1 / count);
+    double error = Math.sqrt(2 * tauInt * variance * (1 + 1 / count) / count);
+    return Estimate.ofChain(mean, error, tauInt, window);
+  }
+
+  /** Whether the truncation error has fallen below the noise that a wider window would add. */
+  private static boolean isWideEnough(int window, double sum, double count) {
+    if (sum <= 0.5) {
+      return true;
+    }
+    double tau = WINDOW_FACTOR / Math.log((2 * sum + 1) / (2 * sum - 1));
+    return Math.exp(-window / tau) < tau / Math.sqrt(window * count);
+  }
+
+  /** The error of the mean as the scatter of the replicas' means gives it. */
+  private static double scatterError(List<double[]> replicas, double mean, int count) {
+    double sum = 0;
+    for (double[] replica : replicas) {
+      sum += replica.length * Math.pow(Sums.mean(replica) - mean, 2);
+    }
+    return Math.sqrt(sum / count / (replicas.size() - 1));
+  }
+
+  /** A χ² test, which allows the Γ error to be low by two of its own errors. */
+  private static boolean disagree(double scatter, Estimate estimate, int replicas, int count) {
+    double errorOfError = Math.sqrt((estimate.window().orElseThrow() + 0.5) / count);
+    double ratio = scatter / (estimate.error() * (1 + 2 * errorOfError));
+    double freedom = replicas - 1;
+    return Double.isFinite(ratio)
+        && Gamma.regularizedGammaQ(freedom / 2, freedom * ratio * ratio / 2) < FALSE_ALARM;
+  }
+
+  private static boolean isConstant(double[] replica) {
+    return Arrays.stream(replica).allMatch(value -> value == replica[0]);
+  }
+}

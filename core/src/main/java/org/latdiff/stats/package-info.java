@@ -1,0 +1,5 @@
+/** Estimates with errors. */
+@NullMarked
+package org.latdiff.stats;
+
+import org.jspecify.annotations.NullMarked;

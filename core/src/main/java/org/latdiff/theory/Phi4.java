@@ -1,0 +1,194 @@
+package org.latdiff.theory;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Text;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Theories;
+
+/**
+ * The real scalar field in any dimension, in the convention of arXiv:2510.26081:
+ *
+ * <pre>S = Σ_x [ −κ Σ_μ φ(x) φ(x + μ̂) + (1 − 2λ) φ(x)² + λ φ(x)⁴ ]</pre>
+ *
+ * <p>This κ is twice the usual hopping parameter.
+ */
+public final class Phi4 implements Theory {
+  private static final Measurement M = (theory, phi) -> Sums.mean(phi);
+  private static final Measurement ABS_M = (theory, phi) -> Math.abs(Sums.mean(phi));
+  private static final Measurement M2 = (theory, phi) -> square(Sums.mean(phi));
+  private static final Measurement M4 = (theory, phi) -> square(square(Sums.mean(phi)));
+
+  /** ⟨M⟩, where M is the mean of φ over the lattice. */
+  public static final Observable MAGNETIZATION = Observable.mean("magnetization", M);
+
+  /** ⟨|M|⟩. */
+  public static final Observable ABS_MAGNETIZATION = Observable.mean("abs_magnetization", ABS_M);
+
+  /** ⟨φ²⟩ at one site. */
+  public static final Observable PHI2 =
+      Observable.mean("phi2", (theory, phi) -> Sums.dot(phi, phi) / phi.length);
+
+  /** χ = V (⟨M²⟩ − ⟨M⟩²). */
+  public static final Observable SUSCEPTIBILITY =
+      Observable.derived("susceptibility", List.of(M2, M), Phi4::volumeTimesVariance);
+
+  /** χ′ = V (⟨M²⟩ − ⟨|M|⟩²). */
+  public static final Observable ABS_SUSCEPTIBILITY =
+      Observable.derived("abs_susceptibility", List.of(M2, ABS_M), Phi4::volumeTimesVariance);
+
+  /** The Binder cumulant, 1 − ⟨M⁴⟩ / 3⟨M²⟩². */
+  public static final Observable BINDER =
+      Observable.derived(
+          "binder", List.of(M4, M2), (theory, means) -> 1 - means[0] / (3 * square(means[1])));
+
+  private final Lattice lattice;
+  private final double kappa;
+  private final double lambda;
+
+  private Phi4(Lattice lattice, double kappa, double lambda) {
+    this.lattice = lattice;
+    this.kappa = kappa;
+    this.lambda = lambda;
+  }
+
+  /** The theory at these couplings, which must bound the action below. */
+  public static Phi4 of(Lattice lattice, double kappa, double lambda) {
+    Require.finite("kappa", kappa);
+    if (Require.finite("lambda", lambda) < 0) {
+      throw new BadInputException(
+          "lambda is " + lambda + ", so the action is unbounded below; give lambda >= 0");
+    }
+    Phi4 theory = new Phi4(lattice, kappa, lambda);
+    if (lambda == 0 && theory.freeEigenvalues().anyMatch(eigenvalue -> eigenvalue < 1e-12)) {
+      throw new BadInputException(
+          Text.format(
+              "with lambda = 0 and kappa = %s the action is unbounded below or has a flat"
+                  + " direction; give lambda > 0, or |kappa| < 1/%d",
+              kappa, lattice.dimension()));
+    }
+    return theory;
+  }
+
+  /** The hopping parameter κ. */
+  public double kappa() {
+    return kappa;
+  }
+
+  /** The quartic coupling λ. */
+  public double lambda() {
+    return lambda;
+  }
+
+  @Override
+  public double action(double[] phi) {
+    double action = 0;
+    for (double value : phi) {
+      action += value * value * (1 - 2 * lambda + lambda * value * value);
+    }
+    for (int axis = 0; axis < lattice.dimension(); axis++) {
+      for (int x = 0; x < phi.length; x++) {
+        action -= kappa * phi[x] * phi[lattice.forward(x, axis)];
+      }
+    }
+    return action;
+  }
+
+  @Override
+  public void force(double[] phi, double[] out) {
+    for (int x = 0; x < phi.length; x++) {
+      out[x] = -phi[x] * (2 * (1 - 2 * lambda) + 4 * lambda * phi[x] * phi[x]);
+    }
+    for (int axis = 0; axis < lattice.dimension(); axis++) {
+      for (int x = 0; x < phi.length; x++) {
+        out[x] += kappa * (phi[lattice.forward(x, axis)] + phi[lattice.backward(x, axis)]);
+      }
+    }
+  }
+
+  /** Known for the free field: log Z = ½ Σ_k log(π / eigenvalue). */
+  @Override
+  public OptionalDouble exactLogZ() {
+    return lambda == 0
+        ? OptionalDouble.of(freeEigenvalues().map(value -> Math.log(Math.PI / value) / 2).sum())
+        : OptionalDouble.empty();
+  }
+
+  /** At λ = 0, S is a quadratic form with the eigenvalues 1 − κ Σ_μ cos k_μ. */
+  private DoubleStream freeEigenvalues() {
+    return IntStream.range(0, lattice.volume())
+        .mapToDouble(
+            mode -> {
+              double cosines = 0;
+              for (int axis = 0; axis < lattice.dimension(); axis++) {
+                cosines +=
+                    Math.cos(2 * Math.PI * lattice.coordinate(mode, axis) / lattice.extent(axis));
+              }
+              return 1 - kappa * cosines;
+            });
+  }
+
+  @Override
+  public String name() {
+    return "phi4";
+  }
+
+  @Override
+  public Lattice lattice() {
+    return lattice;
+  }
+
+  @Override
+  public Map<String, Double> couplings() {
+    return new TreeMap<>(Map.of("kappa", kappa, "lambda", lambda));
+  }
+
+  @Override
+  public Geometry geometry() {
+    return Geometry.REAL_SITES;
+  }
+
+  @Override
+  public Set<Symmetry> symmetries() {
+    return EnumSet.complementOf(EnumSet.of(Symmetry.GAUGE));
+  }
+
+  @Override
+  public List<Observable> observables() {
+    return List.of(
+        Observable.ACTION_DENSITY,
+        MAGNETIZATION,
+        ABS_MAGNETIZATION,
+        PHI2,
+        SUSCEPTIBILITY,
+        ABS_SUSCEPTIBILITY,
+        BINDER);
+  }
+
+  @Override
+  public Phi4 on(Lattice other) {
+    return of(other, kappa, lambda);
+  }
+
+  @Override
+  public String toString() {
+    return Theories.describe(this);
+  }
+
+  private static double volumeTimesVariance(Theory theory, double[] means) {
+    return theory.lattice().volume() * (means[0] - square(means[1]));
+  }
+
+  private static double square(double x) {
+    return x * x;
+  }
+}

@@ -1,0 +1,58 @@
+package org.latdiff.theory;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Set;
+import org.latdiff.lattice.Lattice;
+
+/**
+ * A lattice field theory: the density exp(−S) / Z on one lattice, at fixed couplings.
+ *
+ * <p>A field is a flat array laid out as its {@link Geometry} says. Implementations are immutable,
+ * since many threads call them at once.
+ */
+public interface Theory {
+  /** The name in files and on the command line, such as {@code phi4}. */
+  String name();
+
+  /** The lattice that the fields live on. */
+  Lattice lattice();
+
+  /** The couplings by name, in the order in which to print them. */
+  Map<String, Double> couplings();
+
+  /** Where a field's numbers sit, and what values they take. */
+  Geometry geometry();
+
+  /** The action S. */
+  double action(double[] field);
+
+  /** Writes the force −∂S/∂field into {@code out}. */
+  void force(double[] field, double[] out);
+
+  /** The transformations that leave the action unchanged. */
+  Set<Symmetry> symmetries();
+
+  /** What an analysis reports. */
+  List<Observable> observables();
+
+  /** The same theory and couplings on another lattice. */
+  Theory on(Lattice lattice);
+
+  /** The expectation values that are known exactly, by the name of their observable. */
+  default Map<String, Double> exactValues() {
+    return Map.of();
+  }
+
+  /** log ∫ exp(−S), where it is known exactly. */
+  default OptionalDouble exactLogZ() {
+    return OptionalDouble.empty();
+  }
+
+  /** The number of values in a field. */
+  default int fieldSize() {
+    return Arrays.stream(geometry().shape(lattice())).reduce(1, Math::multiplyExact);
+  }
+}

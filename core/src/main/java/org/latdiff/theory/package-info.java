@@ -1,0 +1,5 @@
+/** Actions, forces, symmetries and observables. */
+@NullMarked
+package org.latdiff.theory;
+
+import org.jspecify.annotations.NullMarked;

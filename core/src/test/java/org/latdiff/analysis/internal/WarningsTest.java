@@ -1,0 +1,83 @@
+package org.latdiff.analysis.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.latdiff.Checks;
+import org.latdiff.analysis.Analysis;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Toy;
+
+/** Draws of a Gaussian toy from Gaussians of other widths, whose weights are known in full. */
+class WarningsTest {
+  private static Ensemble draws(int count, double width, double logQOffset) {
+    Provenance provenance =
+        new Provenance(Provenance.Method.FLOW, 1, List.of(), Optional.empty(), Map.of(), List.of());
+    return new StoredEnsemble(Toy.of(1, 0), count, provenance) {
+      @Override
+      public float[] storedField(int index) {
+        return new float[] {(float) (width * Rng.of(1, "toy", index).gaussian())};
+      }
+
+      @Override
+      protected double storedLogQ(int index) {
+        double z = storedField(index)[0] / width;
+        return logQOffset - z * z / 2 - Math.log(width * Math.sqrt(2 * Math.PI));
+      }
+    };
+  }
+
+  @Test
+  void soundWeightsRaiseNoWarningAndRawMeansDo() {
+    Ensemble wide = draws(20_000, 1.5, 0);
+    assertThat(Analysis.reweighted(wide).warnings()).isEmpty();
+    Checks.assertAgrees("reweighted", Analysis.reweighted(wide).estimate(Toy.PHI2), 1);
+    Checks.assertAgrees("metropolis", Analysis.metropolis(wide).estimate(Toy.PHI2), 1);
+    Checks.assertAgrees("raw", Analysis.raw(wide).estimate(Toy.PHI2), 1.5 * 1.5);
+    assertThat(Analysis.raw(wide).warnings()).singleElement().asString().contains("biased");
+  }
+
+  /** For two centred Gaussians the rate is (4/π) arctan of the ratio of their widths. */
+  @Test
+  void theAcceptanceRateIsKnown() {
+    assertThat(Analysis.of(draws(100_000, 1.5, 0)).acceptance().orElseThrow())
+        .isCloseTo(4 / Math.PI * Math.atan(1 / 1.5), within(0.008));
+  }
+
+  @Test
+  void anObservableOfTheUsersOwnIsMeasured() {
+    Observable cosine = Observable.mean("phi2", (theory, phi) -> Math.cos(phi[0]));
+    Checks.assertAgrees("cos", Analysis.of(draws(20_000, 1.5, 0)).estimate(cosine), Math.exp(-0.5));
+  }
+
+  @Test
+  void fewEffectiveSamples() {
+    assertThat(Analysis.of(draws(40, 1.5, 0)).warnings())
+        .anyMatch(line -> line.contains("too few samples") && line.contains("-n"));
+  }
+
+  @Test
+  void aHeavyTail() {
+    assertThat(Analysis.of(draws(100_000, 0.2, 0)).warnings())
+        .anyMatch(line -> line.contains("heavy tail"));
+  }
+
+  @Test
+  void aWrongNormalisationThatTheEssCannotSee() {
+    assertThat(Analysis.of(draws(20_000, 1.5, 0.1)).warnings())
+        .anyMatch(line -> line.contains("exact solution on log Z"));
+  }
+
+  @Test
+  void aNanIsRefused() {
+    Checks.assertRefused(() -> Analysis.of(draws(10, 1, Double.NaN)), "log q of field 0", "NaN");
+  }
+}

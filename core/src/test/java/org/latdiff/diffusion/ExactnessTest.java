@@ -1,0 +1,100 @@
+package org.latdiff.diffusion;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.latdiff.Checks;
+import org.latdiff.Progress;
+import org.latdiff.analysis.Analysis;
+import org.latdiff.diffusion.internal.Design;
+import org.latdiff.diffusion.internal.Noise;
+import org.latdiff.diffusion.internal.Training;
+import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.mcmc.Hmc;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Phi4;
+import org.latdiff.theory.SmallPhi4;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.U1;
+
+/**
+ * Small trained models against exact values. log Z tests prior, Jacobian, solver and action at
+ * once.
+ */
+class ExactnessTest {
+  private static Model train(Theory theory, Design design) {
+    Ensemble data = Hmc.of(theory).generate(8192, 1);
+    TrainingSettings settings = new TrainingSettings(design, 1500, null, null, null);
+    return Training.plan(data, settings, null, 1, 2).run(Progress.SILENT);
+  }
+
+  private static void assertExact(Ensemble draws, double logZ, Map<String, Double> values) {
+    Analysis analysis = Analysis.reweighted(draws);
+    assertThat(analysis.ess().orElseThrow()).isGreaterThan(0.5);
+    Checks.assertAgrees("log Z", analysis.logZ().orElseThrow(), logZ);
+    Checks.assertAgrees(analysis, values);
+    Checks.assertAgrees(Analysis.metropolis(draws), values);
+  }
+
+  private static void assertExact(Ensemble draws) {
+    assertExact(draws, draws.theory().exactLogZ().orElseThrow(), draws.theory().exactValues());
+  }
+
+  @Test
+  void phi4OnTwoByTwo() {
+    Model model = train(Phi4.of(Lattice.of(2, 2), 0.67, 0.5), Design.local(16, 2));
+    SmallPhi4 exact = SmallPhi4.solve(0.67, 0.5);
+    assertExact(Sampler.of(model).draw(16_384, 2), exact.logZ(), exact.values());
+  }
+
+  @Test
+  void theFreeFieldInThreeDimensionsAndOnAnotherLattice() {
+    Model model = train(Phi4.of(Lattice.of(3, 3, 3), 0.2, 0), Design.local(8, 1));
+    for (Lattice lattice : List.of(Lattice.of(3, 3, 3), Lattice.of(4, 3, 5))) {
+      Ensemble draws = Sampler.of(model).on(lattice).draw(2048, 2);
+      // Equipartition: each mode holds half a unit of action.
+      assertExact(draws, draws.theory().exactLogZ().orElseThrow(), Map.of("action_density", 0.5));
+    }
+  }
+
+  @Test
+  void u1WithShapedNoiseAndOnAnotherLattice() {
+    Model model = train(U1.of(Lattice.of(4, 6), 1.5), Design.local(16, 1));
+    assertExact(Sampler.of(model).draw(8192, 2));
+    assertExact(Sampler.of(model).on(Lattice.of(7, 5)).draw(4096, 3));
+  }
+
+  @Test
+  void u1WithPlainNoise() {
+    Model model =
+        train(U1.of(Lattice.of(3, 4), 1), new Design(Design.Net.LOCAL, 16, 2, Noise.PLAIN));
+    assertExact(Sampler.of(model).draw(8192, 2));
+  }
+
+  @Test
+  void reweightedErrorsCoverTheTruthTwoTimesInThree() {
+    Theory theory = Phi4.of(Lattice.of(2, 2), 0.67, 0.5);
+    // Barely trained, so that the weights carry a real share of the noise.
+    Model model =
+        Trainer.of(theory).localNetwork(8, 1).updates(60).fit(Hmc.of(theory).generate(4096, 1), 1);
+    List<Analysis> runs =
+        IntStream.range(0, 300)
+            .mapToObj(seed -> Analysis.reweighted(Sampler.of(model).steps(8).draw(512, seed)))
+            .toList();
+    SmallPhi4 exact = SmallPhi4.solve(0.67, 0.5);
+    assertThat(runs.get(0).ess().orElseThrow()).isLessThan(0.95);
+    for (Observable observable :
+        List.of(Phi4.ABS_MAGNETIZATION, Phi4.ABS_SUSCEPTIBILITY, Phi4.BINDER)) {
+      Checks.assertCovers(
+          runs.size(),
+          exact.values().get(observable.name()),
+          i -> runs.get(i).estimate(observable));
+    }
+    Checks.assertCovers(runs.size(), exact.logZ(), i -> runs.get(i).logZ().orElseThrow());
+  }
+}

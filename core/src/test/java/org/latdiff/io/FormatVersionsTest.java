@@ -1,0 +1,56 @@
+package org.latdiff.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.latdiff.Checks;
+import org.latdiff.analysis.Analysis;
+import org.latdiff.diffusion.Sampler;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.io.internal.Disk;
+import org.latdiff.theory.Phi4;
+import org.latdiff.theory.SmallPhi4;
+
+/** Stored files of every format version. They are never written again; see their README. */
+class FormatVersionsTest {
+  private static final Path VERSION_1 = Path.of("src/test/resources/formats/1");
+
+  static List<String> models() {
+    return Disk.names(VERSION_1).stream()
+        .filter(name -> name.endsWith(".safetensors"))
+        .map(name -> name.replace(".safetensors", ""))
+        .toList();
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void aStoredModelStillDrawsItsStoredEnsemble(String name) {
+    Ensemble stored = EnsembleFiles.read(VERSION_1.resolve(name));
+    Ensemble again =
+        Sampler.of(ModelFiles.read(VERSION_1.resolve(name + ".safetensors")))
+            .steps(16)
+            .draw(stored.size(), 1);
+    assertThat(again.theory()).hasToString(stored.theory().toString());
+    for (int i = 0; i < stored.size(); i++) {
+      assertThat(again.field(i)).containsExactly(stored.field(i), within(1e-4));
+      assertThat(again.logQ(i)).isCloseTo(stored.logQ(i), within(1e-4));
+    }
+  }
+
+  @Test
+  void storedChainsOpenWhole() {
+    Ensemble chains = EnsembleFiles.read(VERSION_1.resolve("chains"));
+    assertThat(chains.theory()).hasToString("phi4 on 2x2, kappa = 0.67, lambda = 0.5");
+    assertThat(StoredEnsemble.of(chains).provenance().replicas()).containsExactly(64, 64);
+    Checks.assertAgrees(
+        "phi2",
+        Analysis.of(chains).estimate(Phi4.PHI2),
+        SmallPhi4.solve(0.67, 0.5).values().get("phi2"));
+  }
+}

@@ -1,0 +1,112 @@
+package org.latdiff.mcmc;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.latdiff.Checks;
+import org.latdiff.analysis.Analysis;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Phi4;
+import org.latdiff.theory.SmallPhi4;
+import org.latdiff.theory.Toy;
+import org.latdiff.theory.U1;
+
+class HmcTest {
+  @ParameterizedTest
+  @CsvSource({"0.67, 0.5", "-0.4, 1"})
+  void phi4OnTwoByTwoMatchesTheGridSum(double kappa, double lambda) {
+    Hmc hmc = Hmc.of(Phi4.of(Lattice.of(2, 2), kappa, lambda));
+    Map<String, Double> exact = SmallPhi4.solve(kappa, lambda).values();
+    Checks.assertAgrees(Analysis.of(hmc.generate(65_536, 1)), exact);
+    Checks.assertAgrees(Analysis.of(hmc.plain(8, 0.15).generate(16_384, 1)), exact);
+  }
+
+  /** The reference comes from Metropolis and cluster updates, with errors a tenth of these. */
+  @Test
+  void phi4OnEightByEightMatchesAnIndependentSimulation() {
+    Analysis analysis =
+        Analysis.of(Hmc.of(Phi4.of(Lattice.of(8, 8), 0.67, 0.5)).generate(16_384, 1));
+    Checks.assertAgrees(
+        analysis,
+        Map.of(
+            "abs_magnetization",
+            0.61740,
+            "abs_susceptibility",
+            3.637,
+            "binder",
+            0.54703,
+            "action_density",
+            -0.12508));
+    assertThat(analysis.warnings()).isEmpty();
+    assertThat(analysis.estimates().values())
+        .allMatch(estimate -> estimate.tauInt().orElseThrow() < 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2x2, 1", "6x9, 2.5", "8x8, 7"})
+  void u1MatchesTheExactSolution(String extents, double beta) {
+    U1 theory = U1.of(Lattice.parse(extents), beta);
+    Checks.assertAgrees(Analysis.of(Hmc.of(theory).generate(8192, 1)), theory.exactValues());
+  }
+
+  @Test
+  void theToyMatchesQuadrature() {
+    Toy toy = Toy.of(-1, 0.4);
+    Checks.assertAgrees(Analysis.of(Hmc.of(toy).generate(32_768, 1)), toy.exactValues());
+  }
+
+  @Test
+  void aStiffTheoryIsTunedWithoutHelp() {
+    Ensemble chains = Hmc.of(Phi4.of(Lattice.of(4, 4), 0.3, 200)).generate(1024, 1);
+    assertThat(StoredEnsemble.of(chains).provenance().figure("pilot_acceptance"))
+        .isBetween(0.6, 0.95);
+  }
+
+  @Test
+  void errorsOfCorrelatedChainsCoverTheTruthTwoTimesInThree() {
+    Hmc hmc = Hmc.of(Phi4.of(Lattice.of(2, 2), 0.67, 0.5)).plain(3, 0.12).thinning(1).threads(1);
+    List<Analysis> runs =
+        IntStream.range(0, 300).mapToObj(seed -> Analysis.of(hmc.generate(1000, seed))).toList();
+    assertThat(runs.get(0).estimate(Phi4.ABS_MAGNETIZATION).tauInt().orElseThrow())
+        .isGreaterThan(1.5);
+    Map<String, Double> exact = SmallPhi4.solve(0.67, 0.5).values();
+    for (Observable observable : List.of(Phi4.ABS_MAGNETIZATION, Phi4.BINDER)) {
+      Checks.assertCovers(
+          runs.size(), exact.get(observable.name()), i -> runs.get(i).estimate(observable));
+    }
+  }
+
+  @Test
+  void frozenTopologyIsReported() {
+    Ensemble chains =
+        Hmc.of(U1.of(Lattice.of(8, 8), 14)).plain(10, 0.05).thinning(1).generate(2048, 1);
+    assertThat(Analysis.of(chains).warnings())
+        .anyMatch(line -> line.startsWith("thermalisation is not confirmed"))
+        .anyMatch(
+            line ->
+                line.contains("frozen")
+                    && line.contains("topological_charge")
+                    && !line.contains("pilot"));
+  }
+
+  @Test
+  void aStepThatIsNeverAcceptedIsRefused() {
+    Hmc hmc = Hmc.of(Phi4.of(Lattice.of(8, 8), 0.67, 0.5)).plain(10, 2);
+    Checks.assertRefused(() -> hmc.generate(100, 1), "frozen", "smaller step-size");
+  }
+
+  @Test
+  void theFieldsDoNotDependOnTheThreads() {
+    Hmc hmc = Hmc.of(U1.of(Lattice.of(3, 4), 2));
+    Checks.assertSameFields(
+        hmc.threads(1).generate(1601, 7), hmc.threads(3).generate(1601, 7), 1601);
+  }
+}

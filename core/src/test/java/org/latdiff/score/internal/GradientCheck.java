@@ -1,0 +1,47 @@
+package org.latdiff.score.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import org.latdiff.Checks;
+import org.latdiff.internal.nn.Parameters;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.internal.Fields;
+
+/** Holds a gradient to central differences in single precision. */
+public final class GradientCheck {
+  private GradientCheck() {}
+
+  /**
+   * Along a direction within one tensor: half its own gradient, so that the change stands well
+   * above rounding, and half random, so that an entry wrongly left at zero shows.
+   */
+  public static void along(
+      Parameters.Tensor tensor,
+      float[] weights,
+      float[] gradient,
+      ToDoubleFunction<float[]> objective) {
+    double[] part =
+        Fields.widened(
+            Arrays.copyOfRange(gradient, tensor.offset(), tensor.offset() + tensor.size()));
+    double norm = Math.sqrt(Sums.dot(part, part));
+    assertThat(norm).as(tensor.name()).isPositive();
+    double[] direction = Checks.gaussians(part.length, Rng.of(1, tensor.name(), 0));
+    Sums.scale(1 / Math.sqrt(part.length), direction, direction);
+    Sums.addScaled(1 / norm, part, direction);
+    double h = 5e-3;
+    float[] up = weights.clone();
+    float[] down = weights.clone();
+    for (int i = 0; i < part.length; i++) {
+      up[tensor.offset() + i] += (float) (h * direction[i]);
+      down[tensor.offset() + i] -= (float) (h * direction[i]);
+    }
+    double difference = (objective.applyAsDouble(up) - objective.applyAsDouble(down)) / (2 * h);
+    assertThat(Sums.dot(part, direction))
+        .as(tensor.name())
+        .isCloseTo(difference, within(3e-3 * norm));
+  }
+}

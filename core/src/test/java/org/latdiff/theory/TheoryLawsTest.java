@@ -1,0 +1,97 @@
+package org.latdiff.theory;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.DoubleRange;
+import org.junit.jupiter.api.Test;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Angles;
+import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Theories;
+
+/** What every theory must obey. */
+class TheoryLawsTest {
+  @Provide
+  Arbitrary<Theory> theories() {
+    return Arbitraries.longs().map(seed -> theory(Rng.of(seed, "theory", 0)));
+  }
+
+  private static Theory theory(Rng random) {
+    int[] extents =
+        IntStream.range(0, 1 + random.below(4)).map(axis -> 1 + random.below(4)).toArray();
+    return switch (random.below(3)) {
+      case 0 -> Phi4.of(Lattice.of(extents), random.uniform(-1, 1), random.uniform(0.01, 3));
+      case 1 -> U1.of(Lattice.of(2 + random.below(3), 2 + random.below(3)), random.uniform(0, 8));
+      default -> Toy.of(random.uniform(-2, 2), random.uniform(0.01, 3));
+    };
+  }
+
+  private static double[] force(Theory theory, double[] field) {
+    double[] force = new double[field.length];
+    theory.force(field, force);
+    return force;
+  }
+
+  @Property(seed = "1", tries = 100)
+  void theForceIsMinusTheGradientOfTheAction(@ForAll("theories") Theory theory, @ForAll long seed) {
+    double[] field = Fields.hot(theory, Rng.of(seed, "field", 0));
+    double[] force = force(theory, field);
+    double h = 1e-5;
+    for (int i = 0; i < field.length; i++) {
+      double[] up = field.clone();
+      double[] down = field.clone();
+      up[i] += h;
+      down[i] -= h;
+      assertThat(force[i])
+          .isCloseTo((theory.action(down) - theory.action(up)) / (2 * h), within(1e-6));
+    }
+  }
+
+  @Property(seed = "2", tries = 100)
+  void theClaimedSymmetriesHold(@ForAll("theories") Theory theory, @ForAll long seed) {
+    Rng random = Rng.of(seed, "field", 0);
+    double[] field = Fields.hot(theory, random);
+    for (Symmetry symmetry : theory.symmetries()) {
+      for (Transformation g : Transformation.generators(symmetry, theory, random)) {
+        double[] image = g.onField().apply(field);
+        assertThat(theory.action(image))
+            .as("%s", symmetry)
+            .isCloseTo(theory.action(field), within(1e-9));
+        assertThat(force(theory, image))
+            .containsExactly(g.onVector().apply(force(theory, field)), within(1e-9));
+      }
+    }
+  }
+
+  @Property(seed = "3", tries = 30)
+  void itsNameAndCouplingsRebuildIt(@ForAll("theories") Theory theory) {
+    Theory rebuilt = Theories.create(theory.name(), theory.lattice(), theory.couplings());
+    double[] field = Fields.hot(theory, Rng.of(0, "field", 0));
+    assertThat(rebuilt.action(field)).isEqualTo(theory.action(field));
+  }
+
+  @Property(seed = "4", tries = 300)
+  void ourSinesAgreeWithTheLibrary(@ForAll @DoubleRange(min = -30, max = 30) double angle) {
+    double[] sine = new double[1];
+    Angles.sines(new double[] {angle}, sine);
+    assertThat(sine[0]).isCloseTo(Math.sin(angle), within(1e-14));
+    assertThat(Angles.sumOfCosines(new double[] {angle})).isCloseTo(Math.cos(angle), within(1e-14));
+  }
+
+  @Test
+  void storedAnglesLieWithinOneTurn() {
+    float[] stored = Fields.stored(Geometry.ANGLE_LINKS, new double[] {Math.PI, -Math.PI, 7});
+    assertThat(Arrays.stream(Fields.widened(stored)))
+        .allMatch(angle -> angle >= -Math.PI && angle < Math.PI);
+    assertThat(stored[2]).isEqualTo((float) (7 - 2 * Math.PI));
+  }
+}

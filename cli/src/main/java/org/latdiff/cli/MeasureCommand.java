@@ -1,5 +1,7 @@
 package org.latdiff.cli;
 
+import java.util.Optional;
+
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.analysis.internal.Estimator;
@@ -30,6 +32,12 @@ final class MeasureCommand implements Runnable {
       description = "For a model's draws: reweighted (default), metropolis or raw.")
   private @Nullable String estimator;
 
+  @Option(names = "--quality", description = "Add tau_int of the Metropolis chain, and in JSON also KL, R^2 and NFE.")
+  private boolean quality;
+
+  @Option(names = "--save-chain", paramLabel = "DIR", description = "Save the Metropolis chain as an unweighted ensemble.")
+  private @Nullable Path chainDirectory;
+
   @Mixin private ThreadsOption threads;
 
   @Override
@@ -41,10 +49,18 @@ final class MeasureCommand implements Runnable {
             ? Estimator.usualFor(ensemble)
             : Text.choice("estimator", estimator, Estimator.class);
     Summary summary = chosen.summarise(ensemble, theory.observables(), threads.count());
+    Optional<Summary> chain =
+        quality ? Optional.of(Estimator.METROPOLIS.summarise(ensemble, theory.observables(), threads.count())) : Optional.empty();
     Console console = latdiff.console();
-    console
-        .out()
-        .print(json ? ResultsJson.of(summary) : ResultsText.of(theory, Text.word(chosen), summary));
+    if (chainDirectory != null) {
+      new Stages(console, ensemble.provenance().seed(), threads.count()).resample(ensemble, chainDirectory);
+    }
+    if (json) {
+      console.out().print(ResultsJson.of(summary, chain));
+    } else {
+      console.out().print(ResultsText.of(theory, Text.word(chosen), summary));
+      chain.ifPresent(resampled -> console.out().print(Text.format("tau_int     %.2f   (the Metropolis chain's largest)\n", resampled.largestTauInt())));
+    }
     console.flush();
     summary.warnings().forEach(console::warn);
   }

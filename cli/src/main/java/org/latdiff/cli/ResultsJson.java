@@ -11,7 +11,8 @@ import tools.jackson.databind.node.ObjectNode;
 final class ResultsJson {
   private ResultsJson() {}
 
-  static String of(Summary summary) {
+  /** With {@code chain}, the Metropolis chain's summary, it adds the figures of quality. */
+  static String of(Summary summary, Optional<Summary> chain) {
     ObjectNode root = Json.object().put("n", summary.size());
     Optional<WeightQuality> weights = summary.weights();
     put(root, "ess", weights.map(WeightQuality::ess).orElse(Double.NaN));
@@ -27,7 +28,20 @@ final class ResultsJson {
               observables.set(name, entry);
             });
     summary.warnings().forEach(root.putArray("warnings")::add);
+    chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
     return Json.pretty(root);
+  }
+
+  private static ObjectNode quality(Summary chain) {
+    WeightQuality weights = chain.weights().orElseThrow();
+    ObjectNode node = Json.object();
+    put(node, "kl", weights.kl());
+    put(node, "r2", weights.r2());
+    put(node, "evaluations", weights.evaluations());
+    put(node, "log_weight_spread", weights.spread());
+    put(node, "pareto_k", weights.paretoShape().orElse(Double.NaN));
+    put(node, "resampled_tau_int", chain.largestTauInt());
+    return node;
   }
 
   private static ObjectNode valueAndError(Estimate estimate) {

@@ -37,8 +37,8 @@ final class ResultsText {
     Summary reweighted = comparison.reweighted();
     TextTable table =
         names(reweighted)
-            .column("raw", cells(comparison.raw()))
-            .column("reweighted", cells(reweighted));
+            .column("raw", cells(comparison.raw()));
+    reweighted.weights().ifPresent(unused -> table.column("reweighted", cells(reweighted)));
     comparison.hmc().ifPresent(hmc -> table.column("HMC", cells(hmc)));
     addExact(table, theory, reweighted);
     return Theories.describe(theory)
@@ -89,6 +89,11 @@ final class ResultsText {
     text.append(exact.isPresent() ? Text.format("   exact %.5f\n", exact.getAsDouble()) : "\n");
     text.append(Text.format("sd(log w)   %.4f\n", quality.spread()));
     quality.paretoShape().ifPresent(shape -> text.append(Text.format("Pareto k    %.2f\n", shape)));
+    text.append(Text.format("KL          %.4f\n", quality.kl()));
+    text.append(Text.format("R^2         %.5f\n", quality.r2()));
+    if (Double.isFinite(quality.evaluations())) {
+      text.append(Text.format("NFE         %.0f\n", quality.evaluations()));
+    }
     return text.toString();
   }
 }

@@ -28,7 +28,7 @@ final class RunCommand implements Runnable {
 
   @Parameters(
       paramLabel = "PRESET|FILE.toml",
-      description = "phi4-8, phi4-16, u1-8, u1-16, or a settings file.")
+      description = "phi4-8, phi4-16, u1-8, u1-16, toy-symmetric, toy-broken, or a settings file.")
   private String source;
 
   @Option(

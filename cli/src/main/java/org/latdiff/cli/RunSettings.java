@@ -27,7 +27,7 @@ import tools.jackson.dataformat.toml.TomlMapper;
 
 /** The settings of a whole run. Each table of the file holds the flags of one command. */
 final class RunSettings {
-  static final List<String> PRESETS = List.of("phi4-8", "phi4-16", "u1-8", "u1-16");
+  static final List<String> PRESETS = List.of("phi4-8", "phi4-16", "u1-8", "u1-16", "toy-symmetric", "toy-broken");
   private static final String EXTENSION = ".toml";
 
   private final String origin;
@@ -133,8 +133,7 @@ final class RunSettings {
           sample.settings();
           Training.check(theory(), training(), threads);
           SamplingJob.check(
-              training().design().architectureFor(theory()),
-              sample.theory(theory()),
+              training().design().architectureFor(theory()), theory(), sample.theory(theory()),
               sample.count(),
               threads);
         });

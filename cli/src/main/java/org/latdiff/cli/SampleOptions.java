@@ -1,5 +1,7 @@
 package org.latdiff.cli;
 
+import org.latdiff.diffusion.internal.Integrator;
+
 import org.jspecify.annotations.Nullable;
 import org.latdiff.diffusion.internal.SamplingSettings;
 import org.latdiff.diffusion.internal.Solver;
@@ -22,7 +24,7 @@ final class SampleOptions {
       description = "Lattice to sample (default: the model's).")
   private @Nullable String lattice;
 
-  @Option(names = "--solver", paramLabel = "NAME", description = "rk4 (default) or euler.")
+  @Option(names = "--solver", paramLabel = "NAME", description = "rk4 (default) or euler for the ODE; euler-maruyama for the SDE.")
   private String solver = "rk4";
 
   @Option(
@@ -31,8 +33,14 @@ final class SampleOptions {
       description = "Solver steps (default: the fewest with a small error).")
   private @Nullable Integer steps;
 
-  @Option(names = "--trace", paramLabel = "NAME", description = "The divergence: exact.")
-  private String trace = "exact";
+  @Option(names = "--trace", paramLabel = "NAME", description = "ODE: exact (default), or hutchinson, which is approximate.")
+  private @Nullable String trace;
+
+  @Option(names = "--probes", paramLabel = "N", description = "hutchinson: Rademacher probes (default: 10).")
+  private @Nullable Integer probes;
+
+  @Option(names = "--sigma-tilde", paramLabel = "X", description = "SDE: its noise over the forward noise (default: 1).")
+  private @Nullable Double sigmaTilde;
 
   int count() {
     return Require.positive("n", count);
@@ -45,8 +53,6 @@ final class SampleOptions {
 
   SamplingSettings settings() {
     return new SamplingSettings(
-        Text.choice("solver", solver, Solver.class),
-        steps,
-        Text.choice("trace", trace, Trace.class));
+        Text.choice("solver", solver, Integrator.class), steps, Text.choiceOrNull("trace", trace, Trace.class), probes, sigmaTilde);
   }
 }

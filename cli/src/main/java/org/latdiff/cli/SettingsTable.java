@@ -45,7 +45,7 @@ final class SettingsTable {
       boolean list = value.isArray() && value.valueStream().allMatch(JsonNode::isIntegralNumber);
       require(list || value.isString(), key, value, "text in quotes");
       return list
-          ? value.valueStream().map(JsonNode::toString).collect(Collectors.joining("x"))
+          ? value.valueStream().map(JsonNode::toString).collect(Collectors.joining(key.equals("lattice") ? "x" : ","))
           : value.asString();
     }
     if (type == boolean.class) {

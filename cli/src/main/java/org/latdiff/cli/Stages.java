@@ -1,5 +1,9 @@
 package org.latdiff.cli;
 
+import org.latdiff.ensemble.internal.CopyJob;
+import org.latdiff.Progress;
+import org.latdiff.analysis.internal.ResampledChain;
+
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
 import java.nio.file.Path;
@@ -28,7 +32,7 @@ import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcSettings;
 import org.latdiff.theory.Theory;
 
-/** The three stages that write files. Each goes on where the same request had stopped. */
+/** The stages that write files. Each goes on where the same request had stopped. */
 record Stages(Console console, long seed, int threads) {
 
   void generate(Theory theory, HmcSettings settings, int count, Path directory) {
@@ -111,6 +115,13 @@ record Stages(Console console, long seed, int threads) {
         Text.format(
             "%d fields by %s steps of %s", count, details.get("steps"), details.get("solver")),
         List.of());
+  }
+
+  void resample(DiskEnsemble draws, Path directory) {
+    ResampledChain chain = ResampledChain.of(draws, threads);
+    Request request = Request.of("resample").with("ensemble_sha256", draws.digest());
+    boolean made = EnsembleOutput.produce(directory, request, () -> new CopyJob(chain), 1, Progress.SILENT);
+    announce(directory, made, "a Metropolis chain of " + chain.size() + " fields", List.of());
   }
 
   /** Passes on work for the engine, with a warning if it is about to run slowly. */

@@ -1,5 +1,7 @@
 package org.latdiff.theory;
 
+import org.latdiff.internal.util.Angles;
+
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -11,7 +13,6 @@ import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Angles;
 import org.latdiff.theory.internal.Curl;
 import org.latdiff.theory.internal.Theories;
 

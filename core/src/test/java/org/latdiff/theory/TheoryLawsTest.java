@@ -1,5 +1,7 @@
 package org.latdiff.theory;
 
+import org.latdiff.internal.util.Angles;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,7 +16,6 @@ import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Angles;
 import org.latdiff.theory.internal.Fields;
 import org.latdiff.theory.internal.Theories;
 

@@ -129,6 +129,16 @@ final class VectorKernel implements Kernel {
     }
   }
 
+  @Override
+  public void oddSigmoid(float[] x, int xAt, float[] slope, int slopeAt, int length) {
+    expOfMinus(x, xAt, slope, slopeAt, length);
+    for (int i = 0; i < length; i += WIDTH) {
+      FloatVector gate = splat(1).div(load(slope, slopeAt + i).add(splat(1)));
+      gate.sub(splat(0.5f)).intoArray(x, xAt + i);
+      gate.mul(splat(1).sub(gate)).intoArray(slope, slopeAt + i);
+    }
+  }
+
   private static void expOfMinus(float[] in, int inAt, float[] out, int outAt, int length) {
     for (int i = 0; i < length; i += WIDTH) {
       FloatVector x = load(in, inAt + i).neg();

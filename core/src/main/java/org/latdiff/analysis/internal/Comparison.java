@@ -15,6 +15,7 @@ import org.latdiff.theory.internal.Theories;
  * A model's draws beside HMC and the exact values. The ESS cannot see a region that the model never
  * visits; a disagreement here can.
  *
+ * @param reweighted the same as the raw summary if the draws have no weights
  * @param hmc absent if the chains are of another lattice
  */
 public record Comparison(Theory theory, Summary raw, Summary reweighted, Optional<Summary> hmc) {
@@ -28,7 +29,7 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
     return new Comparison(
         theory,
         Estimator.RAW.summarise(draws, observables, threads),
-        Estimator.REWEIGHTED.summarise(draws, observables, threads),
+        Estimator.usualFor(draws).summarise(draws, observables, threads),
         Optional.of(chains)
             .filter(ensemble -> Theories.same(theory, ensemble.theory()))
             .map(ensemble -> Estimator.CHAIN.summarise(ensemble, observables, threads)));

@@ -21,14 +21,17 @@ public enum Estimator {
   /** Means that ignore the weights. */
   RAW;
 
-  /** The exact estimator with the smallest errors. */
+  /** The exact estimator with the smallest errors; for draws from the SDE, the only one there is. */
   public static Estimator usualFor(Ensemble ensemble) {
-    return ensemble.isWeighted() ? REWEIGHTED : CHAIN;
+    if (ensemble.isWeighted()) {
+      return REWEIGHTED;
+    }
+    return StoredEnsemble.of(ensemble).provenance().method().isChain() ? CHAIN : RAW;
   }
 
   /** Measures the observables in one pass. */
   public Summary summarise(Ensemble ensemble, List<Observable> observables, int threads) {
-    if (ensemble.isWeighted() == (this == CHAIN)) {
+    if (ensemble.isWeighted() ? this == CHAIN : this != usualFor(ensemble)) {
       throw new BadInputException(
           Text.format(
               "the %s estimator does not suit %s; use the %s one",

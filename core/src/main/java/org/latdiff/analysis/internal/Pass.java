@@ -34,7 +34,7 @@ final class Pass {
 
   Summary chain() {
     ChainHistory history = new ChainHistory(measurements.count(), ensemble.provenance().replicas());
-    measurements.scan(ensemble, threads, (row, logWeight) -> history.add(row));
+    measurements.scan(ensemble, threads, (row, action, logWeight) -> history.add(row));
     estimateAlong(history);
     return summary(Optional.empty(), true);
   }
@@ -46,8 +46,8 @@ final class Pass {
     measurements.scan(
         ensemble,
         threads,
-        (row, logWeight) -> {
-          if (monitor.add(logWeight)) {
+        (row, action, logWeight) -> {
+          if (monitor.add(action, logWeight)) {
             System.arraycopy(row, 0, current, 0, row.length);
           }
           history.add(current);
@@ -63,14 +63,20 @@ final class Pass {
     measurements.scan(
         ensemble,
         threads,
-        (row, logWeight) -> {
-          monitor.add(logWeight);
+        (row, action, logWeight) -> {
+          monitor.add(action, logWeight);
           sums.add(reweighted ? logWeight : 0, row);
         });
-    if (!reweighted) {
-      warnings.add("raw means ignore the weights, and are biased; quote the reweighted ones");
+    if (!ensemble.isWeighted()) {
+      warnings.add(
+          "SDE samples are uncorrected: the reverse SDE has no log q, so these means carry the"
+              + " model's bias and the errors do not include it; sample with --solver rk4 for exact ones");
+    } else {
+      if (!reweighted) {
+        warnings.add("raw means ignore the weights, and are biased; quote the reweighted ones");
+      }
+      warnings.addAll(monitor.warnings());
     }
-    warnings.addAll(monitor.warnings());
     List<String> errorless = new ArrayList<>();
     for (Observable observable : observables) {
       Estimate estimate =
@@ -86,7 +92,7 @@ final class Pass {
               + String.join(", ", errorless)
               + ": the draws that carry weight all have the same value; draw more with -n");
     }
-    return summary(Optional.of(monitor.quality()), reweighted);
+    return summary(ensemble.isWeighted() ? Optional.of(monitor.quality()) : Optional.empty(), reweighted);
   }
 
   private void estimateAlong(ChainHistory history) {

@@ -19,6 +19,11 @@ public record Summary(
     Optional<WeightQuality> weights,
     List<String> warnings) {
 
+  /** τ_int of the slowest observable; NaN if none has one. */
+  public double largestTauInt() {
+    return estimates.values().stream().flatMapToDouble(estimate -> estimate.tauInt().stream()).max().orElse(Double.NaN);
+  }
+
   /** One of the estimates. */
   public Estimate estimate(String name) {
     return Objects.requireNonNull(estimates.get(name), name);

@@ -1,5 +1,8 @@
 package org.latdiff.analysis.internal;
 
+import org.hipparchus.stat.descriptive.moment.Mean;
+import org.hipparchus.stat.descriptive.moment.StandardDeviation;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,20 +27,26 @@ final class WeightMonitor {
   private static final double[] NO_MEASUREMENTS = {};
 
   private final int size;
-  private final Optional<SolverError> solverError;
+  private final Provenance provenance;
+  private final StandardDeviation logWeightSpread = new StandardDeviation();
+  private final Mean meanLogWeight = new Mean();
+  private final StandardDeviation actionSpread = new StandardDeviation();
   private final WeightedSums sums = new WeightedSums(0);
   private final ParetoTail tail;
   private final IndependenceMetropolis metropolis;
 
   WeightMonitor(int size, Provenance provenance) {
     this.size = size;
-    this.solverError = provenance.solverError();
+    this.provenance = provenance;
     this.tail = new ParetoTail(size);
     this.metropolis = new IndependenceMetropolis(provenance.seed());
   }
 
   /** Takes the next weight, and returns whether the Metropolis chain moves to its field. */
-  boolean add(double logWeight) {
+  boolean add(double action, double logWeight) {
+    actionSpread.increment(action);
+    logWeightSpread.increment(logWeight);
+    meanLogWeight.increment(logWeight);
     sums.add(logWeight, NO_MEASUREMENTS);
     tail.add(logWeight);
     return metropolis.accepts(logWeight);
@@ -45,17 +54,34 @@ final class WeightMonitor {
 
   WeightQuality quality() {
     Estimate logZ = sums.logMeanWeight();
-    double bias = solverError.map(SolverError::bias).orElse(0.0);
+    double bias = Math.abs(provenance.solverError().map(SolverError::bias).orElse(0.0)) + traceShift();
     return new WeightQuality(
         sums.ess(),
         metropolis.acceptance(),
         Estimate.of(logZ.value(), Math.hypot(logZ.error(), bias)),
-        sums.logWeightSpread(),
-        tail.shape());
+        logWeightSpread.getResult(),
+        tail.shape(),
+        logZ.value() - meanLogWeight.getResult(),
+        1 - Math.pow(logWeightSpread.getResult() / actionSpread.getResult(), 2),
+        provenance.figure(Provenance.EVALUATIONS));
+  }
+
+  /** Noise of variance v in log w raises the mean weight by the factor exp(v / 2). */
+  private double traceShift() {
+    double noise = provenance.figure(Provenance.TRACE_NOISE);
+    return Double.isNaN(noise) ? 0 : noise * noise / 2;
   }
 
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
+    if (provenance.details().containsKey(Provenance.TRACE_NOISE)) {
+      warnings.add(
+          Text.format(
+              "Hutchinson weights are approximate: the probes add noise of %.2g to log w, which"
+                  + " raises log Z by about %.2g and can bias observables; sample with --trace exact"
+                  + " for numbers to publish",
+              provenance.figure(Provenance.TRACE_NOISE), traceShift()));
+    }
     boolean collapsed = sums.ess() < COLLAPSED_ESS;
     if (sums.effectiveCount() < FEW_EFFECTIVE) {
       warnings.add(
@@ -81,14 +107,14 @@ final class WeightMonitor {
                   + " more fields, and compare with HMC",
               shape, HEAVY_TAIL));
     }
-    solverError.filter(this::matters).ifPresent(error -> warnings.add(solverWarning(error)));
+    provenance.solverError().filter(this::matters).ifPresent(error -> warnings.add(solverWarning(error)));
     return warnings;
   }
 
   /** Whether it is a tenth of the spread of log w, or more than the statistics can now hide. */
   private boolean matters(SolverError error) {
     double total = Math.hypot(error.bias(), error.spread());
-    return total > Math.max(1e-3, 0.1 * sums.logWeightSpread())
+    return total > Math.max(1e-3, 0.1 * logWeightSpread.getResult())
         || Math.abs(error.bias()) > Math.max(2e-4, 2 * sums.logMeanWeight().error())
         || error.spread() * Math.sqrt(sums.effectiveCount()) > 2;
   }
@@ -98,6 +124,6 @@ final class WeightMonitor {
         "the solver's error in log w (mean %.2g, spread %.2g with %d steps) is not small beside the"
             + " spread of log w (%.2g) at this sample size, and can bias every estimate; sample"
             + " again with --steps %d or more",
-        error.bias(), error.spread(), error.steps(), sums.logWeightSpread(), 2 * error.steps());
+        error.bias(), error.spread(), error.steps(), logWeightSpread.getResult(), 2 * error.steps());
   }
 }

@@ -1,7 +1,7 @@
 package org.latdiff.analysis.internal;
 
-import java.util.OptionalDouble;
 import org.latdiff.stats.Estimate;
+import java.util.OptionalDouble;
 
 /**
  * How well a model's draws stand in for the theory.
@@ -10,6 +10,16 @@ import org.latdiff.stats.Estimate;
  * @param acceptance of independence Metropolis
  * @param spread the standard deviation of log w
  * @param paretoShape k̂ of the largest weights
+ * @param kl KL(q ‖ p) = log Z − ⟨log w⟩, with log Z as estimated from these draws
+ * @param r2 the share of the variance of S that S_eff = −log q explains, at slope 1
+ * @param evaluations network evaluations for one draw; NaN if not recorded
  */
 public record WeightQuality(
-    double ess, double acceptance, Estimate logZ, double spread, OptionalDouble paretoShape) {}
+    double ess,
+    double acceptance,
+    Estimate logZ,
+    double spread,
+    OptionalDouble paretoShape,
+    double kl,
+    double r2,
+    double evaluations) {}

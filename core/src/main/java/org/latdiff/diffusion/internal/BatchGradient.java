@@ -26,29 +26,24 @@ final class BatchGradient {
   private final float[][] gradients;
   private final double[] losses;
 
-  BatchGradient(
-      Ensemble data,
-      NoiseProcess process,
-      Architecture architecture,
-      int batch,
-      long seed,
-      Workers team) {
+  BatchGradient(Ensemble data, NoiseProcess process, Architecture architecture, TrainingSettings settings, long seed, Workers team) {
     this.data = data;
     this.seed = seed;
     this.team = team;
-    this.workspaces = team.perMember(() -> workspace(data.theory(), process, architecture));
+    this.workspaces = team.perMember(() -> workspace(data.theory(), process, architecture, settings));
     this.blockSize = workspaces.apply(0).loss().batch();
-    int blocks = (batch + blockSize - 1) / blockSize;
+    int blocks = (settings.batchFor(data.theory(), architecture) + blockSize - 1) / blockSize;
     this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
     this.losses = new double[blocks];
   }
 
   private static Workspace workspace(
-      Theory theory, NoiseProcess process, Architecture architecture) {
+      Theory theory, NoiseProcess process, Architecture architecture, TrainingSettings settings) {
     Parameters parameters = new Parameters(true);
-    ScoreNetwork network =
-        architecture.build(process.noise().domain(), theory.lattice(), parameters);
-    return new Workspace(parameters, new GuidedLoss(process, process.coordinates(theory), network));
+    ScoreNetwork network = architecture.build(process.domain(), theory.lattice(), parameters);
+    return new Workspace(
+        parameters,
+        new Loss(settings.lossFor(architecture), settings.c0For(architecture), process, process.coordinates(theory), network));
   }
 
   /** The number of fields in an update. */
@@ -82,8 +77,9 @@ final class BatchGradient {
     double[] times = new double[blockSize];
     for (int i = 0; i < blockSize; i++) {
       fields[i] = data.field(random.below(data.size()));
-      // One time from each of equal slices of [0, 1), which steadies the gradient.
-      times[i] = (block * blockSize + i + random.uniform()) / batch();
+      // One time from each of equal slices of (0, 1), which steadies the gradient. Targets are
+      // singular at the very ends.
+      times[i] = (block * blockSize + i + random.uniform(1e-6, 1 - 1e-6)) / batch();
     }
     return loss.evaluate(fields, times, random);
   }

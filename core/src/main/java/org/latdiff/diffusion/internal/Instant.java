@@ -7,15 +7,11 @@ package org.latdiff.diffusion.internal;
  * <pre>
  * score = skip · x + gain · N
  * dx/dt = drift · x + push · N      (the probability-flow ODE)</pre>
+ *
+ * @param diffusion the rate at which the forward process adds variance: the unit of σ̃²
  */
-record Instant(
-    double signal,
-    double noise,
-    double inputScale,
-    double skip,
-    double gain,
-    double drift,
-    double push) {
+public record Instant(
+    double signal, double noise, double inputScale, double skip, double gain, double drift, double push, double diffusion) {
 
   /**
    * For data of unit variance on the real line. With v = signal² + noise², the score is (signal · N
@@ -24,11 +20,11 @@ record Instant(
    * @param signalRate d signal / dt
    * @param varianceRate d noise² / dt
    */
-  static Instant onLine(double signal, double noise, double signalRate, double varianceRate) {
+  static Instant onLine(double signal, double noise, double signalRate, double varianceRate, double diffusion) {
     double v = signal * signal + noise * noise;
     double drift = (signal * signalRate + varianceRate / 2) / v;
     double push = (noise * noise * signalRate - signal * varianceRate / 2) / v;
-    return new Instant(signal, noise, 1 / Math.sqrt(v), -1 / v, signal / v, drift, push);
+    return new Instant(signal, noise, 1 / Math.sqrt(v), -1 / v, signal / v, drift, push, diffusion);
   }
 
   /**
@@ -36,7 +32,9 @@ record Instant(
    * stiffness at first, and exp(−noise² / 2) once the noise wraps.
    */
   static Instant onCircle(double noise, double varianceRate, double stiffness) {
-    double gain = Math.sqrt(stiffness / (1 + stiffness * StrictMath.expm1(noise * noise)));
-    return new Instant(1, noise, 1, 0, gain, 0, -varianceRate / 2 * gain);
+    // The cap keeps the gain, which losses divide by, from vanishing under very strong noise.
+    double spent = StrictMath.expm1(Math.min(noise * noise, 40));
+    double gain = Math.sqrt(stiffness / (1 + stiffness * spent));
+    return new Instant(1, noise, 1, 0, gain, 0, -varianceRate / 2 * gain, varianceRate);
   }
 }

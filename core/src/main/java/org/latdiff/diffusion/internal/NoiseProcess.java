@@ -1,35 +1,47 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.score.internal.Domain;
 import org.latdiff.ensemble.Ensemble;
+import java.util.stream.IntStream;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.score.internal.Domain;
 import org.latdiff.theory.Theory;
 
 /**
  * A noise process, fitted to the scales of its training data so that no setting depends on the
  * couplings. Model files store it.
  *
+ * @param strength σ for VE and γ for VP; for the others, the noise at t = 1
  * @param spread the root mean square of a real field; 1 for angles
  * @param stiffness the mean square force along one coordinate, which equals the mean curvature
  */
-public record NoiseProcess(Noise noise, double spread, double stiffness) {
-  /** Noise on a plaquette at t = 1. What is left of the data falls as exp(−noise² / 2): 6e-5. */
-  private static final double PLAQUETTE_NOISE = 4.4;
-
+public record NoiseProcess(Noise noise, Domain domain, double strength, double spread, double stiffness) {
   /** At β = 0 there is no force, and the loss would divide by zero. */
   private static final double LEAST_STIFFNESS = 1e-6;
 
   /** Refuses values out of range. */
   public NoiseProcess {
+    Require.positive("the strength of the noise", strength);
     Require.positive("the spread of the fields", spread);
     Require.positive("the stiffness of the fields", stiffness);
   }
 
+  /** The strength at which a noise leaves next to nothing of the data. */
+  static double usualStrength(Noise noise, Domain domain) {
+    // What is left of a plaquette falls as exp(−noise² / 2), and it sums the noise of four links.
+    return switch (noise) {
+      case COSINE -> 1;
+      case VE -> domain == Domain.REAL_SITES ? 25 : 4;
+      case VP -> Math.PI;
+      case SHAPED -> 4.4;
+      case PLAIN -> 2.2;
+    };
+  }
+
   /** Measures the scales. It reads every field, so a damaged one is found before training. */
-  static NoiseProcess fit(Noise noise, Ensemble data) {
-    noise.checkSuits(data.theory());
-    Coordinates unscaled = Coordinates.of(noise.domain(), data.theory(), 1);
+  public static NoiseProcess fit(Noise noise, double strength, Ensemble data) {
+    Domain domain = noise.domain(data.theory());
+    Coordinates unscaled = Coordinates.of(domain, data.theory(), 1);
     double[] x = new double[unscaled.size()];
     double[] force = new double[x.length];
     double meanSquare = 0;
@@ -39,34 +51,53 @@ public record NoiseProcess(Noise noise, double spread, double stiffness) {
       meanSquare += Sums.dot(x, x) / x.length / data.size();
       meanSquareForce += Sums.dot(force, force) / x.length / data.size();
     }
-    double variance = noise.domain() == Domain.REAL_SITES ? meanSquare : 1;
-    return new NoiseProcess(
-        noise, Math.sqrt(variance), Math.max(LEAST_STIFFNESS, variance * meanSquareForce));
+    double variance = domain == Domain.REAL_SITES ? meanSquare : 1;
+    double stiffness = Math.max(LEAST_STIFFNESS, variance * meanSquareForce);
+    return new NoiseProcess(noise, domain, strength, Math.sqrt(variance), stiffness);
   }
 
   Coordinates coordinates(Theory theory) {
-    return Coordinates.of(noise.domain(), theory, spread);
+    return Coordinates.of(domain, theory, spread);
   }
 
-  Instant at(double t) {
+  /** The process at a time. */
+  public Instant at(double t) {
     return switch (noise) {
       case COSINE -> cosine(t);
-      case SHAPED -> wrapped(t, PLAQUETTE_NOISE);
-      // A plaquette sums the noise of four links.
-      case PLAIN -> wrapped(t, PLAQUETTE_NOISE / 2);
+      case VE -> varianceExpanding(t);
+      case VP -> variancePreserving(t);
+      case SHAPED, PLAIN -> wrapped(t);
     };
   }
 
+  /** Its own diffusion rate diverges at t = 1, so a corrector's noise follows that times cos² α. */
   private static Instant cosine(double t) {
     double cos = StrictMath.cos(Math.PI / 2 * t);
     double sin = StrictMath.sin(Math.PI / 2 * t);
-    return Instant.onLine(cos, sin, -Math.PI / 2 * sin, Math.PI * sin * cos);
+    double varianceRate = Math.PI * sin * cos;
+    return Instant.onLine(cos, sin, -Math.PI / 2 * sin, varianceRate, varianceRate);
+  }
+
+  /** Var φ = (σ^2t − 1) / 2 log σ, in the field's own units. */
+  private Instant varianceExpanding(double t) {
+    double exponent = 2 * StrictMath.log(strength);
+    double width = Math.sqrt(StrictMath.expm1(exponent * t) / exponent) / spread;
+    double varianceRate = StrictMath.exp(exponent * t) / (spread * spread);
+    return domain == Domain.REAL_SITES
+        ? Instant.onLine(1, width, 0, varianceRate, varianceRate)
+        : Instant.onCircle(width, varianceRate, stiffness);
+  }
+
+  private Instant variancePreserving(double t) {
+    double signal = StrictMath.exp(-strength * t);
+    double width = Math.sqrt(-StrictMath.expm1(-2 * strength * t));
+    return Instant.onLine(signal, width, -strength * signal, 2 * strength * signal * signal, 2 * strength);
   }
 
   /** The noise grows linearly until it is as wide as the data, and geometrically after that. */
-  private Instant wrapped(double t, double last) {
+  private Instant wrapped(double t) {
     double width = 1 / Math.sqrt(1 + stiffness);
-    double ratio = last / width;
+    double ratio = strength / width;
     double rate = StrictMath.log(ratio + Math.sqrt(1 + ratio * ratio));
     double sigma = width * StrictMath.sinh(rate * t);
     return Instant.onCircle(sigma, 2 * sigma * width * rate * StrictMath.cosh(rate * t), stiffness);
@@ -77,16 +108,15 @@ public record NoiseProcess(Noise noise, double spread, double stiffness) {
     return 1 / at(1).inputScale();
   }
 
-  /** An extra weight in the loss. Angles move fastest late, and so do errors in their score. */
+  /** An extra weight in the guided loss. Angles move fastest late, and so do errors in their score. */
   double emphasis(Instant now) {
-    return noise.domain() == Domain.REAL_SITES
-        ? 1
-        : 1 / (1 + stiffness) + now.noise() * now.noise();
+    return domain == Domain.REAL_SITES ? 1 : 1 / (1 + stiffness) + now.noise() * now.noise();
   }
 
-  /** The time of a solver's node, for u evenly spaced in [0, 1]. */
-  double node(double u) {
-    // The zero mode, with its large variance, takes shape within a short time of the prior.
-    return noise == Noise.COSINE ? u + 0.3 * u * (1 - u) : u;
+  /** The times of a solver's steps, from 1 down to 0. */
+  double[] grid(int steps) {
+    // Under cosine noise the zero mode, with its large variance, takes shape close to the prior.
+    double crowding = noise == Noise.COSINE ? 0.3 : 0;
+    return IntStream.rangeClosed(0, steps).mapToDouble(n -> 1 - (double) n / steps).map(u -> u + crowding * u * (1 - u)).toArray();
   }
 }

@@ -1,9 +1,10 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.internal.util.Angles;
+
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Angles;
 import org.latdiff.theory.internal.Curl;
 
 /**

@@ -1,79 +1,84 @@
 package org.latdiff.diffusion.internal;
 
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.score.internal.ScoreNetwork;
-import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.internal.util.Sums;
 
 /** The probability-flow ODE of a model, along which d log q/dt = −∇·(dx/dt). One for a thread. */
-final class ProbabilityFlow implements Solver.Equation {
-  /** A finished field, as it is stored, and its log density. */
-  @SuppressWarnings("ArrayRecordComponent")
-  record Draw(float[] field, double logQ) {}
-
-  private final Theory theory;
+final class ProbabilityFlow {
   private final NoiseProcess process;
-  private final Coordinates coordinates;
   private final ScoreNetwork network;
   private final double[][] inputs;
+  private final double[][] outputs;
   private final double[] times;
 
-  ProbabilityFlow(Theory theory, NoiseProcess process, ScoreNetwork network) {
-    this.theory = theory;
+  ProbabilityFlow(NoiseProcess process, ScoreNetwork network, int size) {
     this.process = process;
-    this.coordinates = process.coordinates(theory);
     this.network = network;
-    this.inputs = new double[network.batch()][coordinates.size()];
+    this.inputs = new double[network.batch()][size];
+    this.outputs = new double[network.batch()][size];
     this.times = new double[network.batch()];
   }
 
-  /** The number of draws that it makes at once. */
-  int batch() {
-    return network.batch();
+  /** The equation, with the divergence got in this way from these streams. */
+  Solver.Equation equation(Divergence divergence, IntFunction<Rng> streams) {
+    return (t, x, velocity, logDensityRate) -> {
+      Instant now = evaluate(t, x);
+      combine(now.drift(), x, now.push(), velocity);
+      divergence.compute(streams, logDensityRate);
+      for (int sample = 0; sample < x.length; sample++) {
+        double trace = now.inputScale() * logDensityRate[sample];
+        logDensityRate[sample] = -now.drift() * x[sample].length - now.push() * trace;
+      }
+    };
   }
 
-  /** Carries a batch from the prior to the theory, each draw with its own random stream. */
-  List<Draw> draw(IntFunction<Rng> streams, Solver solver, int steps) {
-    List<Coordinates.Start> starts =
-        IntStream.range(0, batch())
-            .mapToObj(i -> coordinates.drawPrior(streams.apply(i), process.priorWidth()))
-            .toList();
-    double[][] x = starts.stream().map(start -> start.x().clone()).toArray(double[][]::new);
-    double[] logQ = starts.stream().mapToDouble(Coordinates.Start::logDensity).toArray();
-    double[] grid =
-        IntStream.rangeClosed(0, steps)
-            .mapToDouble(n -> process.node(1 - (double) n / steps))
-            .toArray();
-    solver.solve(this, grid, x, logQ);
-    return IntStream.range(0, batch())
-        .mapToObj(
-            i ->
-                new Draw(
-                    Fields.stored(theory.geometry(), coordinates.decode(starts.get(i), x[i])),
-                    logQ[i]))
-        .toList();
+  /** The score at each point. */
+  void score(double t, double[][] x, double[][] score) {
+    Instant now = evaluate(t, x);
+    combine(now.skip(), x, now.gain(), score);
   }
 
-  @Override
-  public void slope(double t, double[][] x, double[][] velocity, double[] logDensityRate) {
+  /**
+   * Euler–Maruyama on the reverse SDE, in place through falling times. Each step is a predictor
+   * along the flow and a Langevin corrector, h σ̃²/2 · score + σ̃ √h · η, which leaves the density at
+   * that time as it is. One evaluation of the network serves both.
+   *
+   * @param sigmaTilde σ̃ in units of the forward noise: 0 is the ODE, and 1 the usual reverse SDE
+   * @param noise fills in standard noise for a sample
+   */
+  void solveStochastic(double[] grid, double sigmaTilde, double[][] x, BiConsumer<Integer, double[]> noise) {
+    double[] eta = new double[x[0].length];
+    for (int step = 1; step < grid.length; step++) {
+      double h = grid[step - 1] - grid[step];
+      Instant now = evaluate(grid[step - 1], x);
+      double variance = h * sigmaTilde * sigmaTilde * now.diffusion();
+      combine(1 - h * now.drift() + variance / 2 * now.skip(), x, -h * now.push() + variance / 2 * now.gain(), x);
+      for (int sample = 0; sample < x.length; sample++) {
+        noise.accept(sample, eta);
+        Sums.addScaled(Math.sqrt(variance), eta, x[sample]);
+      }
+    }
+  }
+
+  private Instant evaluate(double t, double[][] x) {
     Instant now = process.at(t);
     for (int sample = 0; sample < x.length; sample++) {
       Sums.scale(now.inputScale(), x[sample], inputs[sample]);
     }
     Arrays.fill(times, t);
-    network.forward(inputs, times, velocity);
-    network.lightConeTrace(logDensityRate);
+    network.forward(inputs, times, outputs);
+    return now;
+  }
+
+  /** out = a · x + b · N, with N the latest output. */
+  private void combine(double a, double[][] x, double b, double[][] out) {
     for (int sample = 0; sample < x.length; sample++) {
-      Sums.scale(now.push(), velocity[sample], velocity[sample]);
-      Sums.addScaled(now.drift(), x[sample], velocity[sample]);
-      double trace = logDensityRate[sample];
-      logDensityRate[sample] =
-          -now.drift() * coordinates.size() - now.push() * now.inputScale() * trace;
+      Sums.scale(a, x[sample], out[sample]);
+      Sums.addScaled(b, outputs[sample], out[sample]);
     }
   }
 }

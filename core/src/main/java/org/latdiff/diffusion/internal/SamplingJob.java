@@ -1,100 +1,114 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.score.internal.Architecture;
+import org.latdiff.ensemble.internal.EnsembleJob;
+import org.latdiff.theory.internal.Fields;
 import static org.latdiff.internal.kernel.Kernel.LANES;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.latdiff.NumericalException;
+import java.util.Objects;
+import java.util.Optional;
 import org.latdiff.Progress;
-import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Rng;
+import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
-import org.latdiff.score.internal.Architecture;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.internal.util.Workers;
 
 /** Draws from a model. Lanes never mix, so a draw depends on its index and not on its batch. */
 public final class SamplingJob implements EnsembleJob {
+  static final String PURPOSE = "draw";
+
   private static final String CHECK = "checking the solver";
 
   private final TrainedModel model;
   private final Theory theory;
-  private final Solver solver;
-  private final SolverError error;
+  private final SamplingSettings settings;
+  private final int steps;
   private final int size;
-  private final long seed;
+  private final Provenance provenance;
 
-  private SamplingJob(
-      TrainedModel model, Theory theory, Solver solver, SolverError error, int size, long seed) {
+  private SamplingJob(TrainedModel model, Theory theory, SamplingSettings settings, int steps, int size, Provenance provenance) {
     this.model = model;
     this.theory = theory;
-    this.solver = solver;
-    this.error = error;
+    this.settings = settings;
+    this.steps = steps;
     this.size = size;
-    this.seed = seed;
+    this.provenance = provenance;
   }
 
   /** Refuses a request that {@link #plan} would refuse without running anything. */
-  public static void check(Architecture architecture, Theory theory, int size, int threads) {
+  public static void check(Architecture architecture, Theory trained, Theory theory, int size, int threads) {
     Require.positive("n", size);
+    architecture.checkRunsOn(trained.lattice(), theory.lattice());
     architecture.checkFits(theory.lattice(), false, threads);
   }
 
   /** Measures the solver's error, settles the steps, and returns the job. */
   public static SamplingJob plan(
-      TrainedModel model,
-      Theory theory,
-      SamplingSettings settings,
-      int size,
-      long seed,
-      int threads,
-      Progress progress) {
-    check(model.architecture(), theory, size, threads);
+      TrainedModel model, Theory theory, SamplingSettings settings, int size, long seed, int threads, Progress progress) {
+    check(model.architecture(), model.theory(), theory, size, threads);
+    Integer given = settings.steps();
+    if (settings.solver() == Integrator.EULER_MARUYAMA) {
+      int steps = Objects.requireNonNull(given);
+      Map<String, Object> details = details(model, settings, steps);
+      Provenance provenance = new Provenance(Provenance.Method.SDE, seed, List.of(), Optional.empty(), details, List.of());
+      return new SamplingJob(model, theory, settings, steps, size, provenance);
+    }
     try (Workers team = new Workers(threads)) {
       progress.advance(CHECK, 0, 1);
-      SolverCheck check =
-          new SolverCheck(theory, settings.solver(), team, () -> flow(model, theory));
-      Integer steps = settings.steps();
-      SolverError error = steps != null ? check.at(steps) : check.fewestSufficientSteps();
-      progress.advance(CHECK, 1, 1);
+      SolverCheck check = new SolverCheck(model, theory, settings, team);
+      SolverError error = given != null ? check.at(given) : check.fewestSufficientSteps();
       if (!Double.isFinite(error.bias())) {
         throw diverged("the flow", error.steps());
       }
-      return new SamplingJob(model, theory, settings.solver(), error, size, seed);
+      Map<String, Object> details = details(model, settings, error.steps());
+      Integer probes = settings.probes();
+      if (probes != null) {
+        details.put(Provenance.TRACE_NOISE, check.traceNoise(error.steps(), probes));
+      }
+      progress.advance(CHECK, 1, 1);
+      Provenance provenance = new Provenance(Provenance.Method.FLOW, seed, List.of(), Optional.of(error), details, List.of());
+      return new SamplingJob(model, theory, settings, error.steps(), size, provenance);
     }
   }
 
-  private static ProbabilityFlow flow(TrainedModel model, Theory theory) {
-    return new ProbabilityFlow(theory, model.process(), model.network(theory.lattice()));
+  private static Map<String, Object> details(TrainedModel model, SamplingSettings settings, int steps) {
+    Map<String, Object> details = new LinkedHashMap<>();
+    details.put("solver", Text.word(settings.solver()));
+    details.put("steps", steps);
+    Optional.ofNullable(settings.trace()).ifPresent(trace -> details.put("trace", Text.word(trace)));
+    Optional.ofNullable(settings.probes()).ifPresent(probes -> details.put("probes", probes));
+    Optional.ofNullable(settings.sigmaTilde()).ifPresent(ratio -> details.put("sigma_tilde", ratio));
+    details.put(Provenance.EVALUATIONS, steps * settings.solver().solver().stages() * model.architecture().passes());
+    details.put("model_lattice", model.theory().lattice().toString());
+    return details;
   }
 
   private static NumericalException diverged(String what, int steps) {
     return new NumericalException(
-        what
-            + " turned NaN or infinite with "
-            + steps
-            + " steps; raise --steps, or train the model again");
+        what + " turned NaN or infinite with " + steps + " steps; raise --steps, or train the model again");
   }
 
   @Override
   public Worker worker() {
-    ProbabilityFlow flow = flow(model, theory);
+    ReverseProcess process = ReverseProcess.of(model, theory);
+    double[] grid = model.process().grid(steps);
+    Double sigmaTilde = settings.sigmaTilde();
+    Divergence divergence = process.divergence(Objects.requireNonNullElse(settings.probes(), 0));
     return (part, sink) -> {
-      for (int first = start(part); first < start(part + 1); first += flow.batch()) {
-        long base = first;
-        List<ProbabilityFlow.Draw> draws =
-            flow.draw(i -> Rng.of(seed, "draw", base + i), solver, error.steps());
+      for (int first = start(part); first < start(part + 1); first += process.batch()) {
+        ReverseProcess.Batch batch = process.start(provenance.seed(), PURPOSE, first);
+        List<ReverseProcess.Draw> draws =
+            (sigmaTilde != null ? batch.diffuse(grid, sigmaTilde) : batch.flow(settings.solver().solver(), grid, divergence)).draws();
         for (int i = 0; i < Math.min(draws.size(), size - first); i++) {
-          ProbabilityFlow.Draw draw = draws.get(i);
-          if (!Double.isFinite(draw.logQ() + Sums.total(Fields.widened(draw.field())))) {
-            throw diverged("draw " + (first + i), error.steps());
+          ReverseProcess.Draw draw = draws.get(i);
+          if (!Double.isFinite(Sums.total(Fields.widened(draw.field())) + (sigmaTilde != null ? 0 : draw.logQ()))) {
+            throw diverged("draw " + (first + i), steps);
           }
           sink.put(first + i, draw.field(), draw.logQ());
         }
@@ -104,13 +118,7 @@ public final class SamplingJob implements EnsembleJob {
 
   @Override
   public Provenance provenance() {
-    Map<String, Object> details = new LinkedHashMap<>();
-    details.put("solver", Text.word(solver));
-    details.put("steps", error.steps());
-    details.put("trace", "exact");
-    details.put("model_lattice", model.theory().lattice().toString());
-    return new Provenance(
-        Provenance.Method.FLOW, seed, List.of(), Optional.of(error), details, List.of());
+    return provenance;
   }
 
   @Override

@@ -34,7 +34,7 @@ public enum Solver {
   }
 
   /** Evaluations of the equation in one step. */
-  int stages() {
+  public int stages() {
     return nodes.size();
   }
 

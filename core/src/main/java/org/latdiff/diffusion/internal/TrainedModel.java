@@ -42,7 +42,7 @@ public final class TrainedModel implements Model {
 
   /** The matrices of a model with these parts. */
   public static Parameters layout(Theory theory, NoiseProcess process, Architecture architecture) {
-    return architecture.layout(process.noise().domain(), theory.lattice().dimension());
+    return architecture.layout(process.domain(), theory.lattice());
   }
 
   /** A model's theory on another lattice, or a refusal if no network can run on both. */
@@ -60,7 +60,7 @@ public final class TrainedModel implements Model {
   /** One thread's copy of the network, ready to sample this lattice. */
   ScoreNetwork network(Lattice lattice) {
     Parameters parameters = new Parameters(false);
-    ScoreNetwork network = architecture.build(process.noise().domain(), lattice, parameters);
+    ScoreNetwork network = architecture.build(process.domain(), lattice, parameters);
     parameters.load(weights);
     return network;
   }

@@ -1,5 +1,7 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.ensemble.internal.StoredEnsemble;
+
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
 import java.time.Duration;
@@ -55,12 +57,12 @@ public final class Training {
 
   /** Refuses settings that cannot work for a theory, before there are any data. */
   public static void check(Theory theory, TrainingSettings settings, int threads) {
-    checkFits(settings.design().architectureFor(theory), theory, settings, threads);
+    checkFits(settings.resolvedFor(theory).design().architectureFor(theory), theory, settings, threads);
   }
 
   private static void checkFits(
       Architecture architecture, Theory theory, TrainingSettings settings, int threads) {
-    int mostBlocks = 1 + (settings.batchFor(theory) - 1) / (LANES / 2);
+    int mostBlocks = 1 + (settings.batchFor(theory, architecture) - 1) / (LANES / 2);
     architecture.checkFits(theory.lattice(), true, Math.min(threads, mostBlocks));
   }
 
@@ -72,20 +74,21 @@ public final class Training {
       long seed,
       int threads) {
     Theory theory = data.theory();
-    if (data.isWeighted()) {
+    if (!StoredEnsemble.of(data).provenance().method().isChain()) {
       throw new BadInputException(
-          "this ensemble holds weighted draws from a model; train on one from generate");
+          "this ensemble holds a model's draws, which are not distributed as the theory; train on"
+              + " one from generate, or on the chain from measure --save-chain");
     }
     if (start != null) {
       checkStart(start, theory, settings);
       checkFits(start.architecture(), theory, settings, threads);
-      NoiseProcess process = NoiseProcess.fit(start.process().noise(), data);
+      NoiseProcess process = NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
       return new Training(
           data, settings, process, start.architecture(), start.weights(), seed, threads);
     }
     check(theory, settings, threads);
     Architecture architecture = settings.design().architectureFor(theory);
-    NoiseProcess process = NoiseProcess.fit(settings.design().noiseFor(theory), data);
+    NoiseProcess process = NoiseProcess.fit(settings.design().noiseFor(theory), settings.design().strengthFor(theory), data);
     float[] weights =
         TrainedModel.layout(theory, process, architecture)
             .initialValues(Rng.of(seed, "weights", 0));
@@ -100,6 +103,7 @@ public final class Training {
               start.theory().name(), theory.name()));
     }
     TrainedModel.move(start.theory(), theory.lattice());
+    start.architecture().checkRunsOn(start.theory().lattice(), theory.lattice());
     if (!settings.design().equals(Design.USUAL)) {
       throw new BadInputException(
           "--from keeps that model's network and noise; leave out the flags that choose them");
@@ -134,14 +138,15 @@ public final class Training {
     try (Workers team = new Workers(threads)) {
       BatchGradient batches =
           new BatchGradient(
-              data, process, architecture, settings.batchFor(data.theory()), seed, team);
+              data, process, architecture, settings, seed, team);
       long began = System.nanoTime();
       double saved = from.seconds();
       double spent = spent(adam.updates(), from.seconds());
       while (spent < 1) {
         progress.advance(TASK, (long) (spent * budget()), budget());
         double loss = batches.evaluate(adam.updates(), adam.values(), gradient);
-        adam.step(gradient, peakRate * Math.min(0.01 + spent / WARM_UP, 1 - spent));
+        double share = settings.constantRate() ? 1 : Math.min(0.01 + spent / WARM_UP, 1 - spent);
+        adam.step(gradient, peakRate * share);
         checkFinite(loss, adam, peakRate);
         double seconds = from.seconds() + (System.nanoTime() - began) / 1e9;
         spent = spent(adam.updates(), seconds);

@@ -16,8 +16,8 @@ public final class Measurements {
   /** Takes the rows of an ensemble, in order and on one thread. */
   @FunctionalInterface
   public interface RowConsumer {
-    /** Takes one field's measurements and its log w, which is 0 in an unweighted ensemble. */
-    void accept(double[] row, double logWeight);
+    /** Takes one field's measurements, its S and its log w. Without weights the last two are 0. */
+    void accept(double[] row, double action, double logWeight);
   }
 
   private static final int ROWS_PER_TASK = 64;
@@ -63,7 +63,7 @@ public final class Measurements {
   public void scan(Ensemble ensemble, int threads, RowConsumer consumer) {
     int round = ROWS_PER_TASK * TASKS_PER_ROUND;
     double[][] rows = new double[round][];
-    double[] logWeights = new double[round];
+    double[] actions = new double[round];
     try (Workers team = new Workers(threads)) {
       for (long start = 0; start < ensemble.size(); start += round) {
         int first = (int) start;
@@ -76,12 +76,11 @@ public final class Measurements {
                   i++) {
                 double[] field = ensemble.field(first + i);
                 rows[i] = row(field);
-                logWeights[i] =
-                    ensemble.isWeighted() ? -theory.action(field) - ensemble.logQ(first + i) : 0;
+                actions[i] = ensemble.isWeighted() ? theory.action(field) : 0;
               }
             });
         for (int i = 0; i < count; i++) {
-          consumer.accept(rows[i], logWeights[i]);
+          consumer.accept(rows[i], actions[i], ensemble.isWeighted() ? -actions[i] - ensemble.logQ(first + i) : 0);
         }
       }
     }

@@ -21,6 +21,12 @@ public record Provenance(
     Map<String, Object> details,
     List<String> warnings) {
 
+  /** The detail that holds the standard deviation which a Hutchinson trace adds to log w. */
+  public static final String TRACE_NOISE = "trace_noise";
+
+  /** The detail that holds the number of network evaluations for one draw. */
+  public static final String EVALUATIONS = "evaluations";
+
   /** One of the details as a number; NaN if there is none. */
   public double figure(String name) {
     return details.get(name) instanceof Number number ? number.doubleValue() : Double.NaN;
@@ -31,7 +37,11 @@ public record Provenance(
     /** Markov chains of hybrid Monte Carlo. */
     HMC,
     /** Independent draws from the probability-flow ODE, with log q. */
-    FLOW;
+    FLOW,
+    /** Independent draws from the reverse SDE, which nothing can correct. */
+    SDE,
+    /** The chain that independence Metropolis made of draws from the flow. */
+    METROPOLIS;
 
     /** Whether the fields come with log q. */
     public boolean isWeighted() {
@@ -40,7 +50,7 @@ public record Provenance(
 
     /** Whether each field depends on the one before. */
     public boolean isChain() {
-      return this == HMC;
+      return this == HMC || this == METROPOLIS;
     }
   }
 }

@@ -71,6 +71,9 @@ public interface Kernel {
   /** Replaces x by x / (1 + exp(−x)), and stores the derivative in {@code slope}. */
   void silu(float[] x, int xAt, float[] slope, int slopeAt, int length);
 
+  /** Replaces x by 1 / (1 + exp(−x)) − ½, and stores the derivative in {@code slope}. */
+  void oddSigmoid(float[] x, int xAt, float[] slope, int slopeAt, int length);
+
   /** The sine and cosine of {@code x}, from index 0 of each array. */
   void sinCos(float[] x, float[] sin, float[] cos, int length);
 

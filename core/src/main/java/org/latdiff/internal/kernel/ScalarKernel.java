@@ -125,6 +125,15 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public void oddSigmoid(float[] x, int xAt, float[] slope, int slopeAt, int length) {
+    for (int i = 0; i < length; i++) {
+      float gate = 1 / (exp(-x[xAt + i]) + 1);
+      x[xAt + i] = gate - 0.5f;
+      slope[slopeAt + i] = gate * (1 - gate);
+    }
+  }
+
+  @Override
   public void sinCos(float[] x, float[] sin, float[] cos, int length) {
     for (int i = 0; i < length; i++) {
       float rounded = fma(x[i], Series.INVERSE_PI, Series.ROUNDER);

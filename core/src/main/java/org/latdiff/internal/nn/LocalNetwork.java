@@ -41,9 +41,9 @@ public final class LocalNetwork implements Network {
     this.volume = lattice.volume();
     this.block = width * LANES;
     this.features = features;
-    this.entry = new SiteLayer(parameters, "entry", basis, features.count(), width, volume);
+    this.entry = new SiteLayer(parameters, "entry", basis, Activation.Kind.SILU, features.count(), width, volume);
     for (int k = 0; k < depth; k++) {
-      layers.add(new SiteLayer(parameters, "layer" + k, basis, 2 * width, width, volume));
+      layers.add(new SiteLayer(parameters, "layer" + k, basis, Activation.Kind.SILU, 2 * width, width, volume));
     }
     this.readout = new Readout(parameters, basis, width);
     this.cone = new LightCone(lattice, features, entry, layers, readout, block);

@@ -21,7 +21,7 @@ final class Readout {
   Readout(Parameters parameters, TimeBasis basis, int channels) {
     this.channels = channels;
     this.block = channels * LANES;
-    this.weights = new TimeCoefficients(parameters, "readout", basis, channels, 0);
+    this.weights = TimeCoefficients.restingAt(0, parameters, "readout", basis, channels);
     this.gains = new float[Kernel.packedLength(channels, 1)];
     this.terms = new float[block];
     Arrays.fill(gains, GAIN);

@@ -2,10 +2,8 @@ package org.latdiff.internal.nn;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
-/** A matrix on the channels of each site, followed by a time-dependent SiLU. */
+/** A matrix on the channels of each site, followed by a time-dependent activation. */
 final class SiteLayer {
-  private static final double INITIAL_GAIN = 0.6;
-
   private final Dense matrix;
   private final Activation activation;
   private final int sites;
@@ -13,9 +11,10 @@ final class SiteLayer {
   private final float[] mixed;
 
   SiteLayer(
-      Parameters parameters, String name, TimeBasis basis, int inputs, int outputs, int sites) {
-    this.matrix = parameters.dense(name + ".weight", inputs, outputs, INITIAL_GAIN);
-    this.activation = new Activation(parameters, name, basis, outputs, sites);
+      Parameters parameters, String name, TimeBasis basis, Activation.Kind kind, int inputs, int outputs, int sites) {
+    // A sigmoid's slope is a quarter, and SiLU layers here add to a residual stream.
+    this.matrix = parameters.dense(name + ".weight", inputs, outputs, kind == Activation.Kind.SILU ? 0.6 : 3);
+    this.activation = new Activation(parameters, name, basis, kind, outputs, sites);
     this.sites = sites;
     this.outBlock = outputs * LANES;
     this.mixed = new float[outBlock];

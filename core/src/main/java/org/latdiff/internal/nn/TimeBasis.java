@@ -1,5 +1,8 @@
 package org.latdiff.internal.nn;
 
+import org.latdiff.internal.util.Angles;
+import java.util.List;
+
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
 import java.util.function.BiConsumer;
@@ -34,6 +37,27 @@ final class TimeBasis {
             double next = 2 * x * current - previous;
             previous = current;
             current = next;
+          }
+        });
+  }
+
+  /** A constant, then sin 2πft and cos 2πft for each frequency f. */
+  static TimeBasis fourier(List<Double> frequencies) {
+    // The waves together have unit norm, like the constant.
+    double amplitude = 1 / Math.sqrt(frequencies.size());
+    return new TimeBasis(
+        1 + 2 * frequencies.size(),
+        (t, values) -> {
+          int waves = frequencies.size();
+          double[] phases = new double[2 * waves];
+          for (int i = 0; i < waves; i++) {
+            phases[2 * i] = 2 * Math.PI * frequencies.get(i) * t;
+            phases[2 * i + 1] = phases[2 * i] + Math.PI / 2;
+          }
+          Angles.sines(phases, phases);
+          values[0] = 1;
+          for (int i = 0; i < phases.length; i++) {
+            values[1 + i] = amplitude * phases[i];
           }
         });
   }

@@ -13,15 +13,23 @@ final class TimeCoefficients {
   private final float[] values;
   private final float[] gradient;
 
-  /** Coefficients that stay at {@code restingValue} until training moves them. */
-  TimeCoefficients(
-      Parameters parameters, String name, TimeBasis basis, int channels, float restingValue) {
+  private TimeCoefficients(TimeBasis basis, Dense weights, int channels, float restingValue) {
     this.basis = basis;
-    this.weights = parameters.dense(name, basis.size(), channels, 0);
+    this.weights = weights;
     this.resting = new float[channels * LANES];
     this.values = new float[resting.length];
     this.gradient = new float[resting.length];
     Arrays.fill(resting, restingValue);
+  }
+
+  /** Coefficients that stay at {@code value} until training moves them. */
+  static TimeCoefficients restingAt(float value, Parameters parameters, String name, TimeBasis basis, int channels) {
+    return new TimeCoefficients(basis, parameters.dense(name, basis.size(), channels, 0), channels, value);
+  }
+
+  /** Coefficients that start as random functions of about unit size. */
+  static TimeCoefficients random(Parameters parameters, String name, TimeBasis basis, int channels) {
+    return new TimeCoefficients(basis, parameters.dense(name, basis.size(), channels, 2), channels, 0);
   }
 
   /** Brings the values up to the basis's latest times. */

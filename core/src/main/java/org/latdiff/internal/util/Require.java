@@ -1,5 +1,7 @@
 package org.latdiff.internal.util;
 
+import org.jspecify.annotations.Nullable;
+
 import org.latdiff.BadInputException;
 
 /** Checks of settings, with refusals that name them. */
@@ -26,6 +28,21 @@ public final class Require {
       throw new BadInputException(name + " is " + value + "; give a number above 0");
     }
     return value;
+  }
+
+  /** Returns the value if it is finite and at least 0. */
+  public static double notNegative(String name, double value) {
+    if (finite(name, value) < 0) {
+      throw new BadInputException(name + " is " + value + "; give 0 or more");
+    }
+    return value;
+  }
+
+  /** Refuses a setting that was given where it would have no effect. */
+  public static void absentUnless(boolean applies, @Nullable Object value, String name, String owner) {
+    if (value != null && !applies) {
+      throw new BadInputException(name + " is a setting of " + owner + "; choose that, or leave " + name + " out");
+    }
   }
 
   /** Returns the value if it is neither NaN nor infinite. */

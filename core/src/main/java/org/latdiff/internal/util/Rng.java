@@ -51,6 +51,15 @@ public final class Rng {
     return bits.nextBoolean() ? 1 : -1;
   }
 
+  /** Fills the array with +1 and −1. */
+  public void signs(double[] out) {
+    long word = 0;
+    for (int i = 0; i < out.length; i++) {
+      word = i % Long.SIZE == 0 ? bits.nextLong() : word >>> 1;
+      out[i] = (double) (2 * (word & 1) - 1);
+    }
+  }
+
   /** Standard normal. */
   public double gaussian() {
     return normal.sample();

@@ -1,5 +1,7 @@
 package org.latdiff.internal.util;
 
+import org.jspecify.annotations.Nullable;
+
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collection;
@@ -38,6 +40,11 @@ public final class Text {
     }
     List<String> words = Arrays.stream(type.getEnumConstants()).map(Text::word).toList();
     throw new BadInputException(unknown(setting, word, words));
+  }
+
+  /** {@link #choice} for a setting that may not have been given. */
+  public static <E extends Enum<E>> @Nullable E choiceOrNull(String setting, @Nullable String word, Class<E> type) {
+    return word == null ? null : choice(setting, word, type);
   }
 
   /** The refusal of a word that is not among the known ones, with the nearest if one is near. */

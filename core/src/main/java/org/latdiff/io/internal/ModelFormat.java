@@ -60,8 +60,11 @@ public final class ModelFormat {
     JsonNode tree = Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file);
     Theory theory = Envelope.open(tree, FORMAT, VERSION, file);
     NoiseProcess process = Json.convert(tree.path("process"), NoiseProcess.class, file);
-    process.noise().checkSuits(theory);
+    if (process.domain() != process.noise().domain(theory)) {
+      throw Disk.damaged(file, "its noise process does not suit its theory");
+    }
     Architecture architecture = Json.convert(tree.path("network"), Architecture.class, file);
+    architecture.checkRunsOn(theory.lattice(), theory.lattice());
     TrainingRecord training = Json.convert(tree.path("training"), TrainingRecord.class, file);
     float[] weights = weights(TrainedModel.layout(theory, process, architecture), contents, file);
     return new Stored(

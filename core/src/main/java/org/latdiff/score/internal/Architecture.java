@@ -1,24 +1,33 @@
 package org.latdiff.score.internal;
 
+import org.latdiff.BadInputException;
 import static org.latdiff.internal.kernel.Kernel.LANES;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.internal.nn.Parameters;
+import org.latdiff.internal.util.Require;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import java.util.Arrays;
-import org.latdiff.BadInputException;
-import org.latdiff.internal.nn.Parameters;
-import org.latdiff.internal.util.Require;
-import org.latdiff.lattice.Lattice;
 
 /** The shape of a score network, without its weights. Model files store it. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
-@JsonSubTypes(@JsonSubTypes.Type(value = LocalArchitecture.class, name = "local"))
-public sealed interface Architecture permits LocalArchitecture {
+@JsonSubTypes({
+  @JsonSubTypes.Type(value = LocalArchitecture.class, name = "local"),
+  @JsonSubTypes.Type(value = UNetArchitecture.class, name = "unet"),
+  @JsonSubTypes.Type(value = MlpArchitecture.class, name = "mlp")
+})
+public sealed interface Architecture permits LocalArchitecture, UNetArchitecture, MlpArchitecture {
   /** One thread's copy on this lattice, whose matrices join the given parameters. */
   ScoreNetwork build(Domain domain, Lattice lattice, Parameters parameters);
 
-  /** Whether its exact divergence costs a few forward passes, rather than one for each site. */
-  boolean hasLightCone();
+  /** Refuses a lattice that weights from another of the same dimension cannot run on. */
+  void checkRunsOn(Lattice trained, Lattice lattice);
+
+  /** The smallest lattice on which it has the same matrices as on this one. */
+  Lattice smallestLike(Lattice trained);
+
+  /** Network evaluations in one score, as the paper counts them: two if antisymmetrised. */
+  int passes();
 
   /** A peak rate for Adam at which it trains well. */
   double usualLearningRate();
@@ -26,12 +35,15 @@ public sealed interface Architecture permits LocalArchitecture {
   /** An upper bound on the rows of lanes that a workspace holds for each site. */
   int rowsPerSite(boolean training);
 
-  /** The matrices that it has in a number of dimensions. They do not depend on the extents. */
-  default Parameters layout(Domain domain, int dimension) {
-    int[] extents = new int[dimension];
-    Arrays.fill(extents, 2);
+  /** Whether its exact divergence costs a few forward passes, rather than one for each value. */
+  default boolean hasLightCone() {
+    return this instanceof LocalArchitecture;
+  }
+
+  /** The matrices that it has when trained on this lattice. */
+  default Parameters layout(Domain domain, Lattice trained) {
     Parameters parameters = new Parameters(false);
-    build(domain, Lattice.of(extents), parameters);
+    build(domain, smallestLike(trained), parameters);
     return parameters;
   }
 

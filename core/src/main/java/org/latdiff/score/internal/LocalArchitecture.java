@@ -82,8 +82,18 @@ public record LocalArchitecture(
   }
 
   @Override
-  public boolean hasLightCone() {
-    return true;
+  public void checkRunsOn(Lattice trained, Lattice lattice) {
+    // Any extents will do.
+  }
+
+  @Override
+  public Lattice smallestLike(Lattice trained) {
+    return Lattice.of(Arrays.stream(trained.extents()).map(extent -> 1).toArray());
+  }
+
+  @Override
+  public int passes() {
+    return odd ? 2 : 1;
   }
 
   @Override

@@ -41,6 +41,12 @@ final class Sandwich implements ScoreNetwork {
     return new Sandwich(inner, lattice.volume(), lattice.volume(), curl, transposed, curl);
   }
 
+  /** N(curl θ), for an N with one channel out for each direction of link: gauge invariant. */
+  static Sandwich ofPlaquettes(Lattice lattice, ScoreNetwork inner) {
+    BiConsumer<double[], double[]> curl = (links, out) -> Curl.apply(lattice, links, out);
+    return new Sandwich(inner, lattice.volume(), 2 * lattice.volume(), curl, COPY, COPY);
+  }
+
   /** N less its mean, which leaves the sum of the plaquettes alone. */
   static Sandwich centred(Lattice lattice, ScoreNetwork inner) {
     BiConsumer<double[], double[]> centre = COPY.andThen((in, out) -> Sums.centre(out));

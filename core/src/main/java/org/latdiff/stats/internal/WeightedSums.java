@@ -24,8 +24,7 @@ public final class WeightedSums {
   private final double[] sumWa;
   private final double[] sumW2a;
   private final double[][] sumW2ab;
-  private double meanLogW;
-  private double squaresOfLogW;
+  
 
   /** Empty sums for rows of this many measurements. */
   public WeightedSums(int columns) {
@@ -56,9 +55,7 @@ public final class WeightedSums {
         sumW2ab[i][j] += w * w * a * (row[j] - origin[j]);
       }
     }
-    double step = logWeight - meanLogW;
-    meanLogW += step / (double) count;
-    squaresOfLogW += step * (logWeight - meanLogW);
+    
   }
 
   private void rescale(double factor) {
@@ -79,16 +76,6 @@ public final class WeightedSums {
   /** The effective count as a fraction of the samples. */
   public double ess() {
     return effectiveCount() / (double) count;
-  }
-
-  /** The mean of log w. */
-  public double meanLogWeight() {
-    return meanLogW;
-  }
-
-  /** The standard deviation of log w. */
-  public double logWeightSpread() {
-    return Math.sqrt(squaresOfLogW / (double) (count - 1));
   }
 
   /** The logarithm of the mean weight; its error is the relative error of that mean. */

@@ -1,5 +1,7 @@
 package org.latdiff.mcmc.internal;
 
+import org.latdiff.internal.util.Angles;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
@@ -8,7 +10,6 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Angles;
 import org.latdiff.theory.internal.Curl;
 
 class InstantonShiftTest {

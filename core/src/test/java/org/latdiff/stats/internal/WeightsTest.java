@@ -38,10 +38,10 @@ class WeightsTest {
 
   /** At this size each figure has an error of about 0.002. */
   @Test
-  void theEssAndSpreadOfLogNormalWeightsAreKnown() {
+  void theEssOfLogNormalWeightsIsKnown() {
     WeightedSums sums = shiftedNormal(200_000, 1);
     assertThat(sums.ess()).isCloseTo(Math.exp(-SHIFT * SHIFT), within(0.01));
-    assertThat(sums.logWeightSpread()).isCloseTo(SHIFT, within(0.01));
+    
   }
 
   @Test

@@ -1,6 +1,5 @@
-package org.latdiff.theory.internal;
+package org.latdiff.internal.util;
 
-import org.latdiff.internal.util.Sums;
 
 /**
  * Trigonometry on whole arrays, in branch-free loops that the compiler vectorises. It is several

@@ -1,0 +1,62 @@
+package org.latdiff.analysis.internal;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import org.latdiff.BadInputException;
+import java.util.List;
+import java.util.Map;
+import org.latdiff.ensemble.internal.Measurements;
+import java.util.Optional;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+
+/** The chain that independence Metropolis makes of weighted draws, as an unweighted ensemble. */
+public final class ResampledChain extends StoredEnsemble {
+  private final StoredEnsemble draws;
+
+  /** For each step of the chain, the draw that it stands on. */
+  private final int[] visited;
+
+  private ResampledChain(StoredEnsemble draws, int[] visited, Provenance provenance) {
+    super(draws.theory(), draws.size(), provenance);
+    this.draws = draws;
+    this.visited = visited;
+  }
+
+  /** The same chain that the Metropolis estimator measures. It keeps the weights' warnings. */
+  public static ResampledChain of(StoredEnsemble draws, int threads) {
+    if (!draws.isWeighted()) {
+      throw new BadInputException(
+          "only draws with weights can be resampled; give an ensemble from sample with an ODE solver");
+    }
+    WeightMonitor monitor = new WeightMonitor(draws.size(), draws.provenance());
+    int[] visited = new int[draws.size()];
+    AtomicInteger next = new AtomicInteger();
+    new Measurements(draws.theory(), List.of())
+        .scan(
+            draws,
+            threads,
+            (row, action, logWeight) -> {
+              int step = next.getAndIncrement();
+              visited[step] = monitor.add(action, logWeight) ? step : visited[step - 1];
+            });
+    Provenance provenance =
+        new Provenance(
+            Provenance.Method.METROPOLIS,
+            draws.provenance().seed(),
+            List.of(draws.size()),
+            Optional.empty(),
+            Map.of("acceptance", draws.size() > 1 ? monitor.quality().acceptance() : 1),
+            monitor.warnings());
+    return new ResampledChain(draws, visited, provenance);
+  }
+
+  @Override
+  public float[] storedField(int index) {
+    return draws.storedField(visited[index]);
+  }
+
+  @Override
+  protected double storedLogQ(int index) {
+    throw new IllegalStateException("a resampled chain has no weights");
+  }
+}

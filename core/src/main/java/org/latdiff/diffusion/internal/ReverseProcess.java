@@ -1,0 +1,96 @@
+package org.latdiff.diffusion.internal;
+
+import java.util.Arrays;
+import org.latdiff.theory.internal.Fields;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.score.internal.ScoreNetwork;
+import org.latdiff.theory.Theory;
+
+/** Carries batches of draws from the prior to the theory. One for a thread. */
+final class ReverseProcess {
+  /** A field, as it is stored, and its log density; NaN if it has none. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Draw(float[] field, double logQ) {}
+
+  private final Theory theory;
+  private final NoiseProcess process;
+  private final Coordinates coordinates;
+  private final ScoreNetwork network;
+  private final ProbabilityFlow flow;
+  private final boolean lightCone;
+
+  ReverseProcess(Theory theory, NoiseProcess process, ScoreNetwork network, boolean lightCone) {
+    this.theory = theory;
+    this.process = process;
+    this.coordinates = process.coordinates(theory);
+    this.network = network;
+    this.flow = new ProbabilityFlow(process, network, coordinates.size());
+    this.lightCone = lightCone;
+  }
+
+  /** For a model on one of its lattices. */
+  static ReverseProcess of(TrainedModel model, Theory theory) {
+    return new ReverseProcess(theory, model.process(), model.network(theory.lattice()), model.architecture().hasLightCone());
+  }
+
+  /** The number of draws that it makes at once. */
+  int batch() {
+    return network.batch();
+  }
+
+  /** The exact divergence, or for any number of probes above zero, Hutchinson's estimate. */
+  Divergence divergence(int probes) {
+    if (probes > 0) {
+      return Divergence.hutchinson(network, coordinates.size(), probes);
+    }
+    return lightCone ? Divergence.lightCone(network) : Divergence.dense(network, coordinates.size());
+  }
+
+  /** A batch at the prior, whose draw i has the stream with this address and index first + i. */
+  Batch start(long seed, String purpose, long first) {
+    return new Batch(IntStream.range(0, batch()).mapToObj(i -> Rng.of(seed, purpose, first + i)).toList());
+  }
+
+  /** A batch on its way. */
+  final class Batch {
+    private final List<Rng> streams;
+    private final List<Coordinates.Start> starts;
+    private final double[][] x;
+    private final double[] logQ;
+
+    private Batch(List<Rng> streams) {
+      this.streams = streams;
+      this.starts = streams.stream().map(random -> coordinates.drawPrior(random, process.priorWidth())).toList();
+      this.x = starts.stream().map(start -> start.x().clone()).toArray(double[][]::new);
+      this.logQ = starts.stream().mapToDouble(Coordinates.Start::logDensity).toArray();
+    }
+
+    /** Along the ODE, with any probes drawn afresh at each evaluation. */
+    Batch flow(Solver solver, double[] times, Divergence divergence) {
+      return flow(solver, times, divergence, streams::get);
+    }
+
+    /** Along the ODE, with any probes from these streams. */
+    Batch flow(Solver solver, double[] times, Divergence divergence, IntFunction<Rng> probeStreams) {
+      solver.solve(flow.equation(divergence, probeStreams), times, x, logQ);
+      return this;
+    }
+
+    /** Along the reverse SDE, which loses the density. */
+    Batch diffuse(double[] times, double sigmaTilde) {
+      flow.solveStochastic(times, sigmaTilde, x, (sample, eta) -> coordinates.drawNoise(streams.get(sample), eta));
+      Arrays.fill(logQ, Double.NaN);
+      return this;
+    }
+
+    /** Where the draws are now. */
+    List<Draw> draws() {
+      return IntStream.range(0, x.length)
+          .mapToObj(i -> new Draw(Fields.stored(theory.geometry(), coordinates.decode(starts.get(i), x[i])), logQ[i]))
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package org.latdiff.internal.nn;
+
+import java.util.ArrayList;
+import static org.latdiff.internal.kernel.Kernel.LANES;
+import java.util.List;
+
+/**
+ * A multilayer perceptron on the whole field, with OddSigmoid activations. With no biases, and time
+ * entering only as a factor, it is odd by construction; its twin adds time-dependent biases.
+ */
+public final class Mlp implements Network {
+  private final Features features;
+  private final TimeBasis basis;
+  private final List<SiteLayer> layers = new ArrayList<>();
+  private final Dense readout;
+
+  /** The input of each layer, and last that of the readout. */
+  private final float[][] states;
+
+  private final float[] gradient;
+
+  /** A workspace with {@code depth} hidden layers, for fields of this many sites. */
+  public Mlp(
+      Parameters parameters,
+      int sites,
+      Features features,
+      List<Double> frequencies,
+      int width,
+      int depth,
+      boolean odd,
+      int outputs) {
+    this.features = features;
+    this.basis = TimeBasis.fourier(frequencies);
+    this.states = new float[depth + 1][width * LANES];
+    states[0] = new float[sites * features.count() * LANES];
+    Activation.Kind kind = odd ? Activation.Kind.ODD_SIGMOID : Activation.Kind.BIASED_SIGMOID;
+    for (int k = 0; k < depth; k++) {
+      layers.add(new SiteLayer(parameters, "layer" + k, basis, kind, states[k].length / LANES, width, 1));
+    }
+    this.readout = parameters.dense("readout.weight", width, sites * outputs, 0);
+    this.gradient = new float[width * LANES];
+  }
+
+  @Override
+  public void forward(float[] input, double[] times, float[] output) {
+    basis.update(times);
+    features.forward(input, states[0]);
+    for (int k = 0; k < layers.size(); k++) {
+      layers.get(k).begin();
+      layers.get(k).forward(0, states[k], 0, states[k + 1], 0);
+    }
+    readout.forward(states[layers.size()], 0, output, 0);
+  }
+
+  @Override
+  public void tangent(float[] inputTangent, float[] outputTangent) {
+    features.tangent(inputTangent, states[0]);
+    for (int k = 0; k < layers.size(); k++) {
+      layers.get(k).tangent(0, states[k], 0, states[k + 1], 0);
+    }
+    readout.forward(states[layers.size()], 0, outputTangent, 0);
+  }
+
+  @Override
+  public void backward(float[] outputGradient) {
+    readout.accumulate(outputGradient, states[layers.size()], 1);
+    readout.backward(outputGradient, 0, gradient, 0);
+    for (int k = layers.size() - 1; k >= 0; k--) {
+      layers.get(k).backward(gradient, states[k]);
+      if (k > 0) {
+        layers.get(k).inputGradient(0, gradient, 0);
+      }
+    }
+  }
+}

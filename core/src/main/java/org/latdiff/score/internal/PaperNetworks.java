@@ -1,0 +1,54 @@
+package org.latdiff.score.internal;
+
+import org.latdiff.internal.nn.BareField;
+import java.util.function.BiFunction;
+import org.latdiff.internal.nn.Features;
+import org.latdiff.internal.nn.Harmonics;
+import org.latdiff.lattice.Lattice;
+import java.util.List;
+import org.latdiff.internal.nn.Network;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Rng;
+import java.util.stream.Stream;
+
+/** What the U-Net and the MLP share: their inputs, their outputs and their embedding of time. */
+final class PaperNetworks {
+  private static final int FREQUENCIES = 8;
+
+  /** The plaquette enters as sines and cosines: the bare angle would tear the flow at ±π. */
+  private static final int HARMONICS = 2;
+
+  private PaperNetworks() {}
+
+  /** Gaussian Fourier frequencies. They are the same draw for every model, and stored with it. */
+  static List<Double> frequencies(double scale) {
+    Require.positive("fourier-scale", scale);
+    Rng random = Rng.of(0, "frequencies", 0);
+    return Stream.generate(() -> scale * random.gaussian()).limit(FREQUENCIES).toList();
+  }
+
+  /**
+   * A network on lanes as a score network in a domain. On links it takes plaquettes in, and gives
+   * one channel out for each direction.
+   *
+   * @param core makes the network from its features and its number of output channels
+   */
+  static ScoreNetwork build(
+      Domain domain, Lattice lattice, boolean antisymmetrise, BiFunction<Features, Integer, Network> core) {
+    int volume = lattice.volume();
+    int outputs = domain == Domain.LINKS ? 2 : 1;
+    Features features =
+        switch (domain) {
+          case REAL_SITES -> new BareField();
+          case LINKS -> Harmonics.ofCurl(lattice, HARMONICS);
+          case PLAQUETTES -> Harmonics.ofFixedSum(lattice, HARMONICS);
+        };
+    ScoreNetwork lanes = new OnLanes(core.apply(features, outputs), volume, outputs);
+    ScoreNetwork symmetric = antisymmetrise ? new Antisymmetrised(lanes, volume, outputs * volume) : lanes;
+    return switch (domain) {
+      case REAL_SITES -> symmetric;
+      case LINKS -> Sandwich.ofPlaquettes(lattice, symmetric);
+      case PLAQUETTES -> Sandwich.centred(lattice, symmetric);
+    };
+  }
+}

@@ -91,7 +91,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC</argLine>
+            <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -XX:ObjectAlignmentInBytes=64 -Djava.awt.headless=true</argLine>
             <properties>
               <configurationParameters>
                 jqwik.database=

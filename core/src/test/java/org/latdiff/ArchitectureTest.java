@@ -36,7 +36,7 @@ class ArchitectureTest {
           Map.entry("score", List.of("internal.nn", "theory")),
           Map.entry("diffusion", List.of("score", "ensemble")),
           Map.entry("analysis", List.of("mcmc")),
-          Map.entry("io", List.of("diffusion")));
+          Map.entry("io", List.of("diffusion", "analysis")));
 
   private static Stream<String> reachable(String name) {
     return Stream.concat(

@@ -8,6 +8,7 @@ import java.util.concurrent.TimeUnit;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 import org.latdiff.internal.kernel.Kernel;
+import org.latdiff.internal.kernel.Rows;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -31,7 +32,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @Fork(1)
 public class KernelBenchmark {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
-  private static final int OUTPUTS = 24;
+  private static final int OUTPUTS = 16;
   private static final int INPUTS = 2 * OUTPUTS;
   private static final int SITES = 8;
   private static final int LAYER_FLOPS = 2 * INPUTS * OUTPUTS * LANES * SITES;
@@ -42,9 +43,22 @@ public class KernelBenchmark {
   private static final int PEAK_LANES = 1 << 16;
 
   private final float[] weights = random(Kernel.packedLength(INPUTS, OUTPUTS));
-  private final float[] in = random(SITES * INPUTS * LANES);
-  private final float[] out = random(SITES * OUTPUTS * LANES);
-  private final float[] sums = new float[INPUTS * OUTPUTS * Kernel.PARTIALS];
+  private final float[] seeds = random(CHAINS * LANES);
+  private final Rows in = rows(SITES * INPUTS * LANES);
+  private final Rows out = rows(SITES * OUTPUTS * LANES);
+  private final Rows inSpans = rows(INPUTS * Kernel.SPAN);
+  private final Rows outSpans = rows(OUTPUTS * Kernel.SPAN);
+  private final Rows sums = new Rows(INPUTS * OUTPUTS * Kernel.PARTIALS);
+  private final float[] total = new float[LANES];
+
+  private static Rows rows(int length) {
+    Rows rows = new Rows(length);
+    float[] values = random(length);
+    for (int i = 0; i < length; i++) {
+      rows.set(i, values[i]);
+    }
+    return rows;
+  }
 
   private static float[] random(int length) {
     SplittableRandom random = new SplittableRandom(length);
@@ -61,18 +75,18 @@ public class KernelBenchmark {
   public float[] fmaPeak() {
     FloatVector x = FloatVector.fromArray(SPECIES, weights, 0);
     FloatVector y = FloatVector.fromArray(SPECIES, weights, LANES);
-    FloatVector a = FloatVector.fromArray(SPECIES, in, 0);
-    FloatVector b = FloatVector.fromArray(SPECIES, in, LANES);
-    FloatVector c = FloatVector.fromArray(SPECIES, in, 2 * LANES);
-    FloatVector d = FloatVector.fromArray(SPECIES, in, 3 * LANES);
-    FloatVector e = FloatVector.fromArray(SPECIES, in, 4 * LANES);
-    FloatVector f = FloatVector.fromArray(SPECIES, in, 5 * LANES);
-    FloatVector g = FloatVector.fromArray(SPECIES, in, 6 * LANES);
-    FloatVector h = FloatVector.fromArray(SPECIES, in, 7 * LANES);
-    FloatVector i = FloatVector.fromArray(SPECIES, in, 8 * LANES);
-    FloatVector j = FloatVector.fromArray(SPECIES, in, 9 * LANES);
-    FloatVector k = FloatVector.fromArray(SPECIES, in, 10 * LANES);
-    FloatVector l = FloatVector.fromArray(SPECIES, in, 11 * LANES);
+    FloatVector a = FloatVector.fromArray(SPECIES, seeds, 0);
+    FloatVector b = FloatVector.fromArray(SPECIES, seeds, LANES);
+    FloatVector c = FloatVector.fromArray(SPECIES, seeds, 2 * LANES);
+    FloatVector d = FloatVector.fromArray(SPECIES, seeds, 3 * LANES);
+    FloatVector e = FloatVector.fromArray(SPECIES, seeds, 4 * LANES);
+    FloatVector f = FloatVector.fromArray(SPECIES, seeds, 5 * LANES);
+    FloatVector g = FloatVector.fromArray(SPECIES, seeds, 6 * LANES);
+    FloatVector h = FloatVector.fromArray(SPECIES, seeds, 7 * LANES);
+    FloatVector i = FloatVector.fromArray(SPECIES, seeds, 8 * LANES);
+    FloatVector j = FloatVector.fromArray(SPECIES, seeds, 9 * LANES);
+    FloatVector k = FloatVector.fromArray(SPECIES, seeds, 10 * LANES);
+    FloatVector l = FloatVector.fromArray(SPECIES, seeds, 11 * LANES);
     for (int step = 0; step < PEAK_LANES / SPECIES.length(); step++) {
       a = x.fma(y, a);
       b = x.fma(y, b);
@@ -98,14 +112,14 @@ public class KernelBenchmark {
         .add(j)
         .add(k)
         .add(l)
-        .intoArray(out, 0);
-    return out;
+        .intoArray(total, 0);
+    return total;
   }
 
   /** The layer kernel, which forward, tangent and backward passes all spend their time in. */
   @Benchmark
   @OperationsPerInvocation(LAYER_FLOPS)
-  public float[] layer() {
+  public Rows layer() {
     for (int site = 0; site < SITES; site++) {
       KERNEL.mix(weights, INPUTS, OUTPUTS, in, site * INPUTS * LANES, out, site * OUTPUTS * LANES);
     }
@@ -115,8 +129,8 @@ public class KernelBenchmark {
   /** The gradient of the layer with respect to its weights. */
   @Benchmark
   @OperationsPerInvocation(LAYER_FLOPS)
-  public float[] weightGradient() {
-    KERNEL.correlate(out, 0, OUTPUTS, in, 0, INPUTS, SITES, sums);
+  public Rows weightGradient() {
+    KERNEL.correlate(outSpans, OUTPUTS, inSpans, INPUTS, SITES * LANES, sums);
     return sums;
   }
 }

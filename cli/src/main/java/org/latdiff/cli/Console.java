@@ -4,12 +4,13 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintWriter;
+import java.io.Writer;
 import java.lang.reflect.Constructor;
 import java.nio.charset.StandardCharsets;
 import org.latdiff.Progress;
 
 /** Results go to standard output; progress, notes and warnings to standard error. */
-final class Console {
+public final class Console {
   private final PrintWriter out;
   private final PrintWriter err;
   private final ProgressDisplay progress;
@@ -20,6 +21,12 @@ final class Console {
     this.err = err;
     this.progress =
         columns > 0 ? new ProgressBars(err, columns) : new ProgressLines(err, System::nanoTime);
+  }
+
+  /** For work that no user is watching. */
+  public static Console silent() {
+    return new Console(
+        new PrintWriter(Writer.nullWriter()), new PrintWriter(Writer.nullWriter()), 0);
   }
 
   /** Java cannot tell whether standard error is a terminal, so the launcher says. */
@@ -60,16 +67,19 @@ final class Console {
     return err;
   }
 
-  Progress progress() {
+  /** Where long work reports. */
+  public Progress progress() {
     return progress;
   }
 
-  void note(String line) {
+  /** One line on standard error. */
+  public void note(String line) {
     progress.stop();
     err.println(line.replaceAll("\\R", " "));
   }
 
-  void warn(String line) {
+  /** A warning on standard error. */
+  public void warn(String line) {
     note("warning: " + line);
   }
 

@@ -1,9 +1,7 @@
 package org.latdiff.cli;
 
-import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code latdiff generate}. */
@@ -13,19 +11,14 @@ final class GenerateCommand implements Runnable {
   @Mixin private TheoryOptions theory;
   @Mixin private GenerateOptions options;
 
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "DIR",
-      description = "Directory for the ensemble.")
-  private Path output = Path.of("");
+  @Mixin private OutputOptions output;
 
   @Mixin private SeedOption seed;
   @Mixin private ThreadsOption threads;
 
   @Override
   public void run() {
-    new Stages(latdiff.console(), seed.value(), threads.count())
-        .generate(theory.theory(), options.settings(), options.count(), output);
+    Stages stages = new Stages(latdiff.console(), seed.value(), threads.count());
+    output.deliver(stages, stages.generation(theory.theory(), options.settings(), options.count()));
   }
 }

@@ -3,6 +3,7 @@ package org.latdiff.cli;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
 import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
 import org.latdiff.internal.util.Version;
@@ -28,9 +29,18 @@ import picocli.CommandLine.UnmatchedArgumentException;
     subcommands = {
       RunCommand.class,
       GenerateCommand.class,
+      ImportCommand.class,
       TrainCommand.class,
       SampleCommand.class,
-      MeasureCommand.class
+      MergeCommand.class,
+      MeasureCommand.class,
+      AnalyzeCommand.class,
+      ReportCommand.class,
+      ModelsCommand.class,
+      RaceCommand.class,
+      ScanCommand.class,
+      ReproduceCommand.class,
+      CompletionCommand.class
     })
 final class Latdiff implements Runnable {
   private static final int FAILURE = 1;
@@ -62,6 +72,9 @@ final class Latdiff implements Runnable {
     String message = String.valueOf(e.getMessage());
     if (e instanceof BadInputException) {
       return console.fail(message, BAD_INPUT);
+    }
+    if (e instanceof InvalidPathException) {
+      return console.fail(message + "; give a path that this system can spell", BAD_INPUT);
     }
     if (e instanceof NumericalException || e instanceof UncheckedIOException) {
       return console.fail(message, FAILURE);

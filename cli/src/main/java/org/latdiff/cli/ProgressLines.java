@@ -31,8 +31,8 @@ final class ProgressLines implements ProgressDisplay {
     }
     double seconds = (nanoseconds.getAsLong() - began) / 1e9;
     if (done == total) {
-      // A quick preliminary, such as tuning, is not worth a line.
-      if (total > 1 || seconds >= FIRST_GAP) {
+      // Quick work is not worth a line.
+      if ((total > 1 && seconds >= 1) || seconds >= FIRST_GAP) {
         err.println(task + ": done in " + clock(seconds));
       }
       stop();

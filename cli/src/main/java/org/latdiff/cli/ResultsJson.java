@@ -51,7 +51,7 @@ final class ResultsJson {
     return entry;
   }
 
-  private static void put(ObjectNode node, String key, double value) {
+  static void put(ObjectNode node, String key, double value) {
     node.put(key, Double.isFinite(value) ? Double.valueOf(value) : null);
   }
 }

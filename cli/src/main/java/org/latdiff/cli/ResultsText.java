@@ -35,9 +35,7 @@ final class ResultsText {
   static String of(Comparison comparison) {
     Theory theory = comparison.theory();
     Summary reweighted = comparison.reweighted();
-    TextTable table =
-        names(reweighted)
-            .column("raw", cells(comparison.raw()));
+    TextTable table = names(reweighted).column("raw", cells(comparison.raw()));
     reweighted.weights().ifPresent(unused -> table.column("reweighted", cells(reweighted)));
     comparison.hmc().ifPresent(hmc -> table.column("HMC", cells(hmc)));
     addExact(table, theory, reweighted);
@@ -59,7 +57,7 @@ final class ResultsText {
     return summary.estimates().values().stream().map(Estimate::toString).toList();
   }
 
-  private static String tauInt(Estimate estimate) {
+  static String tauInt(Estimate estimate) {
     return estimate.tauInt().isPresent()
         ? Text.format("%.2f", estimate.tauInt().getAsDouble())
         : "";

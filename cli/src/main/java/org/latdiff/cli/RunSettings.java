@@ -1,15 +1,10 @@
 package org.latdiff.cli;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +12,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.SamplingJob;
 import org.latdiff.diffusion.internal.Training;
 import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.internal.util.Resources;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.Json;
 import org.latdiff.io.internal.TextFiles;
@@ -27,7 +23,8 @@ import tools.jackson.dataformat.toml.TomlMapper;
 
 /** The settings of a whole run. Each table of the file holds the flags of one command. */
 final class RunSettings {
-  static final List<String> PRESETS = List.of("phi4-8", "phi4-16", "u1-8", "u1-16", "toy-symmetric", "toy-broken");
+  static final List<String> PRESETS =
+      List.of("phi4-8", "phi4-16", "u1-8", "u1-16", "toy-symmetric", "toy-broken");
   private static final String EXTENSION = ".toml";
 
   private final String origin;
@@ -46,19 +43,14 @@ final class RunSettings {
     tables.put("train", new SettingsTable("train", train));
     tables.put("sample", new SettingsTable("sample", sample));
     blamingOrigin(
-        () -> parse(text).properties().forEach(entry -> set(entry.getKey(), entry.getValue())));
+        () -> tree(text).properties().forEach(entry -> set(entry.getKey(), entry.getValue())));
   }
 
   /** A preset by name, or else a file. */
   static RunSettings load(String source) {
     if (PRESETS.contains(source)) {
-      try (InputStream in =
-          RunSettings.class.getResourceAsStream("presets/" + source + EXTENSION)) {
-        return new RunSettings(
-            source, new String(Objects.requireNonNull(in).readAllBytes(), StandardCharsets.UTF_8));
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      return new RunSettings(
+          source, Resources.text(RunSettings.class, "presets/" + source + EXTENSION));
     }
     if (!source.endsWith(EXTENSION) && !Files.isRegularFile(Path.of(source))) {
       throw new BadInputException(Text.unknown("preset", source, PRESETS) + ", or a .toml file");
@@ -70,12 +62,22 @@ final class RunSettings {
     return new RunSettings(file.toString(), TextFiles.read(file));
   }
 
+  /** Settings that came from {@code origin}, which refusals name. */
+  static RunSettings parse(String origin, String text) {
+    return new RunSettings(origin, text);
+  }
+
+  /** Replaces the lattice or a coupling. */
+  void vary(String key, String value) {
+    theory.replace(key, value);
+  }
+
   /** The name of a preset, or of a file without its ending. */
   static String nameOf(String source) {
     return String.valueOf(Path.of(source).getFileName()).replaceFirst("(?<=.)\\.toml$", "");
   }
 
-  private static JsonNode parse(String text) {
+  private static JsonNode tree(String text) {
     try {
       return new TomlMapper().readTree(text);
     } catch (JacksonException e) {
@@ -133,7 +135,9 @@ final class RunSettings {
           sample.settings();
           Training.check(theory(), training(), threads);
           SamplingJob.check(
-              training().design().architectureFor(theory()), theory(), sample.theory(theory()),
+              training().design().architectureFor(theory()),
+              theory(),
+              sample.theory(theory()),
               sample.count(),
               threads);
         });

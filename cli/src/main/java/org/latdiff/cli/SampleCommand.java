@@ -3,7 +3,6 @@ package org.latdiff.cli;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
@@ -14,15 +13,12 @@ import picocli.CommandLine.ParentCommand;
 final class SampleCommand implements Runnable {
   @ParentCommand private Latdiff latdiff;
 
-  @Parameters(paramLabel = "MODEL", description = "A file that train wrote.")
+  @Parameters(
+      paramLabel = "MODEL",
+      description = "A file that train wrote, or a name from 'latdiff models'.")
   private Path model;
 
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "DIR",
-      description = "Directory for the ensemble.")
-  private Path output = Path.of("");
+  @Mixin private OutputOptions output;
 
   @Mixin private SampleOptions options;
   @Mixin private SeedOption seed;
@@ -30,7 +26,8 @@ final class SampleCommand implements Runnable {
 
   @Override
   public void run() {
-    new Stages(latdiff.console(), seed.value(), threads.count())
-        .sample(model, options::theory, options.settings(), options.count(), output);
+    Stages stages = new Stages(latdiff.console(), seed.value(), threads.count());
+    output.deliver(
+        stages, stages.sampling(model, options::theory, options.settings(), options.count()));
   }
 }

@@ -1,10 +1,8 @@
 package org.latdiff.cli;
 
-import org.latdiff.diffusion.internal.Integrator;
-
 import org.jspecify.annotations.Nullable;
+import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.SamplingSettings;
-import org.latdiff.diffusion.internal.Solver;
 import org.latdiff.diffusion.internal.Trace;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.internal.util.Require;
@@ -24,8 +22,11 @@ final class SampleOptions {
       description = "Lattice to sample (default: the model's).")
   private @Nullable String lattice;
 
-  @Option(names = "--solver", paramLabel = "NAME", description = "rk4 (default) or euler for the ODE; euler-maruyama for the SDE.")
-  private String solver = "rk4";
+  @Option(
+      names = "--solver",
+      paramLabel = "NAME",
+      description = "rk4-gauss or rk4 (default: by network), euler, or euler-maruyama.")
+  private @Nullable String solver;
 
   @Option(
       names = "--steps",
@@ -33,13 +34,22 @@ final class SampleOptions {
       description = "Solver steps (default: the fewest with a small error).")
   private @Nullable Integer steps;
 
-  @Option(names = "--trace", paramLabel = "NAME", description = "ODE: exact (default), or hutchinson, which is approximate.")
+  @Option(
+      names = "--trace",
+      paramLabel = "NAME",
+      description = "ODE: exact (default), or hutchinson, which is approximate.")
   private @Nullable String trace;
 
-  @Option(names = "--probes", paramLabel = "N", description = "hutchinson: Rademacher probes (default: 10).")
+  @Option(
+      names = "--probes",
+      paramLabel = "N",
+      description = "hutchinson: Rademacher probes (default: 10).")
   private @Nullable Integer probes;
 
-  @Option(names = "--sigma-tilde", paramLabel = "X", description = "SDE: its noise over the forward noise (default: 1).")
+  @Option(
+      names = "--sigma-tilde",
+      paramLabel = "X",
+      description = "SDE: its noise over the forward noise (default: 1).")
   private @Nullable Double sigmaTilde;
 
   int count() {
@@ -53,6 +63,10 @@ final class SampleOptions {
 
   SamplingSettings settings() {
     return new SamplingSettings(
-        Text.choice("solver", solver, Integrator.class), steps, Text.choiceOrNull("trace", trace, Trace.class), probes, sigmaTilde);
+        Text.choiceOrNull("solver", solver, Integrator.class),
+        steps,
+        Text.choiceOrNull("trace", trace, Trace.class),
+        probes,
+        sigmaTilde);
   }
 }

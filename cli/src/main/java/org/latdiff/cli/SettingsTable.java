@@ -2,6 +2,7 @@ package org.latdiff.cli;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
@@ -40,12 +41,30 @@ final class SettingsTable {
   }
 
   private static Object convert(String key, JsonNode value, Class<?> type) {
+    if (type == Map.class) {
+      require(
+          value.isObject() && value.valueStream().allMatch(JsonNode::isNumber),
+          key,
+          value,
+          "numbers by name, as in {inertia = 2.0}");
+      return value
+          .propertyStream()
+          .collect(
+              Collectors.toMap(
+                  Map.Entry::getKey,
+                  entry -> entry.getValue().asDouble(),
+                  (a, b) -> b,
+                  TreeMap::new));
+    }
     if (type == String.class) {
       // A list of numbers is the natural way to write extents or widths.
       boolean list = value.isArray() && value.valueStream().allMatch(JsonNode::isIntegralNumber);
       require(list || value.isString(), key, value, "text in quotes");
       return list
-          ? value.valueStream().map(JsonNode::toString).collect(Collectors.joining(key.equals("lattice") ? "x" : ","))
+          ? value
+              .valueStream()
+              .map(JsonNode::toString)
+              .collect(Collectors.joining(key.equals("lattice") ? "x" : ","))
           : value.asString();
     }
     if (type == boolean.class) {
@@ -85,7 +104,7 @@ final class SettingsTable {
         (key, option) -> {
           Object value = option.getValue();
           if (value != null || withUnset) {
-            String entry = value == null ? "# " + key + " =" : key + " = " + Json.compact(value);
+            String entry = value == null ? "# " + key + " =" : key + " = " + toml(value);
             String gap = " ".repeat(Math.max(1, COMMENT_COLUMN - entry.length()));
             text.append(entry)
                 .append(gap)
@@ -95,5 +114,13 @@ final class SettingsTable {
           }
         });
     return text.toString();
+  }
+
+  private static String toml(Object value) {
+    return value instanceof Map<?, ?> map
+        ? map.entrySet().stream()
+            .map(entry -> Json.compact(entry.getKey()) + " = " + entry.getValue())
+            .collect(Collectors.joining(", ", "{", "}"))
+        : Json.compact(value);
   }
 }

@@ -109,6 +109,28 @@ class CommandsTest {
   }
 
   @Test
+  void sdeSamplesHaveNoWeightsAndSayThatTheyAreUncorrected() {
+    Outcome.ok(folder, "sample @model -n 64 --solver euler-maruyama --steps 20 -o @sde");
+    Outcome measured = Outcome.ok(folder, "measure @sde --json");
+    assertThat(measured.err()).contains("SDE samples are uncorrected");
+    assertThat(measured.json().get("log_z").isNull()).isTrue();
+    assertThat(folder.resolve("sde/log_q.npy")).doesNotExist();
+  }
+
+  @Test
+  void theSavedChainIsTheOneThatMetropolisMeasures() {
+    JsonNode direct =
+        Outcome.ok(
+                folder,
+                "measure @drawn --json --quality --estimator metropolis --save-chain @chain")
+            .json();
+    assertThat(Outcome.ok(folder, "measure @chain --json").json().get("observables"))
+        .isEqualTo(direct.get("observables"));
+    assertThat(direct.at("/quality/kl").asDouble()).isBetween(0.0, 0.2);
+    assertThat(direct.at("/quality/r2").asDouble()).isBetween(0.9, 1.0);
+  }
+
+  @Test
   void theSameCommandAgainFindsItsWorkDone() {
     for (String line :
         List.of(GENERATE + " -o @hmc", TRAIN + " -o @model", SAMPLE + " -o @drawn")) {
@@ -162,7 +184,24 @@ class CommandsTest {
           train @hmc --updates 7 --width 8 --depth 1 -o @model | its updates is 400, not 7
           train @hmc -o @cut | exists
           train @gauge --from @model -o @new | model is of phi4
-          train @drawn -o @new | weighted
+          train @drawn -o @new | a model's draws
+          train @hmc --net unet --widths 8,8,8 -o @new | cannot halve
+          train @hmc --net unet --width 8 -o @new | --widths
+          train @hmc --symmetry none -o @new | always commutes
+          train @hmc --loss guided --c0 1 -o @new | --loss denoising
+          train @hmc --noise vp --sigma 3 -o @new | --noise ve
+          train @gauge --noise vp -o @new | angles
+          sample @model --solver euler-maruyama --trace exact -o @new | no log q
+          sample @model --sigma-tilde 1 -o @new | euler-maruyama
+          sample @model --probes 3 -o @new | --trace hutchinson
+          measure @hmc --save-chain @new | with weights
+          report @hmc -o @model | not a latdiff report
+          report @hmc --model @model -o @new | drew none
+          report @nowhere -o @new | does not exist
+          reproduce table5 -o @new | did you mean
+          reproduce table1 --paper --minutes 1 -o @new | one of them
+          reproduce table1 --widths 8,8,8,8,8 -o @new | cannot halve
+          reproduce table1 -o @hmc | holds other work
           sample @cut -o @new | cut short
           sample @hmc -o @new | directory
           sample @hmc/meta.json -o @new | not a safetensors

@@ -54,13 +54,14 @@ class RunTest {
         .containsPattern("plaquette( +0\\.\\d+\\(\\d\\d\\)){3} +0\\.596\\d+")
         .contains("ESS", "log Z");
     assertThat(Disk.names(folder.resolve("out")))
-        .contains("training", "model.safetensors", "samples", "settings.toml");
+        .contains("training", "model.safetensors", "samples", "settings.toml", "report.html");
     assertThat(folder.resolve("out/settings.toml"))
         .content()
-        .contains("seed = 3", "depth = 1", "noise = \"shaped\"");
+        .contains("seed = 3", "depth = 0", "noise = \"shaped\"");
 
     assertThat(Outcome.ok(folder, "run @out/settings.toml -o @again").out()).isEqualTo(first.out());
-    assertThat(run(SMALL, "").err()).doesNotContain("wrote");
+    assertThat(run(SMALL, "").err().lines().filter(line -> line.startsWith("already done")))
+        .hasSize(3);
     run(SMALL, "--seed 4").assertRefused("other settings");
   }
 

@@ -33,6 +33,6 @@ public final class EnsembleFiles {
     CopyJob copy = new CopyJob(StoredEnsemble.of(ensemble));
     // Nothing identifies an ensemble in memory, so this request can never match an earlier one.
     Request request = Request.of("write").with("unique", UUID.randomUUID().toString());
-    EnsembleOutput.produce(directory, request, () -> copy, 1, Progress.SILENT);
+    EnsembleOutput.produce(directory, request, earlier -> copy, 1, Progress.SILENT);
   }
 }

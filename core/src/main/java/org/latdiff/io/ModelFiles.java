@@ -1,12 +1,13 @@
 package org.latdiff.io;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.io.internal.Disk;
 import org.latdiff.io.internal.ModelFormat;
 import org.latdiff.io.internal.Request;
+import org.latdiff.io.internal.ShippedModels;
 
 /** Models as single safetensors files. */
 public final class ModelFiles {
@@ -22,15 +23,22 @@ public final class ModelFiles {
   }
 
   /**
+   * One of the models that come with latdiff, such as {@code phi4-16}.
+   *
+   * @throws BadInputException if there is none of that name; its message lists them
+   */
+  public static Model shipped(String name) {
+    return ModelFormat.decode(ShippedModels.bytes(name), Path.of(name)).model();
+  }
+
+  /**
    * Writes a model to a new file.
    *
    * @throws BadInputException if the file exists
    * @throws UncheckedIOException if writing fails
    */
   public static void write(Model model, Path file) {
-    if (Files.exists(file)) {
-      throw new BadInputException(file + " exists already; choose another name, or delete it");
-    }
+    Disk.requireNew(file);
     ModelFormat.write(TrainedModel.of(model), Request.of("write"), file);
   }
 }

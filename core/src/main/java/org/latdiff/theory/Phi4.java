@@ -13,6 +13,7 @@ import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Shifts;
 import org.latdiff.theory.internal.Theories;
 
 /**
@@ -91,16 +92,16 @@ public final class Phi4 implements Theory {
 
   @Override
   public double action(double[] phi) {
-    double action = 0;
-    for (double value : phi) {
-      action += value * value * (1 - 2 * lambda + lambda * value * value);
+    double[] factor = new double[phi.length];
+    double[] shifted = new double[phi.length];
+    for (int x = 0; x < phi.length; x++) {
+      factor[x] = phi[x] * (1 - 2 * lambda + lambda * phi[x] * phi[x]);
     }
     for (int axis = 0; axis < lattice.dimension(); axis++) {
-      for (int x = 0; x < phi.length; x++) {
-        action -= kappa * phi[x] * phi[lattice.forward(x, axis)];
-      }
+      Shifts.ahead(lattice, axis, phi, 0, shifted);
+      Sums.addScaled(-kappa, shifted, factor);
     }
-    return action;
+    return Sums.dot(phi, factor);
   }
 
   @Override
@@ -108,10 +109,12 @@ public final class Phi4 implements Theory {
     for (int x = 0; x < phi.length; x++) {
       out[x] = -phi[x] * (2 * (1 - 2 * lambda) + 4 * lambda * phi[x] * phi[x]);
     }
+    double[] shifted = new double[phi.length];
     for (int axis = 0; axis < lattice.dimension(); axis++) {
-      for (int x = 0; x < phi.length; x++) {
-        out[x] += kappa * (phi[lattice.forward(x, axis)] + phi[lattice.backward(x, axis)]);
-      }
+      Shifts.ahead(lattice, axis, phi, 0, shifted);
+      Sums.addScaled(kappa, shifted, out);
+      Shifts.behind(lattice, axis, phi, shifted);
+      Sums.addScaled(kappa, shifted, out);
     }
   }
 
@@ -159,7 +162,7 @@ public final class Phi4 implements Theory {
 
   @Override
   public Set<Symmetry> symmetries() {
-    return EnumSet.complementOf(EnumSet.of(Symmetry.GAUGE));
+    return EnumSet.complementOf(EnumSet.of(Symmetry.GAUGE, Symmetry.GLOBAL_ROTATION));
   }
 
   @Override
@@ -175,8 +178,8 @@ public final class Phi4 implements Theory {
   }
 
   @Override
-  public Phi4 on(Lattice other) {
-    return of(other, kappa, lambda);
+  public Phi4 with(Lattice other, Map<String, Double> values) {
+    return of(other, Theories.coupling(values, "kappa"), Theories.coupling(values, "lambda"));
   }
 
   @Override

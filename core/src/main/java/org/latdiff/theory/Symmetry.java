@@ -14,6 +14,8 @@ public enum Symmetry {
   /** The exchange of two axes of equal extent. With reflections, this gives the rotations. */
   AXIS_EXCHANGE,
 
+  /** The same angle is added at every site. */
+  GLOBAL_ROTATION,
   /** θ_μ(x) → θ_μ(x) + ω(x) − ω(x + μ̂). */
   GAUGE
 }

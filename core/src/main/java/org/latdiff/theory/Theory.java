@@ -6,12 +6,17 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * A lattice field theory: the density exp(−S) / Z on one lattice, at fixed couplings.
  *
  * <p>A field is a flat array laid out as its {@link Geometry} says. Implementations are immutable,
  * since many threads call them at once.
+ *
+ * <p>A theory of your own is one class that implements this. To open its files, and to use it from
+ * the command line, give it a public constructor of no arguments and list it in {@code
+ * META-INF/services/org.latdiff.theory.Theory}; or, from Java, call {@link #register}.
  */
 public interface Theory {
   /** The name in files and on the command line, such as {@code phi4}. */
@@ -38,8 +43,24 @@ public interface Theory {
   /** What an analysis reports. */
   List<Observable> observables();
 
+  /**
+   * The same theory on another lattice, and with other values for the same couplings. It may throw
+   * a {@link org.latdiff.BadInputException} for those that it cannot take.
+   */
+  Theory with(Lattice lattice, Map<String, Double> couplings);
+
   /** The same theory and couplings on another lattice. */
-  Theory on(Lattice lattice);
+  default Theory on(Lattice lattice) {
+    return with(lattice, couplings());
+  }
+
+  /**
+   * Lets this JVM open the files of a theory, at any lattice and couplings, given one example of
+   * it.
+   */
+  static void register(Theory example) {
+    Theories.register(example);
+  }
 
   /** The expectation values that are known exactly, by the name of their observable. */
   default Map<String, Double> exactValues() {

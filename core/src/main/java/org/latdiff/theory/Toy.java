@@ -135,11 +135,11 @@ public final class Toy implements Theory {
   }
 
   @Override
-  public Toy on(Lattice lattice) {
+  public Toy with(Lattice lattice, Map<String, Double> values) {
     if (lattice.dimension() > 0) {
       throw new BadInputException("the toy is a single variable; leave the lattice out");
     }
-    return this;
+    return of(Theories.coupling(values, "mass2"), Theories.coupling(values, "lambda"));
   }
 
   @Override

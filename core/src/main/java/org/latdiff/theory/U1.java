@@ -1,7 +1,5 @@
 package org.latdiff.theory;
 
-import org.latdiff.internal.util.Angles;
-
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -10,6 +8,7 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.BadInputException;
+import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
@@ -182,12 +181,12 @@ public final class U1 implements Theory {
 
   @Override
   public Set<Symmetry> symmetries() {
-    return EnumSet.allOf(Symmetry.class);
+    return EnumSet.complementOf(EnumSet.of(Symmetry.GLOBAL_ROTATION));
   }
 
   @Override
-  public U1 on(Lattice other) {
-    return of(other, beta);
+  public U1 with(Lattice other, Map<String, Double> values) {
+    return of(other, Theories.coupling(values, "beta"));
   }
 
   @Override

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.Checks;
 import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
@@ -20,6 +22,7 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
 
 /**
@@ -29,7 +32,7 @@ import org.latdiff.theory.U1;
 class ExactnessTest {
   private static Model train(Theory theory, Design design) {
     Ensemble data = Hmc.of(theory).generate(8192, 1);
-    TrainingSettings settings = new TrainingSettings(design, 1500, null, null, null);
+    TrainingSettings settings = TrainingSettings.USUAL.withDesign(design).withBudget(1500, null);
     return Training.plan(data, settings, null, 1, 2).run(Progress.SILENT);
   }
 
@@ -71,9 +74,42 @@ class ExactnessTest {
 
   @Test
   void u1WithPlainNoise() {
-    Model model =
-        train(U1.of(Lattice.of(3, 4), 1), new Design(Design.Net.LOCAL, 16, 2, Noise.PLAIN));
+    Model model = train(U1.of(Lattice.of(3, 4), 1), Design.local(16, 2).withNoise(Noise.PLAIN));
     assertExact(Sampler.of(model).draw(8192, 2));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UNET, VE", "MLP, VP", "LOCAL, VE", "UNET, COSINE"})
+  void anyNetworkGoesWithAnyNoise(Design.Net net, Noise noise) {
+    Design design =
+        new Design(
+            net,
+            null,
+            net == Design.Net.LOCAL ? Integer.valueOf(16) : null,
+            null,
+            null,
+            net == Design.Net.UNET ? List.of(8, 8) : null,
+            null,
+            noise,
+            null,
+            null);
+    SmallPhi4 exact = SmallPhi4.solve(0.67, 0.5);
+    assertExact(
+        Sampler.of(train(Phi4.of(Lattice.of(2, 2), 0.67, 0.5), design)).draw(4096, 2),
+        exact.logZ(),
+        exact.values());
+  }
+
+  @Test
+  void theGaugeInvariantUnet() {
+    Design design =
+        new Design(Design.Net.UNET, null, null, null, null, List.of(8, 8), null, null, null, null);
+    assertExact(Sampler.of(train(U1.of(Lattice.of(2, 4), 1), design)).draw(4096, 2));
+  }
+
+  @Test
+  void theToyWithTwoWells() {
+    assertExact(Sampler.of(train(Toy.of(-1, 0.4), Design.USUAL)).draw(16_384, 2));
   }
 
   @Test

@@ -11,16 +11,22 @@ import org.latdiff.Checks;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
-import org.latdiff.diffusion.internal.Design;
+import org.latdiff.diffusion.internal.Integrator;
+import org.latdiff.diffusion.internal.SamplingJob;
+import org.latdiff.diffusion.internal.SamplingSettings;
+import org.latdiff.diffusion.internal.Trace;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.Training;
 import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.MemoryEnsemble;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
@@ -51,7 +57,7 @@ class TrainerAndSamplerTest {
 
   @Test
   void aLossThatTurnsNanStopsTraining() {
-    TrainingSettings reckless = new TrainingSettings(Design.USUAL, 100, null, null, 1e12);
+    TrainingSettings reckless = TrainingSettings.USUAL.withBudget(100, null).withLearningRate(1e12);
     assertThatThrownBy(() -> Training.plan(DATA, reckless, null, 1, 1).run(Progress.SILENT))
         .isInstanceOf(NumericalException.class)
         .hasMessageContainingAll("NaN", "--learning-rate");
@@ -86,7 +92,7 @@ class TrainerAndSamplerTest {
 
   @Test
   void trainingFromAModelStartsAtItsWeights() {
-    TrainingSettings oneStep = new TrainingSettings(Design.USUAL, 1, null, null, 1e-6);
+    TrainingSettings oneStep = TrainingSettings.USUAL.withBudget(1, null).withLearningRate(1e-6);
     Ensemble larger = Hmc.of(THEORY.on(Lattice.of(5, 5))).generate(64, 1);
     TrainedModel tuned =
         Training.plan(larger, oneStep, TrainedModel.of(MODEL), 1, 1).run(Progress.SILENT);
@@ -102,7 +108,31 @@ class TrainerAndSamplerTest {
         () -> Training.plan(gauge, TrainingSettings.USUAL, TrainedModel.of(MODEL), 1, 1),
         "model is of phi4");
     Checks.assertRefused(() -> Sampler.of(MODEL).on(Lattice.of(4, 4, 4)), "2 extents");
-    Checks.assertRefused(() -> TRAINER.fit(Sampler.of(MODEL).draw(8, 1), 1), "weighted");
+    Checks.assertRefused(() -> TRAINER.fit(Sampler.of(MODEL).draw(8, 1), 1), "a model's draws");
     Checks.assertRefused(() -> Analysis.reweighted(DATA), "without weights");
+  }
+
+  private static StoredEnsemble draw(Trace trace, Integer probes) {
+    SamplingSettings settings = new SamplingSettings(Integrator.RK4, 16, trace, probes, null);
+    return MemoryEnsemble.compute(
+        SamplingJob.plan(TrainedModel.of(MODEL), THEORY, settings, 1024, 1, 2, Progress.SILENT),
+        2,
+        Progress.SILENT);
+  }
+
+  @Test
+  void hutchinsonsLogQIsUnbiasedAndItsNoiseIsReported() {
+    Ensemble exact = draw(Trace.EXACT, null);
+    StoredEnsemble noisy = draw(Trace.HUTCHINSON, 2);
+    double[] errors =
+        IntStream.range(0, 1024).mapToDouble(i -> noisy.logQ(i) - exact.logQ(i)).toArray();
+    assertThat(noisy.field(7)).isEqualTo(exact.field(7));
+    Checks.assertAgrees("bias", Estimate.of(Sums.mean(errors), Sums.spread(errors) / 32), 0);
+    // The reported noise rests on 32 draws, so its own error is an eighth.
+    assertThat(noisy.provenance().figure(Provenance.TRACE_NOISE) / Sums.spread(errors))
+        .isBetween(0.5, 1.5);
+    assertThat(Analysis.of(noisy).warnings())
+        .anyMatch(line -> line.startsWith("Hutchinson weights are approximate"));
+    assertThat(Analysis.of(exact).warnings()).noneMatch(line -> line.contains("Hutchinson"));
   }
 }

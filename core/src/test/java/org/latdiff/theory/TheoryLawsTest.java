@@ -1,7 +1,5 @@
 package org.latdiff.theory;
 
-import org.latdiff.internal.util.Angles;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,10 +12,12 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
+import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.internal.Fields;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.Transformation;
 
 /** What every theory must obey. */
 class TheoryLawsTest {

@@ -1,9 +1,11 @@
 package org.latdiff.internal.kernel;
 
-import static org.latdiff.internal.kernel.Kernel.LANES;
+import static jdk.incubator.vector.FloatVector.fromArray;
 import static org.latdiff.internal.kernel.Kernel.PARTIALS;
+import static org.latdiff.internal.kernel.Kernel.SPAN;
+import static org.latdiff.internal.kernel.Rows.PAD;
+import static org.latdiff.internal.kernel.Vectors.SPECIES;
 import static org.latdiff.internal.kernel.Vectors.WIDTH;
-import static org.latdiff.internal.kernel.Vectors.load;
 
 import jdk.incubator.vector.FloatVector;
 
@@ -11,8 +13,7 @@ import jdk.incubator.vector.FloatVector;
 final class CorrelationTiles {
   private CorrelationTiles() {}
 
-  static void correlate(
-      float[] a, int aAt, int aRows, float[] b, int bAt, int bRows, int sites, float[] sums) {
+  static void correlate(Rows a, int aRows, Rows b, int bRows, int length, Rows sums) {
     int i = 0;
     while (i < aRows) {
       int rows = aRows - i >= 4 ? 4 : 1;
@@ -20,17 +21,16 @@ final class CorrelationTiles {
       while (j < bRows) {
         int columns = columns(rows, bRows - j);
         for (int lane = 0; lane < PARTIALS; lane += WIDTH) {
-          int x = aAt + i * LANES + lane;
-          int y = bAt + j * LANES + lane;
+          int x = i * SPAN + lane;
+          int y = j * SPAN + lane;
           int at = (i * bRows + j) * PARTIALS + lane;
           if (columns == 4) {
-            fourByFour(a, x, aRows, b, y, bRows, sites, sums, at);
+            fourByFour(a, x, b, y, bRows, length, sums, at);
           } else if (columns == 2) {
-            fourByTwo(a, x, aRows, b, y, bRows, sites, sums, at);
+            fourByTwo(a, x, b, y, bRows, length, sums, at);
           } else {
             for (int r = 0; r < rows; r++) {
-              oneByOne(
-                  a, x + r * LANES, aRows, b, y, bRows, sites, sums, at + r * bRows * PARTIALS);
+              oneByOne(a, x + r * SPAN, b, y, length, sums, at + r * bRows * PARTIALS);
             }
           }
         }
@@ -47,149 +47,119 @@ final class CorrelationTiles {
     return Vectors.MANY_REGISTERS && left >= 4 ? 4 : 2;
   }
 
-  /** Each site is visited twice, once for each half of its lanes. */
-  private static int rowStart(int half, int rows) {
-    return (half >> 1) * rows * LANES + (half & 1) * PARTIALS;
-  }
-
   private static void fourByFour(
-      float[] a,
-      int aAt,
-      int aRows,
-      float[] b,
-      int bAt,
-      int bRows,
-      int sites,
-      float[] sums,
-      int at) {
+      Rows a, int aAt, Rows b, int bAt, int bRows, int length, Rows sums, int at) {
     int down = bRows * PARTIALS;
-    FloatVector s00 = load(sums, at);
-    FloatVector s01 = load(sums, at + PARTIALS);
-    FloatVector s02 = load(sums, at + 2 * PARTIALS);
-    FloatVector s03 = load(sums, at + 3 * PARTIALS);
-    FloatVector s10 = load(sums, at + down);
-    FloatVector s11 = load(sums, at + down + PARTIALS);
-    FloatVector s12 = load(sums, at + down + 2 * PARTIALS);
-    FloatVector s13 = load(sums, at + down + 3 * PARTIALS);
-    FloatVector s20 = load(sums, at + 2 * down);
-    FloatVector s21 = load(sums, at + 2 * down + PARTIALS);
-    FloatVector s22 = load(sums, at + 2 * down + 2 * PARTIALS);
-    FloatVector s23 = load(sums, at + 2 * down + 3 * PARTIALS);
-    FloatVector s30 = load(sums, at + 3 * down);
-    FloatVector s31 = load(sums, at + 3 * down + PARTIALS);
-    FloatVector s32 = load(sums, at + 3 * down + 2 * PARTIALS);
-    FloatVector s33 = load(sums, at + 3 * down + 3 * PARTIALS);
-    for (int half = 0; half < 2 * sites; half++) {
-      int x = aAt + rowStart(half, aRows);
-      int y = bAt + rowStart(half, bRows);
-      FloatVector b0 = load(b, y);
-      FloatVector b1 = load(b, y + LANES);
-      FloatVector b2 = load(b, y + 2 * LANES);
-      FloatVector b3 = load(b, y + 3 * LANES);
-      FloatVector row = load(a, x);
+    FloatVector s00 = fromArray(SPECIES, sums.data, PAD + at);
+    FloatVector s01 = fromArray(SPECIES, sums.data, PAD + at + PARTIALS);
+    FloatVector s02 = fromArray(SPECIES, sums.data, PAD + at + 2 * PARTIALS);
+    FloatVector s03 = fromArray(SPECIES, sums.data, PAD + at + 3 * PARTIALS);
+    FloatVector s10 = fromArray(SPECIES, sums.data, PAD + at + down);
+    FloatVector s11 = fromArray(SPECIES, sums.data, PAD + at + down + PARTIALS);
+    FloatVector s12 = fromArray(SPECIES, sums.data, PAD + at + down + 2 * PARTIALS);
+    FloatVector s13 = fromArray(SPECIES, sums.data, PAD + at + down + 3 * PARTIALS);
+    FloatVector s20 = fromArray(SPECIES, sums.data, PAD + at + 2 * down);
+    FloatVector s21 = fromArray(SPECIES, sums.data, PAD + at + 2 * down + PARTIALS);
+    FloatVector s22 = fromArray(SPECIES, sums.data, PAD + at + 2 * down + 2 * PARTIALS);
+    FloatVector s23 = fromArray(SPECIES, sums.data, PAD + at + 2 * down + 3 * PARTIALS);
+    FloatVector s30 = fromArray(SPECIES, sums.data, PAD + at + 3 * down);
+    FloatVector s31 = fromArray(SPECIES, sums.data, PAD + at + 3 * down + PARTIALS);
+    FloatVector s32 = fromArray(SPECIES, sums.data, PAD + at + 3 * down + 2 * PARTIALS);
+    FloatVector s33 = fromArray(SPECIES, sums.data, PAD + at + 3 * down + 3 * PARTIALS);
+    for (int k = 0; k < length; k += PARTIALS) {
+      int x = aAt + k;
+      int y = bAt + k;
+      FloatVector b0 = fromArray(SPECIES, b.data, PAD + y);
+      FloatVector b1 = fromArray(SPECIES, b.data, PAD + y + SPAN);
+      FloatVector b2 = fromArray(SPECIES, b.data, PAD + y + 2 * SPAN);
+      FloatVector b3 = fromArray(SPECIES, b.data, PAD + y + 3 * SPAN);
+      FloatVector row = fromArray(SPECIES, a.data, PAD + x);
       s00 = row.fma(b0, s00);
       s01 = row.fma(b1, s01);
       s02 = row.fma(b2, s02);
       s03 = row.fma(b3, s03);
-      row = load(a, x + LANES);
+      row = fromArray(SPECIES, a.data, PAD + x + SPAN);
       s10 = row.fma(b0, s10);
       s11 = row.fma(b1, s11);
       s12 = row.fma(b2, s12);
       s13 = row.fma(b3, s13);
-      row = load(a, x + 2 * LANES);
+      row = fromArray(SPECIES, a.data, PAD + x + 2 * SPAN);
       s20 = row.fma(b0, s20);
       s21 = row.fma(b1, s21);
       s22 = row.fma(b2, s22);
       s23 = row.fma(b3, s23);
-      row = load(a, x + 3 * LANES);
+      row = fromArray(SPECIES, a.data, PAD + x + 3 * SPAN);
       s30 = row.fma(b0, s30);
       s31 = row.fma(b1, s31);
       s32 = row.fma(b2, s32);
       s33 = row.fma(b3, s33);
     }
-    s00.intoArray(sums, at);
-    s01.intoArray(sums, at + PARTIALS);
-    s02.intoArray(sums, at + 2 * PARTIALS);
-    s03.intoArray(sums, at + 3 * PARTIALS);
-    s10.intoArray(sums, at + down);
-    s11.intoArray(sums, at + down + PARTIALS);
-    s12.intoArray(sums, at + down + 2 * PARTIALS);
-    s13.intoArray(sums, at + down + 3 * PARTIALS);
-    s20.intoArray(sums, at + 2 * down);
-    s21.intoArray(sums, at + 2 * down + PARTIALS);
-    s22.intoArray(sums, at + 2 * down + 2 * PARTIALS);
-    s23.intoArray(sums, at + 2 * down + 3 * PARTIALS);
-    s30.intoArray(sums, at + 3 * down);
-    s31.intoArray(sums, at + 3 * down + PARTIALS);
-    s32.intoArray(sums, at + 3 * down + 2 * PARTIALS);
-    s33.intoArray(sums, at + 3 * down + 3 * PARTIALS);
+    s00.intoArray(sums.data, PAD + at);
+    s01.intoArray(sums.data, PAD + at + PARTIALS);
+    s02.intoArray(sums.data, PAD + at + 2 * PARTIALS);
+    s03.intoArray(sums.data, PAD + at + 3 * PARTIALS);
+    s10.intoArray(sums.data, PAD + at + down);
+    s11.intoArray(sums.data, PAD + at + down + PARTIALS);
+    s12.intoArray(sums.data, PAD + at + down + 2 * PARTIALS);
+    s13.intoArray(sums.data, PAD + at + down + 3 * PARTIALS);
+    s20.intoArray(sums.data, PAD + at + 2 * down);
+    s21.intoArray(sums.data, PAD + at + 2 * down + PARTIALS);
+    s22.intoArray(sums.data, PAD + at + 2 * down + 2 * PARTIALS);
+    s23.intoArray(sums.data, PAD + at + 2 * down + 3 * PARTIALS);
+    s30.intoArray(sums.data, PAD + at + 3 * down);
+    s31.intoArray(sums.data, PAD + at + 3 * down + PARTIALS);
+    s32.intoArray(sums.data, PAD + at + 3 * down + 2 * PARTIALS);
+    s33.intoArray(sums.data, PAD + at + 3 * down + 3 * PARTIALS);
   }
 
   private static void fourByTwo(
-      float[] a,
-      int aAt,
-      int aRows,
-      float[] b,
-      int bAt,
-      int bRows,
-      int sites,
-      float[] sums,
-      int at) {
+      Rows a, int aAt, Rows b, int bAt, int bRows, int length, Rows sums, int at) {
     int down = bRows * PARTIALS;
-    FloatVector s00 = load(sums, at);
-    FloatVector s01 = load(sums, at + PARTIALS);
-    FloatVector s10 = load(sums, at + down);
-    FloatVector s11 = load(sums, at + down + PARTIALS);
-    FloatVector s20 = load(sums, at + 2 * down);
-    FloatVector s21 = load(sums, at + 2 * down + PARTIALS);
-    FloatVector s30 = load(sums, at + 3 * down);
-    FloatVector s31 = load(sums, at + 3 * down + PARTIALS);
-    for (int half = 0; half < 2 * sites; half++) {
-      int x = aAt + rowStart(half, aRows);
-      int y = bAt + rowStart(half, bRows);
-      FloatVector b0 = load(b, y);
-      FloatVector b1 = load(b, y + LANES);
-      FloatVector row = load(a, x);
+    FloatVector s00 = fromArray(SPECIES, sums.data, PAD + at);
+    FloatVector s01 = fromArray(SPECIES, sums.data, PAD + at + PARTIALS);
+    FloatVector s10 = fromArray(SPECIES, sums.data, PAD + at + down);
+    FloatVector s11 = fromArray(SPECIES, sums.data, PAD + at + down + PARTIALS);
+    FloatVector s20 = fromArray(SPECIES, sums.data, PAD + at + 2 * down);
+    FloatVector s21 = fromArray(SPECIES, sums.data, PAD + at + 2 * down + PARTIALS);
+    FloatVector s30 = fromArray(SPECIES, sums.data, PAD + at + 3 * down);
+    FloatVector s31 = fromArray(SPECIES, sums.data, PAD + at + 3 * down + PARTIALS);
+    for (int k = 0; k < length; k += PARTIALS) {
+      int x = aAt + k;
+      int y = bAt + k;
+      FloatVector b0 = fromArray(SPECIES, b.data, PAD + y);
+      FloatVector b1 = fromArray(SPECIES, b.data, PAD + y + SPAN);
+      FloatVector row = fromArray(SPECIES, a.data, PAD + x);
       s00 = row.fma(b0, s00);
       s01 = row.fma(b1, s01);
-      row = load(a, x + LANES);
+      row = fromArray(SPECIES, a.data, PAD + x + SPAN);
       s10 = row.fma(b0, s10);
       s11 = row.fma(b1, s11);
-      row = load(a, x + 2 * LANES);
+      row = fromArray(SPECIES, a.data, PAD + x + 2 * SPAN);
       s20 = row.fma(b0, s20);
       s21 = row.fma(b1, s21);
-      row = load(a, x + 3 * LANES);
+      row = fromArray(SPECIES, a.data, PAD + x + 3 * SPAN);
       s30 = row.fma(b0, s30);
       s31 = row.fma(b1, s31);
     }
-    s00.intoArray(sums, at);
-    s01.intoArray(sums, at + PARTIALS);
-    s10.intoArray(sums, at + down);
-    s11.intoArray(sums, at + down + PARTIALS);
-    s20.intoArray(sums, at + 2 * down);
-    s21.intoArray(sums, at + 2 * down + PARTIALS);
-    s30.intoArray(sums, at + 3 * down);
-    s31.intoArray(sums, at + 3 * down + PARTIALS);
+    s00.intoArray(sums.data, PAD + at);
+    s01.intoArray(sums.data, PAD + at + PARTIALS);
+    s10.intoArray(sums.data, PAD + at + down);
+    s11.intoArray(sums.data, PAD + at + down + PARTIALS);
+    s20.intoArray(sums.data, PAD + at + 2 * down);
+    s21.intoArray(sums.data, PAD + at + 2 * down + PARTIALS);
+    s30.intoArray(sums.data, PAD + at + 3 * down);
+    s31.intoArray(sums.data, PAD + at + 3 * down + PARTIALS);
   }
 
-  private static void oneByOne(
-      float[] a,
-      int aAt,
-      int aRows,
-      float[] b,
-      int bAt,
-      int bRows,
-      int sites,
-      float[] sums,
-      int at) {
-    FloatVector s00 = load(sums, at);
-    for (int half = 0; half < 2 * sites; half++) {
-      int x = aAt + rowStart(half, aRows);
-      int y = bAt + rowStart(half, bRows);
-      FloatVector b0 = load(b, y);
-      FloatVector row = load(a, x);
+  private static void oneByOne(Rows a, int aAt, Rows b, int bAt, int length, Rows sums, int at) {
+    FloatVector s00 = fromArray(SPECIES, sums.data, PAD + at);
+    for (int k = 0; k < length; k += PARTIALS) {
+      int x = aAt + k;
+      int y = bAt + k;
+      FloatVector b0 = fromArray(SPECIES, b.data, PAD + y);
+      FloatVector row = fromArray(SPECIES, a.data, PAD + x);
       s00 = row.fma(b0, s00);
     }
-    s00.intoArray(sums, at);
+    s00.intoArray(sums.data, PAD + at);
   }
 }

@@ -1,17 +1,15 @@
 package org.latdiff.internal.kernel;
 
+import static jdk.incubator.vector.FloatVector.broadcast;
+import static jdk.incubator.vector.FloatVector.fromArray;
+import static org.latdiff.internal.kernel.Rows.PAD;
+import static org.latdiff.internal.kernel.Vectors.SPECIES;
 import static org.latdiff.internal.kernel.Vectors.WIDTH;
-import static org.latdiff.internal.kernel.Vectors.load;
-import static org.latdiff.internal.kernel.Vectors.splat;
 
-import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 
-/**
- * The kernel on the Vector API. No vector is passed to a method of ours or returned from a long
- * one: if the compiler declined to inline it, the vector would be allocated.
- */
+/** The kernel on the Vector API. */
 final class VectorKernel implements Kernel {
   private VectorKernel() {}
 
@@ -29,32 +27,47 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void mix(
-      float[] weights, int inputs, int outputs, float[] in, int inAt, float[] out, int outAt) {
+      float[] weights, int inputs, int outputs, Rows in, int inAt, Rows out, int outAt) {
     MixTiles.mix(weights, inputs, outputs, in, inAt, out, outAt);
   }
 
   @Override
-  public void correlate(
-      float[] a, int aAt, int aRows, float[] b, int bAt, int bRows, int sites, float[] sums) {
-    CorrelationTiles.correlate(a, aAt, aRows, b, bAt, bRows, sites, sums);
+  public void correlate(Rows a, int aRows, Rows b, int bRows, int length, Rows sums) {
+    CorrelationTiles.correlate(a, aRows, b, bRows, length, sums);
+  }
+
+  @Override
+  public void spread(Rows in, int inAt, int rows, Rows out, int outAt) {
+    for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
+      spreadPairs(in, inAt + lane, rows, out, outAt + lane);
+    }
+  }
+
+  private static void spreadPairs(Rows in, int inAt, int rows, Rows out, int outAt) {
+    for (int row = 0; row < rows; row++) {
+      fromArray(SPECIES, in.data, PAD + inAt + row * LANES)
+          .intoArray(out.data, PAD + outAt + row * SPAN);
+      fromArray(SPECIES, in.data, PAD + inAt + row * LANES + WIDTH)
+          .intoArray(out.data, PAD + outAt + row * SPAN + WIDTH);
+    }
+  }
+
+  @Override
+  public void copy(Rows a, int aAt, Rows out, int outAt, int length) {
+    for (int i = 0; i < length; i += WIDTH) {
+      fromArray(SPECIES, a.data, PAD + aAt + i).intoArray(out.data, PAD + outAt + i);
+    }
   }
 
   @Override
   public void gather(
-      float[] in,
-      int[] starts,
-      int first,
-      int count,
-      float factor,
-      float[] out,
-      int outAt,
-      int length) {
+      Rows in, int[] starts, int first, int count, float factor, Rows out, int outAt, int length) {
     int done = 0;
     if (count >= 4) {
       gatherFour(in, starts, first, factor, out, outAt, length);
       done = 4;
     } else {
-      Arrays.fill(out, outAt, outAt + length, 0);
+      out.fill(outAt, outAt + length, 0);
     }
     for (int k = first + done; k < first + count; k += 2) {
       addPair(in, starts[k], starts[k + 1], factor, out, outAt, length);
@@ -62,147 +75,145 @@ final class VectorKernel implements Kernel {
   }
 
   private static void gatherFour(
-      float[] in, int[] starts, int first, float factor, float[] out, int outAt, int length) {
+      Rows in, int[] starts, int first, float factor, Rows out, int outAt, int length) {
     int a = starts[first];
     int b = starts[first + 1];
     int c = starts[first + 2];
     int d = starts[first + 3];
     for (int i = 0; i < length; i += WIDTH) {
-      FloatVector sum = load(in, a + i).add(load(in, b + i)).mul(splat(factor));
-      load(in, c + i).add(load(in, d + i)).fma(splat(factor), sum).intoArray(out, outAt + i);
+      FloatVector sum =
+          fromArray(SPECIES, in.data, PAD + a + i)
+              .add(fromArray(SPECIES, in.data, PAD + b + i))
+              .mul(broadcast(SPECIES, factor));
+      fromArray(SPECIES, in.data, PAD + c + i)
+          .add(fromArray(SPECIES, in.data, PAD + d + i))
+          .fma(broadcast(SPECIES, factor), sum)
+          .intoArray(out.data, PAD + outAt + i);
     }
   }
 
   private static void addPair(
-      float[] in, int a, int b, float factor, float[] out, int outAt, int length) {
+      Rows in, int a, int b, float factor, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i += WIDTH) {
-      FloatVector pair = load(in, a + i).add(load(in, b + i));
-      pair.fma(splat(factor), load(out, outAt + i)).intoArray(out, outAt + i);
+      FloatVector pair =
+          fromArray(SPECIES, in.data, PAD + a + i).add(fromArray(SPECIES, in.data, PAD + b + i));
+      pair.fma(broadcast(SPECIES, factor), fromArray(SPECIES, out.data, PAD + outAt + i))
+          .intoArray(out.data, PAD + outAt + i);
     }
   }
 
   @Override
-  public void add(float[] a, int aAt, float[] b, int bAt, float[] out, int outAt, int length) {
+  public void add(Rows a, int aAt, Rows b, int bAt, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i += WIDTH) {
-      load(a, aAt + i).add(load(b, bAt + i)).intoArray(out, outAt + i);
+      fromArray(SPECIES, a.data, PAD + aAt + i)
+          .add(fromArray(SPECIES, b.data, PAD + bAt + i))
+          .intoArray(out.data, PAD + outAt + i);
     }
   }
 
   @Override
-  public void multiply(float[] a, int aAt, float[] b, int bAt, float[] out, int outAt, int length) {
+  public void multiply(Rows a, int aAt, Rows b, int bAt, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i += WIDTH) {
-      load(a, aAt + i).mul(load(b, bAt + i)).intoArray(out, outAt + i);
+      fromArray(SPECIES, a.data, PAD + aAt + i)
+          .mul(fromArray(SPECIES, b.data, PAD + bAt + i))
+          .intoArray(out.data, PAD + outAt + i);
     }
   }
 
   @Override
-  public void scale(float factor, float[] a, int aAt, float[] out, int outAt, int length) {
+  public void scale(float factor, Rows a, int aAt, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i += WIDTH) {
-      load(a, aAt + i).mul(splat(factor)).intoArray(out, outAt + i);
+      fromArray(SPECIES, a.data, PAD + aAt + i)
+          .mul(broadcast(SPECIES, factor))
+          .intoArray(out.data, PAD + outAt + i);
     }
   }
 
   @Override
   public void multiplyAdd(
-      float[] a,
-      int aAt,
-      float[] b,
-      int bAt,
-      float[] c,
-      int cAt,
-      float[] out,
-      int outAt,
-      int length) {
+      Rows a, int aAt, Rows b, int bAt, Rows c, int cAt, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i += WIDTH) {
-      load(a, aAt + i).fma(load(b, bAt + i), load(c, cAt + i)).intoArray(out, outAt + i);
+      fromArray(SPECIES, a.data, PAD + aAt + i)
+          .fma(fromArray(SPECIES, b.data, PAD + bAt + i), fromArray(SPECIES, c.data, PAD + cAt + i))
+          .intoArray(out.data, PAD + outAt + i);
     }
   }
 
   @Override
-  public void silu(float[] x, int xAt, float[] slope, int slopeAt, int length) {
-    expOfMinus(x, xAt, slope, slopeAt, length);
+  public void sigmoid(Rows x, Rows out, int length) {
+    Sigmoids.gate(x.data, PAD, out.data, PAD, length);
+  }
+
+  @Override
+  public void silu(Rows x, int xAt, Rows slope, int slopeAt, int length) {
+    Sigmoids.gate(x.data, PAD + xAt, slope.data, PAD + slopeAt, length);
+    siluOfGate(x, xAt, slope, slopeAt, length);
+  }
+
+  private static void siluOfGate(Rows x, int xAt, Rows slope, int slopeAt, int length) {
     for (int i = 0; i < length; i += WIDTH) {
-      FloatVector gate = splat(1).div(load(slope, slopeAt + i).add(splat(1)));
-      FloatVector value = load(x, xAt + i).mul(gate);
-      value.intoArray(x, xAt + i);
-      value.fma(splat(1).sub(gate), gate).intoArray(slope, slopeAt + i);
+      FloatVector gate = fromArray(SPECIES, slope.data, PAD + slopeAt + i);
+      FloatVector value = fromArray(SPECIES, x.data, PAD + xAt + i).mul(gate);
+      value.intoArray(x.data, PAD + xAt + i);
+      value.fma(broadcast(SPECIES, 1f).sub(gate), gate).intoArray(slope.data, PAD + slopeAt + i);
     }
   }
 
   @Override
-  public void oddSigmoid(float[] x, int xAt, float[] slope, int slopeAt, int length) {
-    expOfMinus(x, xAt, slope, slopeAt, length);
-    for (int i = 0; i < length; i += WIDTH) {
-      FloatVector gate = splat(1).div(load(slope, slopeAt + i).add(splat(1)));
-      gate.sub(splat(0.5f)).intoArray(x, xAt + i);
-      gate.mul(splat(1).sub(gate)).intoArray(slope, slopeAt + i);
-    }
+  public void oddSigmoid(Rows x, int xAt, Rows slope, int slopeAt, int length) {
+    Sigmoids.gate(x.data, PAD + xAt, slope.data, PAD + slopeAt, length);
+    oddSigmoidOfGate(x, xAt, slope, slopeAt, length);
   }
 
-  private static void expOfMinus(float[] in, int inAt, float[] out, int outAt, int length) {
+  private static void oddSigmoidOfGate(Rows x, int xAt, Rows slope, int slopeAt, int length) {
     for (int i = 0; i < length; i += WIDTH) {
-      FloatVector x = load(in, inAt + i).neg();
-      // Blends, since min and max take several instructions to honour Java's rules for NaN.
-      x = x.blend(splat(Series.EXP_LIMIT), splat(Series.EXP_LIMIT).lt(x));
-      x = x.blend(splat(-Series.EXP_LIMIT), x.lt(splat(-Series.EXP_LIMIT)));
-      FloatVector rounded = x.fma(splat(Series.LOG2_E), splat(Series.ROUNDER));
-      FloatVector r = rounded.sub(splat(Series.ROUNDER)).fma(splat(-Series.LN_2), x);
-      FloatVector power =
-          rounded
-              .reinterpretAsInts()
-              .add(Series.EXPONENT_BIAS)
-              .lanewise(VectorOperators.LSHL, Series.MANTISSA_BITS)
-              .reinterpretAsFloats();
-      r.fma(splat(Series.EXP_6), splat(Series.EXP_5))
-          .fma(r, splat(Series.EXP_4))
-          .fma(r, splat(Series.EXP_3))
-          .fma(r, splat(Series.EXP_2))
-          .fma(r, splat(1))
-          .fma(r, splat(1))
-          .mul(power)
-          .intoArray(out, outAt + i);
+      FloatVector gate = fromArray(SPECIES, slope.data, PAD + slopeAt + i);
+      gate.sub(broadcast(SPECIES, 0.5f)).intoArray(x.data, PAD + xAt + i);
+      gate.mul(broadcast(SPECIES, 1f).sub(gate)).intoArray(slope.data, PAD + slopeAt + i);
     }
   }
 
   @Override
-  public void sinCos(float[] x, float[] sin, float[] cos, int length) {
+  public void sinCos(Rows x, Rows sin, Rows cos, int length) {
     reduceByHalfTurns(x, sin, cos, length);
     for (int i = 0; i < length; i += WIDTH) {
-      FloatVector r = load(sin, i);
-      FloatVector sign = load(cos, i);
+      FloatVector r = fromArray(SPECIES, sin.data, PAD + i);
+      FloatVector sign = fromArray(SPECIES, cos.data, PAD + i);
       FloatVector r2 = r.mul(r);
-      r2.fma(splat(Series.SIN_11), splat(Series.SIN_9))
-          .fma(r2, splat(Series.SIN_7))
-          .fma(r2, splat(Series.SIN_5))
-          .fma(r2, splat(Series.SIN_3))
-          .fma(r2, splat(1))
+      r2.fma(broadcast(SPECIES, Series.SIN_11), broadcast(SPECIES, Series.SIN_9))
+          .fma(r2, broadcast(SPECIES, Series.SIN_7))
+          .fma(r2, broadcast(SPECIES, Series.SIN_5))
+          .fma(r2, broadcast(SPECIES, Series.SIN_3))
+          .fma(r2, broadcast(SPECIES, 1f))
           .mul(r)
           .mul(sign)
-          .intoArray(sin, i);
-      r2.fma(splat(Series.COS_12), splat(Series.COS_10))
-          .fma(r2, splat(Series.COS_8))
-          .fma(r2, splat(Series.COS_6))
-          .fma(r2, splat(Series.COS_4))
-          .fma(r2, splat(Series.COS_2))
-          .fma(r2, splat(1))
+          .intoArray(sin.data, PAD + i);
+      r2.fma(broadcast(SPECIES, Series.COS_12), broadcast(SPECIES, Series.COS_10))
+          .fma(r2, broadcast(SPECIES, Series.COS_8))
+          .fma(r2, broadcast(SPECIES, Series.COS_6))
+          .fma(r2, broadcast(SPECIES, Series.COS_4))
+          .fma(r2, broadcast(SPECIES, Series.COS_2))
+          .fma(r2, broadcast(SPECIES, 1f))
           .mul(sign)
-          .intoArray(cos, i);
+          .intoArray(cos.data, PAD + i);
     }
   }
 
   /** Writes x = nπ + r as r and (−1)^n. */
-  private static void reduceByHalfTurns(float[] x, float[] rest, float[] sign, int length) {
+  private static void reduceByHalfTurns(Rows x, Rows rest, Rows sign, int length) {
     for (int i = 0; i < length; i += WIDTH) {
-      FloatVector angle = load(x, i);
-      FloatVector rounded = angle.fma(splat(Series.INVERSE_PI), splat(Series.ROUNDER));
-      FloatVector n = rounded.sub(splat(Series.ROUNDER));
-      n.fma(splat(-Series.PI_LOW), n.fma(splat(-Series.PI_HIGH), angle)).intoArray(rest, i);
+      FloatVector angle = fromArray(SPECIES, x.data, PAD + i);
+      FloatVector rounded =
+          angle.fma(broadcast(SPECIES, Series.INVERSE_PI), broadcast(SPECIES, Series.ROUNDER));
+      FloatVector n = rounded.sub(broadcast(SPECIES, Series.ROUNDER));
+      n.fma(broadcast(SPECIES, -Series.PI_LOW), n.fma(broadcast(SPECIES, -Series.PI_HIGH), angle))
+          .intoArray(rest.data, PAD + i);
       rounded
           .reinterpretAsInts()
           .lanewise(VectorOperators.LSHL, Integer.SIZE - 1)
           .or(Float.floatToRawIntBits(1))
           .reinterpretAsFloats()
-          .intoArray(sign, i);
+          .intoArray(sign.data, PAD + i);
     }
   }
 }

@@ -3,7 +3,10 @@ package org.latdiff.internal.kernel;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The vector shape of this processor, and shorthands for it. */
+/**
+ * The vector shape of this processor. No method of ours takes or returns a vector: in a large
+ * caller the compiler inlines only the JDK's own, and any other would allocate its vectors.
+ */
 final class Vectors {
   /** A tile takes two vectors from a row, so 512 bits is the widest that fits. */
   static final VectorSpecies<Float> SPECIES =
@@ -18,16 +21,4 @@ final class Vectors {
       WIDTH == 16 || "aarch64".equals(System.getProperty("os.arch"));
 
   private Vectors() {}
-
-  static FloatVector load(float[] array, int at) {
-    return FloatVector.fromArray(SPECIES, array, at);
-  }
-
-  static FloatVector splat(float value) {
-    return FloatVector.broadcast(SPECIES, value);
-  }
-
-  static FloatVector zero() {
-    return FloatVector.zero(SPECIES);
-  }
 }

@@ -48,7 +48,7 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
   }
 
   /** A warning that names the entries on which two sets of estimates are far apart, if any. */
-  static Optional<String> disagreement(
+  public static Optional<String> disagreement(
       String one, Map<String, Estimate> ours, String other, Map<String, Estimate> theirs) {
     List<String> apart = new ArrayList<>();
     ours.forEach(

@@ -21,7 +21,9 @@ public enum Estimator {
   /** Means that ignore the weights. */
   RAW;
 
-  /** The exact estimator with the smallest errors; for draws from the SDE, the only one there is. */
+  /**
+   * The exact estimator with the smallest errors; for draws from the SDE, the only one there is.
+   */
   public static Estimator usualFor(Ensemble ensemble) {
     if (ensemble.isWeighted()) {
       return REWEIGHTED;

@@ -70,7 +70,8 @@ final class Pass {
     if (!ensemble.isWeighted()) {
       warnings.add(
           "SDE samples are uncorrected: the reverse SDE has no log q, so these means carry the"
-              + " model's bias and the errors do not include it; sample with --solver rk4 for exact ones");
+              + " model's bias and the errors do not include it; leave out --solver for exact"
+              + " ones");
     } else {
       if (!reweighted) {
         warnings.add("raw means ignore the weights, and are biased; quote the reweighted ones");
@@ -92,7 +93,8 @@ final class Pass {
               + String.join(", ", errorless)
               + ": the draws that carry weight all have the same value; draw more with -n");
     }
-    return summary(ensemble.isWeighted() ? Optional.of(monitor.quality()) : Optional.empty(), reweighted);
+    return summary(
+        ensemble.isWeighted() ? Optional.of(monitor.quality()) : Optional.empty(), reweighted);
   }
 
   private void estimateAlong(ChainHistory history) {

@@ -1,13 +1,14 @@
 package org.latdiff.analysis.internal;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.latdiff.BadInputException;
 import java.util.List;
 import java.util.Map;
-import org.latdiff.ensemble.internal.Measurements;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.latdiff.BadInputException;
+import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Require;
 
 /** The chain that independence Metropolis makes of weighted draws, as an unweighted ensemble. */
 public final class ResampledChain extends StoredEnsemble {
@@ -26,8 +27,11 @@ public final class ResampledChain extends StoredEnsemble {
   public static ResampledChain of(StoredEnsemble draws, int threads) {
     if (!draws.isWeighted()) {
       throw new BadInputException(
-          "only draws with weights can be resampled; give an ensemble from sample with an ODE solver");
+          "only draws with weights can be resampled; give an ensemble from sample with an ODE"
+              + " solver");
     }
+    draws.storedField(0);
+    Require.heap("a chain of " + draws.size() + " fields", 4.0 * draws.size());
     WeightMonitor monitor = new WeightMonitor(draws.size(), draws.provenance());
     int[] visited = new int[draws.size()];
     AtomicInteger next = new AtomicInteger();

@@ -21,7 +21,10 @@ public record Summary(
 
   /** τ_int of the slowest observable; NaN if none has one. */
   public double largestTauInt() {
-    return estimates.values().stream().flatMapToDouble(estimate -> estimate.tauInt().stream()).max().orElse(Double.NaN);
+    return estimates.values().stream()
+        .flatMapToDouble(estimate -> estimate.tauInt().stream())
+        .max()
+        .orElse(Double.NaN);
   }
 
   /** One of the estimates. */

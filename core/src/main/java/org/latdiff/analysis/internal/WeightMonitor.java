@@ -1,11 +1,9 @@
 package org.latdiff.analysis.internal;
 
-import org.hipparchus.stat.descriptive.moment.Mean;
-import org.hipparchus.stat.descriptive.moment.StandardDeviation;
-
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import org.hipparchus.stat.descriptive.moment.Mean;
+import org.hipparchus.stat.descriptive.moment.StandardDeviation;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.util.Text;
@@ -54,7 +52,8 @@ final class WeightMonitor {
 
   WeightQuality quality() {
     Estimate logZ = sums.logMeanWeight();
-    double bias = Math.abs(provenance.solverError().map(SolverError::bias).orElse(0.0)) + traceShift();
+    double bias =
+        Math.abs(provenance.solverError().map(SolverError::bias).orElse(0.0)) + traceShift();
     return new WeightQuality(
         sums.ess(),
         metropolis.acceptance(),
@@ -78,8 +77,8 @@ final class WeightMonitor {
       warnings.add(
           Text.format(
               "Hutchinson weights are approximate: the probes add noise of %.2g to log w, which"
-                  + " raises log Z by about %.2g and can bias observables; sample with --trace exact"
-                  + " for numbers to publish",
+                  + " raises log Z by about %.2g and can bias observables; sample with --trace"
+                  + " exact for numbers to publish",
               provenance.figure(Provenance.TRACE_NOISE), traceShift()));
     }
     boolean collapsed = sums.ess() < COLLAPSED_ESS;
@@ -107,7 +106,10 @@ final class WeightMonitor {
                   + " more fields, and compare with HMC",
               shape, HEAVY_TAIL));
     }
-    provenance.solverError().filter(this::matters).ifPresent(error -> warnings.add(solverWarning(error)));
+    provenance
+        .solverError()
+        .filter(this::matters)
+        .ifPresent(error -> warnings.add(solverWarning(error)));
     return warnings;
   }
 
@@ -124,6 +126,10 @@ final class WeightMonitor {
         "the solver's error in log w (mean %.2g, spread %.2g with %d steps) is not small beside the"
             + " spread of log w (%.2g) at this sample size, and can bias every estimate; sample"
             + " again with --steps %d or more",
-        error.bias(), error.spread(), error.steps(), logWeightSpread.getResult(), 2 * error.steps());
+        error.bias(),
+        error.spread(),
+        error.steps(),
+        logWeightSpread.getResult(),
+        2 * error.steps());
   }
 }

@@ -1,7 +1,7 @@
 package org.latdiff.analysis.internal;
 
-import org.latdiff.stats.Estimate;
 import java.util.OptionalDouble;
+import org.latdiff.stats.Estimate;
 
 /**
  * How well a model's draws stand in for the theory.

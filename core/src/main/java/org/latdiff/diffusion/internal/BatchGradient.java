@@ -26,11 +26,18 @@ final class BatchGradient {
   private final float[][] gradients;
   private final double[] losses;
 
-  BatchGradient(Ensemble data, NoiseProcess process, Architecture architecture, TrainingSettings settings, long seed, Workers team) {
+  BatchGradient(
+      Ensemble data,
+      NoiseProcess process,
+      Architecture architecture,
+      TrainingSettings settings,
+      long seed,
+      Workers team) {
     this.data = data;
     this.seed = seed;
     this.team = team;
-    this.workspaces = team.perMember(() -> workspace(data.theory(), process, architecture, settings));
+    this.workspaces =
+        team.perMember(() -> workspace(data.theory(), process, architecture, settings));
     this.blockSize = workspaces.apply(0).loss().batch();
     int blocks = (settings.batchFor(data.theory(), architecture) + blockSize - 1) / blockSize;
     this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
@@ -40,10 +47,16 @@ final class BatchGradient {
   private static Workspace workspace(
       Theory theory, NoiseProcess process, Architecture architecture, TrainingSettings settings) {
     Parameters parameters = new Parameters(true);
-    ScoreNetwork network = architecture.build(process.domain(), theory.lattice(), parameters);
+    ScoreNetwork network =
+        architecture.build(process.domain(), theory.lattice(), process.scale(), parameters);
     return new Workspace(
         parameters,
-        new Loss(settings.lossFor(architecture), settings.c0For(architecture), process, process.coordinates(theory), network));
+        new Loss(
+            settings.lossFor(architecture),
+            settings.c0For(architecture),
+            process,
+            process.coordinates(theory),
+            network));
   }
 
   /** The number of fields in an update. */

@@ -1,6 +1,7 @@
 package org.latdiff.diffusion.internal;
 
 import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.score.internal.Domain;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
@@ -21,6 +22,15 @@ interface Coordinates {
     random.gaussians(noise);
   }
 
+  /**
+   * Writes the score of the noise that was added, or anything with the same mean at the diffused
+   * point, and returns its mean square.
+   */
+  default double scoreOfNoise(double sigma, double[] noise, double[] score) {
+    Sums.scale(-1 / sigma, noise, score);
+    return 1 / (sigma * sigma);
+  }
+
   /** A draw from the prior, whose width is given where the line does not wrap. */
   Start drawPrior(Rng random, double width);
 
@@ -39,7 +49,7 @@ interface Coordinates {
   static Coordinates of(Domain domain, Theory theory, double spread) {
     return switch (domain) {
       case REAL_SITES -> new ScaledValues(theory, spread);
-      case LINKS -> new LinkAngles(theory);
+      case ANGLES, RELATIVE_ANGLES, LINKS -> new FreeAngles(theory);
       case PLAQUETTES -> new PlaquetteAngles((U1) theory);
     };
   }

@@ -1,18 +1,20 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.score.internal.Architecture;
-import org.latdiff.BadInputException;
-import org.latdiff.score.internal.Domain;
-import org.latdiff.lattice.Lattice;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.util.Require;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.score.internal.Architecture;
+import org.latdiff.score.internal.Domain;
 import org.latdiff.score.internal.LocalArchitecture;
 import org.latdiff.score.internal.MlpArchitecture;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.latdiff.internal.util.Require;
+import org.latdiff.score.internal.UNetArchitecture;
+import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
-import org.latdiff.score.internal.UNetArchitecture;
+import org.latdiff.theory.U1;
 
 /**
  * What the user fixed about a new model. Whatever is null takes the default for the theory and the
@@ -28,6 +30,7 @@ public record Design(
     @Nullable Equivariance symmetry,
     @Nullable Integer width,
     @Nullable Integer depth,
+    @Nullable Integer siteLayers,
     @Nullable List<Integer> widths,
     @Nullable Double fourierScale,
     @Nullable Noise noise,
@@ -35,7 +38,8 @@ public record Design(
     @Nullable Double gamma) {
 
   /** Nothing fixed. */
-  public static final Design USUAL = new Design(null, null, null, null, null, null, null, null, null);
+  public static final Design USUAL =
+      new Design(null, null, null, null, null, null, null, null, null, null);
 
   /** The families of networks. */
   public enum Net {
@@ -67,12 +71,13 @@ public record Design(
 
   /** The local network at this size. */
   public static Design local(int width, int depth) {
-    return new Design(Net.LOCAL, null, width, depth, null, null, null, null, null);
+    return new Design(Net.LOCAL, null, width, depth, null, null, null, null, null, null);
   }
 
   /** This design with another noise, at its usual strength. */
   public Design withNoise(Noise newNoise) {
-    return new Design(net, symmetry, width, depth, widths, fourierScale, newNoise, null, null);
+    return new Design(
+        net, symmetry, width, depth, siteLayers, widths, fourierScale, newNoise, null, null);
   }
 
   /** This design with every default written out. */
@@ -93,6 +98,7 @@ public record Design(
         symmetryFor(theory),
         newWidth,
         newDepth,
+        built instanceof LocalArchitecture local ? local.siteLayers() : null,
         built instanceof UNetArchitecture unet ? unet.widths() : null,
         built instanceof LocalArchitecture ? null : fourierScaleOrUsual(),
         chosen,
@@ -104,28 +110,36 @@ public record Design(
     return Objects.requireNonNullElse(net, theory.lattice().dimension() == 0 ? Net.MLP : Net.LOCAL);
   }
 
-  /** By default all that the network can have; but the paper's gauge U-Net is not antisymmetrised. */
+  /**
+   * By default all that the network can have; but the paper's gauge U-Net is not antisymmetrised.
+   */
   private Equivariance symmetryFor(Theory theory) {
     boolean even = theory.symmetries().contains(Symmetry.SIGN_FLIP);
     Equivariance usual =
         switch (netFor(theory)) {
           case LOCAL -> even ? Equivariance.Z2T : Equivariance.T;
-          case UNET -> even && !theory.geometry().isCircle() ? Equivariance.Z2T : Equivariance.T;
+          case UNET ->
+              even && theory.geometry() != Geometry.ANGLE_LINKS ? Equivariance.Z2T : Equivariance.T;
           case MLP -> even ? Equivariance.Z2 : Equivariance.NONE;
         };
     Equivariance chosen = Objects.requireNonNullElse(symmetry, usual);
     if (netFor(theory) != Net.UNET && chosen.isPeriodic() != usual.isPeriodic()) {
       throw new BadInputException(
           usual.isPeriodic()
-              ? "the local network always commutes with translations; give symmetry t or z2t, or use --net unet"
-              : "an MLP never commutes with translations; give symmetry none or z2, or use --net unet");
+              ? "the local network always commutes with translations; give symmetry t or z2t, or"
+                  + " use --net unet"
+              : "an MLP never commutes with translations; give symmetry none or z2, or use --net"
+                  + " unet");
     }
     return chosen;
   }
 
   /** The paper's networks default to the paper's noise. */
   Noise noiseFor(Theory theory) {
-    Noise ours = theory.geometry().isCircle() ? Noise.SHAPED : Noise.COSINE;
+    Noise ours =
+        theory instanceof U1
+            ? Noise.SHAPED
+            : theory.geometry().isCircle() ? Noise.PLAIN : Noise.COSINE;
     return Objects.requireNonNullElse(noise, netFor(theory) == Net.LOCAL ? ours : Noise.VE);
   }
 
@@ -150,16 +164,21 @@ public record Design(
   /** The network for a theory, or a refusal. */
   public Architecture architectureFor(Theory theory) {
     Net chosen = netFor(theory);
+    Require.absentUnless(chosen == Net.LOCAL, siteLayers, "site-layers", "--net local");
     Require.absentUnless(chosen == Net.UNET, widths, "widths", "--net unet");
-    Require.absentUnless(chosen != Net.UNET, width, "width", "--net local or mlp (a U-Net has --widths)");
-    Require.absentUnless(chosen != Net.UNET, depth, "depth", "--net local or mlp (a U-Net has --widths)");
+    Require.absentUnless(
+        chosen != Net.UNET, width, "width", "--net local or mlp (a U-Net has --widths)");
+    Require.absentUnless(
+        chosen != Net.UNET, depth, "depth", "--net local or mlp (a U-Net has --widths)");
     Require.absentUnless(chosen != Net.LOCAL, fourierScale, "fourier-scale", "--net unet or mlp");
     Lattice lattice = theory.lattice();
     Domain domain = noiseFor(theory).domain(theory);
     Equivariance has = symmetryFor(theory);
     return switch (chosen) {
-      case LOCAL -> LocalArchitecture.of(domain, lattice, has.isOdd(), width, depth);
-      case UNET -> UNetArchitecture.of(lattice, widths, has.isOdd(), has.isPeriodic(), fourierScaleOrUsual());
+      case LOCAL -> LocalArchitecture.of(domain, lattice, has.isOdd(), width, depth, siteLayers);
+      case UNET ->
+          UNetArchitecture.of(
+              lattice, widths, has.isOdd(), has.isPeriodic(), fourierScaleOrUsual());
       case MLP -> MlpArchitecture.of(lattice, width, depth, has.isOdd(), fourierScaleOrUsual());
     };
   }

@@ -1,12 +1,12 @@
 package org.latdiff.diffusion.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.latdiff.internal.util.Rng;
-import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.score.internal.ScoreNetwork;
 
 /** A way to get the trace of a network's Jacobian at its latest forward pass, for one thread. */
 @FunctionalInterface
@@ -17,28 +17,9 @@ interface Divergence {
   /** Writes the trace for each sample. An estimator draws its probes from that sample's stream. */
   void compute(IntFunction<Rng> streams, double[] out);
 
-  /** Exact for a local network. */
-  static Divergence lightCone(ScoreNetwork network) {
-    return (streams, out) -> network.lightConeTrace(out);
-  }
-
-  /** Exact for any network, at one tangent pass for each coordinate. */
-  static Divergence dense(ScoreNetwork network, int size) {
-    double[][] unit = new double[network.batch()][size];
-    double[][] column = new double[network.batch()][size];
-    return (streams, out) -> {
-      Arrays.fill(out, 0);
-      for (int i = 0; i < size; i++) {
-        for (double[] direction : unit) {
-          direction[i] = 1;
-        }
-        network.tangent(unit, column);
-        for (int sample = 0; sample < out.length; sample++) {
-          out[sample] += column[sample][i];
-          unit[sample][i] = 0;
-        }
-      }
-    };
+  /** Exact to rounding. */
+  static Divergence exact(ScoreNetwork network) {
+    return (streams, out) -> network.exactTrace(out);
   }
 
   /** The Skilling–Hutchinson estimate: the mean of εᵀ J ε over Rademacher probes ε. */

@@ -1,12 +1,11 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.theory.internal.Fields;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.latdiff.score.internal.ScoreNetwork;
+import java.util.function.IntFunction;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.score.internal.ScoreNetwork;
+import org.latdiff.theory.internal.Fields;
 
 /** Looks inside a model, for figures. */
 public final class Inspection {
@@ -42,19 +41,28 @@ public final class Inspection {
   }
 
   /** Follows draws along the ODE by RK4, stopping at the prior and at each of the falling times. */
-  public static void follow(TrainedModel model, double[] stops, int stepsBetween, int draws, long seed, int threads, Watcher watcher) {
+  public static void follow(
+      TrainedModel model,
+      double[] stops,
+      int stepsBetween,
+      int draws,
+      long seed,
+      int threads,
+      Watcher watcher) {
     try (Workers team = new Workers(threads)) {
-      IntFunction<ReverseProcess> processes = team.perMember(() -> ReverseProcess.of(model, model.theory()));
+      IntFunction<ReverseProcess> processes =
+          team.perMember(() -> ReverseProcess.of(model, model.theory()));
       int size = processes.apply(0).batch();
       team.forEach(
           (draws + size - 1) / size,
           (member, part) -> {
             int first = part * size;
-            ReverseProcess.Batch batch = processes.apply(member).start(seed, SamplingJob.PURPOSE, first);
+            ReverseProcess.Batch batch =
+                processes.apply(member).start(seed, SamplingJob.PURPOSE, first);
             double now = 1;
             for (int stop = 0; stop < stops.length; stop++) {
               if (stops[stop] < now) {
-                batch.flow(Solver.RK4, evenly(now, stops[stop], stepsBetween), Divergence.NONE);
+                batch.flow(Solver.RK4, Grid.even(now, stops[stop], stepsBetween), Divergence.NONE);
                 now = stops[stop];
               }
               List<ReverseProcess.Draw> fields = batch.draws();
@@ -64,9 +72,5 @@ public final class Inspection {
             }
           });
     }
-  }
-
-  private static double[] evenly(double from, double to, int steps) {
-    return IntStream.rangeClosed(0, steps).mapToDouble(n -> (from * (steps - n) + to * n) / steps).toArray();
   }
 }

@@ -11,7 +11,14 @@ package org.latdiff.diffusion.internal;
  * @param diffusion the rate at which the forward process adds variance: the unit of σ̃²
  */
 public record Instant(
-    double signal, double noise, double inputScale, double skip, double gain, double drift, double push, double diffusion) {
+    double signal,
+    double noise,
+    double inputScale,
+    double skip,
+    double gain,
+    double drift,
+    double push,
+    double diffusion) {
 
   /**
    * For data of unit variance on the real line. With v = signal² + noise², the score is (signal · N
@@ -20,7 +27,8 @@ public record Instant(
    * @param signalRate d signal / dt
    * @param varianceRate d noise² / dt
    */
-  static Instant onLine(double signal, double noise, double signalRate, double varianceRate, double diffusion) {
+  static Instant onLine(
+      double signal, double noise, double signalRate, double varianceRate, double diffusion) {
     double v = signal * signal + noise * noise;
     double drift = (signal * signalRate + varianceRate / 2) / v;
     double push = (noise * noise * signalRate - signal * varianceRate / 2) / v;
@@ -30,10 +38,12 @@ public record Instant(
   /**
    * For angles. The gain follows the size of the true score: that of a Gaussian of the given
    * stiffness at first, and exp(−noise² / 2) once the noise wraps.
+   *
+   * @param links how many angles add up to one that the action sees, which wraps that much faster
    */
-  static Instant onCircle(double noise, double varianceRate, double stiffness) {
+  static Instant onCircle(double noise, double varianceRate, double stiffness, int links) {
     // The cap keeps the gain, which losses divide by, from vanishing under very strong noise.
-    double spent = StrictMath.expm1(Math.min(noise * noise, 40));
+    double spent = StrictMath.expm1(Math.min(links * noise * noise, 40)) / links;
     double gain = Math.sqrt(stiffness / (1 + stiffness * spent));
     return new Instant(1, noise, 1, 0, gain, 0, -varianceRate / 2 * gain, varianceRate);
   }

@@ -2,6 +2,8 @@ package org.latdiff.diffusion.internal;
 
 /** The ways to run the reverse process. */
 public enum Integrator {
+  /** RK4 for the field, and Gauss's quadrature for log q: see {@link Grid#gauss}. */
+  RK4_GAUSS,
   /** The probability-flow ODE by {@link Solver#RK4}. */
   RK4,
 
@@ -13,6 +15,6 @@ public enum Integrator {
 
   /** The solver of the deterministic part. */
   public Solver solver() {
-    return this == RK4 ? Solver.RK4 : Solver.EULER;
+    return this == RK4 || this == RK4_GAUSS ? Solver.RK4 : Solver.EULER;
   }
 }

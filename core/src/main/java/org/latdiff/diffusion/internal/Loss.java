@@ -1,8 +1,8 @@
 package org.latdiff.diffusion.internal;
 
 import org.latdiff.internal.util.Rng;
-import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.score.internal.ScoreNetwork;
 
 /** What training minimises. An instance is one thread's workspace, with its own network. */
 final class Loss {
@@ -18,7 +18,12 @@ final class Loss {
   private final double[] target;
 
   /** With {@code c0} the weight of the denoising objective's force term. */
-  Loss(Objective objective, double c0, NoiseProcess process, Coordinates coordinates, ScoreNetwork network) {
+  Loss(
+      Objective objective,
+      double c0,
+      NoiseProcess process,
+      Coordinates coordinates,
+      ScoreNetwork network) {
     this.objective = objective;
     // The paper's c0 weighs a force in the field's own units.
     this.forceWeight = c0 / (process.spread() * process.spread());
@@ -52,17 +57,19 @@ final class Loss {
   }
 
   /**
-   * Given the diffused point, both −ε / noise and force(x₀) / signal average to its score. The first
-   * is sharp late and the second early, so the target mixes them in the proportion that has no
-   * variance at all for a Gaussian of the data's stiffness. Returns one over the target's variance.
+   * Given the diffused point, both −ε / noise and force(x₀) / signal average to its score. The
+   * first is sharp late and the second early, so the target mixes them in the proportion that has
+   * no variance at all for a Gaussian of the data's stiffness. Returns one over the target's
+   * variance.
    */
   private double guide(Instant now, double[] cleanForce) {
     double k = process.stiffness();
     double signal2 = now.signal() * now.signal();
-    double mixture = signal2 + k * now.noise() * now.noise();
-    Sums.scale(now.signal() / mixture, cleanForce, target);
-    Sums.addScaled(-k * now.noise() / mixture, noise, target);
-    return mixture / (k * signal2) * process.emphasis(now);
+    double information = coordinates.scoreOfNoise(now.noise(), noise, target);
+    double forceShare = signal2 * information / (signal2 * information + k);
+    Sums.scale(1 - forceShare, target, target);
+    Sums.addScaled(forceShare / now.signal(), cleanForce, target);
+    return (1 / k + now.noise() * now.noise() / signal2) * process.emphasis(now);
   }
 
   /** |σ_t s + ε|², the first term of the paper's algorithm 1. Returns its weight σ_t². */

@@ -1,10 +1,12 @@
 package org.latdiff.diffusion.internal;
 
 import java.util.Arrays;
-import org.latdiff.BadInputException;
-import org.latdiff.score.internal.Domain;
 import java.util.List;
+import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
+import org.latdiff.score.internal.Domain;
+import org.latdiff.theory.Geometry;
+import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 
@@ -22,20 +24,37 @@ public enum Noise {
   /** Wrapped normal noise that is white on the plaquettes. */
   SHAPED,
 
-  /** Wrapped normal noise that is white on the links. */
+  /** Wrapped normal noise that is white on the angles themselves: links, or spins. */
   PLAIN;
 
   /** The coordinates that it acts in, or a refusal if it cannot act on this theory's fields. */
   public Domain domain(Theory theory) {
+    if (theory.geometry() == Geometry.ANGLE_LINKS
+        && !(theory.lattice().dimension() == 2 && theory.symmetries().contains(Symmetry.GAUGE))) {
+      throw new BadInputException(
+          "a model of links needs two dimensions and gauge symmetry, and "
+              + theory.name()
+              + " lacks one; use HMC alone");
+    }
     if (!suits(theory)) {
-      List<String> others = Arrays.stream(values()).filter(n -> n.suits(theory)).map(Text::word).toList();
+      List<String> others =
+          Arrays.stream(values()).filter(n -> n.suits(theory)).map(Text::word).toList();
       throw new BadInputException(
           Text.format(
               "%s noise does not act on the fields of %s, which are %s; use one of %s",
-              Text.word(this), theory.name(), theory.geometry().isCircle() ? "angles" : "real", String.join(", ", others)));
+              Text.word(this),
+              theory.name(),
+              theory.geometry().isCircle() ? "angles" : "real",
+              String.join(", ", others)));
     }
     if (!theory.geometry().isCircle()) {
       return Domain.REAL_SITES;
+    }
+    if (theory.geometry() == Geometry.ANGLE_SITES) {
+      return theory.symmetries().contains(Symmetry.GLOBAL_ROTATION)
+              && theory.lattice().dimension() > 0
+          ? Domain.RELATIVE_ANGLES
+          : Domain.ANGLES;
     }
     return this == SHAPED ? Domain.PLAQUETTES : Domain.LINKS;
   }
@@ -43,8 +62,9 @@ public enum Noise {
   private boolean suits(Theory theory) {
     return switch (this) {
       case COSINE, VP -> !theory.geometry().isCircle();
-      case SHAPED, PLAIN -> theory instanceof U1;
-      case VE -> !theory.geometry().isCircle() || theory instanceof U1;
+      case SHAPED -> theory instanceof U1;
+      case PLAIN -> theory.geometry().isCircle();
+      case VE -> true;
     };
   }
 }

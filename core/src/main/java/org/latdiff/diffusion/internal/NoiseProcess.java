@@ -1,10 +1,10 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.score.internal.Domain;
 import org.latdiff.ensemble.Ensemble;
-import java.util.stream.IntStream;
+import org.latdiff.internal.nn.NoiseScale;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.score.internal.Domain;
 import org.latdiff.theory.Theory;
 
 /**
@@ -15,7 +15,8 @@ import org.latdiff.theory.Theory;
  * @param spread the root mean square of a real field; 1 for angles
  * @param stiffness the mean square force along one coordinate, which equals the mean curvature
  */
-public record NoiseProcess(Noise noise, Domain domain, double strength, double spread, double stiffness) {
+public record NoiseProcess(
+    Noise noise, Domain domain, double strength, double spread, double stiffness) {
   /** At β = 0 there is no force, and the loss would divide by zero. */
   private static final double LEAST_STIFFNESS = 1e-6;
 
@@ -28,13 +29,13 @@ public record NoiseProcess(Noise noise, Domain domain, double strength, double s
 
   /** The strength at which a noise leaves next to nothing of the data. */
   static double usualStrength(Noise noise, Domain domain) {
-    // What is left of a plaquette falls as exp(−noise² / 2), and it sums the noise of four links.
+    // What is left of an angle falls as exp(−noise² / 2), and a plaquette sums the noise of four.
     return switch (noise) {
       case COSINE -> 1;
-      case VE -> domain == Domain.REAL_SITES ? 25 : 4;
+      case VE -> domain == Domain.REAL_SITES ? 25 : domain == Domain.LINKS ? 2.5 : 8;
       case VP -> Math.PI;
       case SHAPED -> 4.4;
-      case PLAIN -> 2.2;
+      case PLAIN -> 3.8 / Math.sqrt(domain.anglesInATerm());
     };
   }
 
@@ -52,12 +53,18 @@ public record NoiseProcess(Noise noise, Domain domain, double strength, double s
       meanSquareForce += Sums.dot(force, force) / x.length / data.size();
     }
     double variance = domain == Domain.REAL_SITES ? meanSquare : 1;
-    double stiffness = Math.max(LEAST_STIFFNESS, variance * meanSquareForce);
+    // Half of the directions among the links are gauge orbits, along which there is no force.
+    double stiffness =
+        Math.max(LEAST_STIFFNESS, (domain == Domain.LINKS ? 2 : variance) * meanSquareForce);
     return new NoiseProcess(noise, domain, strength, Math.sqrt(variance), stiffness);
   }
 
   Coordinates coordinates(Theory theory) {
     return Coordinates.of(domain, theory, spread);
+  }
+
+  NoiseScale scale() {
+    return new NoiseScale(1 / stiffness, t -> Math.pow(at(t).noise(), 2));
   }
 
   /** The process at a time. */
@@ -85,13 +92,14 @@ public record NoiseProcess(Noise noise, Domain domain, double strength, double s
     double varianceRate = StrictMath.exp(exponent * t) / (spread * spread);
     return domain == Domain.REAL_SITES
         ? Instant.onLine(1, width, 0, varianceRate, varianceRate)
-        : Instant.onCircle(width, varianceRate, stiffness);
+        : onCircle(width, varianceRate);
   }
 
   private Instant variancePreserving(double t) {
     double signal = StrictMath.exp(-strength * t);
     double width = Math.sqrt(-StrictMath.expm1(-2 * strength * t));
-    return Instant.onLine(signal, width, -strength * signal, 2 * strength * signal * signal, 2 * strength);
+    return Instant.onLine(
+        signal, width, -strength * signal, 2 * strength * signal * signal, 2 * strength);
   }
 
   /** The noise grows linearly until it is as wide as the data, and geometrically after that. */
@@ -100,7 +108,11 @@ public record NoiseProcess(Noise noise, Domain domain, double strength, double s
     double ratio = strength / width;
     double rate = StrictMath.log(ratio + Math.sqrt(1 + ratio * ratio));
     double sigma = width * StrictMath.sinh(rate * t);
-    return Instant.onCircle(sigma, 2 * sigma * width * rate * StrictMath.cosh(rate * t), stiffness);
+    return onCircle(sigma, 2 * sigma * width * rate * StrictMath.cosh(rate * t));
+  }
+
+  private Instant onCircle(double sigma, double varianceRate) {
+    return Instant.onCircle(sigma, varianceRate, stiffness, domain.anglesInATerm());
   }
 
   /** The standard deviation of x in the Gaussian prior of a real field. */
@@ -108,15 +120,18 @@ public record NoiseProcess(Noise noise, Domain domain, double strength, double s
     return 1 / at(1).inputScale();
   }
 
-  /** An extra weight in the guided loss. Angles move fastest late, and so do errors in their score. */
+  /**
+   * An extra weight in the guided loss. Angles move fastest late, and so do errors in their score.
+   */
   double emphasis(Instant now) {
     return domain == Domain.REAL_SITES ? 1 : 1 / (1 + stiffness) + now.noise() * now.noise();
   }
 
   /** The times of a solver's steps, from 1 down to 0. */
-  double[] grid(int steps) {
+  Grid grid(Integrator integrator, int steps) {
     // Under cosine noise the zero mode, with its large variance, takes shape close to the prior.
     double crowding = noise == Noise.COSINE ? 0.3 : 0;
-    return IntStream.rangeClosed(0, steps).mapToDouble(n -> 1 - (double) n / steps).map(u -> u + crowding * u * (1 - u)).toArray();
+    return (integrator == Integrator.RK4_GAUSS ? Grid.gauss(steps) : Grid.even(1, 0, steps))
+        .crowded(crowding);
   }
 }

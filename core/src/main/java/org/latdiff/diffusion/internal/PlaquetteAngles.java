@@ -1,7 +1,6 @@
 package org.latdiff.diffusion.internal;
 
 import org.latdiff.internal.util.Angles;
-
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.U1;
@@ -15,9 +14,11 @@ import org.latdiff.theory.internal.Curl;
 final class PlaquetteAngles implements Coordinates {
   private final U1 theory;
   private final InverseLaplacian inverseLaplacian;
+  private final Windings windings;
 
   PlaquetteAngles(U1 theory) {
     this.theory = theory;
+    this.windings = new Windings(theory.lattice().volume());
     this.inverseLaplacian = new InverseLaplacian(theory.lattice());
   }
 
@@ -41,8 +42,17 @@ final class PlaquetteAngles implements Coordinates {
   }
 
   @Override
+  public double scoreOfNoise(double sigma, double[] noise, double[] score) {
+    if (!windings.applies(sigma)) {
+      return Coordinates.super.scoreOfNoise(sigma, noise, score);
+    }
+    windings.average(sigma, noise, score);
+    return Windings.information(sigma);
+  }
+
+  @Override
   public Start drawPrior(Rng random, double width) {
-    Start links = new LinkAngles(theory).drawPrior(random, width);
+    Start links = new FreeAngles(theory).drawPrior(random, width);
     double[] x = Curl.of(theory.lattice(), links.field());
     // Small angles lose the least in the network's single precision.
     Angles.wrap(x);

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import org.latdiff.internal.util.Rng;
-import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.score.internal.ScoreNetwork;
 
 /** The probability-flow ODE of a model, along which d log q/dt = −∇·(dx/dt). One for a thread. */
 final class ProbabilityFlow {
@@ -25,38 +25,43 @@ final class ProbabilityFlow {
 
   /** The equation, with the divergence got in this way from these streams. */
   Solver.Equation equation(Divergence divergence, IntFunction<Rng> streams) {
-    return (t, x, velocity, logDensityRate) -> {
-      Instant now = evaluate(t, x);
+    return (t, x, velocity, rate) -> {
+      Instant now = evaluate(t, x, rate != null);
       combine(now.drift(), x, now.push(), velocity);
-      divergence.compute(streams, logDensityRate);
-      for (int sample = 0; sample < x.length; sample++) {
-        double trace = now.inputScale() * logDensityRate[sample];
-        logDensityRate[sample] = -now.drift() * x[sample].length - now.push() * trace;
+      if (rate != null) {
+        divergence.compute(streams, rate);
+        Arrays.setAll(
+            rate, i -> -now.drift() * x[i].length - now.push() * now.inputScale() * rate[i]);
       }
     };
   }
 
   /** The score at each point. */
   void score(double t, double[][] x, double[][] score) {
-    Instant now = evaluate(t, x);
+    Instant now = evaluate(t, x, false);
     combine(now.skip(), x, now.gain(), score);
   }
 
   /**
    * Euler–Maruyama on the reverse SDE, in place through falling times. Each step is a predictor
-   * along the flow and a Langevin corrector, h σ̃²/2 · score + σ̃ √h · η, which leaves the density at
-   * that time as it is. One evaluation of the network serves both.
+   * along the flow and a Langevin corrector, h σ̃²/2 · score + σ̃ √h · η, which leaves the density
+   * at that time as it is. One evaluation of the network serves both.
    *
    * @param sigmaTilde σ̃ in units of the forward noise: 0 is the ODE, and 1 the usual reverse SDE
    * @param noise fills in standard noise for a sample
    */
-  void solveStochastic(double[] grid, double sigmaTilde, double[][] x, BiConsumer<Integer, double[]> noise) {
+  void solveStochastic(
+      double[] grid, double sigmaTilde, double[][] x, BiConsumer<Integer, double[]> noise) {
     double[] eta = new double[x[0].length];
     for (int step = 1; step < grid.length; step++) {
       double h = grid[step - 1] - grid[step];
-      Instant now = evaluate(grid[step - 1], x);
+      Instant now = evaluate(grid[step - 1], x, false);
       double variance = h * sigmaTilde * sigmaTilde * now.diffusion();
-      combine(1 - h * now.drift() + variance / 2 * now.skip(), x, -h * now.push() + variance / 2 * now.gain(), x);
+      combine(
+          1 - h * now.drift() + variance / 2 * now.skip(),
+          x,
+          -h * now.push() + variance / 2 * now.gain(),
+          x);
       for (int sample = 0; sample < x.length; sample++) {
         noise.accept(sample, eta);
         Sums.addScaled(Math.sqrt(variance), eta, x[sample]);
@@ -64,7 +69,8 @@ final class ProbabilityFlow {
     }
   }
 
-  private Instant evaluate(double t, double[][] x) {
+  private Instant evaluate(double t, double[][] x, boolean withTangents) {
+    network.expectTangents(withTangents);
     Instant now = process.at(t);
     for (int sample = 0; sample < x.length; sample++) {
       Sums.scale(now.inputScale(), x[sample], inputs[sample]);

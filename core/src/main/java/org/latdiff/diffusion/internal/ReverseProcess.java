@@ -1,13 +1,13 @@
 package org.latdiff.diffusion.internal;
 
 import java.util.Arrays;
-import org.latdiff.theory.internal.Fields;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
 
 /** Carries batches of draws from the prior to the theory. One for a thread. */
 final class ReverseProcess {
@@ -20,20 +20,18 @@ final class ReverseProcess {
   private final Coordinates coordinates;
   private final ScoreNetwork network;
   private final ProbabilityFlow flow;
-  private final boolean lightCone;
 
-  ReverseProcess(Theory theory, NoiseProcess process, ScoreNetwork network, boolean lightCone) {
+  ReverseProcess(Theory theory, NoiseProcess process, ScoreNetwork network) {
     this.theory = theory;
     this.process = process;
     this.coordinates = process.coordinates(theory);
     this.network = network;
     this.flow = new ProbabilityFlow(process, network, coordinates.size());
-    this.lightCone = lightCone;
   }
 
   /** For a model on one of its lattices. */
   static ReverseProcess of(TrainedModel model, Theory theory) {
-    return new ReverseProcess(theory, model.process(), model.network(theory.lattice()), model.architecture().hasLightCone());
+    return new ReverseProcess(theory, model.process(), model.network(theory.lattice()));
   }
 
   /** The number of draws that it makes at once. */
@@ -46,12 +44,13 @@ final class ReverseProcess {
     if (probes > 0) {
       return Divergence.hutchinson(network, coordinates.size(), probes);
     }
-    return lightCone ? Divergence.lightCone(network) : Divergence.dense(network, coordinates.size());
+    return Divergence.exact(network);
   }
 
   /** A batch at the prior, whose draw i has the stream with this address and index first + i. */
   Batch start(long seed, String purpose, long first) {
-    return new Batch(IntStream.range(0, batch()).mapToObj(i -> Rng.of(seed, purpose, first + i)).toList());
+    return new Batch(
+        IntStream.range(0, batch()).mapToObj(i -> Rng.of(seed, purpose, first + i)).toList());
   }
 
   /** A batch on its way. */
@@ -63,25 +62,29 @@ final class ReverseProcess {
 
     private Batch(List<Rng> streams) {
       this.streams = streams;
-      this.starts = streams.stream().map(random -> coordinates.drawPrior(random, process.priorWidth())).toList();
+      this.starts =
+          streams.stream()
+              .map(random -> coordinates.drawPrior(random, process.priorWidth()))
+              .toList();
       this.x = starts.stream().map(start -> start.x().clone()).toArray(double[][]::new);
       this.logQ = starts.stream().mapToDouble(Coordinates.Start::logDensity).toArray();
     }
 
     /** Along the ODE, with any probes drawn afresh at each evaluation. */
-    Batch flow(Solver solver, double[] times, Divergence divergence) {
-      return flow(solver, times, divergence, streams::get);
+    Batch flow(Solver solver, Grid grid, Divergence divergence) {
+      return flow(solver, grid, divergence, streams::get);
     }
 
     /** Along the ODE, with any probes from these streams. */
-    Batch flow(Solver solver, double[] times, Divergence divergence, IntFunction<Rng> probeStreams) {
-      solver.solve(flow.equation(divergence, probeStreams), times, x, logQ);
+    Batch flow(Solver solver, Grid grid, Divergence divergence, IntFunction<Rng> probeStreams) {
+      solver.solve(flow.equation(divergence, probeStreams), grid, x, logQ);
       return this;
     }
 
     /** Along the reverse SDE, which loses the density. */
     Batch diffuse(double[] times, double sigmaTilde) {
-      flow.solveStochastic(times, sigmaTilde, x, (sample, eta) -> coordinates.drawNoise(streams.get(sample), eta));
+      flow.solveStochastic(
+          times, sigmaTilde, x, (sample, eta) -> coordinates.drawNoise(streams.get(sample), eta));
       Arrays.fill(logQ, Double.NaN);
       return this;
     }
@@ -89,7 +92,11 @@ final class ReverseProcess {
     /** Where the draws are now. */
     List<Draw> draws() {
       return IntStream.range(0, x.length)
-          .mapToObj(i -> new Draw(Fields.stored(theory.geometry(), coordinates.decode(starts.get(i), x[i])), logQ[i]))
+          .mapToObj(
+              i ->
+                  new Draw(
+                      Fields.stored(theory.geometry(), coordinates.decode(starts.get(i), x[i])),
+                      logQ[i]))
           .toList();
     }
   }

@@ -1,23 +1,24 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.score.internal.Architecture;
-import org.latdiff.ensemble.internal.EnsembleJob;
-import org.latdiff.theory.internal.Fields;
 import static org.latdiff.internal.kernel.Kernel.LANES;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.latdiff.NumericalException;
 import java.util.Objects;
 import java.util.Optional;
+import org.latdiff.NumericalException;
 import org.latdiff.Progress;
+import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.util.Require;
 import org.latdiff.ensemble.internal.SolverError;
+import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
-import org.latdiff.theory.Theory;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.score.internal.Architecture;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
 
 /** Draws from a model. Lanes never mix, so a draw depends on its index and not on its batch. */
 public final class SamplingJob implements EnsembleJob {
@@ -27,22 +28,23 @@ public final class SamplingJob implements EnsembleJob {
 
   private final TrainedModel model;
   private final Theory theory;
-  private final SamplingSettings settings;
+
   private final int steps;
   private final int size;
   private final Provenance provenance;
 
-  private SamplingJob(TrainedModel model, Theory theory, SamplingSettings settings, int steps, int size, Provenance provenance) {
+  /** The job that an earlier {@link #plan} settled. */
+  public SamplingJob(TrainedModel model, Theory theory, int size, Provenance provenance) {
     this.model = model;
     this.theory = theory;
-    this.settings = settings;
-    this.steps = steps;
+    this.steps = (int) provenance.figure("steps");
     this.size = size;
     this.provenance = provenance;
   }
 
   /** Refuses a request that {@link #plan} would refuse without running anything. */
-  public static void check(Architecture architecture, Theory trained, Theory theory, int size, int threads) {
+  public static void check(
+      Architecture architecture, Theory trained, Theory theory, int size, int threads) {
     Require.positive("n", size);
     architecture.checkRunsOn(trained.lattice(), theory.lattice());
     architecture.checkFits(theory.lattice(), false, threads);
@@ -50,14 +52,22 @@ public final class SamplingJob implements EnsembleJob {
 
   /** Measures the solver's error, settles the steps, and returns the job. */
   public static SamplingJob plan(
-      TrainedModel model, Theory theory, SamplingSettings settings, int size, long seed, int threads, Progress progress) {
+      TrainedModel model,
+      Theory theory,
+      SamplingSettings settings,
+      int size,
+      long seed,
+      int threads,
+      Progress progress) {
     check(model.architecture(), model.theory(), theory, size, threads);
     Integer given = settings.steps();
     if (settings.solver() == Integrator.EULER_MARUYAMA) {
       int steps = Objects.requireNonNull(given);
       Map<String, Object> details = details(model, settings, steps);
-      Provenance provenance = new Provenance(Provenance.Method.SDE, seed, List.of(), Optional.empty(), details, List.of());
-      return new SamplingJob(model, theory, settings, steps, size, provenance);
+      Provenance provenance =
+          new Provenance(
+              Provenance.Method.SDE, seed, List.of(), Optional.empty(), details, List.of());
+      return new SamplingJob(model, theory, size, provenance);
     }
     try (Workers team = new Workers(threads)) {
       progress.advance(CHECK, 0, 1);
@@ -72,42 +82,62 @@ public final class SamplingJob implements EnsembleJob {
         details.put(Provenance.TRACE_NOISE, check.traceNoise(error.steps(), probes));
       }
       progress.advance(CHECK, 1, 1);
-      Provenance provenance = new Provenance(Provenance.Method.FLOW, seed, List.of(), Optional.of(error), details, List.of());
-      return new SamplingJob(model, theory, settings, error.steps(), size, provenance);
+      Provenance provenance =
+          new Provenance(
+              Provenance.Method.FLOW, seed, List.of(), Optional.of(error), details, List.of());
+      return new SamplingJob(model, theory, size, provenance);
     }
   }
 
-  private static Map<String, Object> details(TrainedModel model, SamplingSettings settings, int steps) {
+  private static Map<String, Object> details(
+      TrainedModel model, SamplingSettings settings, int steps) {
     Map<String, Object> details = new LinkedHashMap<>();
-    details.put("solver", Text.word(settings.solver()));
+    Integrator solver = settings.solverFor(model.architecture());
+    details.put("solver", Text.word(solver));
     details.put("steps", steps);
-    Optional.ofNullable(settings.trace()).ifPresent(trace -> details.put("trace", Text.word(trace)));
+    Optional.ofNullable(settings.trace())
+        .ifPresent(trace -> details.put("trace", Text.word(trace)));
     Optional.ofNullable(settings.probes()).ifPresent(probes -> details.put("probes", probes));
-    Optional.ofNullable(settings.sigmaTilde()).ifPresent(ratio -> details.put("sigma_tilde", ratio));
-    details.put(Provenance.EVALUATIONS, steps * settings.solver().solver().stages() * model.architecture().passes());
+    Optional.ofNullable(settings.sigmaTilde())
+        .ifPresent(ratio -> details.put("sigma_tilde", ratio));
+    details.put(
+        Provenance.EVALUATIONS, steps * solver.solver().stages() * model.architecture().passes());
     details.put("model_lattice", model.theory().lattice().toString());
     return details;
   }
 
   private static NumericalException diverged(String what, int steps) {
     return new NumericalException(
-        what + " turned NaN or infinite with " + steps + " steps; raise --steps, or train the model again");
+        what
+            + " turned NaN or infinite with "
+            + steps
+            + " steps; raise --steps, or train the model again");
   }
 
   @Override
   public Worker worker() {
     ReverseProcess process = ReverseProcess.of(model, theory);
-    double[] grid = model.process().grid(steps);
-    Double sigmaTilde = settings.sigmaTilde();
-    Divergence divergence = process.divergence(Objects.requireNonNullElse(settings.probes(), 0));
-    return (part, sink) -> {
-      for (int first = start(part); first < start(part + 1); first += process.batch()) {
+    Integrator integrator =
+        Text.choice("solver", String.valueOf(provenance.details().get("solver")), Integrator.class);
+    Grid grid = model.process().grid(integrator, steps);
+    Divergence divergence =
+        process.divergence(
+            provenance.details().containsKey("probes") ? (int) provenance.figure("probes") : 0);
+    boolean weighted = provenance.method().isWeighted();
+    return (part, from, previous, sink) -> {
+      for (int first = from;
+          first < start(part + 1);
+          first += Math.min(process.batch(), size - first)) {
         ReverseProcess.Batch batch = process.start(provenance.seed(), PURPOSE, first);
         List<ReverseProcess.Draw> draws =
-            (sigmaTilde != null ? batch.diffuse(grid, sigmaTilde) : batch.flow(settings.solver().solver(), grid, divergence)).draws();
-        for (int i = 0; i < Math.min(draws.size(), size - first); i++) {
+            (weighted
+                    ? batch.flow(integrator.solver(), grid, divergence)
+                    : batch.diffuse(grid.times(), provenance.figure("sigma_tilde")))
+                .draws();
+        for (int i = 0; i < Math.min(draws.size(), start(part + 1) - first); i++) {
           ReverseProcess.Draw draw = draws.get(i);
-          if (!Double.isFinite(Sums.total(Fields.widened(draw.field())) + (sigmaTilde != null ? 0 : draw.logQ()))) {
+          if (!Double.isFinite(
+              Sums.total(Fields.widened(draw.field())) + (weighted ? draw.logQ() : 0))) {
             throw diverged("draw " + (first + i), steps);
           }
           sink.put(first + i, draw.field(), draw.logQ());

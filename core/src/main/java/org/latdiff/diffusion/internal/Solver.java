@@ -1,6 +1,7 @@
 package org.latdiff.diffusion.internal;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.util.Sums;
 
 /** Explicit Runge–Kutta methods in which each stage starts along the slope of the one before. */
@@ -14,8 +15,8 @@ public enum Solver {
 
   /** A batch of ODEs, each with a log density that rides along. */
   interface Equation {
-    /** Writes dx/dt and d log q/dt. */
-    void slope(double t, double[][] x, double[][] velocity, double[] logDensityRate);
+    /** Writes dx/dt, and d log q/dt if there is a place for it. */
+    void slope(double t, double[][] x, double[][] velocity, double @Nullable [] logDensityRate);
   }
 
   private final int order;
@@ -39,7 +40,8 @@ public enum Solver {
   }
 
   /** Carries x and log q, in place, through the given times. */
-  void solve(Equation equation, double[] times, double[][] x, double[] logQ) {
+  void solve(Equation equation, Grid grid, double[][] x, double[] logQ) {
+    double[] times = grid.times();
     double[][] start = new double[x.length][x[0].length];
     double[][] probe = new double[x.length][x[0].length];
     double[][] velocity = new double[x.length][x[0].length];
@@ -55,12 +57,19 @@ public enum Solver {
           System.arraycopy(start[sample], 0, probe[sample], 0, x[sample].length);
           Sums.addScaled(node * h, velocity[sample], probe[sample]);
         }
+        double weight =
+            grid.quadrature().length == 0
+                ? weights.get(stage) * h
+                : stage == 0 ? grid.quadrature()[step - 1] : 0;
         equation.slope(
-            (1 - node) * times[step - 1] + node * times[step], probe, velocity, logDensityRate);
+            (1 - node) * times[step - 1] + node * times[step],
+            probe,
+            velocity,
+            weight != 0 ? logDensityRate : null);
         for (int sample = 0; sample < x.length; sample++) {
           Sums.addScaled(weights.get(stage) * h, velocity[sample], x[sample]);
         }
-        Sums.addScaled(weights.get(stage) * h, logDensityRate, logQ);
+        Sums.addScaled(weight, logDensityRate, logQ);
       }
     }
   }

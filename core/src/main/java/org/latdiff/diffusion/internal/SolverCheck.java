@@ -1,16 +1,16 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.theory.internal.Fields;
 import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.latdiff.internal.util.Rng;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.latdiff.ensemble.internal.SolverError;
+import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.theory.Theory;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
 
 /**
  * Measures the solver's error in log w by solving the same draws again with half the step.
@@ -35,6 +35,7 @@ final class SolverCheck {
 
   private final TrainedModel model;
   private final Theory theory;
+  private final Integrator integrator;
   private final Solver solver;
   private final boolean hutchinson;
   private final Workers team;
@@ -44,7 +45,8 @@ final class SolverCheck {
   SolverCheck(TrainedModel model, Theory theory, SamplingSettings settings, Workers team) {
     this.model = model;
     this.theory = theory;
-    this.solver = settings.solver().solver();
+    this.integrator = settings.solverFor(model.architecture());
+    this.solver = integrator.solver();
     this.hutchinson = settings.trace() == Trace.HUTCHINSON;
     this.team = team;
     this.processes = team.perMember(() -> ReverseProcess.of(model, theory));
@@ -61,7 +63,8 @@ final class SolverCheck {
 
   private boolean isSmall(int steps) {
     SolverError error = at(steps);
-    double spread = Math.max(LEAST_SPREAD, Math.min(MOST_SPREAD, Sums.spread(logWeights(2 * steps))));
+    double spread =
+        Math.max(LEAST_SPREAD, Math.min(MOST_SPREAD, Sums.spread(logWeights(2 * steps))));
     // Scatter biases an observable only as far as the two are correlated, so it may be larger.
     return Math.abs(error.bias()) <= TOLERANCE * spread && error.spread() <= 3 * TOLERANCE * spread;
   }
@@ -99,10 +102,15 @@ final class SolverCheck {
           List<ReverseProcess.Draw> draws =
               process
                   .start(0, PURPOSE, first)
-                  .flow(solver, model.process().grid(steps), process.divergence(hutchinson ? 1 : 0), freshProbes ? running::get : rewound)
+                  .flow(
+                      solver,
+                      model.process().grid(integrator, steps),
+                      process.divergence(hutchinson ? 1 : 0),
+                      freshProbes ? running::get : rewound)
                   .draws();
           for (int i = 0; i < batch; i++) {
-            logWeights[first + i] = -theory.action(Fields.widened(draws.get(i).field())) - draws.get(i).logQ();
+            logWeights[first + i] =
+                -theory.action(Fields.widened(draws.get(i).field())) - draws.get(i).logQ();
           }
         });
     return logWeights;

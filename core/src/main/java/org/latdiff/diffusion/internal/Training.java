@@ -1,7 +1,5 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.ensemble.internal.StoredEnsemble;
-
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
 import java.time.Duration;
@@ -13,6 +11,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.nn.Adam;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Text;
@@ -35,6 +34,7 @@ public final class Training {
   private final NoiseProcess process;
   private final Architecture architecture;
   private final float[] firstWeights;
+  private final long sitesSeenBefore;
   private final long seed;
   private final int threads;
 
@@ -44,8 +44,10 @@ public final class Training {
       NoiseProcess process,
       Architecture architecture,
       float[] firstWeights,
+      long sitesSeenBefore,
       long seed,
       int threads) {
+    this.sitesSeenBefore = sitesSeenBefore;
     this.data = data;
     this.settings = settings;
     this.process = process;
@@ -57,7 +59,8 @@ public final class Training {
 
   /** Refuses settings that cannot work for a theory, before there are any data. */
   public static void check(Theory theory, TrainingSettings settings, int threads) {
-    checkFits(settings.resolvedFor(theory).design().architectureFor(theory), theory, settings, threads);
+    checkFits(
+        settings.resolvedFor(theory).design().architectureFor(theory), theory, settings, threads);
   }
 
   private static void checkFits(
@@ -82,17 +85,27 @@ public final class Training {
     if (start != null) {
       checkStart(start, theory, settings);
       checkFits(start.architecture(), theory, settings, threads);
-      NoiseProcess process = NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
+      NoiseProcess process =
+          NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
       return new Training(
-          data, settings, process, start.architecture(), start.weights(), seed, threads);
+          data,
+          settings,
+          process,
+          start.architecture(),
+          start.weights(),
+          start.training().sitesSeen(),
+          seed,
+          threads);
     }
     check(theory, settings, threads);
     Architecture architecture = settings.design().architectureFor(theory);
-    NoiseProcess process = NoiseProcess.fit(settings.design().noiseFor(theory), settings.design().strengthFor(theory), data);
+    NoiseProcess process =
+        NoiseProcess.fit(
+            settings.design().noiseFor(theory), settings.design().strengthFor(theory), data);
     float[] weights =
         TrainedModel.layout(theory, process, architecture)
             .initialValues(Rng.of(seed, "weights", 0));
-    return new Training(data, settings, process, architecture, weights, seed, threads);
+    return new Training(data, settings, process, architecture, weights, 0, seed, threads);
   }
 
   private static void checkStart(TrainedModel start, Theory theory, TrainingSettings settings) {
@@ -136,9 +149,7 @@ public final class Training {
     double peakRate = settings.rateFor(architecture);
     float[] gradient = new float[firstWeights.length];
     try (Workers team = new Workers(threads)) {
-      BatchGradient batches =
-          new BatchGradient(
-              data, process, architecture, settings, seed, team);
+      BatchGradient batches = new BatchGradient(data, process, architecture, settings, seed, team);
       long began = System.nanoTime();
       double saved = from.seconds();
       double spent = spent(adam.updates(), from.seconds());
@@ -164,6 +175,8 @@ public final class Training {
               adam.updates(),
               batches.batch(),
               peakRate,
+              sitesSeenBefore
+                  + (long) adam.updates() * batches.batch() * data.theory().lattice().volume(),
               curve.state().points(),
               warnings(curve));
       return new TrainedModel(data.theory(), process, architecture, adam.values(), record);

@@ -7,6 +7,7 @@ import java.util.List;
  *
  * @param fields the size of the training ensemble
  * @param updates the updates made
+ * @param sitesSeen sites in all its batches, with those of any model that it started from
  * @param curve the mean loss over each of some equal stretches of the budget
  */
 public record TrainingRecord(
@@ -15,6 +16,7 @@ public record TrainingRecord(
     int updates,
     int batch,
     double learningRate,
+    long sitesSeen,
     List<Point> curve,
     List<String> warnings) {
 

@@ -1,12 +1,13 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.score.internal.Architecture;
-import org.latdiff.BadInputException;
 import static org.latdiff.internal.kernel.Kernel.LANES;
-import org.latdiff.score.internal.LocalArchitecture;
-import org.jspecify.annotations.Nullable;
+
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
+import org.latdiff.score.internal.Architecture;
+import org.latdiff.score.internal.LocalArchitecture;
 import org.latdiff.theory.Theory;
 
 /**
@@ -85,7 +86,8 @@ public record TrainingSettings(
   /** By default about 2048 sites, and enough blocks for two threads. */
   int batchFor(Theory theory, Architecture architecture) {
     int twoBlocks = 2 * LANES / architecture.passes();
-    return Objects.requireNonNullElse(batch, Math.max(twoBlocks, Math.min(256, 2048 / theory.lattice().volume())));
+    return Objects.requireNonNullElse(
+        batch, Math.max(twoBlocks, Math.min(256, 2048 / theory.lattice().volume())));
   }
 
   double rateFor(Architecture architecture) {
@@ -94,7 +96,8 @@ public record TrainingSettings(
 
   /** These settings with another budget. */
   public TrainingSettings withBudget(@Nullable Integer newUpdates, @Nullable Double newMinutes) {
-    return new TrainingSettings(design, loss, c0, newUpdates, newMinutes, batch, learningRate, constantRate);
+    return new TrainingSettings(
+        design, loss, c0, newUpdates, newMinutes, batch, learningRate, constantRate);
   }
 
   /** These settings with another peak rate. */
@@ -104,6 +107,7 @@ public record TrainingSettings(
 
   /** These settings for another kind of model. */
   public TrainingSettings withDesign(Design newDesign) {
-    return new TrainingSettings(newDesign, loss, c0, updates, minutes, batch, learningRate, constantRate);
+    return new TrainingSettings(
+        newDesign, loss, c0, updates, minutes, batch, learningRate, constantRate);
   }
 }

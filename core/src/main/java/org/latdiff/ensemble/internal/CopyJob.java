@@ -6,8 +6,8 @@ import org.latdiff.theory.Theory;
 public record CopyJob(StoredEnsemble source) implements EnsembleJob {
   @Override
   public Worker worker() {
-    return (part, sink) -> {
-      for (int i = 0; i < size(); i++) {
+    return (part, first, previous, sink) -> {
+      for (int i = first; i < size(); i++) {
         sink.put(i, source.storedField(i), source.isWeighted() ? source.logQ(i) : Double.NaN);
       }
     };

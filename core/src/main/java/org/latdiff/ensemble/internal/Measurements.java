@@ -1,9 +1,10 @@
 package org.latdiff.ensemble.internal;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
@@ -20,16 +21,54 @@ public final class Measurements {
     void accept(double[] row, double action, double logWeight);
   }
 
+  /** The stored column that holds S. */
+  public static final String ACTION = "action";
+
   private static final int ROWS_PER_TASK = 64;
   private static final int TASKS_PER_ROUND = 256;
 
   private final Theory theory;
   private final List<Measurement> columns;
+  private final List<String> names;
 
   /** The columns that these observables need. */
   public Measurements(Theory theory, List<Observable> observables) {
     this.theory = theory;
     this.columns = observables.stream().flatMap(o -> o.measurements().stream()).distinct().toList();
+    Map<String, Measurement> named = named(observables);
+    this.names =
+        columns.stream()
+            .map(
+                column ->
+                    named.entrySet().stream()
+                        .filter(entry -> entry.getValue().equals(column))
+                        .findFirst()
+                        .orElseThrow()
+                        .getKey())
+            .toList();
+  }
+
+  /** What an observable's measurement is called in a stored table. */
+  public static String columnName(Observable observable, int measurement) {
+    return observable.name()
+        + (observable.measurements().size() == 1 ? "" : "[" + measurement + "]");
+  }
+
+  private static Map<String, Measurement> named(List<Observable> observables) {
+    Map<String, Measurement> named = new LinkedHashMap<>();
+    for (Observable observable : observables) {
+      for (int k = 0; k < observable.measurements().size(); k++) {
+        named.put(columnName(observable, k), observable.measurements().get(k));
+      }
+    }
+    return named;
+  }
+
+  /** All that an analysis needs of a field, by name, for ensembles that do not keep theirs. */
+  public static Map<String, Measurement> stored(Theory theory) {
+    Map<String, Measurement> all = named(theory.observables());
+    all.putIfAbsent(ACTION, Theory::action);
+    return all;
   }
 
   /** The number of columns. */
@@ -60,7 +99,7 @@ public final class Measurements {
   }
 
   /** Measures a whole ensemble, holding only a bounded number of rows at a time. */
-  public void scan(Ensemble ensemble, int threads, RowConsumer consumer) {
+  public void scan(StoredEnsemble ensemble, int threads, RowConsumer consumer) {
     int round = ROWS_PER_TASK * TASKS_PER_ROUND;
     double[][] rows = new double[round][];
     double[] actions = new double[round];
@@ -74,13 +113,25 @@ public final class Measurements {
               for (int i = task * ROWS_PER_TASK;
                   i < Math.min(count, (task + 1) * ROWS_PER_TASK);
                   i++) {
-                double[] field = ensemble.field(first + i);
-                rows[i] = row(field);
-                actions[i] = ensemble.isWeighted() ? theory.action(field) : 0;
+                if (ensemble.hasFields()) {
+                  double[] field = ensemble.field(first + i);
+                  rows[i] = row(field);
+                  actions[i] = ensemble.isWeighted() ? theory.action(field) : 0;
+                } else {
+                  int index = first + i;
+                  rows[i] =
+                      names.stream()
+                          .mapToDouble(name -> ensemble.storedColumn(name, index))
+                          .toArray();
+                  actions[i] = ensemble.isWeighted() ? ensemble.storedColumn(ACTION, index) : 0;
+                }
               }
             });
         for (int i = 0; i < count; i++) {
-          consumer.accept(rows[i], actions[i], ensemble.isWeighted() ? -actions[i] - ensemble.logQ(first + i) : 0);
+          consumer.accept(
+              rows[i],
+              actions[i],
+              ensemble.isWeighted() ? -actions[i] - ensemble.logQ(first + i) : 0);
         }
       }
     }

@@ -18,7 +18,7 @@ public final class MemoryEnsemble extends StoredEnsemble {
   /** Runs the job and keeps its fields. */
   public static MemoryEnsemble compute(EnsembleJob job, int threads, Progress progress) {
     MemoryEnsemble ensemble = new MemoryEnsemble(job);
-    job.run(0, threads, progress, ensemble::put, parts -> {});
+    JobRun.fromScratch(job, Shard.WHOLE, threads, progress, ensemble::put);
     return ensemble;
   }
 

@@ -36,6 +36,8 @@ public record Provenance(
   public enum Method {
     /** Markov chains of hybrid Monte Carlo. */
     HMC,
+    /** Markov chains that another program made. */
+    IMPORTED,
     /** Independent draws from the probability-flow ODE, with log q. */
     FLOW,
     /** Independent draws from the reverse SDE, which nothing can correct. */
@@ -50,7 +52,7 @@ public record Provenance(
 
     /** Whether each field depends on the one before. */
     public boolean isChain() {
-      return this == HMC || this == METROPOLIS;
+      return this == HMC || this == IMPORTED || this == METROPOLIS;
     }
   }
 }

@@ -31,6 +31,16 @@ public abstract class StoredEnsemble implements Ensemble {
   /** One field as it is stored. The caller must not change it. */
   public abstract float[] storedField(int index);
 
+  /** Whether it kept its fields, or only the columns of {@link Measurements#stored}. */
+  public boolean hasFields() {
+    return true;
+  }
+
+  /** One of those columns, for an ensemble without fields. */
+  public double storedColumn(String name, int index) {
+    throw new IllegalStateException("this ensemble has its fields");
+  }
+
   /** One log q as it is stored. */
   protected abstract double storedLogQ(int index);
 

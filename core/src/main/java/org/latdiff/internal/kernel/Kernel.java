@@ -18,64 +18,60 @@ public interface Kernel {
   /** Partial sums that {@link #correlate} keeps for each pair of rows. */
   int PARTIALS = LANES / 2;
 
+  /** Floats from one row to the next in the arguments of {@link #correlate}. */
+  int SPAN = 16 * LANES;
+
   /** The path and the vector width, or the reason for the scalar path. */
   String description();
 
   /**
    * The layer kernel: {@code out[o] = Σ weight(o, i) in[i]}, with weights at {@link #packedIndex}.
    */
-  void mix(float[] weights, int inputs, int outputs, float[] in, int inAt, float[] out, int outAt);
+  void mix(float[] weights, int inputs, int outputs, Rows in, int inAt, Rows out, int outAt);
 
   /**
-   * The gradient of {@link #mix}: adds {@code Σ a[site][i] b[site][j]} to the partial sums that
-   * begin at {@code sums[(i * bRows + j) * PARTIALS]}. Each site holds all its rows back to back.
+   * The gradient of {@link #mix}: adds the products of the first {@code length} floats of each span
+   * i of a and j of b to the partial sums that begin at {@code sums[(i * bRows + j) * PARTIALS]}.
    */
-  void correlate(
-      float[] a, int aAt, int aRows, float[] b, int bAt, int bRows, int sites, float[] sums);
+  void correlate(Rows a, int aRows, Rows b, int bRows, int length, Rows sums);
+
+  /** Copies consecutive rows to places {@link #SPAN} apart. */
+  void spread(Rows in, int inAt, int rows, Rows out, int outAt);
+
+  /** {@code out = a}. */
+  void copy(Rows a, int aAt, Rows out, int outAt, int length);
 
   /**
    * {@code out = factor * Σ in[starts[k]]} for {@code count} entries from {@code first}. The count
    * is even, as neighbours come in pairs.
    */
   void gather(
-      float[] in,
-      int[] starts,
-      int first,
-      int count,
-      float factor,
-      float[] out,
-      int outAt,
-      int length);
+      Rows in, int[] starts, int first, int count, float factor, Rows out, int outAt, int length);
 
   /** {@code out = a + b}. */
-  void add(float[] a, int aAt, float[] b, int bAt, float[] out, int outAt, int length);
+  void add(Rows a, int aAt, Rows b, int bAt, Rows out, int outAt, int length);
 
   /** {@code out = a * b}. */
-  void multiply(float[] a, int aAt, float[] b, int bAt, float[] out, int outAt, int length);
+  void multiply(Rows a, int aAt, Rows b, int bAt, Rows out, int outAt, int length);
 
   /** {@code out = factor * a}. */
-  void scale(float factor, float[] a, int aAt, float[] out, int outAt, int length);
+  void scale(float factor, Rows a, int aAt, Rows out, int outAt, int length);
 
   /** {@code out = a * b + c}. */
   void multiplyAdd(
-      float[] a,
-      int aAt,
-      float[] b,
-      int bAt,
-      float[] c,
-      int cAt,
-      float[] out,
-      int outAt,
-      int length);
+      Rows a, int aAt, Rows b, int bAt, Rows c, int cAt, Rows out, int outAt, int length);
+
+  /** {@code out = 1 / (1 + exp(−x))}, from index 0 of each array. */
+  void sigmoid(Rows x, Rows out, int length);
 
   /** Replaces x by x / (1 + exp(−x)), and stores the derivative in {@code slope}. */
-  void silu(float[] x, int xAt, float[] slope, int slopeAt, int length);
+  void silu(Rows x, int xAt, Rows slope, int slopeAt, int length);
 
   /** Replaces x by 1 / (1 + exp(−x)) − ½, and stores the derivative in {@code slope}. */
-  void oddSigmoid(float[] x, int xAt, float[] slope, int slopeAt, int length);
+  void oddSigmoid(Rows x, int xAt, Rows slope, int slopeAt, int length);
 
   /** The sine and cosine of {@code x}, from index 0 of each array. */
-  void sinCos(float[] x, float[] sin, float[] cos, int length);
+  void sinCos(Rows x, Rows sin, Rows cos, int length);
 
   /** Where {@link #mix} expects the weight from one input to one output. */
   static int packedIndex(int output, int input, int inputs) {

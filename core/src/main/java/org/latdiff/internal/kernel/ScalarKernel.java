@@ -15,7 +15,7 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void mix(
-      float[] weights, int inputs, int outputs, float[] in, int inAt, float[] out, int outAt) {
+      float[] weights, int inputs, int outputs, Rows in, int inAt, Rows out, int outAt) {
     for (int o = 0; o < outputs; o++) {
       int first = Kernel.packedIndex(o, 0, inputs);
       for (int lane = 0; lane < LANES; lane += 4) {
@@ -26,127 +26,129 @@ final class ScalarKernel implements Kernel {
         for (int i = 0; i < inputs; i++) {
           float weight = weights[first + i * PANEL];
           int at = inAt + i * LANES + lane;
-          s0 = fma(in[at], weight, s0);
-          s1 = fma(in[at + 1], weight, s1);
-          s2 = fma(in[at + 2], weight, s2);
-          s3 = fma(in[at + 3], weight, s3);
+          s0 = fma(in.get(at), weight, s0);
+          s1 = fma(in.get(at + 1), weight, s1);
+          s2 = fma(in.get(at + 2), weight, s2);
+          s3 = fma(in.get(at + 3), weight, s3);
         }
         int to = outAt + o * LANES + lane;
-        out[to] = s0;
-        out[to + 1] = s1;
-        out[to + 2] = s2;
-        out[to + 3] = s3;
+        out.set(to, s0);
+        out.set(to + 1, s1);
+        out.set(to + 2, s2);
+        out.set(to + 3, s3);
       }
     }
   }
 
   @Override
-  public void correlate(
-      float[] a, int aAt, int aRows, float[] b, int bAt, int bRows, int sites, float[] sums) {
-    for (int site = 0; site < sites; site++) {
-      for (int i = 0; i < aRows; i++) {
-        int x = aAt + (site * aRows + i) * LANES;
-        for (int j = 0; j < bRows; j++) {
-          int y = bAt + (site * bRows + j) * LANES;
-          int to = (i * bRows + j) * PARTIALS;
-          for (int lane = 0; lane < PARTIALS; lane++) {
-            float sum = fma(a[x + lane], b[y + lane], sums[to + lane]);
-            sums[to + lane] = fma(a[x + PARTIALS + lane], b[y + PARTIALS + lane], sum);
+  public void correlate(Rows a, int aRows, Rows b, int bRows, int length, Rows sums) {
+    for (int i = 0; i < aRows; i++) {
+      for (int j = 0; j < bRows; j++) {
+        for (int lane = 0; lane < PARTIALS; lane++) {
+          int to = (i * bRows + j) * PARTIALS + lane;
+          float sum = sums.get(to);
+          for (int k = lane; k < length; k += PARTIALS) {
+            sum = fma(a.get(i * SPAN + k), b.get(j * SPAN + k), sum);
           }
+          sums.set(to, sum);
         }
       }
     }
+  }
+
+  @Override
+  public void spread(Rows in, int inAt, int rows, Rows out, int outAt) {
+    for (int row = 0; row < rows; row++) {
+      copy(in, inAt + row * LANES, out, outAt + row * SPAN, LANES);
+    }
+  }
+
+  @Override
+  public void copy(Rows a, int aAt, Rows out, int outAt, int length) {
+    System.arraycopy(a.data, Rows.PAD + aAt, out.data, Rows.PAD + outAt, length);
   }
 
   @Override
   public void gather(
-      float[] in,
-      int[] starts,
-      int first,
-      int count,
-      float factor,
-      float[] out,
-      int outAt,
-      int length) {
+      Rows in, int[] starts, int first, int count, float factor, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i++) {
       float sum = 0;
       for (int k = first; k < first + count; k += 2) {
-        sum = fma(in[starts[k] + i] + in[starts[k + 1] + i], factor, sum);
+        sum = fma(in.get(starts[k] + i) + in.get(starts[k + 1] + i), factor, sum);
       }
-      out[outAt + i] = sum;
+      out.set(outAt + i, sum);
     }
   }
 
   @Override
-  public void add(float[] a, int aAt, float[] b, int bAt, float[] out, int outAt, int length) {
+  public void add(Rows a, int aAt, Rows b, int bAt, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i++) {
-      out[outAt + i] = a[aAt + i] + b[bAt + i];
+      out.set(outAt + i, a.get(aAt + i) + b.get(bAt + i));
     }
   }
 
   @Override
-  public void multiply(float[] a, int aAt, float[] b, int bAt, float[] out, int outAt, int length) {
+  public void multiply(Rows a, int aAt, Rows b, int bAt, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i++) {
-      out[outAt + i] = a[aAt + i] * b[bAt + i];
+      out.set(outAt + i, a.get(aAt + i) * b.get(bAt + i));
     }
   }
 
   @Override
-  public void scale(float factor, float[] a, int aAt, float[] out, int outAt, int length) {
+  public void scale(float factor, Rows a, int aAt, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i++) {
-      out[outAt + i] = a[aAt + i] * factor;
+      out.set(outAt + i, a.get(aAt + i) * factor);
     }
   }
 
   @Override
   public void multiplyAdd(
-      float[] a,
-      int aAt,
-      float[] b,
-      int bAt,
-      float[] c,
-      int cAt,
-      float[] out,
-      int outAt,
-      int length) {
+      Rows a, int aAt, Rows b, int bAt, Rows c, int cAt, Rows out, int outAt, int length) {
     for (int i = 0; i < length; i++) {
-      out[outAt + i] = fma(a[aAt + i], b[bAt + i], c[cAt + i]);
+      out.set(outAt + i, fma(a.get(aAt + i), b.get(bAt + i), c.get(cAt + i)));
     }
   }
 
   @Override
-  public void silu(float[] x, int xAt, float[] slope, int slopeAt, int length) {
+  public void sigmoid(Rows x, Rows out, int length) {
     for (int i = 0; i < length; i++) {
-      float gate = 1 / (exp(-x[xAt + i]) + 1);
-      float value = x[xAt + i] * gate;
-      x[xAt + i] = value;
-      slope[slopeAt + i] = fma(value, 1 - gate, gate);
+      out.set(i, 1 / (exp(-x.get(i)) + 1));
     }
   }
 
   @Override
-  public void oddSigmoid(float[] x, int xAt, float[] slope, int slopeAt, int length) {
+  public void silu(Rows x, int xAt, Rows slope, int slopeAt, int length) {
     for (int i = 0; i < length; i++) {
-      float gate = 1 / (exp(-x[xAt + i]) + 1);
-      x[xAt + i] = gate - 0.5f;
-      slope[slopeAt + i] = gate * (1 - gate);
+      float gate = 1 / (exp(-x.get(xAt + i)) + 1);
+      float value = x.get(xAt + i) * gate;
+      x.set(xAt + i, value);
+      slope.set(slopeAt + i, fma(value, 1 - gate, gate));
     }
   }
 
   @Override
-  public void sinCos(float[] x, float[] sin, float[] cos, int length) {
+  public void oddSigmoid(Rows x, int xAt, Rows slope, int slopeAt, int length) {
     for (int i = 0; i < length; i++) {
-      float rounded = fma(x[i], Series.INVERSE_PI, Series.ROUNDER);
+      float gate = 1 / (exp(-x.get(xAt + i)) + 1);
+      x.set(xAt + i, gate - 0.5f);
+      slope.set(slopeAt + i, gate * (1 - gate));
+    }
+  }
+
+  @Override
+  public void sinCos(Rows x, Rows sin, Rows cos, int length) {
+    for (int i = 0; i < length; i++) {
+      float rounded = fma(x.get(i), Series.INVERSE_PI, Series.ROUNDER);
       float n = rounded - Series.ROUNDER;
-      float r = fma(n, -Series.PI_LOW, fma(n, -Series.PI_HIGH, x[i]));
+      float r = fma(n, -Series.PI_LOW, fma(n, -Series.PI_HIGH, x.get(i)));
       float r2 = r * r;
       float s = fma(fma(fma(r2, Series.SIN_11, Series.SIN_9), r2, Series.SIN_7), r2, Series.SIN_5);
       s = fma(fma(s, r2, Series.SIN_3), r2, 1) * r;
       float c = fma(fma(fma(r2, Series.COS_12, Series.COS_10), r2, Series.COS_8), r2, Series.COS_6);
       c = fma(fma(fma(c, r2, Series.COS_4), r2, Series.COS_2), r2, 1);
       boolean oddHalfTurns = (Float.floatToRawIntBits(rounded) & 1) == 1;
-      sin[i] = oddHalfTurns ? -s : s;
-      cos[i] = oddHalfTurns ? -c : c;
+      sin.set(i, oddHalfTurns ? -s : s);
+      cos.set(i, oddHalfTurns ? -c : c);
     }
   }
 

@@ -1,5 +1,9 @@
 package org.latdiff.internal.nn;
 
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import org.latdiff.internal.kernel.Rows;
+
 /** The field itself, as the only feature. */
 public final class BareField implements Features {
   @Override
@@ -8,12 +12,12 @@ public final class BareField implements Features {
   }
 
   @Override
-  public void forward(float[] field, float[] features) {
-    System.arraycopy(field, 0, features, 0, field.length);
+  public void forward(Rows field, Rows features) {
+    KERNEL.copy(field, 0, features, 0, field.length);
   }
 
   @Override
-  public void tangent(float[] fieldTangent, float[] featuresTangent) {
+  public void tangent(Rows fieldTangent, Rows featuresTangent) {
     forward(fieldTangent, featuresTangent);
   }
 }

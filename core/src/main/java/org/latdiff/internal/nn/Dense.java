@@ -1,31 +1,30 @@
 package org.latdiff.internal.nn;
 
-import static org.latdiff.internal.kernel.Kernel.LANES;
 import static org.latdiff.internal.kernel.Kernel.PARTIALS;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
-import java.util.Arrays;
 import org.latdiff.internal.kernel.Kernel;
+import org.latdiff.internal.kernel.Rows;
 
 /** A matrix that acts on the channels of a site. Being linear, it is its own tangent. */
 final class Dense {
-  /** Sites whose rows stay in cache while every tile of the gradient passes over them. */
-  private static final int CHUNK = 16;
 
   private final int inputs;
   private final int outputs;
   private final int offset;
   private final float[] packed;
   private final float[] packedTranspose;
-  private final float[] partialGradient;
+  private final Rows partialGradient;
+  private final WeightGradient weightGradient;
 
-  Dense(Parameters.Tensor tensor, boolean training) {
+  Dense(Parameters.Tensor tensor, boolean training, WeightGradient weightGradient) {
+    this.weightGradient = weightGradient;
     this.inputs = tensor.columns();
     this.outputs = tensor.rows();
     this.offset = tensor.offset();
     this.packed = new float[Kernel.packedLength(inputs, outputs)];
     this.packedTranspose = new float[training ? Kernel.packedLength(outputs, inputs) : 0];
-    this.partialGradient = new float[training ? tensor.size() * PARTIALS : 0];
+    this.partialGradient = new Rows(training ? tensor.size() * PARTIALS : 0);
   }
 
   void load(float[] values) {
@@ -44,39 +43,31 @@ final class Dense {
   }
 
   /** At one site. */
-  void forward(float[] in, int inAt, float[] out, int outAt) {
+  void forward(Rows in, int inAt, Rows out, int outAt) {
     KERNEL.mix(packed, inputs, outputs, in, inAt, out, outAt);
   }
 
   /** The gradient of the input at one site, from that of the output. */
-  void backward(float[] outGradient, int outAt, float[] inGradient, int inAt) {
+  void backward(Rows outGradient, int outAt, Rows inGradient, int inAt) {
     KERNEL.mix(packedTranspose, outputs, inputs, outGradient, outAt, inGradient, inAt);
   }
 
-  /** Adds the first {@code sites} sites to the gradient of the matrix. */
-  void accumulate(float[] outGradient, float[] in, int sites) {
-    for (int site = 0; site < sites; site += CHUNK) {
-      KERNEL.correlate(
-          outGradient,
-          site * outputs * LANES,
-          outputs,
-          in,
-          site * inputs * LANES,
-          inputs,
-          Math.min(CHUNK, sites - site),
-          partialGradient);
-    }
+  /** Adds one site to the gradient of the matrix. */
+  void accumulate(Rows outGradient, int outAt, Rows in, int inAt) {
+    weightGradient.select(partialGradient, outputs, inputs);
+    weightGradient.add(outGradient, outAt, in, inAt);
   }
 
   void takeGradient(float[] gradient) {
-    float[] p = partialGradient;
+    weightGradient.flush();
+    Rows p = partialGradient;
     for (int i = 0; i < inputs * outputs; i++) {
       float sum = 0;
       for (int at = i * PARTIALS; at < (i + 1) * PARTIALS; at += 4) {
-        sum += (p[at] + p[at + 1]) + (p[at + 2] + p[at + 3]);
+        sum += (p.get(at) + p.get(at + 1)) + (p.get(at + 2) + p.get(at + 3));
       }
       gradient[offset + i] = sum;
     }
-    Arrays.fill(p, 0);
+    p.fill(0);
   }
 }

@@ -1,8 +1,9 @@
 package org.latdiff.internal.nn;
 
-import java.util.Arrays;
-import static org.latdiff.internal.kernel.Kernels.KERNEL;
 import static org.latdiff.internal.kernel.Kernel.LANES;
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import org.latdiff.internal.kernel.Rows;
 
 /** Gives each group of channels zero mean and unit variance over the lattice, sample by sample. */
 final class GroupNorm {
@@ -12,26 +13,26 @@ final class GroupNorm {
   private final int sites;
   private final int block;
   private final int groupBlock;
-  private final float[] normalised;
-  private final float[] inverseSpread;
-  private final float[] offsets;
-  private final float[] slopes;
+  private final Rows normalised;
+  private final Rows inverseSpread;
+  private final Rows offsets;
+  private final Rows slopes;
 
   /** With four groups, or one if the channels do not divide so. */
   GroupNorm(int channels, int sites) {
     this.sites = sites;
     this.block = channels * LANES;
     this.groupBlock = channels % GROUPS == 0 && channels > GROUPS ? block / GROUPS : block;
-    this.normalised = new float[sites * block];
-    this.inverseSpread = new float[block];
-    this.offsets = new float[block];
-    this.slopes = new float[block];
+    this.normalised = new Rows(sites * block);
+    this.inverseSpread = new Rows(block);
+    this.offsets = new Rows(block);
+    this.slopes = new Rows(block);
   }
 
   /** Returns its own array, which derivatives need unchanged. */
-  float[] forward(float[] in) {
-    Arrays.fill(offsets, 0);
-    Arrays.fill(inverseSpread, 0);
+  Rows forward(Rows in) {
+    offsets.fill(0);
+    inverseSpread.fill(0);
     for (int at = 0; at < in.length; at += block) {
       KERNEL.add(offsets, 0, in, at, offsets, 0, block);
     }
@@ -42,7 +43,7 @@ final class GroupNorm {
     }
     groupMeans(inverseSpread, 1);
     for (int i = 0; i < block; i++) {
-      inverseSpread[i] = 1 / (float) Math.sqrt(inverseSpread[i] + EPSILON);
+      inverseSpread.set(i, 1 / (float) Math.sqrt(inverseSpread.get(i) + EPSILON));
     }
     for (int at = 0; at < in.length; at += block) {
       KERNEL.multiply(normalised, at, inverseSpread, 0, normalised, at, block);
@@ -54,9 +55,9 @@ final class GroupNorm {
    * d → (d − ⟨d⟩ − y ⟨d y⟩) / σ in place, where y is the output. That Jacobian is symmetric, so it
    * serves tangents and gradients alike.
    */
-  void applyJacobian(float[] d) {
-    Arrays.fill(offsets, 0);
-    Arrays.fill(slopes, 0);
+  void applyJacobian(Rows d) {
+    offsets.fill(0);
+    slopes.fill(0);
     for (int at = 0; at < d.length; at += block) {
       KERNEL.add(offsets, 0, d, at, offsets, 0, block);
       KERNEL.multiplyAdd(d, at, normalised, at, slopes, 0, slopes, 0, block);
@@ -71,7 +72,7 @@ final class GroupNorm {
   }
 
   /** Turns each channel's sum over the sites into its group's mean, with a sign. */
-  private void groupMeans(float[] sums, int sign) {
+  private void groupMeans(Rows sums, int sign) {
     float factor = (float) sign * LANES / groupBlock / sites;
     for (int first = 0; first < block; first += groupBlock) {
       for (int row = first + LANES; row < first + groupBlock; row += LANES) {

@@ -4,6 +4,7 @@ import static org.latdiff.internal.kernel.Kernel.LANES;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
 import java.util.Arrays;
+import org.latdiff.internal.kernel.Rows;
 import org.latdiff.lattice.Lattice;
 
 /**
@@ -22,17 +23,17 @@ public final class Harmonics implements Features.Local {
   /** Floats in the sines of one site, and so too in its cosines and in its means. */
   private final int part;
 
-  private final float[] angles;
-  private final float[] sines;
-  private final float[] cosines;
+  private final Rows angles;
+  private final Rows sines;
+  private final Rows cosines;
 
   /** For each site, the derivatives of its sines and then of its cosines. */
-  private final float[] slopes;
+  private final Rows slopes;
 
-  private final float[] pool;
+  private final Rows pool;
 
   /** The part of the means' response that comes from the seed's uniform background. */
-  private final float[] backgroundResponse;
+  private final Rows backgroundResponse;
 
   private Harmonics(int volume, int harmonics, boolean pooled, float[] seed) {
     this.volume = volume;
@@ -40,12 +41,19 @@ public final class Harmonics implements Features.Local {
     this.pooled = pooled;
     this.seed = seed;
     this.part = harmonics * LANES;
-    this.angles = new float[part];
-    this.sines = new float[part];
-    this.cosines = new float[part];
-    this.slopes = new float[volume * 2 * part];
-    this.pool = new float[part];
-    this.backgroundResponse = new float[part];
+    this.angles = new Rows(part);
+    this.sines = new Rows(part);
+    this.cosines = new Rows(part);
+    this.slopes = new Rows(volume * 2 * part);
+    this.pool = new Rows(part);
+    this.backgroundResponse = new Rows(part);
+  }
+
+  /** For angles that move freely. The seed is a unit at one site. */
+  public static Harmonics ofSites(Lattice lattice, int harmonics) {
+    float[] seed = new float[lattice.volume()];
+    seed[0] = 1;
+    return new Harmonics(lattice.volume(), harmonics, false, seed);
   }
 
   /** For angles that are a curl. The seed is curl curlᵀ, which is minus the Laplacian. */
@@ -72,14 +80,14 @@ public final class Harmonics implements Features.Local {
   }
 
   @Override
-  public void forward(float[] field, float[] features) {
+  public void forward(Rows field, Rows features) {
     for (int site = 0; site < volume; site++) {
       for (int k = 1; k <= harmonics; k++) {
         KERNEL.scale((float) k, field, site * LANES, angles, (k - 1) * LANES, LANES);
       }
       KERNEL.sinCos(angles, sines, cosines, part);
-      KERNEL.scale(1, sines, 0, features, site * count() * LANES, part);
-      KERNEL.scale(1, cosines, 0, features, site * count() * LANES + part, part);
+      KERNEL.copy(sines, 0, features, site * count() * LANES, part);
+      KERNEL.copy(cosines, 0, features, site * count() * LANES + part, part);
       for (int k = 1; k <= harmonics; k++) {
         int row = (k - 1) * LANES;
         KERNEL.scale((float) k, cosines, row, slopes, site * 2 * part + row, LANES);
@@ -93,7 +101,7 @@ public final class Harmonics implements Features.Local {
   }
 
   @Override
-  public void tangent(float[] fieldTangent, float[] featuresTangent) {
+  public void tangent(Rows fieldTangent, Rows featuresTangent) {
     for (int site = 0; site < volume; site++) {
       for (int row = 0; row < 2 * part; row += LANES) {
         int to = site * count() * LANES + row;
@@ -106,19 +114,24 @@ public final class Harmonics implements Features.Local {
     }
   }
 
-  private void spreadMeans(float[] features) {
+  private void spreadMeans(Rows features) {
     sumSines(features, count() * LANES, POOL_GAIN / volume, pool);
     for (int site = 0; site < volume; site++) {
-      KERNEL.scale(1, pool, 0, features, site * count() * LANES + 2 * part, part);
+      KERNEL.copy(pool, 0, features, site * count() * LANES + 2 * part, part);
     }
   }
 
-  private void sumSines(float[] blocks, int stride, float factor, float[] out) {
-    Arrays.fill(out, 0);
+  private void sumSines(Rows blocks, int stride, float factor, Rows out) {
+    out.fill(0);
     for (int site = 0; site < volume; site++) {
       KERNEL.add(out, 0, blocks, site * stride, out, 0, part);
     }
     KERNEL.scale(factor, out, 0, out, 0, part);
+  }
+
+  @Override
+  public boolean isLinear() {
+    return false;
   }
 
   @Override
@@ -127,7 +140,7 @@ public final class Harmonics implements Features.Local {
   }
 
   @Override
-  public void response(int source, int site, int displacement, float[] out) {
+  public void response(int source, int site, int displacement, Rows out) {
     KERNEL.scale(seed[displacement], slopes, site * 2 * part, out, 0, 2 * part);
     if (pooled) {
       KERNEL.scale(POOL_GAIN / volume, slopes, source * 2 * part, out, 2 * part, part);

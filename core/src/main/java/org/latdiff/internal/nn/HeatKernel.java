@@ -5,6 +5,7 @@ import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
 import java.util.stream.IntStream;
 import org.latdiff.internal.kernel.Kernel;
+import org.latdiff.internal.kernel.Rows;
 import org.latdiff.lattice.Lattice;
 
 /** exp(τ Δ), which averages a field over a distance √2τ. It factorises into one pass an axis. */
@@ -24,8 +25,8 @@ final class HeatKernel {
   private final float[][] panels;
 
   private final int[][] lineStarts;
-  private final float[] line;
-  private final float[] panel = new float[Kernel.PANEL * LANES];
+  private final Rows line;
+  private final Rows panel = new Rows(Kernel.PANEL * LANES);
 
   HeatKernel(Lattice lattice, double time) {
     int dimension = lattice.dimension();
@@ -57,7 +58,7 @@ final class HeatKernel {
               .toArray();
       longestLine = Math.max(longestLine, extent + windows[axis]);
     }
-    this.line = new float[longestLine * LANES];
+    this.line = new Rows(longestLine * LANES);
   }
 
   private static float[] ring(int extent, int reach, double time) {
@@ -86,7 +87,7 @@ final class HeatKernel {
   /**
    * Smears, in place, the row that begins {@code within} floats into each block of {@code stride}.
    */
-  void smear(float[] data, int within, int stride) {
+  void smear(Rows data, int within, int stride) {
     for (int axis = 0; axis < rings.length; axis++) {
       for (int start : lineStarts[axis]) {
         smearLine(axis, start, data, within, stride);
@@ -94,18 +95,18 @@ final class HeatKernel {
     }
   }
 
-  private void smearLine(int axis, int start, float[] data, int within, int stride) {
+  private void smearLine(int axis, int start, Rows data, int within, int stride) {
     int extent = lattice.extent(axis);
     int site = lattice.step(start, axis, -reaches[axis]);
     for (int row = 0; row < extent + windows[axis] - Kernel.PANEL; row++) {
-      KERNEL.scale(1, data, site * stride + within, line, row * LANES, LANES);
+      KERNEL.copy(data, site * stride + within, line, row * LANES, LANES);
       site = lattice.forward(site, axis);
     }
     site = start;
     for (int first = 0; first < extent; first += Kernel.PANEL) {
       KERNEL.mix(panels[axis], windows[axis], Kernel.PANEL, line, first * LANES, panel, 0);
       for (int o = 0; o < Math.min(Kernel.PANEL, extent - first); o++) {
-        KERNEL.scale(1, panel, o * LANES, data, site * stride + within, LANES);
+        KERNEL.copy(panel, o * LANES, data, site * stride + within, LANES);
         site = lattice.forward(site, axis);
       }
     }

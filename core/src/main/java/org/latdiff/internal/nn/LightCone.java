@@ -14,6 +14,7 @@ import java.util.TreeSet;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.latdiff.internal.kernel.Rows;
 import org.latdiff.lattice.Lattice;
 
 /**
@@ -31,6 +32,7 @@ final class LightCone {
    * @param own for each displacement, where its tangent lies in the stage before
    * @param around the same for its neighbours
    */
+  @SuppressWarnings("ArrayRecordComponent")
   private record Stage(List<Integer> displacements, int[][] sites, int[] own, int[] around) {}
 
   private final Lattice lattice;
@@ -40,20 +42,28 @@ final class LightCone {
   private final Readout readout;
   private final int block;
   private final int ways;
+  private final int depth;
+
+  /**
+   * Where the features are linear, the entry's matrix times their response at each displacement.
+   */
+  private final Rows fixedSeeds;
+
   private final List<Stage> stages = new ArrayList<>();
 
   /**
    * For each stage, a block of zeros that stands for any missing tangent, and then the tangents.
    */
-  private final float[][] tangents;
+  private final Rows[] tangents;
 
-  private final float[] scratch;
+  private final Rows scratch;
 
   LightCone(
       Lattice lattice,
       Features.Local features,
       SiteLayer entry,
       List<SiteLayer> layers,
+      int depth,
       Readout readout,
       int block) {
     this.lattice = lattice;
@@ -62,19 +72,21 @@ final class LightCone {
     this.layers = List.copyOf(layers);
     this.readout = readout;
     this.block = block;
+    this.depth = depth;
     this.ways = 2 * lattice.dimension();
-    this.scratch = new float[Math.max(2 * block, features.count() * LANES)];
-    this.tangents = new float[layers.size() + 1][];
+    this.scratch = new Rows(Math.max(2 * block, features.count() * LANES));
+    this.tangents = new Rows[layers.size() + 1];
 
     Map<Integer, int[]> translations = new HashMap<>();
     List<Integer> before = List.of();
     for (int k = 0; k <= layers.size(); k++) {
       Predicate<Integer> moved = k == 0 ? features::reaches : widened(before)::contains;
-      List<Integer> displacements = diamond(layers.size() - k).stream().filter(moved).toList();
+      List<Integer> displacements = diamond(Math.max(0, depth - k)).stream().filter(moved).toList();
       stages.add(stage(displacements, before, translations));
-      tangents[k] = new float[(1 + displacements.size()) * block];
+      tangents[k] = new Rows((1 + displacements.size()) * block);
       before = displacements;
     }
+    this.fixedSeeds = new Rows(features.isLinear() ? tangents[0].length : 0);
   }
 
   private Set<Integer> diamond(int radius) {
@@ -111,6 +123,10 @@ final class LightCone {
   /** One source at a time, so that its tangents stay in cache. */
   void trace(double[] out) {
     Arrays.fill(out, 0);
+    for (int node = 0; features.isLinear() && node < stages.get(0).sites().length; node++) {
+      features.response(0, 0, stages.get(0).displacements().get(node), scratch);
+      entry.mix(scratch, fixedSeeds, node * block);
+    }
     for (int source = 0; source < lattice.volume(); source++) {
       seed(source);
       for (int k = 0; k < layers.size(); k++) {
@@ -118,7 +134,7 @@ final class LightCone {
       }
       readout.forward(tangents[layers.size()], block, scratch, 0);
       for (int lane = 0; lane < LANES; lane++) {
-        out[lane] += scratch[lane];
+        out[lane] += scratch.get(lane);
       }
     }
   }
@@ -127,8 +143,12 @@ final class LightCone {
     Stage stage = stages.get(0);
     for (int node = 0; node < stage.sites().length; node++) {
       int site = stage.sites()[node][source];
-      features.response(source, site, stage.displacements().get(node), scratch);
-      entry.tangent(site, scratch, 0, tangents[0], (1 + node) * block);
+      if (features.isLinear()) {
+        entry.tangentOfMixed(site, fixedSeeds, node * block, tangents[0], (1 + node) * block);
+      } else {
+        features.response(source, site, stage.displacements().get(node), scratch);
+        entry.tangent(site, scratch, 0, tangents[0], (1 + node) * block);
+      }
     }
   }
 
@@ -136,12 +156,14 @@ final class LightCone {
     Stage stage = stages.get(k + 1);
     float norm = Neighbours.norm(ways);
     for (int node = 0; node < stage.sites().length; node++) {
-      KERNEL.scale(1, tangents[k], stage.own()[node], scratch, 0, block);
-      KERNEL.gather(tangents[k], stage.around(), node * ways, ways, norm, scratch, block, block);
+      KERNEL.copy(tangents[k], stage.own()[node], scratch, 0, block);
+      if (k < depth) {
+        KERNEL.gather(tangents[k], stage.around(), node * ways, ways, norm, scratch, block, block);
+      }
       layers
           .get(k)
           .residualTangent(
-              stage.sites()[node][source], scratch, 0, tangents[k + 1], (1 + node) * block);
+              stage.sites()[node][source], scratch, tangents[k + 1], (1 + node) * block);
     }
   }
 }

@@ -5,6 +5,7 @@ import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.latdiff.internal.kernel.Rows;
 import org.latdiff.lattice.Lattice;
 
 /**
@@ -17,121 +18,150 @@ public final class LocalNetwork implements Network {
 
   private final int volume;
   private final int block;
+  private final int depth;
   private final Features.Local features;
   private final TimeBasis basis = TimeBasis.chebyshev(TIME_FUNCTIONS);
   private final SiteLayer entry;
   private final List<SiteLayer> layers = new ArrayList<>();
   private final Readout readout;
   private final LightCone cone;
-  private final Neighbours ownRows;
-  private final Neighbours nearRows;
-  private final float[] featureRows;
+  private final Neighbours neighbours;
+  private final Rows featureRows;
 
-  /**
-   * The state before each layer and after the last. A site holds two blocks: its own channels, then
-   * the sum of its neighbours'. Only training needs them all; otherwise two arrays take turns.
-   */
-  private final float[][] states;
+  /** The state before each layer and after the last. Only training needs them all at once. */
+  private final Rows[] states;
 
-  private final float[] stateGradient;
+  /** What a layer sees of one site: its own channels, then the sum of its neighbours'. */
+  private final Rows patch;
+
+  private final Rows patchGradient;
+  private boolean tangentsExpected = true;
 
   /** A workspace on this lattice, whose matrices join the given parameters. */
   public LocalNetwork(
-      Parameters parameters, Lattice lattice, Features.Local features, int width, int depth) {
+      Parameters parameters,
+      Lattice lattice,
+      Features.Local features,
+      int width,
+      int depth,
+      int siteLayers) {
+    this.depth = depth;
     this.volume = lattice.volume();
     this.block = width * LANES;
     this.features = features;
-    this.entry = new SiteLayer(parameters, "entry", basis, Activation.Kind.SILU, features.count(), width, volume);
-    for (int k = 0; k < depth; k++) {
-      layers.add(new SiteLayer(parameters, "layer" + k, basis, Activation.Kind.SILU, 2 * width, width, volume));
+    this.entry =
+        new SiteLayer(
+            parameters, "entry", basis, Activation.Kind.SILU, features.count(), width, volume);
+    for (int k = 0; k < depth + siteLayers; k++) {
+      layers.add(
+          new SiteLayer(
+              parameters,
+              "layer" + k,
+              basis,
+              Activation.Kind.SILU,
+              k < depth ? 2 * width : width,
+              width,
+              volume));
     }
     this.readout = new Readout(parameters, basis, width);
-    this.cone = new LightCone(lattice, features, entry, layers, readout, block);
-    this.ownRows = new Neighbours(lattice, 2 * block, 0);
-    this.nearRows = new Neighbours(lattice, 2 * block, block);
-    this.featureRows = new float[volume * features.count() * LANES];
-    this.states = new float[depth + 1][];
-    for (int k = 0; k <= depth; k++) {
-      states[k] = parameters.isTraining() || k < 2 ? new float[volume * 2 * block] : states[k - 2];
+    this.cone = new LightCone(lattice, features, entry, layers, depth, readout, block);
+    this.neighbours = new Neighbours(lattice, block);
+    this.featureRows = new Rows(volume * features.count() * LANES);
+    this.states = new Rows[layers.size() + 1];
+    for (int k = 0; k <= layers.size(); k++) {
+      states[k] = parameters.isTraining() || k < 2 ? new Rows(volume * block) : states[k - 2];
     }
-    this.stateGradient = new float[parameters.isTraining() ? volume * block : 0];
+    this.patch = new Rows(2 * block);
+    this.patchGradient = new Rows(2 * block);
   }
 
   @Override
-  public void forward(float[] input, double[] times, float[] output) {
+  public void expectTangents(boolean expected) {
+    tangentsExpected = expected;
+  }
+
+  @Override
+  public void forward(Rows input, double[] times, Rows output) {
     basis.update(times);
+    features.at(times);
     features.forward(input, featureRows);
-    entry.begin();
+    entry.begin(tangentsExpected);
     for (int site = 0; site < volume; site++) {
-      entry.forward(
-          site, featureRows, site * features.count() * LANES, states[0], site * 2 * block);
+      entry.forward(site, featureRows, site * features.count() * LANES, states[0], site * block);
     }
     for (int k = 0; k < layers.size(); k++) {
-      layers.get(k).begin();
+      layers.get(k).begin(tangentsExpected);
       for (int site = 0; site < volume; site++) {
-        forward(layers.get(k), site, states[k], states[k + 1]);
+        layers.get(k).residualForward(site, patch(k, site), states[k + 1], site * block);
       }
     }
     readout.begin();
     readOut(output);
   }
 
-  private void forward(SiteLayer layer, int site, float[] in, float[] out) {
-    int at = site * 2 * block;
-    ownRows.sum(site, in, in, at + block, block);
-    layer.forward(site, in, at, out, at);
-    KERNEL.add(in, at, out, at, out, at, block);
+  private Rows patch(int layer, int site) {
+    KERNEL.copy(states[layer], site * block, patch, 0, block);
+    if (layer < depth) {
+      neighbours.sum(site, states[layer], patch, block, block);
+    }
+    return patch;
   }
 
-  private void readOut(float[] output) {
+  private void readOut(Rows output) {
     for (int site = 0; site < volume; site++) {
-      readout.forward(states[layers.size()], site * 2 * block, output, site * LANES);
+      readout.forward(states[layers.size()], site * block, output, site * LANES);
     }
   }
 
   @Override
-  public void tangent(float[] inputTangent, float[] outputTangent) {
+  public void tangent(Rows inputTangent, Rows outputTangent) {
     features.tangent(inputTangent, featureRows);
     for (int site = 0; site < volume; site++) {
-      entry.tangent(
-          site, featureRows, site * features.count() * LANES, states[0], site * 2 * block);
+      entry.tangent(site, featureRows, site * features.count() * LANES, states[0], site * block);
     }
     for (int k = 0; k < layers.size(); k++) {
       for (int site = 0; site < volume; site++) {
-        int at = site * 2 * block;
-        ownRows.sum(site, states[k], states[k], at + block, block);
-        layers.get(k).residualTangent(site, states[k], at, states[k + 1], at);
+        layers.get(k).residualTangent(site, patch(k, site), states[k + 1], site * block);
       }
     }
     readOut(outputTangent);
   }
 
+  /**
+   * Memory is the limit here, so each layer takes one sweep and writes only where it has just read.
+   */
   @Override
-  public void backward(float[] outputGradient) {
-    float[] last = states[layers.size()];
+  public void backward(Rows outputGradient) {
+    Rows gradient = states[layers.size()];
     for (int site = 0; site < volume; site++) {
       readout.backward(
-          outputGradient, site * LANES, last, site * 2 * block, stateGradient, site * block);
+          outputGradient, site * LANES, gradient, site * block, gradient, site * block);
     }
     readout.finishBackward();
     for (int k = layers.size() - 1; k >= 0; k--) {
-      backward(layers.get(k), states[k]);
+      SiteLayer layer = layers.get(k);
+      for (int site = 0; site < volume; site++) {
+        int at = site * block;
+        collect(k + 1, site, gradient);
+        layer.backward(site, gradient, at, patch(k, site), 0, patchGradient);
+        KERNEL.add(gradient, at, patchGradient, 0, gradient, at, block);
+        KERNEL.copy(patchGradient, block, layer.spent(), at, k < depth ? block : 0);
+      }
+      layer.finishBackward();
     }
-    entry.backward(stateGradient, featureRows);
+    for (int site = 0; site < volume; site++) {
+      collect(0, site, gradient);
+      entry.backward(
+          site, gradient, site * block, featureRows, site * features.count() * LANES, null);
+    }
+    entry.finishBackward();
   }
 
-  /** Once its weights have their gradient, a layer's input makes room for its own gradient. */
-  private void backward(SiteLayer layer, float[] in) {
-    layer.backward(stateGradient, in);
-    for (int site = 0; site < volume; site++) {
-      layer.inputGradient(site, in, site * 2 * block);
-    }
-    for (int site = 0; site < volume; site++) {
-      int own = site * 2 * block;
-      int at = site * block;
-      KERNEL.add(stateGradient, at, in, own, stateGradient, at, block);
-      nearRows.sum(site, in, in, own, block);
-      KERNEL.add(stateGradient, at, in, own, stateGradient, at, block);
+  /** Completes a site's gradient with the part that a layer left at its neighbours. */
+  private void collect(int layer, int site, Rows gradient) {
+    if (layer < depth) {
+      neighbours.sum(site, layers.get(layer).spent(), patch, 0, block);
+      KERNEL.add(gradient, site * block, patch, 0, gradient, site * block, block);
     }
   }
 

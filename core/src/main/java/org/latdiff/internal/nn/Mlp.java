@@ -1,8 +1,11 @@
 package org.latdiff.internal.nn;
 
-import java.util.ArrayList;
 import static org.latdiff.internal.kernel.Kernel.LANES;
+
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.latdiff.internal.kernel.Rows;
 
 /**
  * A multilayer perceptron on the whole field, with OddSigmoid activations. With no biases, and time
@@ -15,9 +18,9 @@ public final class Mlp implements Network {
   private final Dense readout;
 
   /** The input of each layer, and last that of the readout. */
-  private final float[][] states;
+  private final Rows[] states;
 
-  private final float[] gradient;
+  private final Rows gradient;
 
   /** A workspace with {@code depth} hidden layers, for fields of this many sites. */
   public Mlp(
@@ -31,29 +34,31 @@ public final class Mlp implements Network {
       int outputs) {
     this.features = features;
     this.basis = TimeBasis.fourier(frequencies);
-    this.states = new float[depth + 1][width * LANES];
-    states[0] = new float[sites * features.count() * LANES];
+    this.states = new Rows[depth + 1];
+    Arrays.setAll(states, k -> new Rows((k == 0 ? sites * features.count() : width) * LANES));
     Activation.Kind kind = odd ? Activation.Kind.ODD_SIGMOID : Activation.Kind.BIASED_SIGMOID;
     for (int k = 0; k < depth; k++) {
-      layers.add(new SiteLayer(parameters, "layer" + k, basis, kind, states[k].length / LANES, width, 1));
+      layers.add(
+          new SiteLayer(parameters, "layer" + k, basis, kind, states[k].length / LANES, width, 1));
     }
     this.readout = parameters.dense("readout.weight", width, sites * outputs, 0);
-    this.gradient = new float[width * LANES];
+    this.gradient = new Rows(width * LANES);
   }
 
   @Override
-  public void forward(float[] input, double[] times, float[] output) {
+  public void forward(Rows input, double[] times, Rows output) {
     basis.update(times);
+    features.at(times);
     features.forward(input, states[0]);
     for (int k = 0; k < layers.size(); k++) {
-      layers.get(k).begin();
+      layers.get(k).begin(true);
       layers.get(k).forward(0, states[k], 0, states[k + 1], 0);
     }
     readout.forward(states[layers.size()], 0, output, 0);
   }
 
   @Override
-  public void tangent(float[] inputTangent, float[] outputTangent) {
+  public void tangent(Rows inputTangent, Rows outputTangent) {
     features.tangent(inputTangent, states[0]);
     for (int k = 0; k < layers.size(); k++) {
       layers.get(k).tangent(0, states[k], 0, states[k + 1], 0);
@@ -62,14 +67,12 @@ public final class Mlp implements Network {
   }
 
   @Override
-  public void backward(float[] outputGradient) {
-    readout.accumulate(outputGradient, states[layers.size()], 1);
+  public void backward(Rows outputGradient) {
+    readout.accumulate(outputGradient, 0, states[layers.size()], 0);
     readout.backward(outputGradient, 0, gradient, 0);
     for (int k = layers.size() - 1; k >= 0; k--) {
-      layers.get(k).backward(gradient, states[k]);
-      if (k > 0) {
-        layers.get(k).inputGradient(0, gradient, 0);
-      }
+      layers.get(k).backward(0, gradient, 0, states[k], 0, k > 0 ? gradient : null);
+      layers.get(k).finishBackward();
     }
   }
 }

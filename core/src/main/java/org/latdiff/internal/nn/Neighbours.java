@@ -2,6 +2,7 @@ package org.latdiff.internal.nn;
 
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
+import org.latdiff.internal.kernel.Rows;
 import org.latdiff.lattice.Lattice;
 
 /** Sums over the nearest neighbours of each site, in an array of equally long blocks. */
@@ -9,14 +10,14 @@ final class Neighbours {
   private final int count;
   private final int[] starts;
 
-  /** For rows that begin {@code within} floats into blocks of {@code stride} floats. */
-  Neighbours(Lattice lattice, int stride, int within) {
+  /** For blocks of {@code stride} floats. */
+  Neighbours(Lattice lattice, int stride) {
     this.count = 2 * lattice.dimension();
     this.starts = new int[lattice.volume() * count];
     for (int site = 0; site < lattice.volume(); site++) {
       int[] around = of(lattice, site);
       for (int way = 0; way < count; way++) {
-        starts[site * count + way] = around[way] * stride + within;
+        starts[site * count + way] = around[way] * stride;
       }
     }
   }
@@ -37,7 +38,7 @@ final class Neighbours {
   }
 
   /** The normalised sum round one site. */
-  void sum(int site, float[] in, float[] out, int outAt, int length) {
+  void sum(int site, Rows in, Rows out, int outAt, int length) {
     KERNEL.gather(in, starts, site * count, count, norm(count), out, outAt, length);
   }
 }

@@ -1,5 +1,7 @@
 package org.latdiff.internal.nn;
 
+import org.latdiff.internal.kernel.Rows;
+
 /**
  * A differentiable map between fields that depends on time, for a batch of samples at once. Arrays
  * are laid out as [site][channel][lane], with one sample in each lane.
@@ -9,11 +11,16 @@ package org.latdiff.internal.nn;
  */
 public interface Network {
   /** The output for these inputs, at one time for each lane. */
-  void forward(float[] input, double[] times, float[] output);
+  void forward(Rows input, double[] times, Rows output);
+
+  /**
+   * Lets it skip what tangents need, in forward passes from now on, or makes it keep that again.
+   */
+  default void expectTangents(boolean expected) {}
 
   /** Adds to the parameters' gradient, given the gradient of the output. */
-  void backward(float[] outputGradient);
+  void backward(Rows outputGradient);
 
   /** The change in the output for a small change in the input. */
-  void tangent(float[] inputTangent, float[] outputTangent);
+  void tangent(Rows inputTangent, Rows outputTangent);
 }

@@ -24,6 +24,7 @@ public final class Parameters {
   private final boolean training;
   private final List<Tensor> tensors = new ArrayList<>();
   private final List<Dense> layers = new ArrayList<>();
+  private final WeightGradient weightGradient = new WeightGradient();
   private int size;
 
   /**
@@ -42,7 +43,7 @@ public final class Parameters {
   /** Adds a matrix that at first multiplies the size of its input by about {@code gain}. */
   Dense dense(String name, int inputs, int outputs, double gain) {
     Tensor tensor = new Tensor(name, outputs, inputs, size, gain / Math.sqrt(inputs));
-    Dense layer = new Dense(tensor, training);
+    Dense layer = new Dense(tensor, training, weightGradient);
     tensors.add(tensor);
     layers.add(layer);
     size += tensor.size();

@@ -5,6 +5,7 @@ import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
 import java.util.Arrays;
 import org.latdiff.internal.kernel.Kernel;
+import org.latdiff.internal.kernel.Rows;
 
 /** One number at each site: a sum of its channels, with weights that depend on time. */
 final class Readout {
@@ -15,7 +16,7 @@ final class Readout {
   private final int block;
   private final TimeCoefficients weights;
   private final float[] gains;
-  private final float[] terms;
+  private final Rows terms;
 
   /** It starts at zero, so an untrained model leaves the prior as it is. */
   Readout(Parameters parameters, TimeBasis basis, int channels) {
@@ -23,7 +24,7 @@ final class Readout {
     this.block = channels * LANES;
     this.weights = TimeCoefficients.restingAt(0, parameters, "readout", basis, channels);
     this.gains = new float[Kernel.packedLength(channels, 1)];
-    this.terms = new float[block];
+    this.terms = new Rows(block);
     Arrays.fill(gains, GAIN);
   }
 
@@ -33,16 +34,15 @@ final class Readout {
   }
 
   /** Being linear, this is also the tangent. */
-  void forward(float[] in, int inAt, float[] out, int outAt) {
+  void forward(Rows in, int inAt, Rows out, int outAt) {
     KERNEL.multiply(in, inAt, weights.values(), 0, terms, 0, block);
     KERNEL.mix(gains, channels, 1, terms, 0, out, outAt);
   }
 
-  void backward(
-      float[] outGradient, int outAt, float[] in, int inAt, float[] inGradient, int gradientAt) {
+  void backward(Rows outGradient, int outAt, Rows in, int inAt, Rows inGradient, int gradientAt) {
     KERNEL.mix(gains, 1, 1, outGradient, outAt, terms, 0);
     for (int row = LANES; row < block; row += LANES) {
-      KERNEL.scale(1, terms, 0, terms, row, LANES);
+      KERNEL.copy(terms, 0, terms, row, LANES);
     }
     KERNEL.multiplyAdd(terms, 0, in, inAt, weights.gradient(), 0, weights.gradient(), 0, block);
     KERNEL.multiply(terms, 0, weights.values(), 0, inGradient, gradientAt, block);

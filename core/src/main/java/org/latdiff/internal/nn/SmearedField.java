@@ -6,6 +6,7 @@ import static org.latdiff.internal.kernel.Kernels.KERNEL;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.internal.kernel.Rows;
 import org.latdiff.lattice.Lattice;
 
 /**
@@ -20,14 +21,14 @@ public final class SmearedField implements Features.Local {
   private final List<HeatKernel> smearings;
 
   /** Being linear, the features respond alike everywhere. Filled as displacements are asked for. */
-  private final float[] @Nullable [] responses;
+  private final @Nullable Rows[] responses;
 
   /** With one average for each of these smearing times. */
   public SmearedField(Lattice lattice, List<Double> times) {
     this.lattice = lattice;
-    this.neighbours = new Neighbours(lattice, LANES, 0);
+    this.neighbours = new Neighbours(lattice, LANES);
     this.smearings = times.stream().map(time -> new HeatKernel(lattice, time)).toList();
-    this.responses = new float[lattice.volume()][];
+    this.responses = new Rows[lattice.volume()];
   }
 
   @Override
@@ -36,11 +37,11 @@ public final class SmearedField implements Features.Local {
   }
 
   @Override
-  public void forward(float[] field, float[] features) {
+  public void forward(Rows field, Rows features) {
     int stride = count() * LANES;
     for (int site = 0; site < lattice.volume(); site++) {
       for (int row = 0; row < count(); row++) {
-        KERNEL.scale(1, field, site * LANES, features, site * stride + row * LANES, LANES);
+        KERNEL.copy(field, site * LANES, features, site * stride + row * LANES, LANES);
       }
       neighbours.sum(site, field, features, site * stride + LANES, LANES);
     }
@@ -50,8 +51,13 @@ public final class SmearedField implements Features.Local {
   }
 
   @Override
-  public void tangent(float[] fieldTangent, float[] featuresTangent) {
+  public void tangent(Rows fieldTangent, Rows featuresTangent) {
     forward(fieldTangent, featuresTangent);
+  }
+
+  @Override
+  public boolean isLinear() {
+    return true;
   }
 
   @Override
@@ -60,24 +66,24 @@ public final class SmearedField implements Features.Local {
   }
 
   @Override
-  public void response(int source, int site, int displacement, float[] out) {
-    float[] response = responses[displacement];
+  public void response(int source, int site, int displacement, Rows out) {
+    Rows response = responses[displacement];
     if (response == null) {
       response = responseAt(displacement);
       responses[displacement] = response;
     }
-    KERNEL.scale(1, response, 0, out, 0, response.length);
+    KERNEL.copy(response, 0, out, 0, response.length);
   }
 
-  private float[] responseAt(int displacement) {
+  private Rows responseAt(int displacement) {
     int[] around = Neighbours.of(lattice, 0);
     long bonds = Arrays.stream(around).filter(site -> site == displacement).count();
-    float[] rows = new float[count() * LANES];
-    Arrays.fill(rows, 0, LANES, displacement == 0 ? 1 : 0);
-    Arrays.fill(rows, LANES, 2 * LANES, (float) bonds * Neighbours.norm(around.length));
+    Rows rows = new Rows(count() * LANES);
+    rows.fill(0, LANES, displacement == 0 ? 1 : 0);
+    rows.fill(LANES, 2 * LANES, (float) bonds * Neighbours.norm(around.length));
     for (int i = 0; i < smearings.size(); i++) {
       int at = (UNSMEARED + i) * LANES;
-      Arrays.fill(rows, at, at + LANES, smearings.get(i).weight(displacement));
+      rows.fill(at, at + LANES, smearings.get(i).weight(displacement));
     }
     return rows;
   }

@@ -1,8 +1,8 @@
 package org.latdiff.internal.nn;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
 
 /**
@@ -22,18 +22,30 @@ record Stencil(int inputSites, int[][] taps, int[][] classes) {
   }
 
   /**
-   * The transpose of kernel 4 with stride 2 and padding 1. Along each axis a fine site reads the two
-   * nearest coarse ones, through the half of the kernel that its parity selects.
+   * The transpose of kernel 4 with stride 2 and padding 1. Along each axis a fine site reads the
+   * two nearest coarse ones, through the half of the kernel that its parity selects.
    */
   static Stencil transposed(Lattice coarse, Lattice fine, boolean periodic) {
     IntUnaryOperator parity =
-        site -> IntStream.range(0, fine.dimension()).map(axis -> fine.coordinate(site, axis) % 2 << axis).sum();
+        site ->
+            IntStream.range(0, fine.dimension())
+                .map(axis -> fine.coordinate(site, axis) % 2 << axis)
+                .sum();
     int[][] classes = new int[1 << fine.dimension()][];
-    Arrays.setAll(classes, c -> IntStream.range(0, fine.volume()).filter(site -> parity.applyAsInt(site) == c).toArray());
-    return new Stencil(coarse.volume(), taps(coarse, fine, 2, position -> Math.floorDiv(position - 1, 2), periodic), classes);
+    Arrays.setAll(
+        classes,
+        c ->
+            IntStream.range(0, fine.volume())
+                .filter(site -> parity.applyAsInt(site) == c)
+                .toArray());
+    return new Stencil(
+        coarse.volume(),
+        taps(coarse, fine, 2, position -> Math.floorDiv(position - 1, 2), periodic),
+        classes);
   }
 
-  private static int[][] taps(Lattice in, Lattice out, int side, IntUnaryOperator corner, boolean periodic) {
+  private static int[][] taps(
+      Lattice in, Lattice out, int side, IntUnaryOperator corner, boolean periodic) {
     int[] sides = new int[in.dimension()];
     Arrays.fill(sides, side);
     Lattice kernel = Lattice.of(sides);
@@ -43,7 +55,8 @@ record Stencil(int inputSites, int[][] taps, int[][] classes) {
         int source = 0;
         boolean inside = true;
         for (int axis = 0; axis < in.dimension(); axis++) {
-          int position = corner.applyAsInt(out.coordinate(site, axis)) + kernel.coordinate(tap, axis);
+          int position =
+              corner.applyAsInt(out.coordinate(site, axis)) + kernel.coordinate(tap, axis);
           inside &= position >= 0 && position < in.extent(axis);
           source = in.step(source, axis, position);
         }

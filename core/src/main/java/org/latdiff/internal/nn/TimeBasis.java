@@ -1,22 +1,22 @@
 package org.latdiff.internal.nn;
 
-import org.latdiff.internal.util.Angles;
-import java.util.List;
-
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
+import java.util.List;
 import java.util.function.BiConsumer;
+import org.latdiff.internal.kernel.Rows;
+import org.latdiff.internal.util.Angles;
 
 /** Functions of diffusion time, one row each, from which layers compute their scale and shift. */
 final class TimeBasis {
   private final int size;
-  private final float[] rows;
+  private final Rows rows;
   private final BiConsumer<Double, double[]> functions;
   private final double[] values;
 
   private TimeBasis(int size, BiConsumer<Double, double[]> functions) {
     this.size = size;
-    this.rows = new float[size * LANES];
+    this.rows = new Rows(size * LANES);
     this.functions = functions;
     this.values = new double[size];
   }
@@ -67,7 +67,7 @@ final class TimeBasis {
   }
 
   /** The rows for the latest times. */
-  float[] rows() {
+  Rows rows() {
     return rows;
   }
 
@@ -77,7 +77,7 @@ final class TimeBasis {
         functions.accept(times[lane], values);
       }
       for (int row = 0; row < size; row++) {
-        rows[row * LANES + lane] = (float) values[row];
+        rows.set(row * LANES + lane, (float) values[row]);
       }
     }
   }

@@ -1,17 +1,19 @@
 package org.latdiff.internal.nn;
 
-import java.util.Arrays;
-import java.util.function.BiFunction;
-import static org.latdiff.internal.kernel.Kernels.KERNEL;
 import static org.latdiff.internal.kernel.Kernel.LANES;
-import org.latdiff.lattice.Lattice;
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.internal.kernel.Rows;
+import org.latdiff.lattice.Lattice;
 
 /**
  * The U-Net of arXiv:2510.26081, in any dimension. Each level convolves, hands a halved lattice to
- * the level below by a strided convolution, takes its answer back by a transposed one, and convolves
- * that together with its own first result.
+ * the level below by a strided convolution, takes its answer back by a transposed one, and
+ * convolves that together with its own first result.
  *
  * <p>With periodic padding it commutes with shifts by multiples of its total stride, and no others.
  */
@@ -22,17 +24,19 @@ public final class UNet implements Network {
     private final @Nullable Descent descent;
 
     Level(Parts parts, Lattice lattice, int index, int inputs) {
-      this.encode = parts.block("encode", index, Stencil.of(lattice, lattice, parts.periodic()), inputs, index);
+      this.encode =
+          parts.block(
+              "encode", index, Stencil.of(lattice, lattice, parts.periodic()), inputs, index);
       this.descent = index + 1 < parts.widths().size() ? new Descent(parts, lattice, index) : null;
     }
 
     /** A forward or a tangent pass. */
-    float[] apply(BiFunction<ConvolutionBlock, float[], float[]> pass, float[] in) {
-      float[] skip = pass.apply(encode, in);
+    Rows apply(BiFunction<ConvolutionBlock, Rows, Rows> pass, Rows in) {
+      Rows skip = pass.apply(encode, in);
       return descent == null ? skip : descent.apply(pass, skip);
     }
 
-    float[] backward(float[] gradient) {
+    Rows backward(Rows gradient) {
       return encode.backward(descent == null ? gradient : descent.backward(gradient));
     }
   }
@@ -44,37 +48,42 @@ public final class UNet implements Network {
     private final ConvolutionBlock up;
     private final ConvolutionBlock decode;
     private final int block;
-    private final float[] joined;
-    private final float[] upGradient;
+    private final Rows joined;
+    private final Rows upGradient;
 
     Descent(Parts parts, Lattice fine, int index) {
-      Lattice coarse = Lattice.of(Arrays.stream(fine.extents()).map(extent -> extent / 2).toArray());
+      Lattice coarse =
+          Lattice.of(Arrays.stream(fine.extents()).map(extent -> extent / 2).toArray());
       int width = parts.widths().get(index);
       int coarseWidth = parts.widths().get(index + 1);
-      this.down = parts.block("down", index, Stencil.of(fine, coarse, parts.periodic()), width, index + 1);
+      this.down =
+          parts.block("down", index, Stencil.of(fine, coarse, parts.periodic()), width, index + 1);
       this.below = new Level(parts, coarse, index + 1, coarseWidth);
-      this.up = parts.block("up", index, Stencil.transposed(coarse, fine, parts.periodic()), coarseWidth, index);
-      this.decode = parts.block("decode", index, Stencil.of(fine, fine, parts.periodic()), 2 * width, index);
+      this.up =
+          parts.block(
+              "up", index, Stencil.transposed(coarse, fine, parts.periodic()), coarseWidth, index);
+      this.decode =
+          parts.block("decode", index, Stencil.of(fine, fine, parts.periodic()), 2 * width, index);
       this.block = width * LANES;
-      this.joined = new float[2 * fine.volume() * block];
-      this.upGradient = new float[parts.parameters().isTraining() ? fine.volume() * block : 0];
+      this.joined = new Rows(2 * fine.volume() * block);
+      this.upGradient = new Rows(parts.parameters().isTraining() ? fine.volume() * block : 0);
     }
 
-    float[] apply(BiFunction<ConvolutionBlock, float[], float[]> pass, float[] skip) {
-      float[] risen = pass.apply(up, below.apply(pass, pass.apply(down, skip)));
+    Rows apply(BiFunction<ConvolutionBlock, Rows, Rows> pass, Rows skip) {
+      Rows risen = pass.apply(up, below.apply(pass, pass.apply(down, skip)));
       for (int at = 0; at < skip.length; at += block) {
-        System.arraycopy(skip, at, joined, 2 * at, block);
-        System.arraycopy(risen, at, joined, 2 * at + block, block);
+        KERNEL.copy(skip, at, joined, 2 * at, block);
+        KERNEL.copy(risen, at, joined, 2 * at + block, block);
       }
       return pass.apply(decode, joined);
     }
 
-    float[] backward(float[] gradient) {
-      float[] joinedGradient = decode.backward(gradient);
+    Rows backward(Rows gradient) {
+      Rows joinedGradient = decode.backward(gradient);
       for (int at = 0; at < upGradient.length; at += block) {
-        System.arraycopy(joinedGradient, 2 * at + block, upGradient, at, block);
+        KERNEL.copy(joinedGradient, 2 * at + block, upGradient, at, block);
       }
-      float[] skipGradient = down.backward(below.backward(up.backward(upGradient)));
+      Rows skipGradient = down.backward(below.backward(up.backward(upGradient)));
       for (int at = 0; at < skipGradient.length; at += block) {
         KERNEL.add(skipGradient, at, joinedGradient, 2 * at, skipGradient, at, block);
       }
@@ -83,9 +92,11 @@ public final class UNet implements Network {
   }
 
   /** What every block is made with. */
-  private record Parts(Parameters parameters, TimeBasis basis, List<Integer> widths, boolean periodic) {
+  private record Parts(
+      Parameters parameters, TimeBasis basis, List<Integer> widths, boolean periodic) {
     ConvolutionBlock block(String role, int level, Stencil stencil, int inputs, int outputLevel) {
-      return new ConvolutionBlock(parameters, role + level, basis, stencil, inputs, widths.get(outputLevel));
+      return new ConvolutionBlock(
+          parameters, role + level, basis, stencil, inputs, widths.get(outputLevel));
     }
   }
 
@@ -93,7 +104,7 @@ public final class UNet implements Network {
   private final TimeBasis basis;
   private final Level top;
   private final Convolution readout;
-  private final float[] featureRows;
+  private final Rows featureRows;
 
   /**
    * A workspace on a lattice whose extents halve once for each width after the first.
@@ -111,30 +122,39 @@ public final class UNet implements Network {
       int outputs) {
     this.features = features;
     this.basis = TimeBasis.fourier(frequencies);
-    this.top = new Level(new Parts(parameters, basis, widths, periodic), lattice, 0, features.count());
-    this.readout = new Convolution(parameters, "readout", Stencil.of(lattice, lattice, periodic), widths.get(0), outputs, 0);
-    this.featureRows = new float[lattice.volume() * features.count() * LANES];
+    this.top =
+        new Level(new Parts(parameters, basis, widths, periodic), lattice, 0, features.count());
+    this.readout =
+        new Convolution(
+            parameters,
+            "readout",
+            Stencil.of(lattice, lattice, periodic),
+            widths.get(0),
+            outputs,
+            0);
+    this.featureRows = new Rows(lattice.volume() * features.count() * LANES);
   }
 
   @Override
-  public void forward(float[] input, double[] times, float[] output) {
+  public void forward(Rows input, double[] times, Rows output) {
     basis.update(times);
+    features.at(times);
     features.forward(input, featureRows);
     readOut(top.apply(ConvolutionBlock::forward, featureRows), output);
   }
 
   @Override
-  public void tangent(float[] inputTangent, float[] outputTangent) {
+  public void tangent(Rows inputTangent, Rows outputTangent) {
     features.tangent(inputTangent, featureRows);
     readOut(top.apply(ConvolutionBlock::tangent, featureRows), outputTangent);
   }
 
-  private void readOut(float[] last, float[] output) {
-    System.arraycopy(readout.forward(last), 0, output, 0, output.length);
+  private void readOut(Rows last, Rows output) {
+    KERNEL.copy(readout.forward(last), 0, output, 0, output.length);
   }
 
   @Override
-  public void backward(float[] outputGradient) {
+  public void backward(Rows outputGradient) {
     top.backward(readout.backward(outputGradient));
   }
 }

@@ -1,6 +1,5 @@
 package org.latdiff.internal.util;
 
-
 /**
  * Trigonometry on whole arrays, in branch-free loops that the compiler vectorises. It is several
  * times faster than {@code Math.sin}, good to 1e-14, and the same on every machine.

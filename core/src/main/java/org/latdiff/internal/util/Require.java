@@ -1,7 +1,6 @@
 package org.latdiff.internal.util;
 
 import org.jspecify.annotations.Nullable;
-
 import org.latdiff.BadInputException;
 
 /** Checks of settings, with refusals that name them. */
@@ -39,9 +38,11 @@ public final class Require {
   }
 
   /** Refuses a setting that was given where it would have no effect. */
-  public static void absentUnless(boolean applies, @Nullable Object value, String name, String owner) {
+  public static void absentUnless(
+      boolean applies, @Nullable Object value, String name, String owner) {
     if (value != null && !applies) {
-      throw new BadInputException(name + " is a setting of " + owner + "; choose that, or leave " + name + " out");
+      throw new BadInputException(
+          name + " is a setting of " + owner + "; choose that, or leave " + name + " out");
     }
   }
 

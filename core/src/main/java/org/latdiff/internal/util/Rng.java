@@ -3,6 +3,7 @@ package org.latdiff.internal.util;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.PermutationSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
@@ -12,9 +13,11 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 public final class Rng {
   private final UniformRandomProvider bits;
   private final ZigguratSampler.NormalizedGaussian normal;
+  private final ZigguratSampler.Exponential exponential;
 
   private Rng(UniformRandomProvider bits) {
     this.bits = bits;
+    this.exponential = ZigguratSampler.Exponential.of(bits);
     this.normal = ZigguratSampler.NormalizedGaussian.of(bits);
   }
 
@@ -46,6 +49,11 @@ public final class Rng {
     return bits.nextInt(bound);
   }
 
+  /** 0 … count − 1 in a random order. */
+  public int[] permutation(int count) {
+    return new PermutationSampler(bits, count, count).sample();
+  }
+
   /** +1 or −1. */
   public int sign() {
     return bits.nextBoolean() ? 1 : -1;
@@ -74,6 +82,6 @@ public final class Rng {
 
   /** Metropolis: true with probability min(1, exp(logRatio)). A NaN is a rejection. */
   public boolean accepts(double logRatio) {
-    return uniform() < Math.exp(logRatio);
+    return -exponential.sample() <= logRatio;
   }
 }

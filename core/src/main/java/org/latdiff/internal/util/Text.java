@@ -1,7 +1,5 @@
 package org.latdiff.internal.util;
 
-import org.jspecify.annotations.Nullable;
-
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Collection;
@@ -9,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 
 /** Text that reads the same under any locale. */
@@ -17,7 +16,7 @@ public final class Text {
 
   /** {@link String#format} with a decimal point. */
   @SuppressWarnings("AnnotateFormatMethod")
-  public static String format(String pattern, Object... values) {
+  public static String format(String pattern, @Nullable Object... values) {
     return String.format(Locale.ROOT, pattern, values);
   }
 
@@ -43,7 +42,8 @@ public final class Text {
   }
 
   /** {@link #choice} for a setting that may not have been given. */
-  public static <E extends Enum<E>> @Nullable E choiceOrNull(String setting, @Nullable String word, Class<E> type) {
+  public static <E extends Enum<E>> @Nullable E choiceOrNull(
+      String setting, @Nullable String word, Class<E> type) {
     return word == null ? null : choice(setting, word, type);
   }
 

@@ -1,7 +1,9 @@
 package org.latdiff.io.internal;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
+import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import tools.jackson.databind.JsonNode;
 
@@ -36,20 +39,36 @@ public final class Disk {
 
   private static final long LONGEST_TEXT = 1 << 24;
 
+  /** Writes a file's bytes. */
+  @FunctionalInterface
+  public interface Contents {
+    /** Writes them all. */
+    void writeTo(OutputStream out) throws IOException;
+  }
+
   private Disk() {}
 
   /** Replaces a file in one step, so that no reader and no crash ever sees half of it. */
   public static void writeAtomically(Path file, byte[] bytes) {
+    streamAtomically(file, out -> out.write(bytes));
+  }
+
+  /** The same for contents that are too long to hold. */
+  public static void streamAtomically(Path file, Contents contents) {
     Path partial = sibling(file, PARTIAL);
     try {
       Files.createDirectories(file.toAbsolutePath().getParent());
-      Files.write(partial, bytes);
+      try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(partial))) {
+        contents.writeTo(out);
+      }
       try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.WRITE)) {
         channel.force(true);
       }
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw cannotWrite(file, e);
+    } finally {
+      delete(partial);
     }
   }
 
@@ -60,12 +79,26 @@ public final class Disk {
 
   /** A small file, whole. */
   public static byte[] readSmall(Path file) {
+    return readWhole(file, LONGEST_TEXT);
+  }
+
+  static byte[] readWhole(Path file, long limit) {
     try {
-      if (Files.size(file) > LONGEST_TEXT) {
+      if (Files.size(file) > limit) {
         throw new BadInputException(
-            file + " is over 16 MB, too large for its kind; check the path");
+            file + " is over " + (limit >> 20) + " MB, too large for its kind; check the path");
       }
+      Require.heap("reading " + file, 4.0 * (double) Files.size(file));
       return Files.readAllBytes(file);
+    } catch (IOException e) {
+      throw cannotRead(file, e);
+    }
+  }
+
+  /** The first kilobyte of a file, a character for each byte. */
+  public static String opening(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(1024), StandardCharsets.ISO_8859_1);
     } catch (IOException e) {
       throw cannotRead(file, e);
     }
@@ -90,6 +123,14 @@ public final class Disk {
       throw new BadInputException(
           "cannot use " + directory + " as a directory: " + reason(e) + "; choose another -o", e);
     }
+  }
+
+  /** Refuses to write over a file, or into a place that cannot take one. */
+  public static void requireNew(Path file) {
+    if (Files.exists(file)) {
+      throw new BadInputException(file + " exists already; choose another name, or delete it");
+    }
+    prepareDirectory(Objects.requireNonNull(file.toAbsolutePath().getParent()));
   }
 
   /** The names in a directory, sorted; none if it does not exist. */
@@ -120,7 +161,13 @@ public final class Disk {
     return HexFormat.of().formatHex(sha.digest());
   }
 
-  private static MessageDigest sha256() {
+  /** The SHA-256 of some bytes. */
+  static String digest(byte[] bytes) {
+    return HexFormat.of().formatHex(sha256().digest(bytes));
+  }
+
+  /** A new digest. */
+  public static MessageDigest sha256() {
     try {
       return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
@@ -132,6 +179,26 @@ public final class Disk {
     return file.resolveSibling(file.getFileName() + suffix);
   }
 
+  /** Deletes a directory of ours, with all that it holds. */
+  public static void deleteTree(Path path) {
+    if (!Files.isSymbolicLink(path)) {
+      names(path).forEach(name -> deleteTree(path.resolve(name)));
+    }
+    delete(path);
+  }
+
+  /** Refuses an output that cannot fit, before any of it is made. */
+  public static void requireSpace(Path directory, long bytes) {
+    long free = directory.toFile().getUsableSpace();
+    // Zero is what a file system answers when it cannot tell.
+    if (free > 0 && bytes > free) {
+      throw new BadInputException(
+          Text.format(
+              "the output needs %.0f MB and %s has %.0f MB free; make room, or choose another -o",
+              bytes / 1e6, directory, free / 1e6));
+    }
+  }
+
   static void delete(Path file) {
     try {
       Files.deleteIfExists(file);
@@ -141,7 +208,7 @@ public final class Disk {
   }
 
   /** Up to {@code length} bytes from a position, little-endian; fewer if the file ends first. */
-  static ByteBuffer read(FileChannel channel, long position, int length) throws IOException {
+  public static ByteBuffer read(FileChannel channel, long position, int length) throws IOException {
     ByteBuffer buffer = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);
     int count = 0;
     while (buffer.hasRemaining() && count >= 0) {
@@ -150,23 +217,27 @@ public final class Disk {
     return buffer.flip();
   }
 
-  static BadInputException damaged(Path file, String problem) {
+  /** The refusal of a file that is not as its format says. */
+  public static BadInputException damaged(Path file, String problem) {
     return new BadInputException(
         file + " is damaged: " + problem + "; restore it, or make it again");
   }
 
-  static BadInputException cutShort(Path file, long has, long needs) {
+  /** The refusal of a file that ends too soon. */
+  public static BadInputException cutShort(Path file, long has, long needs) {
     return new BadInputException(
         Text.format(
             "%s is cut short, at %d of %d bytes; copy it again, or make it again",
             file, has, needs));
   }
 
-  static BadInputException cannotRead(Path file, IOException e) {
+  /** The refusal of a file that cannot be read. */
+  public static BadInputException cannotRead(Path file, IOException e) {
     return new BadInputException("cannot read " + file + ": " + reason(e) + "; check the path", e);
   }
 
-  static UncheckedIOException cannotWrite(Path file, IOException e) {
+  /** The failure of a write, with the way to go on. */
+  public static UncheckedIOException cannotWrite(Path file, IOException e) {
     return new UncheckedIOException(
         "cannot write " + file + ": " + reason(e) + "; mend that and give the same command again",
         e);

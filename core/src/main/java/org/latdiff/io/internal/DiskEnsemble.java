@@ -1,66 +1,91 @@
 package org.latdiff.io.internal;
 
+import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.List;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import tools.jackson.databind.JsonNode;
 
-/** A finished ensemble in a directory. */
+/** A finished ensemble on disk, in one directory or in shards. Its size costs no heap. */
 public final class DiskEnsemble extends StoredEnsemble {
-  private final Path directory;
-  private final MappedArray configs;
-  private final @Nullable MappedArray logQ;
+  private final EnsembleMeta meta;
+  private final List<Piece> pieces;
+  private final int[] firsts;
 
-  private DiskEnsemble(Path directory, EnsembleMeta meta) {
+  private DiskEnsemble(EnsembleMeta meta, List<Piece> pieces) {
     super(meta.theory(), meta.size(), meta.provenance());
-    this.directory = directory;
-    this.configs = new MappedArray(directory, ArrayLayout.configs(meta.theory(), meta.size()));
-    this.logQ = isWeighted() ? new MappedArray(directory, ArrayLayout.logQ(meta.size())) : null;
+    this.meta = meta;
+    this.pieces = pieces.stream().filter(piece -> piece.meta().size() > 0).toList();
+    this.firsts = this.pieces.stream().mapToInt(piece -> piece.meta().first()).toArray();
   }
 
   /** Opens an ensemble, or refuses one that is missing, unfinished or damaged. */
   public static DiskEnsemble open(Path directory) {
-    if (Files.exists(directory.resolve(EnsembleMeta.FILE))) {
-      return new DiskEnsemble(directory, EnsembleMeta.read(directory));
-    }
-    if (Files.exists(directory.resolve(EnsembleOutput.UNFINISHED))) {
-      throw new BadInputException(
-          directory + " is unfinished; give the command that began it again, and it will go on");
-    }
-    String problem =
-        !Files.exists(directory)
-            ? "does not exist"
-            : Files.isDirectory(directory)
-                ? "has no meta.json, so it is not an ensemble"
-                : "is not a directory";
-    Path inside = directory.resolve("samples");
-    throw new BadInputException(
-        directory
-            + " "
-            + problem
-            + "; give a directory that generate or sample wrote"
-            + (Files.isDirectory(inside) ? ", such as " + inside : ""));
+    return open(List.of(directory));
   }
 
-  /** A checksum of its description and its fields. */
+  /** The same for one directory, or for all the shards of one ensemble in any order. */
+  public static DiskEnsemble open(List<Path> directories) {
+    List<Piece> pieces = Shards.open(directories);
+    return new DiskEnsemble(pieces.get(0).meta().whole(), pieces);
+  }
+
+  /** What was asked for when it was made. */
+  public JsonNode request() {
+    return meta.request().deepCopy();
+  }
+
+  /** A checksum of its description, and through that of its arrays. */
   public String digest() {
     return Disk.digest(
-        directory.resolve(EnsembleMeta.FILE), directory.resolve(ArrayLayout.CONFIGS));
+        pieces.stream()
+            .map(piece -> piece.directory().resolve(EnsembleMeta.FILE))
+            .toArray(Path[]::new));
+  }
+
+  private ByteBuffer row(int array, int index) {
+    int found = Arrays.binarySearch(firsts, index);
+    int piece = found >= 0 ? found : -found - 2;
+    return pieces.get(piece).arrays().get(array).row(index - firsts[piece]);
+  }
+
+  @Override
+  public boolean hasFields() {
+    return meta.columns().isEmpty();
   }
 
   @Override
   public float[] storedField(int index) {
-    FloatBuffer row = configs.row(index).asFloatBuffer();
+    if (!hasFields()) {
+      throw withoutFields();
+    }
+    FloatBuffer row = row(0, index).asFloatBuffer();
     float[] field = new float[row.remaining()];
     row.get(field);
     return field;
   }
 
   @Override
+  public double storedColumn(String name, int index) {
+    int column = meta.columns().indexOf(name);
+    if (column < 0) {
+      throw withoutFields();
+    }
+    return row(0, index).getDouble(Double.BYTES * column);
+  }
+
+  private BadInputException withoutFields() {
+    return new BadInputException(
+        pieces.get(0).directory()
+            + " holds only observables, and this needs its fields; make it again without"
+            + " --no-fields");
+  }
+
+  @Override
   protected double storedLogQ(int index) {
-    return Objects.requireNonNull(logQ).row(index).getDouble();
+    return row(1, index).getDouble();
   }
 }

@@ -4,86 +4,105 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.internal.EnsembleJob;
+import org.latdiff.ensemble.internal.JobRun;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.util.Text;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
+import org.latdiff.ensemble.internal.Shard;
+import org.latdiff.ensemble.internal.Tally;
 
 /**
- * Runs a job into a directory. Until the end the directory has a note of the request and of the
- * parts done, from which the same request goes on; meta.json comes last and marks it finished.
+ * Runs a job, or the shard of it that the request names, into a directory. Until the end that has a
+ * {@link Note}, from which the same request goes on; meta.json comes last and marks it finished.
  */
 public final class EnsembleOutput {
-  static final String UNFINISHED = "unfinished.json";
+  /**
+   * Makes the job, or if an interrupted run had got that far, makes it again from its provenance.
+   */
+  @FunctionalInterface
+  public interface Planner {
+    /** Called only once the directory is known to be free, as planning can take a while. */
+    EnsembleJob plan(Optional<Provenance> earlier);
+  }
 
   private final Path directory;
-  private final Request request;
   private final Duration betweenNotes;
-  private long lastNote = System.nanoTime();
+  private final ReentrantLock noting = new ReentrantLock();
+  private volatile long lastNote = System.nanoTime();
 
-  private EnsembleOutput(Path directory, Request request, Duration betweenNotes) {
+  private EnsembleOutput(Path directory, Duration betweenNotes) {
     this.directory = directory;
-    this.request = request;
     this.betweenNotes = betweenNotes;
   }
 
-  /**
-   * Makes the ensemble unless it is there already, and returns whether there was work to do.
-   *
-   * @param plan called only once the directory is known to be free, as planning can take a while
-   */
+  /** Makes the ensemble unless it is there already, and returns whether there was work to do. */
   public static boolean produce(
-      Path directory, Request request, Supplier<EnsembleJob> plan, int threads, Progress progress) {
-    return produce(directory, request, plan, threads, progress, Disk.BETWEEN_SAVES);
+      Path directory, Request request, Planner planner, int threads, Progress progress) {
+    return produce(directory, request, planner, threads, progress, Disk.BETWEEN_SAVES);
   }
 
-  @SuppressWarnings("try")
   static boolean produce(
       Path directory,
       Request request,
-      Supplier<EnsembleJob> plan,
+      Planner planner,
       int threads,
       Progress progress,
       Duration betweenNotes) {
-    EnsembleOutput output = new EnsembleOutput(directory, request, betweenNotes);
+    return guarded(
+        directory,
+        request,
+        () ->
+            new EnsembleOutput(directory, betweenNotes).write(request, planner, threads, progress));
+  }
+
+  /** Does the work under the directory's lock, unless this request has finished there. */
+  @SuppressWarnings("try")
+  public static boolean guarded(Path directory, Request request, Runnable work) {
     // Before the lock, so that a refusal leaves no trace in someone else's directory.
-    if (output.isFinished()) {
+    if (isFinished(directory, request)) {
       return false;
     }
-    boolean existed = Files.exists(directory);
+    List<Path> made =
+        Stream.iterate(directory, path -> path != null && !Files.exists(path), Path::getParent)
+            .toList();
     try (OutputLock lock = OutputLock.onDirectory(directory)) {
-      if (output.isFinished()) {
+      if (isFinished(directory, request)) {
         return false;
       }
-      output.write(plan.get(), threads, progress);
+      work.run();
+      Disk.delete(directory.resolve(Note.FILE));
       return true;
     } finally {
-      if (!existed && Files.isDirectory(directory) && Disk.names(directory).isEmpty()) {
-        Disk.delete(directory);
-      }
+      made.stream()
+          .filter(path -> Files.isDirectory(path) && Disk.names(path).isEmpty())
+          .forEachOrdered(Disk::delete);
     }
   }
 
   /** Also refuses a directory that holds anything but this request's work. */
-  private boolean isFinished() {
+  private static boolean isFinished(Path directory, Request request) {
     List<String> names = Disk.names(directory);
     if (names.contains(EnsembleMeta.FILE)) {
       request.checkMade(
           Disk.readJson(directory.resolve(EnsembleMeta.FILE)).path("request"), directory);
-      DiskEnsemble.open(directory);
-      Disk.delete(directory.resolve(UNFINISHED));
+      Piece.open(directory);
+      if (names.contains(Note.FILE) || names.contains(OutputLock.SUFFIX)) {
+        Disk.delete(directory.resolve(Note.FILE));
+        Disk.delete(directory.resolve(OutputLock.SUFFIX));
+      }
       return true;
     }
-    if (names.contains(UNFINISHED)) {
-      request.checkMade(Disk.readJson(directory.resolve(UNFINISHED)).path("request"), directory);
+    if (names.contains(Note.FILE)) {
+      Note.read(request, directory);
       return false;
     }
     for (String name : names) {
-      if (!name.equals(OutputLock.SUFFIX) && !name.equals(UNFINISHED + Disk.PARTIAL)) {
+      if (!name.equals(OutputLock.SUFFIX) && !name.equals(Note.FILE + Disk.PARTIAL)) {
         throw new BadInputException(
             directory + " holds other work (" + name + "); choose a new or empty directory for -o");
       }
@@ -91,74 +110,67 @@ public final class EnsembleOutput {
     return false;
   }
 
-  private void write(EnsembleJob job, int threads, Progress progress) {
-    Provenance provenance = job.provenance();
-    ArrayLayout layout = ArrayLayout.configs(job.theory(), job.size());
-    int noted = notedParts(job);
-    if (noted == 0) {
-      checkSpace(layout.dataBytes());
-      note(job, 0);
+  /** The provenance of a finished ensemble or shard. */
+  public static Provenance provenanceOf(Path directory) {
+    return EnsembleMeta.read(directory).provenance();
+  }
+
+  private void write(Request request, Planner planner, int threads, Progress progress) {
+    Optional<Note> earlier = Note.read(request, directory);
+    EnsembleJob job = planner.plan(earlier.map(Note::plan));
+    EnsembleMeta meta = EnsembleMeta.of(job, request);
+    List<ArrayLayout> layouts = ArrayLayout.of(meta);
+    Note note = earlier.orElseGet(() -> Note.begun(request, job.provenance(), 0));
+    if (earlier.isEmpty()) {
+      Disk.requireSpace(directory, layouts.stream().mapToLong(ArrayLayout::dataBytes).sum());
+      note.write(directory);
     }
-    try (ArrayWriter configs = new ArrayWriter(directory, layout);
-        ArrayWriter logQ =
-            provenance.method().isWeighted()
-                ? new ArrayWriter(directory, ArrayLayout.logQ(job.size()))
-                : null) {
-      List<ArrayWriter> arrays = logQ == null ? List.of(configs) : List.of(configs, logQ);
-      int first = arrays.stream().allMatch(array -> array.holds(job.start(noted))) ? noted : 0;
-      job.run(
-          first,
+    try (ArrayWriter first = new ArrayWriter(directory, layouts.get(0));
+        ArrayWriter second =
+            layouts.size() > 1 ? new ArrayWriter(directory, layouts.get(1)) : null) {
+      List<ArrayWriter> arrays = second == null ? List.of(first) : List.of(first, second);
+      JobRun run =
+          new JobRun(
+              job, request.shard().orElse(Shard.WHOLE), usable(note.done(), job, meta, arrays));
+      run.run(
           threads,
           progress,
-          (index, field, density) -> {
-            configs.put(index, row -> row.asFloatBuffer().put(field));
-            if (logQ != null) {
-              logQ.put(index, row -> row.putDouble(density));
-            }
-          },
-          parts -> {
-            if (System.nanoTime() - lastNote > betweenNotes.toNanos()) {
-              arrays.forEach(ArrayWriter::flush);
-              note(job, parts);
-            }
+          index -> first.readFloats(index - meta.first()),
+          (index, field, logQ) -> {
+            arrays.forEach(array -> array.put(index - meta.first(), field, logQ));
+            noteIfDue(note, run, arrays);
           });
       arrays.forEach(ArrayWriter::publish);
     }
-    new EnsembleMeta(job.theory(), job.size(), provenance, request.tree()).write(directory);
-    Disk.delete(directory.resolve(UNFINISHED));
+    meta.write(directory);
   }
 
-  /** Parts made under another plan, as another version of latdiff might choose, do not count. */
-  private int notedParts(EnsembleJob job) {
-    Path file = directory.resolve(UNFINISHED);
-    if (!Files.exists(file)) {
-      return 0;
+  /**
+   * A tally counts only if the files reach that far; and a part goes on only from a stored field.
+   */
+  private static Tally usable(
+      Tally tally, EnsembleJob job, EnsembleMeta meta, List<ArrayWriter> arrays) {
+    if (tally.parts() < 0 || tally.parts() > job.parts()) {
+      return Tally.NONE;
     }
-    JsonNode note = Disk.readJson(file);
-    int parts = note.path("parts_done").asInt(0);
-    return note.path("plan").equals(Json.tree(job.provenance()))
-            && parts > 0
-            && parts <= job.parts()
-        ? parts
-        : 0;
+    int reach = tally.next().values().stream().reduce(job.start(tally.parts()), Math::max);
+    if (!arrays.stream().allMatch(array -> array.holds(reach - meta.first()))) {
+      return Tally.NONE;
+    }
+    return meta.columns().isEmpty() ? tally : new Tally(tally.parts(), Map.of());
   }
 
-  private void note(EnsembleJob job, int parts) {
-    ObjectNode note = Json.object().put("parts_done", parts);
-    note.set("request", request.tree());
-    note.set("plan", Json.tree(job.provenance()));
-    Disk.writeAtomically(directory.resolve(UNFINISHED), Json.pretty(note));
-    lastNote = System.nanoTime();
-  }
-
-  private void checkSpace(long bytes) {
-    long free = directory.toFile().getUsableSpace();
-    // Zero is what a file system answers when it cannot tell.
-    if (free > 0 && bytes > free) {
-      throw new BadInputException(
-          Text.format(
-              "the ensemble needs %.0f MB and %s has %.0f MB free; lower -n, or choose another -o",
-              bytes / 1e6, directory, free / 1e6));
+  private void noteIfDue(Note note, JobRun run, List<ArrayWriter> arrays) {
+    if (System.nanoTime() - lastNote >= betweenNotes.toNanos() && noting.tryLock()) {
+      try {
+        // The tally first, so that all it counts is among what the flush then saves.
+        Tally tally = run.tally();
+        arrays.forEach(ArrayWriter::flush);
+        note.after(tally).write(directory);
+        lastNote = System.nanoTime();
+      } finally {
+        noting.unlock();
+      }
     }
   }
 }

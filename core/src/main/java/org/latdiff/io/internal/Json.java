@@ -2,10 +2,12 @@ package org.latdiff.io.internal;
 
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.util.DefaultIndenter;
 import tools.jackson.core.util.DefaultPrettyPrinter;
 import tools.jackson.core.util.Separators;
@@ -44,6 +46,11 @@ public final class Json {
   /** A value as the tree that reading its text would give, so that trees can be compared. */
   public static JsonNode tree(Object value) {
     return MAPPER.readTree(compact(value));
+  }
+
+  /** For JSON that is too long to hold. */
+  static JsonGenerator generator(OutputStream out) {
+    return MAPPER.createGenerator(out);
   }
 
   /** On one line. */

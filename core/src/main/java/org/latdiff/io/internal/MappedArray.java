@@ -3,6 +3,7 @@ package org.latdiff.io.internal;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -25,7 +26,7 @@ final class MappedArray {
     this.rowsPerChunk = CHUNK_BYTES / rowBytes;
     Path file = directory.resolve(layout.name());
     try (FileChannel channel = FileChannel.open(file)) {
-      NpyHeader header = NpyHeader.read(channel, file);
+      NpyHeader header = NpyHeader.read(Channels.newInputStream(channel), file);
       check(header, layout, channel.size(), file);
       for (long row = 0; row < layout.rows(); row += rowsPerChunk) {
         long rows = Math.min(rowsPerChunk, layout.rows() - row);

@@ -12,6 +12,7 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.internal.nn.Parameters;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Text;
 import org.latdiff.score.internal.Architecture;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Fields;
@@ -26,8 +27,8 @@ public final class ModelFormat {
   /** Safetensors metadata holds only text, so the description is JSON under this one key. */
   private static final String KEY = "latdiff";
 
-  /** A model, and the request that made it. */
-  public record Stored(TrainedModel model, JsonNode request) {}
+  /** A model, the request that made it, and the SHA-256 of its file. */
+  public record Stored(TrainedModel model, JsonNode request, String digest) {}
 
   private ModelFormat() {}
 
@@ -52,11 +53,40 @@ public final class ModelFormat {
 
   /** Reads the file, or refuses it. */
   public static Stored read(Path file) {
+    return decode(finishedBytes(file), file);
+  }
+
+  private static byte[] finishedBytes(Path file) {
     if (!Files.exists(file) && Files.exists(ModelOutput.checkpointOf(file))) {
       throw new BadInputException(
           file + " is unfinished; give the train command that began it again, and it will go on");
     }
-    Safetensors contents = Safetensors.read(file);
+    return Safetensors.bytesOf(file);
+  }
+
+  /** A file, or if there is none of that name, a shipped model. */
+  public static Stored open(Path fileOrName) {
+    return decode(bytesOf(fileOrName), fileOrName);
+  }
+
+  /** The contents of what {@link #open} reads. */
+  public static byte[] bytesOf(Path fileOrName) {
+    String name = fileOrName.toString();
+    if (!Files.isRegularFile(fileOrName) && ShippedModels.names().contains(name)) {
+      return ShippedModels.bytes(name);
+    }
+    if (!Files.exists(fileOrName)
+        && name.matches("[\\w-]+")
+        && !Files.exists(ModelOutput.checkpointOf(fileOrName))) {
+      throw new BadInputException(
+          Text.unknown("model", name, ShippedModels.names()) + ", or a file that train wrote");
+    }
+    return finishedBytes(fileOrName);
+  }
+
+  /** Reads the contents of a file, which refusals name. */
+  public static Stored decode(byte[] bytes, Path file) {
+    Safetensors contents = Safetensors.decode(bytes, file);
     JsonNode tree = Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file);
     Theory theory = Envelope.open(tree, FORMAT, VERSION, file);
     NoiseProcess process = Json.convert(tree.path("process"), NoiseProcess.class, file);
@@ -68,7 +98,9 @@ public final class ModelFormat {
     TrainingRecord training = Json.convert(tree.path("training"), TrainingRecord.class, file);
     float[] weights = weights(TrainedModel.layout(theory, process, architecture), contents, file);
     return new Stored(
-        new TrainedModel(theory, process, architecture, weights, training), tree.path("request"));
+        new TrainedModel(theory, process, architecture, weights, training),
+        tree.path("request"),
+        Disk.digest(bytes));
   }
 
   private static float[] weights(Parameters layout, Safetensors contents, Path file) {

@@ -1,8 +1,10 @@
 package org.latdiff.io.internal;
 
 import java.nio.file.Path;
-import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
+import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.theory.Theory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -12,6 +14,8 @@ import tools.jackson.databind.node.ObjectNode;
  * so that the same command given again can be told from a different one.
  */
 public final class Request {
+  private static final String NO_FIELDS = "no_fields";
+
   private final ObjectNode entries;
 
   private Request(ObjectNode entries) {
@@ -28,6 +32,30 @@ public final class Request {
     return new Request(entries.deepCopy().set(key, Json.tree(value)));
   }
 
+  /** A request as an output has it. */
+  static Request stored(JsonNode tree) {
+    return new Request(tree.deepCopy().asObject());
+  }
+
+  /** This request for one shard alone. */
+  public Request with(Shard shard) {
+    return with(EnsembleMeta.SHARD, shard.toString());
+  }
+
+  /** This request for observables and weights, in place of the fields. */
+  public Request withoutFields() {
+    return with(NO_FIELDS, true);
+  }
+
+  Optional<Shard> shard() {
+    return Optional.ofNullable(entries.get(EnsembleMeta.SHARD))
+        .map(node -> Shard.parse(node.asString("")));
+  }
+
+  boolean keepsFields() {
+    return !entries.has(NO_FIELDS);
+  }
+
   /** This request with the theory, its lattice and its couplings. */
   public Request with(Theory theory) {
     return with("theory", theory.name())
@@ -40,7 +68,7 @@ public final class Request {
   }
 
   /** Refuses to touch an output that another request made or began. */
-  void checkMade(JsonNode stored, Path output) {
+  public void checkMade(JsonNode stored, Path output) {
     if (!entries.equals(stored)) {
       throw new BadInputException(
           output
@@ -50,17 +78,19 @@ public final class Request {
     }
   }
 
-  private static String difference(String key, JsonNode stored, JsonNode wanted) {
+  static String difference(String key, JsonNode stored, JsonNode wanted) {
     if (stored.isObject() && wanted.isObject()) {
-      for (Map.Entry<String, JsonNode> entry : wanted.properties()) {
-        if (!entry.getValue().equals(stored.path(entry.getKey()))) {
-          return difference(entry.getKey(), stored.path(entry.getKey()), entry.getValue());
+      for (String name :
+          Stream.concat(wanted.propertyNames().stream(), stored.propertyNames().stream())
+              .toList()) {
+        if (!wanted.path(name).equals(stored.path(name))) {
+          return difference(name, stored.path(name), wanted.path(name));
         }
       }
     }
     if (key.isEmpty() || key.endsWith("sha256")) {
       return key.isEmpty()
-          ? "made by another command"
+          ? "made by another command or version"
           : "made from another " + key.replace("_sha256", "");
     }
     return "its " + key + " is " + shown(stored) + ", not " + shown(wanted);

@@ -1,18 +1,18 @@
 package org.latdiff.io.internal;
 
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.zip.CRC32C;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Require;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -24,6 +24,8 @@ import tools.jackson.databind.node.ObjectNode;
 record Safetensors(Map<String, String> metadata, Map<String, Tensor> tensors) {
   private static final String METADATA = "__metadata__";
   private static final int LONGEST_HEADER = 1 << 24;
+  private static final int LARGEST = 1 << 30;
+  private static final String CHECKSUM = "crc32c";
 
   @SuppressWarnings("ArrayRecordComponent")
   record Tensor(List<Integer> shape, float[] values) {}
@@ -32,7 +34,7 @@ record Safetensors(Map<String, String> metadata, Map<String, Tensor> tensors) {
 
   byte[] encode() {
     ObjectNode header = Json.object();
-    header.set(METADATA, Json.tree(metadata));
+    header.set(METADATA, Json.tree(new TreeMap<>(metadata)).asObject().put(CHECKSUM, checksum()));
     long end = 0;
     for (Map.Entry<String, Tensor> tensor : tensors.entrySet()) {
       long start = end;
@@ -57,30 +59,31 @@ record Safetensors(Map<String, String> metadata, Map<String, Tensor> tensors) {
   }
 
   static Safetensors read(Path file) {
+    return decode(bytesOf(file), file);
+  }
+
+  static byte[] bytesOf(Path file) {
     if (Files.isDirectory(file)) {
       throw new BadInputException(file + " is a directory; give a model file, which train writes");
     }
-    try (FileChannel channel = FileChannel.open(file)) {
-      return read(channel, file);
-    } catch (IOException e) {
-      throw Disk.cannotRead(file, e);
-    }
+    return Disk.readWhole(file, LARGEST);
   }
 
-  private static Safetensors read(FileChannel channel, Path file) throws IOException {
-    ByteBuffer start = Disk.read(channel, 0, Long.BYTES + 1);
-    long length =
-        start.remaining() > Long.BYTES && start.get(Long.BYTES) == '{' ? start.getLong() : 0;
+  /** Reads the bytes of a file, which refusals name. */
+  static Safetensors decode(byte[] bytes, Path file) {
+    ByteBuffer whole = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    long length = bytes.length > Long.BYTES && bytes[Long.BYTES] == '{' ? whole.getLong(0) : 0;
     if (length < 2 || length > LONGEST_HEADER) {
+
       throw new BadInputException(
           file + " is not a safetensors file, or is cut short; give a model that train wrote");
     }
-    long dataAt = Long.BYTES + length;
-    if (channel.size() < dataAt) {
-      throw Disk.cutShort(file, channel.size(), dataAt);
+    int dataAt = Long.BYTES + (int) length;
+    if (bytes.length < dataAt) {
+      throw Disk.cutShort(file, bytes.length, dataAt);
     }
-    byte[] text = Disk.read(channel, Long.BYTES, (int) length).array();
-    JsonNode header = Json.parse(new String(text, StandardCharsets.UTF_8), file);
+    JsonNode header =
+        Json.parse(new String(bytes, Long.BYTES, (int) length, StandardCharsets.UTF_8), file);
     Map<String, String> metadata = new LinkedHashMap<>();
     header
         .path(METADATA)
@@ -96,24 +99,40 @@ record Safetensors(Map<String, String> metadata, Map<String, Tensor> tensors) {
         end += entry.dataOffsets().get(1) - entry.dataOffsets().get(0);
       }
     }
-    if (channel.size() < dataAt + end) {
-      throw Disk.cutShort(file, channel.size(), dataAt + end);
+    if (bytes.length < dataAt + end) {
+      throw Disk.cutShort(file, bytes.length, dataAt + end);
     }
-    Require.heap("reading " + file, 3.0 * (double) end);
     Map<String, Tensor> tensors = new LinkedHashMap<>();
     for (Map.Entry<String, Entry> named : entries.entrySet()) {
       List<Long> offsets = named.getValue().dataOffsets();
-      if (offsets.get(1) > end || channel.size() > dataAt + end) {
+      if (offsets.get(0) > end || offsets.get(1) > end || bytes.length > dataAt + end) {
         throw Disk.damaged(file, "its tensors do not fill it exactly");
       }
-      FloatBuffer data =
-          Disk.read(channel, dataAt + offsets.get(0), (int) (offsets.get(1) - offsets.get(0)))
-              .asFloatBuffer();
-      float[] values = new float[data.remaining()];
-      data.get(values);
+      float[] values = new float[(int) (offsets.get(1) - offsets.get(0)) / Float.BYTES];
+      whole.position(dataAt + offsets.get(0).intValue()).asFloatBuffer().get(values);
       tensors.put(named.getKey(), new Tensor(named.getValue().shape(), values));
     }
-    return new Safetensors(metadata, tensors);
+    Safetensors contents = new Safetensors(metadata, tensors);
+    String stored = metadata.remove(CHECKSUM);
+    if (stored != null && !stored.equals(contents.checksum())) {
+      throw Disk.damaged(file, "its checksum does not match");
+    }
+    return contents;
+  }
+
+  /** Of the metadata's values, and then of the tensors' values, each in the order of their keys. */
+  private String checksum() {
+    CRC32C sum = new CRC32C();
+    new TreeMap<>(metadata)
+        .values()
+        .forEach(text -> sum.update(text.getBytes(StandardCharsets.UTF_8)));
+    for (Tensor tensor : new TreeMap<>(tensors).values()) {
+      ByteBuffer data =
+          ByteBuffer.allocate(Float.BYTES * tensor.values().length).order(ByteOrder.LITTLE_ENDIAN);
+      data.asFloatBuffer().put(tensor.values());
+      sum.update(data);
+    }
+    return HexFormat.of().toHexDigits((int) sum.getValue());
   }
 
   private static Entry checked(Entry entry, String name, Path file) {

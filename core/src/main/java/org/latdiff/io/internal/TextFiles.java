@@ -21,7 +21,8 @@ public final class TextFiles {
         .replaceAll("\r\n?", "\n");
   }
 
-  private static Charset charset(byte[] bytes) {
+  /** The encoding of a text that opens with these bytes. */
+  public static Charset charset(byte[] bytes) {
     if (bytes.length < 2) {
       return StandardCharsets.UTF_8;
     }

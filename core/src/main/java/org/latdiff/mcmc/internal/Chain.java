@@ -15,7 +15,7 @@ final class Chain {
 
   private final Theory theory;
   private final List<Move> moves;
-  private final Rng random;
+  private Rng random;
   private final double[] field;
   private final double[] proposal;
   private final double[] momentum;
@@ -35,6 +35,14 @@ final class Chain {
   /** The current field, which the next update overwrites. */
   double[] field() {
     return field;
+  }
+
+  /** Goes on from a stored field. Single precision moves it far less than any error can resolve. */
+  void restart(float[] stored, Rng stream) {
+    random = stream;
+    for (int i = 0; i < field.length; i++) {
+      field[i] = stored[i];
+    }
   }
 
   /** One trajectory and then the moves. Returns the probability that the trajectory had to pass. */

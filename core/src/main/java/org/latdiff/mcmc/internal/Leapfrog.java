@@ -28,6 +28,11 @@ record Leapfrog(int steps, double stepSize, double jitter) {
     return new Leapfrog(stepsForUnitLength(stepSize), stepSize, TUNED_JITTER);
   }
 
+  /** This many of its trajectories in one. */
+  Leapfrog longer(int times) {
+    return new Leapfrog(times * steps, stepSize, jitter);
+  }
+
   private static int stepsForUnitLength(double stepSize) {
     return (int) Math.max(1, Math.min(MOST_STEPS, Math.round(1 / stepSize)));
   }

@@ -94,7 +94,7 @@ final class Pilot {
         2.0 * last.length() * CHAINS * theory.fieldSize() * (last.leapfrog().steps() + 20);
     return last.length() < LONGEST
         && cost < BUDGET
-        && last.acceptance() > HmcJob.HOPELESS_ACCEPTANCE;
+        && last.acceptance() > HmcPlan.HOPELESS_ACCEPTANCE;
   }
 
   private double tuneStepSize() {

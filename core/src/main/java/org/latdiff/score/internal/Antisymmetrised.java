@@ -33,6 +33,11 @@ final class Antisymmetrised implements ScoreNetwork {
   }
 
   @Override
+  public void expectTangents(boolean expected) {
+    inner.expectTangents(expected);
+  }
+
+  @Override
   public void backward(double[][] outGradient) {
     mirror(0.5, outGradient, outputs);
     inner.backward(outputs);
@@ -47,8 +52,8 @@ final class Antisymmetrised implements ScoreNetwork {
 
   /** The chain rule's sign cancels that of the mirror term. */
   @Override
-  public void lightConeTrace(double[] out) {
-    inner.lightConeTrace(perSample);
+  public void exactTrace(double[] out) {
+    inner.exactTrace(perSample);
     for (int sample = 0; sample < half; sample++) {
       out[sample] = (perSample[sample] + perSample[half + sample]) / 2;
     }

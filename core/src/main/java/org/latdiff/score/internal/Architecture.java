@@ -1,13 +1,14 @@
 package org.latdiff.score.internal;
 
-import org.latdiff.BadInputException;
 import static org.latdiff.internal.kernel.Kernel.LANES;
-import org.latdiff.lattice.Lattice;
-import org.latdiff.internal.nn.Parameters;
-import org.latdiff.internal.util.Require;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.nn.NoiseScale;
+import org.latdiff.internal.nn.Parameters;
+import org.latdiff.internal.util.Require;
+import org.latdiff.lattice.Lattice;
 
 /** The shape of a score network, without its weights. Model files store it. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
@@ -18,7 +19,7 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 })
 public sealed interface Architecture permits LocalArchitecture, UNetArchitecture, MlpArchitecture {
   /** One thread's copy on this lattice, whose matrices join the given parameters. */
-  ScoreNetwork build(Domain domain, Lattice lattice, Parameters parameters);
+  ScoreNetwork build(Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters);
 
   /** Refuses a lattice that weights from another of the same dimension cannot run on. */
   void checkRunsOn(Lattice trained, Lattice lattice);
@@ -35,15 +36,10 @@ public sealed interface Architecture permits LocalArchitecture, UNetArchitecture
   /** An upper bound on the rows of lanes that a workspace holds for each site. */
   int rowsPerSite(boolean training);
 
-  /** Whether its exact divergence costs a few forward passes, rather than one for each value. */
-  default boolean hasLightCone() {
-    return this instanceof LocalArchitecture;
-  }
-
   /** The matrices that it has when trained on this lattice. */
   default Parameters layout(Domain domain, Lattice trained) {
     Parameters parameters = new Parameters(false);
-    build(domain, smallestLike(trained), parameters);
+    build(domain, smallestLike(trained), NoiseScale.UNIT, parameters);
     return parameters;
   }
 

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.nn.Features;
-import org.latdiff.internal.nn.Harmonics;
 import org.latdiff.internal.nn.LocalNetwork;
+import org.latdiff.internal.nn.NoiseScale;
 import org.latdiff.internal.nn.Parameters;
 import org.latdiff.internal.nn.SmearedField;
 import org.latdiff.internal.util.Require;
@@ -17,12 +17,13 @@ import org.latdiff.lattice.Lattice;
  *
  * @param width channels at each site
  * @param depth residual layers
+ * @param siteLayers residual layers after those, which see no neighbours and so widen no light cone
  * @param odd whether it is antisymmetrised, for Z2 or charge conjugation
  * @param smearings heat-kernel times of the extra inputs, for a real field
  * @param harmonics multiples of the plaquette angle among the inputs, for a gauge field
  */
 public record LocalArchitecture(
-    int width, int depth, boolean odd, List<Double> smearings, int harmonics)
+    int width, int depth, int siteLayers, boolean odd, List<Double> smearings, int harmonics)
     implements Architecture {
 
   private static final List<Double> SMEARINGS = List.of(0.5, 2.0, 8.0, 32.0, 128.0);
@@ -32,6 +33,7 @@ public record LocalArchitecture(
   public LocalArchitecture {
     Require.inRange("width", width, 1, 512);
     Require.inRange("depth", depth, 0, 16);
+    Require.inRange("site-layers", siteLayers, 0, 16);
     Require.inRange("harmonics", harmonics, 0, 32);
     Require.inRange("the number of smearings", smearings.size(), 0, 32);
     smearings.forEach(time -> Require.positive("a smearing time", time));
@@ -43,39 +45,40 @@ public record LocalArchitecture(
       Lattice lattice,
       boolean odd,
       @Nullable Integer width,
-      @Nullable Integer depth) {
+      @Nullable Integer depth,
+      @Nullable Integer siteLayers) {
     int usualDepth =
         switch (domain) {
           // The light cone holds 25 sites at depth 3 in two dimensions, and 63 in three.
-          case REAL_SITES -> lattice.dimension() <= 2 ? 3 : 2;
+          case REAL_SITES, ANGLES, RELATIVE_ANGLES -> lattice.dimension() <= 2 ? 3 : 2;
           case LINKS -> 4;
-          case PLAQUETTES -> 1;
+          case PLAQUETTES -> 0;
         };
     // A smearing wider than half the lattice is the lattice mean, whatever its width.
     double half = Arrays.stream(lattice.extents()).max().orElse(0) / 2.0;
     boolean real = domain == Domain.REAL_SITES;
     return new LocalArchitecture(
-        Objects.requireNonNullElse(width, 24),
+        Objects.requireNonNullElse(width, 16),
         Objects.requireNonNullElse(depth, usualDepth),
+        Objects.requireNonNullElse(siteLayers, domain == Domain.PLAQUETTES ? 2 : 1),
         odd,
         SMEARINGS.stream().filter(time -> real && Math.sqrt(2 * time) <= half).toList(),
         real ? 0 : HARMONICS);
   }
 
   @Override
-  public ScoreNetwork build(Domain domain, Lattice lattice, Parameters parameters) {
+  public ScoreNetwork build(
+      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
     Features.Local features =
-        switch (domain) {
-          case REAL_SITES -> new SmearedField(lattice, smearings);
-          case LINKS -> Harmonics.ofCurl(lattice, harmonics);
-          case PLAQUETTES -> Harmonics.ofFixedSum(lattice, harmonics);
-        };
-    LocalNetwork local = new LocalNetwork(parameters, lattice, features, width, depth);
+        domain == Domain.REAL_SITES
+            ? new SmearedField(lattice, smearings)
+            : domain.angleFeatures(lattice, harmonics, scale);
+    LocalNetwork local = new LocalNetwork(parameters, lattice, features, width, depth, siteLayers);
     ScoreNetwork lanes = new OnLanes(local, lattice.volume(), 1);
     ScoreNetwork symmetric =
         odd ? new Antisymmetrised(lanes, lattice.volume(), lattice.volume()) : lanes;
     return switch (domain) {
-      case REAL_SITES -> symmetric;
+      case REAL_SITES, ANGLES, RELATIVE_ANGLES -> symmetric;
       case LINKS -> Sandwich.curlAndTranspose(lattice, symmetric);
       case PLAQUETTES -> Sandwich.centred(lattice, symmetric);
     };
@@ -104,7 +107,7 @@ public record LocalArchitecture(
 
   @Override
   public int rowsPerSite(boolean training) {
-    int layers = training ? 4 * (depth + 1) + 1 : depth + 5;
-    return layers * width + 2 + smearings.size() + 5 * harmonics + 32;
+    int layers = training ? 2 * (depth + siteLayers + 1) : depth + siteLayers + 3;
+    return layers * width + 2 + smearings.size() + (harmonics > 0 ? 16 * harmonics + 16 : 0) + 32;
   }
 }

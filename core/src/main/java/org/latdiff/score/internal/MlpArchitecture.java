@@ -1,13 +1,14 @@
 package org.latdiff.score.internal;
 
-import org.latdiff.BadInputException;
-import org.latdiff.lattice.Lattice;
 import java.util.List;
-import org.latdiff.internal.nn.Mlp;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.nn.Mlp;
+import org.latdiff.internal.nn.NoiseScale;
 import org.latdiff.internal.nn.Parameters;
 import org.latdiff.internal.util.Require;
+import org.latdiff.lattice.Lattice;
 
 /**
  * The paper's multilayer perceptron.
@@ -16,7 +17,8 @@ import org.latdiff.internal.util.Require;
  * @param odd whether it is odd, or the unconstrained twin
  * @param frequencies of the Fourier embedding of time
  */
-public record MlpArchitecture(int width, int depth, boolean odd, List<Double> frequencies) implements Architecture {
+public record MlpArchitecture(int width, int depth, boolean odd, List<Double> frequencies)
+    implements Architecture {
   private static final int MOST_SITES = 4096;
 
   /** Refuses values out of range. */
@@ -28,7 +30,11 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
 
   /** With the usual size where none is given. */
   public static MlpArchitecture of(
-      Lattice lattice, @Nullable Integer width, @Nullable Integer depth, boolean odd, double fourierScale) {
+      Lattice lattice,
+      @Nullable Integer width,
+      @Nullable Integer depth,
+      boolean odd,
+      double fourierScale) {
     MlpArchitecture architecture =
         new MlpArchitecture(
             Objects.requireNonNullElse(width, lattice.volume() == 1 ? 32 : 128),
@@ -43,22 +49,36 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
   public void checkRunsOn(Lattice trained, Lattice lattice) {
     if (!lattice.equals(trained)) {
       throw new BadInputException(
-          "an MLP runs only on the lattice that it was trained on, " + trained + "; use that, or --net local");
+          "an MLP runs only on the lattice that it was trained on, "
+              + trained
+              + "; use that, or --net local");
     }
     if (lattice.volume() > MOST_SITES) {
-      throw new BadInputException("an MLP takes up to " + MOST_SITES + " sites; use --net local or unet");
+      throw new BadInputException(
+          "an MLP takes up to " + MOST_SITES + " sites; use --net local or unet");
     }
   }
 
   /** Cosines are even, so on angles no choice of layers is odd, and the twin is antisymmetrised. */
   @Override
-  public ScoreNetwork build(Domain domain, Lattice lattice, Parameters parameters) {
+  public ScoreNetwork build(
+      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
     boolean real = domain == Domain.REAL_SITES;
     return PaperNetworks.build(
         domain,
         lattice,
+        scale,
         odd && !real,
-        (features, outputs) -> new Mlp(parameters, lattice.volume(), features, frequencies, width, depth, odd && real, outputs));
+        (features, outputs) ->
+            new Mlp(
+                parameters,
+                lattice.volume(),
+                features,
+                frequencies,
+                width,
+                depth,
+                odd && real,
+                outputs));
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.latdiff.score.internal;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
+import org.latdiff.internal.kernel.Rows;
 import org.latdiff.internal.nn.LocalNetwork;
 import org.latdiff.internal.nn.Network;
 
@@ -9,15 +10,15 @@ import org.latdiff.internal.nn.Network;
 final class OnLanes implements ScoreNetwork {
   private final Network network;
   private final int volume;
-  private final float[] input;
-  private final float[] output;
+  private final Rows input;
+  private final Rows output;
 
   /** For a network with one channel in, and this many out. */
   OnLanes(Network network, int volume, int outputChannels) {
     this.network = network;
     this.volume = volume;
-    this.input = new float[volume * LANES];
-    this.output = new float[volume * outputChannels * LANES];
+    this.input = new Rows(volume * LANES);
+    this.output = new Rows(volume * outputChannels * LANES);
   }
 
   @Override
@@ -30,6 +31,11 @@ final class OnLanes implements ScoreNetwork {
     pack(x, input);
     network.forward(input, times, output);
     unpack(out);
+  }
+
+  @Override
+  public void expectTangents(boolean expected) {
+    network.expectTangents(expected);
   }
 
   @Override
@@ -46,17 +52,17 @@ final class OnLanes implements ScoreNetwork {
   }
 
   @Override
-  public void lightConeTrace(double[] out) {
+  public void exactTrace(double[] out) {
     ((LocalNetwork) network).trace(out);
   }
 
-  private void pack(double[][] samples, float[] lanes) {
+  private void pack(double[][] samples, Rows lanes) {
     int channels = lanes.length / (volume * LANES);
     for (int channel = 0; channel < channels; channel++) {
       for (int site = 0; site < volume; site++) {
         int row = (site * channels + channel) * LANES;
         for (int lane = 0; lane < LANES; lane++) {
-          lanes[row + lane] = (float) samples[lane][channel * volume + site];
+          lanes.set(row + lane, (float) samples[lane][channel * volume + site]);
         }
       }
     }
@@ -68,7 +74,7 @@ final class OnLanes implements ScoreNetwork {
       for (int site = 0; site < volume; site++) {
         int row = (site * channels + channel) * LANES;
         for (int lane = 0; lane < LANES; lane++) {
-          samples[lane][channel * volume + site] = output[row + lane];
+          samples[lane][channel * volume + site] = output.get(row + lane);
         }
       }
     }

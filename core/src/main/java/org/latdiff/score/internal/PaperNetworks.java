@@ -1,15 +1,15 @@
 package org.latdiff.score.internal;
 
-import org.latdiff.internal.nn.BareField;
-import java.util.function.BiFunction;
-import org.latdiff.internal.nn.Features;
-import org.latdiff.internal.nn.Harmonics;
-import org.latdiff.lattice.Lattice;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.latdiff.internal.nn.BareField;
+import org.latdiff.internal.nn.Features;
 import org.latdiff.internal.nn.Network;
+import org.latdiff.internal.nn.NoiseScale;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Rng;
-import java.util.stream.Stream;
+import org.latdiff.lattice.Lattice;
 
 /** What the U-Net and the MLP share: their inputs, their outputs and their embedding of time. */
 final class PaperNetworks {
@@ -34,21 +34,26 @@ final class PaperNetworks {
    * @param core makes the network from its features and its number of output channels
    */
   static ScoreNetwork build(
-      Domain domain, Lattice lattice, boolean antisymmetrise, BiFunction<Features, Integer, Network> core) {
+      Domain domain,
+      Lattice lattice,
+      NoiseScale scale,
+      boolean antisymmetrise,
+      BiFunction<Features, Integer, Network> core) {
     int volume = lattice.volume();
     int outputs = domain == Domain.LINKS ? 2 : 1;
     Features features =
-        switch (domain) {
-          case REAL_SITES -> new BareField();
-          case LINKS -> Harmonics.ofCurl(lattice, HARMONICS);
-          case PLAQUETTES -> Harmonics.ofFixedSum(lattice, HARMONICS);
-        };
+        domain == Domain.REAL_SITES
+            ? new BareField()
+            : domain.angleFeatures(lattice, HARMONICS, scale);
     ScoreNetwork lanes = new OnLanes(core.apply(features, outputs), volume, outputs);
-    ScoreNetwork symmetric = antisymmetrise ? new Antisymmetrised(lanes, volume, outputs * volume) : lanes;
-    return switch (domain) {
-      case REAL_SITES -> symmetric;
-      case LINKS -> Sandwich.ofPlaquettes(lattice, symmetric);
-      case PLAQUETTES -> Sandwich.centred(lattice, symmetric);
-    };
+    ScoreNetwork symmetric =
+        antisymmetrise ? new Antisymmetrised(lanes, volume, outputs * volume) : lanes;
+    Sandwich whole =
+        switch (domain) {
+          case REAL_SITES, ANGLES, RELATIVE_ANGLES -> Sandwich.bare(lattice, symmetric);
+          case LINKS -> Sandwich.ofPlaquettes(lattice, symmetric);
+          case PLAQUETTES -> Sandwich.centred(lattice, symmetric);
+        };
+    return whole.withDenseTrace(outputs * volume);
   }
 }

@@ -1,6 +1,7 @@
 package org.latdiff.score.internal;
 
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.internal.Curl;
@@ -18,6 +19,8 @@ final class Sandwich implements ScoreNetwork {
   private final BiConsumer<double[], double[]> afterTransposed;
   private final double[][] inputs;
   private final double[][] outputs;
+  private Consumer<double[]> trace;
+  private BiConsumer<double[], double[]> beforeTangent;
 
   private Sandwich(
       ScoreNetwork inner,
@@ -32,6 +35,29 @@ final class Sandwich implements ScoreNetwork {
     this.afterTransposed = afterTransposed;
     this.inputs = new double[inner.batch()][inputSize];
     this.outputs = new double[inner.batch()][outputSize];
+    this.trace = inner::exactTrace;
+    this.beforeTangent = before;
+  }
+
+  /** Makes it take the trace itself, for an inner network that has no light cone. */
+  Sandwich withDenseTrace(int size) {
+    double[] between = new double[size];
+    trace =
+        new DenseTrace(
+                inner,
+                inputs[0].length,
+                outputs[0].length,
+                (out, in) -> {
+                  after.accept(out, between);
+                  before.accept(between, in);
+                })
+            ::compute;
+    return this;
+  }
+
+  /** N itself. */
+  static Sandwich bare(Lattice lattice, ScoreNetwork inner) {
+    return new Sandwich(inner, lattice.volume(), lattice.volume(), COPY, COPY, COPY);
   }
 
   /** curlᵀ N(curl θ): gauge invariant, and with no component along a gauge orbit. */
@@ -47,10 +73,15 @@ final class Sandwich implements ScoreNetwork {
     return new Sandwich(inner, lattice.volume(), 2 * lattice.volume(), curl, COPY, COPY);
   }
 
-  /** N less its mean, which leaves the sum of the plaquettes alone. */
+  /**
+   * N less its mean, which leaves the sum of the plaquettes alone. Only such changes have tangents.
+   */
   static Sandwich centred(Lattice lattice, ScoreNetwork inner) {
     BiConsumer<double[], double[]> centre = COPY.andThen((in, out) -> Sums.centre(out));
-    return new Sandwich(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);
+    Sandwich centred =
+        new Sandwich(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);
+    centred.beforeTangent = centre;
+    return centred;
   }
 
   @Override
@@ -66,6 +97,11 @@ final class Sandwich implements ScoreNetwork {
   }
 
   @Override
+  public void expectTangents(boolean expected) {
+    inner.expectTangents(expected);
+  }
+
+  @Override
   public void backward(double[][] outGradient) {
     apply(afterTransposed, outGradient, outputs);
     inner.backward(outputs);
@@ -73,14 +109,14 @@ final class Sandwich implements ScoreNetwork {
 
   @Override
   public void tangent(double[][] direction, double[][] out) {
-    apply(before, direction, inputs);
+    apply(beforeTangent, direction, inputs);
     inner.tangent(inputs, outputs);
     apply(after, outputs, out);
   }
 
   @Override
-  public void lightConeTrace(double[] out) {
-    inner.lightConeTrace(out);
+  public void exactTrace(double[] out) {
+    trace.accept(out);
   }
 
   private static void apply(BiConsumer<double[], double[]> map, double[][] from, double[][] to) {

@@ -13,12 +13,19 @@ public interface ScoreNetwork {
   /** N at each point and its time. */
   void forward(double[][] x, double[] times, double[][] out);
 
+  /**
+   * Says whether tangents or a trace will follow the forward passes from now on. At first they may.
+   */
+  void expectTangents(boolean expected);
+
   /** Adds to the parameters' gradient, given the gradient of N. */
   void backward(double[][] outGradient);
 
   /** The Jacobian of N times a direction. */
   void tangent(double[][] direction, double[][] out);
 
-  /** The exact divergence of N, where {@link Architecture#hasLightCone} says so. */
-  void lightConeTrace(double[] out);
+  /**
+   * The exact divergence of N: a few passes' work with a light cone, and else one for each site.
+   */
+  void exactTrace(double[] out);
 }

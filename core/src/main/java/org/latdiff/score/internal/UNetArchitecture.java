@@ -1,15 +1,16 @@
 package org.latdiff.score.internal;
 
 import java.util.Arrays;
-import org.latdiff.BadInputException;
-import java.util.stream.IntStream;
-import org.latdiff.lattice.Lattice;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.nn.NoiseScale;
 import org.latdiff.internal.nn.Parameters;
+import org.latdiff.internal.nn.UNet;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
-import org.latdiff.internal.nn.UNet;
+import org.latdiff.lattice.Lattice;
 
 /**
  * The paper's U-Net.
@@ -19,7 +20,8 @@ import org.latdiff.internal.nn.UNet;
  * @param periodic whether its padding is circular: the paper's T
  * @param frequencies of the Fourier embedding of time
  */
-public record UNetArchitecture(List<Integer> widths, boolean odd, boolean periodic, List<Double> frequencies)
+public record UNetArchitecture(
+    List<Integer> widths, boolean odd, boolean periodic, List<Double> frequencies)
     implements Architecture {
 
   private static final List<Integer> USUAL_WIDTHS = List.of(16, 32, 64);
@@ -33,20 +35,28 @@ public record UNetArchitecture(List<Integer> widths, boolean odd, boolean period
 
   /** Where no widths are given, with up to three levels, none coarser than four sites across. */
   public static UNetArchitecture of(
-      Lattice lattice, @Nullable List<Integer> widths, boolean odd, boolean periodic, double fourierScale) {
+      Lattice lattice,
+      @Nullable List<Integer> widths,
+      boolean odd,
+      boolean periodic,
+      double fourierScale) {
     int levels = 1;
     while (levels < USUAL_WIDTHS.size() && halves(lattice, levels, levels == 1 ? 2 : 4)) {
       levels++;
     }
     UNetArchitecture architecture =
         new UNetArchitecture(
-            widths != null ? widths : USUAL_WIDTHS.subList(0, levels), odd, periodic, PaperNetworks.frequencies(fourierScale));
+            widths != null ? widths : USUAL_WIDTHS.subList(0, levels),
+            odd,
+            periodic,
+            PaperNetworks.frequencies(fourierScale));
     architecture.checkRunsOn(lattice, lattice);
     return architecture;
   }
 
   private static boolean halves(Lattice lattice, int times, int leastExtent) {
-    return Arrays.stream(lattice.extents()).allMatch(extent -> extent % (1 << times) == 0 && extent >> times >= leastExtent);
+    return Arrays.stream(lattice.extents())
+        .allMatch(extent -> extent % (1 << times) == 0 && extent >> times >= leastExtent);
   }
 
   /** The shifts that it commutes with, if periodic, are the multiples of this. */
@@ -57,7 +67,8 @@ public record UNetArchitecture(List<Integer> widths, boolean odd, boolean period
   @Override
   public void checkRunsOn(Lattice trained, Lattice lattice) {
     if (lattice.dimension() < 1 || lattice.dimension() > 4) {
-      throw new BadInputException("a U-Net needs a lattice with 1 to 4 extents; use --net mlp or local");
+      throw new BadInputException(
+          "a U-Net needs a lattice with 1 to 4 extents; use --net mlp or local");
     }
     if (!halves(lattice, widths.size() - 1, 1)) {
       throw new BadInputException(
@@ -69,9 +80,15 @@ public record UNetArchitecture(List<Integer> widths, boolean odd, boolean period
   }
 
   @Override
-  public ScoreNetwork build(Domain domain, Lattice lattice, Parameters parameters) {
+  public ScoreNetwork build(
+      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
     return PaperNetworks.build(
-        domain, lattice, odd, (features, outputs) -> new UNet(parameters, lattice, features, frequencies, widths, periodic, outputs));
+        domain,
+        lattice,
+        scale,
+        odd,
+        (features, outputs) ->
+            new UNet(parameters, lattice, features, frequencies, widths, periodic, outputs));
   }
 
   @Override
@@ -92,7 +109,10 @@ public record UNetArchitecture(List<Integer> widths, boolean odd, boolean period
   @Override
   public int rowsPerSite(boolean training) {
     // Each level has half the sites of the one above, or fewer.
-    double rows = IntStream.range(0, widths.size()).mapToDouble(level -> widths.get(level) / Math.pow(2, level)).sum();
+    double rows =
+        IntStream.range(0, widths.size())
+            .mapToDouble(level -> widths.get(level) / Math.pow(2, level))
+            .sum();
     return (int) ((training ? 24 : 14) * rows) + 32;
   }
 }

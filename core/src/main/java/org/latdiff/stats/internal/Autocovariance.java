@@ -3,72 +3,56 @@ package org.latdiff.stats.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.hipparchus.transform.DftNormalization;
-import org.hipparchus.transform.FastFourierTransformer;
-import org.hipparchus.transform.TransformType;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.util.Sums;
 
-/** Γ(t) of a series in replicas, each centred on its own mean. */
+/**
+ * Γ(t) of a series in replicas, each centred on its own mean. A NaN is a gap, and joins no pair.
+ */
 public final class Autocovariance {
-  /** Most windows end before this lag; past it, one FFT of everything is cheaper. */
-  private static final int DIRECT_LAGS = 200;
-
-  private final List<double[]> deviations = new ArrayList<>();
-  private double @Nullable [] allProducts;
+  private final LagProducts products;
+  private final @Nullable LagProducts pairs;
+  private final int[] lengths;
 
   /** Takes a copy of the replicas. */
   public Autocovariance(List<double[]> replicas) {
+    List<double[]> deviations = new ArrayList<>();
+    boolean gaps = false;
     for (double[] replica : replicas) {
-      double[] centred = replica.clone();
-      Sums.centre(centred);
+      double[] present = withoutGaps(replica);
+      double mean = Sums.mean(present);
+      gaps |= present.length < replica.length;
+      double[] centred = new double[replica.length];
+      Arrays.setAll(centred, i -> Double.isNaN(replica[i]) ? 0 : replica[i] - mean);
       deviations.add(centred);
     }
+    this.products = new LagProducts(deviations);
+    this.pairs =
+        gaps
+            ? new LagProducts(
+                replicas.stream()
+                    .map(
+                        replica ->
+                            Arrays.stream(replica)
+                                .map(value -> Double.isNaN(value) ? 0 : 1)
+                                .toArray())
+                    .toList())
+            : null;
+    this.lengths = replicas.stream().mapToInt(replica -> replica.length).toArray();
+  }
+
+  static double[] withoutGaps(double[] replica) {
+    return Double.isNaN(Sums.total(replica))
+        ? Arrays.stream(replica).filter(value -> !Double.isNaN(value)).toArray()
+        : replica;
   }
 
   /** The mean of δ_i δ_(i+lag) over all pairs within a replica; 0 if there is none. */
   public double at(int lag) {
-    long pairs = deviations.stream().mapToLong(replica -> Math.max(0, replica.length - lag)).sum();
-    if (pairs == 0) {
-      return 0;
-    }
-    if (lag <= DIRECT_LAGS) {
-      return productsAt(lag) / (double) pairs;
-    }
-    if (allProducts == null) {
-      allProducts = productsAtEveryLag();
-    }
-    return allProducts[lag] / (double) pairs;
-  }
-
-  private double productsAt(int lag) {
-    double sum = 0;
-    for (double[] replica : deviations) {
-      for (int i = lag; i < replica.length; i++) {
-        sum += replica[i] * replica[i - lag];
-      }
-    }
-    return sum;
-  }
-
-  private double[] productsAtEveryLag() {
-    double[] sums = new double[deviations.stream().mapToInt(r -> r.length).max().orElse(0)];
-    for (double[] replica : deviations) {
-      // Zeros to twice the length keep the circular correlation from wrapping.
-      int padded = Integer.highestOneBit(2 * replica.length - 1) * 2;
-      double[][] data = {Arrays.copyOf(replica, padded), new double[padded]};
-      FastFourierTransformer.transformInPlace(
-          data, DftNormalization.STANDARD, TransformType.FORWARD);
-      for (int k = 0; k < padded; k++) {
-        data[0][k] = data[0][k] * data[0][k] + data[1][k] * data[1][k];
-        data[1][k] = 0;
-      }
-      FastFourierTransformer.transformInPlace(
-          data, DftNormalization.STANDARD, TransformType.INVERSE);
-      for (int lag = 0; lag < replica.length; lag++) {
-        sums[lag] += data[0][lag];
-      }
-    }
-    return sums;
+    double count =
+        pairs != null
+            ? Math.rint(pairs.at(lag))
+            : Arrays.stream(lengths).mapToDouble(length -> Math.max(0, length - lag)).sum();
+    return count < 1 ? 0 : products.at(lag) / count;
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 
@@ -31,22 +32,37 @@ public final class ChainHistory {
 
   /** The Γ method on a function of the means of the chosen columns, through its linear part. */
   public GammaMethod.Result estimate(int[] chosen, ToDoubleFunction<double[]> f) {
-    double[] means = Arrays.stream(chosen).mapToDouble(c -> Sums.mean(columns[c])).toArray();
+    return GammaMethod.analyse(split(linearised(chosen, f, null)));
+  }
+
+  /**
+   * A series whose mean is that function, and whose fluctuations are those of its linear part.
+   *
+   * @param weights of mean 1, if the means are weighted
+   */
+  public double[] linearised(
+      int[] chosen, ToDoubleFunction<double[]> f, double @Nullable [] weights) {
+    double[] means =
+        Arrays.stream(chosen)
+            .mapToDouble(
+                c ->
+                    weights == null
+                        ? Sums.mean(columns[c])
+                        : Sums.dot(weights, columns[c]) / filled)
+            .toArray();
     double[] spreads = Arrays.stream(chosen).mapToDouble(c -> Sums.spread(columns[c])).toArray();
     double[] gradient = Linearisation.gradient(f, means, spreads);
     double[] series = new double[filled];
     Arrays.fill(series, f.applyAsDouble(means));
     for (int i = 0; i < chosen.length; i++) {
       for (int row = 0; row < filled; row++) {
-        series[row] += gradient[i] * (columns[chosen[i]][row] - means[i]);
+        series[row] +=
+            (weights == null ? 1 : weights[row])
+                * gradient[i]
+                * (columns[chosen[i]][row] - means[i]);
       }
     }
-    return GammaMethod.analyse(split(series));
-  }
-
-  /** One column, replica by replica. */
-  public List<double[]> replicas(int column) {
-    return split(columns[column]);
+    return series;
   }
 
   private List<double[]> split(double[] series) {

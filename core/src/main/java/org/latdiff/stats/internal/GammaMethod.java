@@ -33,13 +33,30 @@ public final class GammaMethod {
     REPLICAS_DISAGREE
   }
 
-  /** An estimate, and the reasons to doubt it. */
-  public record Result(Estimate estimate, Set<Doubt> doubts) {}
+  /**
+   * An estimate, and the reasons to doubt it.
+   *
+   * @param floored whether the series is clearly anticorrelated, so that τ_int was raised to ½
+   */
+  public record Result(Estimate estimate, Set<Doubt> doubts, boolean floored) {
+    Result(Estimate estimate, Set<Doubt> doubts) {
+      this(estimate, doubts, false);
+    }
+  }
 
   private GammaMethod() {}
 
   /** The mean of a series that comes in one or more independent replicas. */
   public static Result analyse(List<double[]> replicas) {
+    return analyse(replicas, replicas);
+  }
+
+  /** The same for replicas in which a NaN is a gap. Each must hold a value. */
+  public static Result analyseWithGaps(List<double[]> spaced) {
+    return analyse(spaced.stream().map(Autocovariance::withoutGaps).toList(), spaced);
+  }
+
+  private static Result analyse(List<double[]> replicas, List<double[]> spaced) {
     int count = replicas.stream().mapToInt(replica -> replica.length).sum();
     int longest = replicas.stream().mapToInt(replica -> replica.length).max().orElse(0);
     double mean = replicas.stream().mapToDouble(Sums::total).sum() / count;
@@ -55,7 +72,13 @@ public final class GammaMethod {
               Estimate.of(mean, scatterError(replicas, mean, count)),
               EnumSet.of(Doubt.REPLICAS_DISAGREE));
     }
-    Estimate estimate = windowed(new Autocovariance(replicas), mean, count, longest / 2 - 1);
+    Autocovariance gamma = new Autocovariance(spaced);
+    Estimate estimate =
+        windowed(
+            gamma,
+            mean,
+            count,
+            spaced.stream().mapToInt(replica -> replica.length).max().orElse(0) / 2 - 1);
     double tauInt = estimate.tauInt().orElseThrow();
     Set<Doubt> doubts = EnumSet.noneOf(Doubt.class);
     if (longest < LEAST_TIMES * tauInt) {
@@ -66,7 +89,7 @@ public final class GammaMethod {
       doubts.add(Doubt.REPLICAS_DISAGREE);
       estimate = Estimate.ofChain(mean, scatter, tauInt, estimate.window().orElseThrow());
     }
-    return new Result(estimate, doubts);
+    return new Result(estimate, doubts, gamma.at(1) / gamma.at(0) < -4 / Math.sqrt(count));
   }
 
   private static Estimate windowed(Autocovariance gamma, double mean, double count, int widest) {

@@ -1,6 +1,7 @@
 package org.latdiff.stats.internal;
 
 import java.util.Arrays;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
@@ -23,8 +24,8 @@ public final class WeightedSums {
   private double sumW2;
   private final double[] sumWa;
   private final double[] sumW2a;
+  private final double[][] sumWab;
   private final double[][] sumW2ab;
-  
 
   /** Empty sums for rows of this many measurements. */
   public WeightedSums(int columns) {
@@ -32,6 +33,7 @@ public final class WeightedSums {
     this.origin = new double[columns];
     this.sumWa = new double[columns];
     this.sumW2a = new double[columns];
+    this.sumWab = new double[columns][columns];
     this.sumW2ab = new double[columns][columns];
   }
 
@@ -52,10 +54,10 @@ public final class WeightedSums {
       sumWa[i] += w * a;
       sumW2a[i] += w * w * a;
       for (int j = 0; j < columns; j++) {
+        sumWab[i][j] += w * a * (row[j] - origin[j]);
         sumW2ab[i][j] += w * w * a * (row[j] - origin[j]);
       }
     }
-    
   }
 
   private void rescale(double factor) {
@@ -63,6 +65,9 @@ public final class WeightedSums {
     sumW2 *= factor * factor;
     Sums.scale(factor, sumWa, sumWa);
     Sums.scale(factor * factor, sumW2a, sumW2a);
+    for (double[] row : sumWab) {
+      Sums.scale(factor, row, row);
+    }
     for (double[] row : sumW2ab) {
       Sums.scale(factor * factor, row, row);
     }
@@ -89,22 +94,40 @@ public final class WeightedSums {
    * the linear change in f, so it carries the noise of numerator and denominator alike.
    */
   public Estimate estimate(int[] chosen, ToDoubleFunction<double[]> f) {
-    double[] means = Arrays.stream(chosen).mapToDouble(c -> origin[c] + sumWa[c] / sumW).toArray();
+    double variance = variance(chosen, f, this::covariance);
+    // When one sample has all the weight, it equals the mean and the sum above is 0.
+    boolean known = variance > 0 && effectiveCount() > 1.5;
+    double bessel = effectiveCount() / (effectiveCount() - 1);
+    return Estimate.of(
+        f.applyAsDouble(means(chosen)), known ? Math.sqrt(variance * bessel) : Double.NaN);
+  }
+
+  /** How many independent, unweighted samples would give that function the same error. */
+  public double independentCount(int[] chosen, ToDoubleFunction<double[]> f) {
+    return variance(chosen, f, (i, j) -> sumWab[i][j] / sumW - sumWa[i] * sumWa[j] / (sumW * sumW))
+        / variance(chosen, f, this::covariance);
+  }
+
+  private double[] means(int[] chosen) {
+    return Arrays.stream(chosen).mapToDouble(c -> origin[c] + sumWa[c] / sumW).toArray();
+  }
+
+  private double variance(
+      int[] chosen,
+      ToDoubleFunction<double[]> f,
+      ToDoubleBiFunction<Integer, Integer> covariances) {
     double[] spreads =
         Arrays.stream(chosen)
             .mapToDouble(c -> Math.sqrt(Math.max(0, covariance(c, c)) * effectiveCount()))
             .toArray();
-    double[] gradient = Linearisation.gradient(f, means, spreads);
+    double[] gradient = Linearisation.gradient(f, means(chosen), spreads);
     double variance = 0;
     for (int i = 0; i < chosen.length; i++) {
       for (int j = 0; j < chosen.length; j++) {
-        variance += gradient[i] * gradient[j] * covariance(chosen[i], chosen[j]);
+        variance += gradient[i] * gradient[j] * covariances.applyAsDouble(chosen[i], chosen[j]);
       }
     }
-    // When one sample has all the weight, it equals the mean and the sum above is 0.
-    boolean known = variance > 0 && effectiveCount() > 1.5;
-    double bessel = effectiveCount() / (effectiveCount() - 1);
-    return Estimate.of(f.applyAsDouble(means), known ? Math.sqrt(variance * bessel) : Double.NaN);
+    return variance;
   }
 
   private double covariance(int i, int j) {

@@ -1,5 +1,7 @@
 package org.latdiff.theory.internal;
 
+import java.util.Arrays;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 
 /** The linear map from link angles to plaquette angles in two dimensions. */
@@ -16,21 +18,25 @@ public final class Curl {
   /** p(x) = θ0(x) + θ1(x + 0̂) − θ0(x + 1̂) − θ1(x). */
   public static void apply(Lattice lattice, double[] links, double[] plaquettes) {
     int volume = lattice.volume();
+    double[] term = Arrays.copyOfRange(links, volume, 2 * volume);
+    Shifts.ahead(lattice, 0, links, volume, plaquettes);
     for (int x = 0; x < volume; x++) {
-      plaquettes[x] =
-          links[x]
-              + links[volume + lattice.forward(x, 0)]
-              - links[lattice.forward(x, 1)]
-              - links[volume + x];
+      plaquettes[x] += links[x] - term[x];
     }
+    Shifts.ahead(lattice, 1, links, 0, term);
+    Sums.addScaled(-1, term, plaquettes);
   }
 
   /** The transposed map: each link takes the difference of the two plaquettes beside it. */
   public static void transposed(Lattice lattice, double[] plaquettes, double[] links) {
     int volume = lattice.volume();
+    double[] term = new double[volume];
+    Shifts.behind(lattice, 1, plaquettes, term);
     for (int x = 0; x < volume; x++) {
-      links[x] = plaquettes[x] - plaquettes[lattice.backward(x, 1)];
-      links[volume + x] = plaquettes[lattice.backward(x, 0)] - plaquettes[x];
+      links[x] = plaquettes[x] - term[x];
     }
+    Shifts.behind(lattice, 0, plaquettes, term);
+    Sums.addScaled(-1, plaquettes, term);
+    System.arraycopy(term, 0, links, volume, volume);
   }
 }

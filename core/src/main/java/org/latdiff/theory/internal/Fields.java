@@ -1,8 +1,7 @@
 package org.latdiff.theory.internal;
 
-import org.latdiff.internal.util.Angles;
-
 import java.util.Arrays;
+import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Theory;

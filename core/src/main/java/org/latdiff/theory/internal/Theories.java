@@ -1,71 +1,131 @@
 package org.latdiff.theory.internal;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
 import org.latdiff.BadInputException;
+import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.TheoryCheck;
 import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
 
 /** Theories by name, for files and the command line. */
 public final class Theories {
-  private record Entry(
-      List<String> couplings,
-      boolean needsLattice,
-      BiFunction<Lattice, double[], Theory> factory) {}
+  private static final List<Theory> BUILT_IN =
+      List.of(Phi4.of(Lattice.of(1), 0, 1), Toy.of(1, 1), U1.of(Lattice.of(2, 2), 1));
 
-  private static final Map<String, Entry> KNOWN =
-      new TreeMap<>(
-          Map.of(
-              "phi4",
-              new Entry(List.of("kappa", "lambda"), true, (sites, c) -> Phi4.of(sites, c[0], c[1])),
-              "u1",
-              new Entry(List.of("beta"), true, (sites, c) -> U1.of(sites, c[0])),
-              "toy",
-              new Entry(
-                  List.of("mass2", "lambda"), false, (sites, c) -> Toy.of(c[0], c[1]).on(sites))));
+  /** An example of each theory, from which {@link Theory#with} makes the others. */
+  private static final Map<String, Theory> EXAMPLES = new TreeMap<>();
+
+  private static boolean servicesLoaded;
 
   private Theories() {}
 
+  /** Whether the theory comes with latdiff. */
+  public static boolean isBuiltIn(String name) {
+    return BUILT_IN.stream().anyMatch(theory -> theory.name().equals(name));
+  }
+
+  /** Makes a theory known by its name, which no other class may have. */
+  public static synchronized void register(Theory example) {
+    BUILT_IN.forEach(theory -> EXAMPLES.putIfAbsent(theory.name(), theory));
+    Theory known = EXAMPLES.putIfAbsent(example.name(), example);
+    if (known != null && known.getClass() != example.getClass()) {
+      throw new BadInputException(
+          Text.format(
+              "%s and %s both have the name '%s'; rename one",
+              known.getClass().getName(), example.getClass().getName(), example.name()));
+    }
+  }
+
+  private static synchronized Map<String, Theory> examples() {
+    if (!servicesLoaded) {
+      BUILT_IN.forEach(Theories::register);
+      try {
+        ServiceLoader.load(Theory.class).forEach(Theories::register);
+      } catch (ServiceConfigurationError e) {
+        throw new BadInputException(
+            "cannot load a theory ("
+                + e.getMessage()
+                + "); it needs a public class on the class path, with a public constructor of no"
+                + " arguments",
+            e);
+      }
+      servicesLoaded = true;
+    }
+    return new TreeMap<>(EXAMPLES);
+  }
+
   /** The names that {@link #create} knows. */
   public static Set<String> names() {
-    return Collections.unmodifiableSet(KNOWN.keySet());
+    return examples().keySet();
+  }
+
+  /** Any one theory of this name, or a refusal. */
+  public static Theory example(String name) {
+    Theory example = examples().get(name);
+    if (example == null) {
+      throw new BadInputException(
+          Text.unknown("theory", name, names()) + ", or put your own on LATDIFF_CLASSPATH");
+    }
+    return example;
   }
 
   /** The named theory, given exactly its couplings. A lattice with no axes stands for none. */
   public static Theory create(String name, Lattice lattice, Map<String, Double> couplings) {
-    Entry entry = KNOWN.get(name);
-    if (entry == null) {
-      throw new BadInputException(Text.unknown("theory", name, KNOWN.keySet()));
+    Theory example = example(name);
+    checkCouplings(example, couplings);
+    if (example.lattice().dimension() > 0 && lattice.dimension() == 0) {
+      throw new BadInputException(name + " needs a lattice; give one such as 8x8");
     }
-    for (String given : couplings.keySet()) {
-      if (!entry.couplings().contains(given)) {
-        throw new BadInputException(Text.unknown(name + " coupling", given, entry.couplings()));
+    return example.with(lattice, couplings);
+  }
+
+  /** Refuses couplings that are not exactly those of a theory. */
+  public static void checkCouplings(Theory example, Map<String, Double> couplings) {
+    Set<String> own = example.couplings().keySet();
+    for (Map.Entry<String, Double> given : couplings.entrySet()) {
+      if (!own.contains(given.getKey())) {
+        throw new BadInputException(
+            Text.unknown(example.name() + " coupling", given.getKey(), own));
       }
+      Require.finite(given.getKey(), given.getValue());
     }
-    double[] values = new double[entry.couplings().size()];
-    for (int i = 0; i < values.length; i++) {
-      Double value = couplings.get(entry.couplings().get(i));
-      if (value == null) {
+    for (String wanted : own) {
+      if (!couplings.containsKey(wanted)) {
         throw new BadInputException(
             Text.format(
                 "%s has no value for %s; give %s",
-                name, entry.couplings().get(i), String.join(" and ", entry.couplings())));
+                example.name(), wanted, String.join(" and ", own)));
       }
-      values[i] = value;
     }
-    if (entry.needsLattice() && lattice.dimension() == 0) {
-      throw new BadInputException(name + " needs a lattice; give one such as 8x8");
+  }
+
+  /** One of the couplings given to {@link Theory#with}. */
+  public static double coupling(Map<String, Double> couplings, String name) {
+    Double value = couplings.get(name);
+    if (value == null) {
+      throw new BadInputException("the couplings have no value for " + name + "; give one");
     }
-    return entry.factory().apply(lattice, values);
+    return value;
+  }
+
+  /**
+   * Refuses a user's theory that fails its checks, since a false symmetry would bias HMC unseen.
+   */
+  public static void requireSound(Theory theory) {
+    List<String> problems = isBuiltIn(theory.name()) ? List.of() : TheoryCheck.problems(theory);
+    if (!problems.isEmpty()) {
+      throw new BadInputException(theory.name() + " fails its checks: " + problems.get(0));
+    }
   }
 
   /** Whether two theories have the same name, lattice and couplings. */

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.LUDecomposition;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.latdiff.internal.nn.Parameters;
 import org.latdiff.internal.util.Rng;
@@ -20,6 +21,7 @@ import org.latdiff.score.internal.Domain;
 import org.latdiff.score.internal.GradientCheck;
 import org.latdiff.score.internal.LocalArchitecture;
 import org.latdiff.score.internal.RandomNetwork;
+import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
@@ -27,19 +29,25 @@ import org.latdiff.theory.internal.Fields;
 
 class NoiseProcessTest {
   private static Theory theory(Noise noise) {
-    return noise.domain() == Domain.REAL_SITES
-        ? Phi4.of(Lattice.of(2, 3), 0.4, 1)
-        : U1.of(Lattice.of(2, 3), 2);
+    return noise == Noise.SHAPED || noise == Noise.PLAIN
+        ? U1.of(Lattice.of(2, 3), 2)
+        : Phi4.of(Lattice.of(2, 3), 0.4, 1);
   }
 
   private static NoiseProcess process(Noise noise) {
-    return new NoiseProcess(noise, noise.domain() == Domain.REAL_SITES ? 0.8 : 1, 2.5);
+    Domain domain = noise.domain(theory(noise));
+    return new NoiseProcess(
+        noise,
+        domain,
+        NoiseProcess.usualStrength(noise, domain),
+        domain == Domain.REAL_SITES ? 0.8 : 1,
+        2.5);
   }
 
   private static RandomNetwork network(Noise noise) {
     Lattice lattice = theory(noise).lattice();
-    return new RandomNetwork(
-        LocalArchitecture.of(noise.domain(), lattice, true, 8, 1), noise.domain(), lattice);
+    Domain domain = noise.domain(theory(noise));
+    return new RandomNetwork(LocalArchitecture.of(domain, lattice, true, 8, 1, 0), domain, lattice);
   }
 
   /** A Gaussian stays Gaussian, so the flow must scale each point as the width grows. */
@@ -54,18 +62,31 @@ class NoiseProcessTest {
       double x = width.applyAsDouble(t);
       double output = (-1 / x - now.skip() * x) / now.gain();
       double expected = (width.applyAsDouble(t + 1e-6) - width.applyAsDouble(t - 1e-6)) / 2e-6;
-      assertThat(now.drift() * x + now.push() * output).isCloseTo(expected, within(1e-6));
+      assertThat(now.drift() * x + now.push() * output)
+          .isCloseTo(expected, within(1e-6 * (1 + Math.abs(expected))));
     }
   }
 
   @ParameterizedTest
-  @EnumSource(Noise.class)
-  void theGradientOfTheLossMatchesFiniteDifferences(Noise noise) {
+  @CsvSource({
+    "COSINE, GUIDED, 0",
+    "SHAPED, GUIDED, 0",
+    "PLAIN, GUIDED, 0",
+    "VE, GUIDED, 0",
+    "VE, DENOISING, 0.1",
+    "VP, DENOISING, 0",
+    "PLAIN, DENOISING, 2"
+  })
+  void theGradientOfTheLossMatchesFiniteDifferences(Noise noise, Objective objective, double c0) {
     Theory theory = theory(noise);
     Parameters parameters = new Parameters(true);
     Loss loss =
-        new GuidedLoss(
-            process(noise), process(noise).coordinates(theory), network(noise).build(parameters));
+        new Loss(
+            objective,
+            c0,
+            process(noise),
+            process(noise).coordinates(theory),
+            network(noise).build(parameters));
     double[][] fields =
         IntStream.range(0, loss.batch())
             .mapToObj(i -> Fields.hot(theory, Rng.of(1, "field", i)))
@@ -95,17 +116,20 @@ class NoiseProcessTest {
     Theory theory = theory(noise);
     NoiseProcess process = process(noise);
     Coordinates coordinates = process.coordinates(theory);
-    ProbabilityFlow flow =
-        new ProbabilityFlow(theory, process, network(noise).build(new Parameters(false)));
+    ScoreNetwork network = network(noise).build(new Parameters(false));
+    Solver.Equation flow =
+        new ProbabilityFlow(process, network, coordinates.size())
+            .equation(Divergence.exact(network), i -> Rng.of(0, "unused", i));
     int size = theory.fieldSize();
-    double h = 1e-3;
-    double[] grid = IntStream.rangeClosed(0, 200).mapToDouble(n -> 1 - n / 200.0).toArray();
+    double h = theory.geometry().isCircle() ? 1e-3 : 1e-3 * process.priorWidth();
+    Grid grid = process.grid(Integrator.RK4_GAUSS, 200);
     double[][] jacobian = new double[size][size];
-    double[] logQ = new double[flow.batch()];
+    double[] logQ = new double[network.batch()];
     for (int sign = -1; sign <= 1; sign += 2) {
       List<Coordinates.Start> starts = new ArrayList<>();
-      for (int lane = 0; lane < flow.batch(); lane++) {
+      for (int lane = 0; lane < network.batch(); lane++) {
         double[] field = Fields.hot(theory, Rng.of(1, "start", 0));
+        Sums.scale(theory.geometry().isCircle() ? 1 : process.priorWidth(), field, field);
         field[lane % size] += lane < size ? sign * h : 0;
         double[] x = new double[coordinates.size()];
         coordinates.encode(field, x, new double[x.length]);

@@ -3,7 +3,7 @@ package org.latdiff.diffusion.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -12,26 +12,35 @@ class SolverTest {
   private static final Solver.Equation RICCATI =
       (t, x, velocity, logDensityRate) -> {
         velocity[0][0] = -2 * t * x[0][0] * x[0][0];
-        logDensityRate[0] = 4 * t * x[0][0];
+        if (logDensityRate != null) {
+          logDensityRate[0] = 4 * t * x[0][0];
+        }
       };
 
-  private static double[] errors(Solver solver, int steps) {
+  private static double[] errors(Solver solver, Grid grid) {
     double[][] x = {{1 / 1.5}};
     double[] logQ = {0};
-    double[] times =
-        IntStream.rangeClosed(0, steps).mapToDouble(n -> 1 - (double) n / steps).toArray();
-    solver.solve(RICCATI, times, x, logQ);
+    solver.solve(RICCATI, grid, x, logQ);
     return new double[] {x[0][0] - 2, logQ[0] + 2 * Math.log(3)};
   }
 
   @ParameterizedTest
   @EnumSource(Solver.class)
   void halvingTheStepShowsTheOrder(Solver solver) {
-    double[] coarse = errors(solver, 64);
-    double[] fine = errors(solver, 128);
+    double[] coarse = errors(solver, Grid.even(1, 0, 256));
+    double[] fine = errors(solver, Grid.even(1, 0, 512));
     for (int i = 0; i < 2; i++) {
       assertThat(Math.log(coarse[i] / fine[i]) / Math.log(2))
           .isCloseTo(solver.order(), within(0.1));
+    }
+  }
+
+  @Test
+  void quadratureAtGaussNodesKeepsTheFourthOrder() {
+    double[] coarse = errors(Solver.RK4, Grid.gauss(100).crowded(0.3));
+    double[] fine = errors(Solver.RK4, Grid.gauss(200).crowded(0.3));
+    for (int i = 0; i < 2; i++) {
+      assertThat(Math.log(coarse[i] / fine[i]) / Math.log(2)).isCloseTo(4, within(0.15));
     }
   }
 }

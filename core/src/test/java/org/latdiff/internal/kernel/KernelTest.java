@@ -17,22 +17,24 @@ import org.latdiff.internal.util.Rng;
 class KernelTest {
   private static final Kernel SCALAR = new ScalarKernel("as the reference");
 
-  private static float[] random(int length, long seed) {
+  private static Rows random(int length, long seed) {
     Rng random = Rng.of(seed, "kernel", length);
-    float[] values = new float[length];
+    Rows values = new Rows(length);
     for (int i = 0; i < length; i++) {
-      values[i] = (float) (3 * random.gaussian());
+      values.set(i, (float) (3 * random.gaussian()));
     }
     return values;
   }
 
   /** The output starts as noise, so a write out of place or a missed one shows too. */
-  private static void assertTwinsAgree(int outLength, BiConsumer<Kernel, float[]> operation) {
-    float[] vector = random(outLength, -1);
-    float[] scalar = vector.clone();
+  private static void assertTwinsAgree(int outLength, BiConsumer<Kernel, Rows> operation) {
+    Rows vector = random(outLength, -1);
+    Rows scalar = random(outLength, -1);
     operation.accept(KERNEL, vector);
     operation.accept(SCALAR, scalar);
-    assertThat(vector).isNotEqualTo(random(outLength, -1)).containsExactly(scalar, within(0f));
+    assertThat(vector.data)
+        .isNotEqualTo(random(outLength, -1).data)
+        .containsExactly(scalar.data, within(0f));
   }
 
   @Test
@@ -44,39 +46,39 @@ class KernelTest {
   void mix(
       @ForAll @IntRange(min = 1, max = 70) int inputs,
       @ForAll @IntRange(min = 1, max = 41) int outputs) {
-    float[] weights = random(Kernel.packedLength(inputs, outputs), 1);
-    float[] in = random(inputs * LANES + 5, 2);
+    float[] weights = random(Kernel.packedLength(inputs, outputs), 1).data;
+    Rows in = random(inputs * LANES + 5, 2);
     assertTwinsAgree(
         outputs * LANES + 9, (kernel, out) -> kernel.mix(weights, inputs, outputs, in, 5, out, 3));
 
-    float[] out = new float[outputs * LANES];
+    Rows out = new Rows(outputs * LANES);
     KERNEL.mix(weights, inputs, outputs, in, 5, out, 0);
     double expected = 0;
     for (int i = 0; i < inputs; i++) {
       expected +=
-          weights[Kernel.packedIndex(outputs - 1, i, inputs)] * in[5 + i * LANES + LANES - 1];
+          weights[Kernel.packedIndex(outputs - 1, i, inputs)] * in.get(5 + i * LANES + LANES - 1);
     }
-    assertThat((double) out[out.length - 1]).isCloseTo(expected, within(1e-3));
+    assertThat((double) out.get(out.length - 1)).isCloseTo(expected, within(1e-3));
   }
 
   @Property(seed = "2", tries = 150)
   void correlate(
       @ForAll @IntRange(min = 1, max = 19) int aRows,
       @ForAll @IntRange(min = 1, max = 19) int bRows,
-      @ForAll @IntRange(min = 1, max = 9) int sites) {
-    float[] a = random(sites * aRows * LANES + 1, 1);
-    float[] b = random(sites * bRows * LANES + 2, 2);
+      @ForAll @IntRange(min = 1, max = 16) int sites) {
+    Rows a = random(aRows * Kernel.SPAN, 1);
+    Rows b = random(bRows * Kernel.SPAN, 2);
     assertTwinsAgree(
         aRows * bRows * Kernel.PARTIALS,
-        (kernel, sums) -> kernel.correlate(a, 1, aRows, b, 2, bRows, sites, sums));
+        (kernel, sums) -> kernel.correlate(a, aRows, b, bRows, sites * LANES, sums));
   }
 
   @Property(seed = "3", tries = 60)
   void elementWise(
       @ForAll @IntRange(min = 1, max = 40) int rows, @ForAll @IntRange(max = 4) int pairs) {
     int n = rows * LANES;
-    float[] a = random(n + 100, 1);
-    float[] b = random(n + 100, 2);
+    Rows a = random(n + 100, 1);
+    Rows b = random(n + 100, 2);
     int[] starts = {99, 0, 7, 64, 3, 3, 32, 90, 11};
     assertTwinsAgree(
         n + 8, (kernel, out) -> kernel.gather(a, starts, 1, 2 * pairs, 0.4f, out, 4, n));
@@ -85,40 +87,46 @@ class KernelTest {
     assertTwinsAgree(n + 8, (kernel, out) -> kernel.scale(0.3f, a, 1, out, 4, n));
     assertTwinsAgree(n + 8, (kernel, out) -> kernel.multiplyAdd(a, 1, b, 2, out, 4, out, 4, n));
     assertTwinsAgree(2 * n + 8, (kernel, out) -> kernel.silu(out, 1, out, n + 4, n));
-    assertTwinsAgree(n, (kernel, out) -> kernel.sinCos(a, out, new float[n], n));
-    assertTwinsAgree(n, (kernel, out) -> kernel.sinCos(a, new float[n], out, n));
+    assertTwinsAgree(2 * n + 8, (kernel, out) -> kernel.oddSigmoid(out, 1, out, n + 4, n));
+    assertTwinsAgree(n + 8, (kernel, out) -> kernel.sigmoid(a, out, n));
+    assertTwinsAgree(n + 8, (kernel, out) -> kernel.copy(a, 1, out, 4, n));
+    assertTwinsAgree(rows * Kernel.SPAN, (kernel, out) -> kernel.spread(a, 1, rows, out, 4));
+    assertTwinsAgree(n, (kernel, out) -> kernel.sinCos(a, out, new Rows(n), n));
+    assertTwinsAgree(n, (kernel, out) -> kernel.sinCos(a, new Rows(n), out, n));
   }
 
   @Test
   void thePolynomialsMatchTheLibrary() {
     int n = 100 * LANES;
-    float[] x = new float[n];
+    Rows points = new Rows(n);
+    Rows silu = new Rows(n);
     for (int i = 0; i < n; i++) {
-      x[i] = (i - n / 2) * 0.031f;
+      points.set(i, (i - n / 2) * 0.031f);
     }
-    float[] sin = new float[n];
-    float[] cos = new float[n];
-    float[] silu = x.clone();
-    float[] slope = new float[n];
-    KERNEL.sinCos(x, sin, cos, n);
+    Rows sin = new Rows(n);
+    Rows cos = new Rows(n);
+    Rows slope = new Rows(n);
+    KERNEL.sinCos(points, sin, cos, n);
+    KERNEL.copy(points, 0, silu, 0, n);
     KERNEL.silu(silu, 0, slope, 0, n);
     for (int i = 0; i < n; i++) {
-      double gate = 1 / (1 + Math.exp(-x[i]));
-      assertThat((double) sin[i]).isCloseTo(Math.sin(x[i]), within(4e-7));
-      assertThat((double) cos[i]).isCloseTo(Math.cos(x[i]), within(4e-7));
-      assertThat((double) silu[i]).isCloseTo(x[i] * gate, within(3e-7 * (1 + Math.abs(x[i]))));
-      assertThat((double) slope[i]).isCloseTo(gate * (1 + x[i] * (1 - gate)), within(3e-6));
+      double x = points.get(i);
+      double gate = 1 / (1 + Math.exp(-x));
+      assertThat((double) sin.get(i)).isCloseTo(Math.sin(x), within(4e-7));
+      assertThat((double) cos.get(i)).isCloseTo(Math.cos(x), within(4e-7));
+      assertThat((double) silu.get(i)).isCloseTo(x * gate, within(3e-7 * (1 + Math.abs(x))));
+      assertThat((double) slope.get(i)).isCloseTo(gate * (1 + x * (1 - gate)), within(3e-6));
     }
   }
 
   @Test
   void aNanIsNotSwallowed() {
     for (Kernel kernel : List.of(KERNEL, SCALAR)) {
-      float[] x = new float[LANES];
-      x[3] = Float.NaN;
-      kernel.silu(x, 0, new float[LANES], 0, LANES);
-      assertThat(x[3]).isNaN();
-      assertThat(x[4]).isZero();
+      Rows x = new Rows(LANES);
+      x.set(3, Float.NaN);
+      kernel.silu(x, 0, new Rows(LANES), 0, LANES);
+      assertThat(x.get(3)).isNaN();
+      assertThat(x.get(4)).isZero();
     }
   }
 }

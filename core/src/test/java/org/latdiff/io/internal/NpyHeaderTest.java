@@ -3,7 +3,7 @@ package org.latdiff.io.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,8 +20,8 @@ class NpyHeaderTest {
     List<Long> shape = extents.stream().map(Integer::longValue).toList();
     byte[] bytes = NpyHeader.encode("<f4", shape);
     Path file = Files.write(Files.createTempFile("header", ".npy"), bytes);
-    try (FileChannel channel = FileChannel.open(file)) {
-      assertThat(NpyHeader.read(channel, file))
+    try (InputStream in = Files.newInputStream(file)) {
+      assertThat(NpyHeader.read(in, file))
           .isEqualTo(new NpyHeader("<f4", false, shape, bytes.length));
       assertThat(bytes.length % 64).isZero();
     } finally {

@@ -16,7 +16,6 @@ import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.Design;
 import org.latdiff.diffusion.internal.Training;
 import org.latdiff.diffusion.internal.TrainingSettings;
-import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.mcmc.internal.HmcJob;
@@ -25,7 +24,8 @@ import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 
 /**
- * Work that is interrupted, with a note or checkpoint after every part, and then asked for again.
+ * Work that is interrupted, with a note or checkpoint after every field or update, and then asked
+ * for again.
  */
 class ResumeTest {
   private static final Theory THEORY = Phi4.of(Lattice.of(3, 3), 0.5, 1);
@@ -42,13 +42,25 @@ class ResumeTest {
   }
 
   private boolean generate(String name, Request request, Progress progress) {
-    Supplier<EnsembleJob> plan =
-        () -> HmcJob.plan(THEORY, HmcSettings.AUTOMATIC, 2048, 1, 1, Progress.SILENT);
+    EnsembleOutput.Planner plan =
+        earlier ->
+            earlier
+                .map(settled -> new HmcJob(THEORY, settled))
+                .orElseGet(
+                    () ->
+                        HmcJob.plan(
+                            THEORY,
+                            new HmcSettings(false, null, null, 3, null, null),
+                            150,
+                            1,
+                            1,
+                            Progress.SILENT));
     return EnsembleOutput.produce(folder.resolve(name), request, plan, 1, progress, Duration.ZERO);
   }
 
   private boolean train(String name, Request request, Progress progress) {
-    TrainingSettings settings = new TrainingSettings(Design.local(8, 1), 250, null, null, null);
+    TrainingSettings settings =
+        TrainingSettings.USUAL.withDesign(Design.local(8, 1)).withBudget(250, null);
     Supplier<Training> plan =
         () -> Training.plan(Hmc.of(THEORY).generate(256, 1), settings, null, 1, 2);
     return ModelOutput.produce(folder.resolve(name), request, plan, progress, Duration.ZERO);
@@ -57,15 +69,14 @@ class ResumeTest {
   @Test
   void anEnsembleGoesOnToTheBytesOfAnUnbrokenRun() {
     generate("whole", REQUEST, Progress.SILENT);
-    assertThatThrownBy(() -> generate("broken", REQUEST, failingAt(1300)))
-        .hasMessage("interrupted");
+    assertThatThrownBy(() -> generate("broken", REQUEST, failingAt(80))).hasMessage("interrupted");
     Checks.assertRefused(() -> DiskEnsemble.open(folder.resolve("broken")), "unfinished", "again");
     Checks.assertRefused(
         () -> generate("broken", REQUEST.with("n", 2), Progress.SILENT), "its n is 1, not 2");
 
     List<Long> seen = new ArrayList<>();
     assertThat(generate("broken", REQUEST, (task, done, total) -> seen.add(done))).isTrue();
-    assertThat(seen.get(0)).isEqualTo(1024);
+    assertThat(seen.get(0)).isEqualTo(79);
     assertThat(Disk.names(folder.resolve("broken"))).containsExactly("configs.npy", "meta.json");
     assertThat(DiskEnsemble.open(folder.resolve("broken")).digest())
         .isEqualTo(DiskEnsemble.open(folder.resolve("whole")).digest());
@@ -100,6 +111,6 @@ class ResumeTest {
           }
         });
     assertThat(refusals).singleElement().asString().contains("another job is writing");
-    assertThat(DiskEnsemble.open(folder.resolve("busy")).size()).isEqualTo(2048);
+    assertThat(DiskEnsemble.open(folder.resolve("busy")).size()).isEqualTo(150);
   }
 }

@@ -1,13 +1,12 @@
 package org.latdiff.mcmc.internal;
 
-import org.latdiff.internal.util.Angles;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.latdiff.internal.util.Angles;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Curl;

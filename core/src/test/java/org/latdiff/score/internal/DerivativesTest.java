@@ -3,6 +3,7 @@ package org.latdiff.score.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -19,11 +20,13 @@ class DerivativesTest {
       Domain domain, String extents, int width, int depth, boolean odd) {
     Lattice lattice = extents.isEmpty() ? Lattice.of() : Lattice.parse(extents);
     return new RandomNetwork(
-        LocalArchitecture.of(domain, lattice, odd, width, depth), domain, lattice);
+        LocalArchitecture.of(domain, lattice, odd, width, depth, (width + depth) % 3),
+        domain,
+        lattice);
   }
 
   /** From lattices on which the cone wraps many times to one that holds it whole. */
-  static List<RandomNetwork> localNetworks() {
+  private static List<RandomNetwork> localNetworks() {
     return List.of(
         local(Domain.REAL_SITES, "", 8, 2, true),
         local(Domain.REAL_SITES, "2x2", 8, 3, true),
@@ -37,12 +40,40 @@ class DerivativesTest {
         local(Domain.PLAQUETTES, "4x5", 12, 1, true),
         local(Domain.PLAQUETTES, "3x3", 8, 0, false),
         local(Domain.LINKS, "2x2", 8, 2, true),
+        local(Domain.RELATIVE_ANGLES, "9", 8, 3, true),
+        local(Domain.RELATIVE_ANGLES, "2x5", 8, 2, true),
+        local(Domain.ANGLES, "1x3", 8, 1, false),
+        local(Domain.ANGLES, "4x5", 8, 2, true),
         local(Domain.LINKS, "2x5", 8, 0, true),
         local(Domain.LINKS, "6x7", 8, 4, true));
   }
 
+  private static RandomNetwork unet(
+      Domain domain, String extents, List<Integer> widths, boolean symmetric) {
+    Lattice lattice = Lattice.parse(extents);
+    return new RandomNetwork(
+        UNetArchitecture.of(lattice, widths, symmetric, symmetric, 1), domain, lattice);
+  }
+
+  private static RandomNetwork mlp(Domain domain, Lattice lattice, boolean odd) {
+    return new RandomNetwork(MlpArchitecture.of(lattice, 12, 2, odd, 1), domain, lattice);
+  }
+
   static List<RandomNetwork> networks() {
-    return localNetworks();
+    List<RandomNetwork> all = new ArrayList<>(localNetworks());
+    all.addAll(
+        List.of(
+            unet(Domain.REAL_SITES, "4x8", List.of(8, 5, 12), true),
+            unet(Domain.REAL_SITES, "4x6", List.of(4, 8), false),
+            unet(Domain.REAL_SITES, "2x4x2", List.of(4, 4), true),
+            unet(Domain.LINKS, "4x4", List.of(8, 8), false),
+            unet(Domain.PLAQUETTES, "4x6", List.of(8, 8), true),
+            mlp(Domain.REAL_SITES, Lattice.of(), true),
+            mlp(Domain.ANGLES, Lattice.of(), true),
+            unet(Domain.RELATIVE_ANGLES, "8", List.of(8, 8), true),
+            mlp(Domain.REAL_SITES, Lattice.of(2, 3), false),
+            mlp(Domain.LINKS, Lattice.of(2, 3), true)));
+    return all;
   }
 
   @ParameterizedTest
@@ -79,6 +110,9 @@ class DerivativesTest {
     ScoreNetwork network = subject.build(new Parameters(false));
     int batch = network.batch();
     double[][] direction = subject.points(batch, "direction");
+    if (subject.domain() == Domain.PLAQUETTES) {
+      Arrays.stream(direction).forEach(Sums::centre);
+    }
     double[][] up = subject.points(batch, "x");
     double[][] down = subject.points(batch, "x");
     double[][] tangent = new double[batch][subject.size()];
@@ -102,13 +136,13 @@ class DerivativesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("localNetworks")
-  void theLightConeGivesTheTraceOfTheDenseJacobian(RandomNetwork subject) {
+  @MethodSource("networks")
+  void theExactTraceIsThatOfTheDenseJacobian(RandomNetwork subject) {
     ScoreNetwork network = subject.build(new Parameters(false));
     int batch = network.batch();
     RandomNetwork.apply(network, subject.points(batch, "x"));
     double[] trace = new double[batch];
-    network.lightConeTrace(trace);
+    network.exactTrace(trace);
 
     double[] dense = new double[batch];
     double magnitude = 0;
@@ -126,5 +160,18 @@ class DerivativesTest {
     }
     assertThat(magnitude).isGreaterThan(0.01);
     assertThat(trace).containsExactly(dense, within(1e-5 * magnitude));
+  }
+
+  @ParameterizedTest
+  @MethodSource("networks")
+  void aPassThatExpectsNoTangentsGivesTheSameOutput(RandomNetwork subject) {
+    ScoreNetwork network = subject.build(new Parameters(false));
+    double[][] x = subject.points(network.batch(), "x");
+    double[][] full = RandomNetwork.apply(network, x);
+    network.expectTangents(false);
+    double[][] quick = RandomNetwork.apply(network, x);
+    for (int sample = 0; sample < x.length; sample++) {
+      assertThat(quick[sample]).containsExactly(full[sample], within(1e-5));
+    }
   }
 }

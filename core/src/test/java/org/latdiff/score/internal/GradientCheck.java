@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.latdiff.Checks;
 import org.latdiff.internal.nn.Parameters;
@@ -32,14 +33,20 @@ public final class GradientCheck {
     double[] direction = Checks.gaussians(part.length, Rng.of(1, tensor.name(), 0));
     Sums.scale(1 / Math.sqrt(part.length), direction, direction);
     Sums.addScaled(1 / norm, part, direction);
-    double h = 5e-3;
-    float[] up = weights.clone();
-    float[] down = weights.clone();
-    for (int i = 0; i < part.length; i++) {
-      up[tensor.offset() + i] += (float) (h * direction[i]);
-      down[tensor.offset() + i] -= (float) (h * direction[i]);
-    }
-    double difference = (objective.applyAsDouble(up) - objective.applyAsDouble(down)) / (2 * h);
+    DoubleUnaryOperator at =
+        step -> {
+          float[] moved = weights.clone();
+          for (int i = 0; i < part.length; i++) {
+            moved[tensor.offset() + i] += (float) (step * direction[i]);
+          }
+          return objective.applyAsDouble(moved);
+        };
+    // Rounding forbids a small step, so the stencil is of fourth order.
+    double h = 4e-3;
+    double difference =
+        (8 * (at.applyAsDouble(h) - at.applyAsDouble(-h))
+                - (at.applyAsDouble(2 * h) - at.applyAsDouble(-2 * h)))
+            / (12 * h);
     assertThat(Sums.dot(part, direction))
         .as(tensor.name())
         .isCloseTo(difference, within(3e-3 * norm));

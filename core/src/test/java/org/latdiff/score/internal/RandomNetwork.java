@@ -2,6 +2,7 @@ package org.latdiff.score.internal;
 
 import java.util.stream.IntStream;
 import org.latdiff.Checks;
+import org.latdiff.internal.nn.NoiseScale;
 import org.latdiff.internal.nn.Parameters;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
@@ -10,7 +11,7 @@ import org.latdiff.lattice.Lattice;
 public record RandomNetwork(Architecture architecture, Domain domain, Lattice lattice) {
   /** Weights of about the size that training leaves. */
   public float[] weights() {
-    Parameters layout = architecture.layout(domain, lattice.dimension());
+    Parameters layout = architecture.layout(domain, lattice);
     Rng random = Rng.of(1, "test weights", 0);
     float[] weights = layout.initialValues(random);
     for (Parameters.Tensor tensor : layout.tensors()) {
@@ -24,7 +25,8 @@ public record RandomNetwork(Architecture architecture, Domain domain, Lattice la
 
   /** A copy with those weights, whose matrices join the given parameters. */
   public ScoreNetwork build(Parameters parameters) {
-    ScoreNetwork network = architecture.build(domain, lattice, parameters);
+    ScoreNetwork network =
+        architecture.build(domain, lattice, new NoiseScale(0.4, t -> 2 * t), parameters);
     parameters.load(weights());
     return network;
   }

@@ -41,7 +41,6 @@ class WeightsTest {
   void theEssOfLogNormalWeightsIsKnown() {
     WeightedSums sums = shiftedNormal(200_000, 1);
     assertThat(sums.ess()).isCloseTo(Math.exp(-SHIFT * SHIFT), within(0.01));
-    
   }
 
   @Test

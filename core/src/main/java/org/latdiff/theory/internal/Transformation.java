@@ -1,13 +1,15 @@
-package org.latdiff.theory;
+package org.latdiff.theory.internal;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.latdiff.Checks;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Geometry;
+import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.Theory;
 
 /**
  * An element of a symmetry group.
@@ -33,8 +35,20 @@ public record Transformation(UnaryOperator<double[]> onField, UnaryOperator<doub
           axes.filter(axis -> axis > 0 && lattice.extent(axis) == lattice.extent(0))
               .mapToObj(axis -> exchange(theory, axis))
               .toList();
-      case GAUGE -> List.of(gauge(lattice, Checks.gaussians(lattice.volume(), random)));
+      case GLOBAL_ROTATION -> List.of(rotation(random.uniform(0.5, 2.5)));
+      case GAUGE ->
+          List.of(
+              gauge(
+                  lattice,
+                  IntStream.range(0, lattice.volume())
+                      .mapToDouble(site -> random.gaussian())
+                      .toArray()));
     };
+  }
+
+  private static Transformation rotation(double angle) {
+    return new Transformation(
+        field -> Arrays.stream(field).map(value -> value + angle).toArray(), vector -> vector);
   }
 
   /** A shift by some sites along one axis. */
@@ -73,7 +87,11 @@ public record Transformation(UnaryOperator<double[]> onField, UnaryOperator<doub
                   int gap =
                       lattice.coordinate(i % volume, axis) - lattice.coordinate(i % volume, 0);
                   int image = lattice.step(lattice.step(i % volume, 0, gap), axis, -gap);
-                  int direction = theory.geometry() == Geometry.ANGLE_LINKS ? 1 - i / volume : 0;
+                  int own = i / volume;
+                  int direction =
+                      theory.geometry() != Geometry.ANGLE_LINKS || own == axis
+                          ? 0
+                          : own == 0 ? axis : own;
                   return field[direction * volume + image];
                 }));
   }

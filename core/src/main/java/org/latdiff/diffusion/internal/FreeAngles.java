@@ -4,8 +4,10 @@ import org.latdiff.internal.util.Rng;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Fields;
 
-/** x is the links themselves, so the noise is white on them. The prior is uniform. */
-record LinkAngles(Theory theory) implements Coordinates {
+/**
+ * x is the angles themselves, links or spins, so the noise is white on them. The prior is uniform.
+ */
+record FreeAngles(Theory theory) implements Coordinates {
   @Override
   public int size() {
     return theory.fieldSize();
@@ -19,8 +21,8 @@ record LinkAngles(Theory theory) implements Coordinates {
 
   @Override
   public Start drawPrior(Rng random, double width) {
-    double[] links = Fields.hot(theory, random);
-    return new Start(links, links, -links.length * StrictMath.log(2 * Math.PI));
+    double[] angles = Fields.hot(theory, random);
+    return new Start(angles, angles, -angles.length * StrictMath.log(2 * Math.PI));
   }
 
   @Override

@@ -1,0 +1,183 @@
+package org.latdiff.analysis.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Text;
+import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.theory.Measurement;
+import org.latdiff.theory.Phi4;
+import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Theories;
+
+/** Looks for what would make chains from elsewhere a waste of training time. */
+public final class DataCheck {
+  private static final int MOST_FIELDS = 16_384;
+
+  /** A few seconds' work, and errors on the couplings of well under a percent. */
+  private static final int MOST_VALUES = 1 << 25;
+
+  private static final int FEWEST_FIELDS = 5;
+  private static final int FEW_CHANGES = 10;
+
+  private final StoredEnsemble ensemble;
+  private final Theory theory;
+  private final int[] sample;
+  private final List<String> warnings = new ArrayList<>();
+
+  private DataCheck(StoredEnsemble ensemble) {
+    this.ensemble = ensemble;
+    this.theory = ensemble.theory();
+    int count =
+        Math.min(
+            ensemble.size(), Math.min(MOST_FIELDS, Math.max(64, MOST_VALUES / theory.fieldSize())));
+    this.sample =
+        LongStream.range(0, count).mapToInt(n -> (int) (n * ensemble.size() / count)).toArray();
+  }
+
+  /** Each doubt, with what to do about it. */
+  public static List<String> warnings(StoredEnsemble ensemble) {
+    if (ensemble.size() < FEWEST_FIELDS) {
+      return List.of(
+          "with fewer than "
+              + FEWEST_FIELDS
+              + " fields, the data cannot be checked against the action; import more");
+    }
+    DataCheck check = new DataCheck(ensemble);
+    check.action();
+    check.start();
+    if (check.theory instanceof U1) {
+      check.topology();
+    } else if (!check.theory.geometry().isCircle()
+        && check.theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
+      check.signs();
+    }
+    return check.warnings;
+  }
+
+  private void action() {
+    SchwingerDyson identities = new SchwingerDyson(ensemble, sample);
+    OptionalDouble errors = identities.mismatch();
+    if (errors.isEmpty()) {
+      return;
+    }
+    String causes =
+        theory instanceof Phi4
+            ? "a factor 2 in kappa (--convention hopping), a rescaled field (--mass2 and"
+                + " --convention), swapped axes, or another action"
+            : theory instanceof U1
+                ? "units (--units pi or turns), swapped axes (--direction-axis, --swap-directions),"
+                    + " or another action"
+                : "units, swapped axes, or another action";
+    warnings.add(
+        Text.format(
+            "the data do not fit %s: a Schwinger-Dyson identity fails by %.3g errors, and they"
+                + " suggest %s; check for %s",
+            Theories.describe(theory),
+            errors.getAsDouble(),
+            identities.suggested().entrySet().stream()
+                .map(entry -> entry.getKey() + " = " + entry.getValue())
+                .collect(Collectors.joining(", ")),
+            causes));
+  }
+
+  /** Holds ever longer beginnings of the chains against their second halves. */
+  private void start() {
+    List<Integer> lengths = ensemble.provenance().replicas();
+    int length = lengths.get(0);
+    int chains = Math.min(lengths.size(), 64);
+    int reach = Math.min(length, Math.max(16, sample.length / chains));
+    List<double[]> actions =
+        IntStream.range(0, chains)
+            .mapToObj(
+                c ->
+                    IntStream.range(0, reach)
+                        .mapToDouble(i -> theory.action(ensemble.field(c * length + i)))
+                        .toArray())
+            .toList();
+    List<double[]> late =
+        actions.stream().map(chain -> Arrays.copyOfRange(chain, reach / 2, reach)).toList();
+    Estimate settled = GammaMethod.analyse(late).estimate();
+    if (settled.tauInt().isEmpty()) {
+      return;
+    }
+    double spread = Sums.spread(late.stream().flatMapToDouble(Arrays::stream).toArray());
+    // The action's distribution is skewed on a small lattice, and its spread uncertain in a short
+    // chain.
+    double mostErrors = 5.5 + 12 / Math.sqrt(theory.fieldSize()) + 30.0 / (chains * reach);
+    int unsettled = 0;
+    for (int count = 1; count <= reach / 4; count *= 2) {
+      int from = count / 2;
+      int to = count;
+      double mean =
+          actions.stream()
+              .flatMapToDouble(chain -> Arrays.stream(chain, from, to))
+              .average()
+              .orElseThrow();
+      double error =
+          spread
+              * Math.sqrt(Math.min(1, 2 * settled.tauInt().getAsDouble() / (to - from)) / chains);
+      unsettled =
+          Math.abs(mean - settled.value()) > mostErrors * Math.hypot(error, settled.error())
+              ? count
+              : unsettled;
+    }
+    if (unsettled > 0) {
+      warnings.add(
+          Text.format(
+              "the start is not thermalised: the action within the first %d fields is far from its"
+                  + " later mean; import again with --skip raised by %d or more",
+              unsettled, Math.max(4, 2 * unsettled)));
+    }
+  }
+
+  private int changes(double[] sectors) {
+    return (int)
+        IntStream.range(1, sectors.length).filter(n -> sectors[n] != sectors[n - 1]).count();
+  }
+
+  private void topology() {
+    Measurement charge = U1.TOPOLOGICAL_CHARGE.measurements().get(0);
+    double[] charges =
+        Arrays.stream(sample)
+            .mapToDouble(index -> charge.of(theory, ensemble.field(index)))
+            .toArray();
+    double meanSquare =
+        Objects.requireNonNull(theory.exactValues().get(U1.TOPOLOGICAL_SUSCEPTIBILITY.name()))
+            * theory.lattice().volume();
+    // Where Q is rarely anything but 0, few changes are what independent fields would show too.
+    double expected = charges.length * Math.min(0.5, meanSquare);
+    if (changes(charges) < Math.min(FEW_CHANGES, expected / 5 - 1)
+        || (changes(charges) == 0 && charges[0] != 0)) {
+      warnings.add(
+          Text.format(
+              "the topology is frozen: Q changes %d times in %d fields, so a model would miss"
+                  + " sectors; make the data with moves between them, as generate does",
+              changes(charges), charges.length));
+    }
+  }
+
+  private void signs() {
+    long positive =
+        Arrays.stream(sample).filter(index -> Sums.total(ensemble.field(index)) > 0).count();
+    if (sample.length >= 16
+        && Math.min(positive, sample.length - positive) < 0.03 * sample.length) {
+      warnings.add(
+          Text.format(
+              "the data have one sign of the magnetization M only (%d of %d fields are positive),"
+                  + " so odd observables are wrong and a network that is not odd would miss a"
+                  + " sector; flip the sign of half the fields",
+              positive, sample.length));
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package org.latdiff.ensemble.internal;
+
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.latdiff.Progress;
+import org.latdiff.internal.util.Workers;
+
+/** A shard of a job being computed on a team of threads, with a tally from which it can go on. */
+public final class JobRun {
+  private final EnsembleJob job;
+  private final int origin;
+  private final int endPart;
+  private final Map<Integer, Integer> next;
+  private int parts;
+  private int fields;
+
+  /** Ready to do what the tally leaves of the shard. */
+  public JobRun(EnsembleJob job, Shard shard, Tally done) {
+    this.job = job;
+    this.origin = job.start(shard.firstPart(job));
+    this.endPart = shard.endPart(job);
+    this.parts = Math.max(shard.firstPart(job), done.parts());
+    this.next = new TreeMap<>(done.next());
+    this.fields = job.start(parts) - origin;
+    next.forEach((part, index) -> fields += index - job.start(part));
+  }
+
+  /** What is in the sink so far. */
+  public synchronized Tally tally() {
+    return new Tally(parts, new TreeMap<>(next));
+  }
+
+  /**
+   * Computes the rest.
+   *
+   * @param stored gives back a field of an earlier run, for a part that had begun
+   */
+  public void run(
+      int threads, Progress progress, IntFunction<float[]> stored, EnsembleJob.Sink sink) {
+    Tally from = tally();
+    int total = job.start(endPart) - origin;
+    progress.advance(job.task(), fields, total);
+    try (Workers team = new Workers(threads)) {
+      IntFunction<EnsembleJob.Worker> workers = team.perMember(job::worker);
+      team.forEach(
+          endPart - from.parts(),
+          (member, offset) -> {
+            int part = from.parts() + offset;
+            int first = from.next().getOrDefault(part, job.start(part));
+            if (first < job.start(part + 1)) {
+              workers
+                  .apply(member)
+                  .compute(
+                      part,
+                      first,
+                      first > job.start(part) ? stored.apply(first - 1) : null,
+                      (index, field, logQ) -> {
+                        sink.put(index, field, logQ);
+                        count(part, index, progress, total);
+                      });
+            }
+          });
+    }
+  }
+
+  /** Computes a shard that has not begun. */
+  public static void fromScratch(
+      EnsembleJob job, Shard shard, int threads, Progress progress, EnsembleJob.Sink sink) {
+    new JobRun(job, shard, Tally.NONE).run(threads, progress, index -> new float[0], sink);
+  }
+
+  private synchronized void count(int part, int index, Progress progress, int total) {
+    next.put(part, index + 1);
+    while (parts < endPart && next.getOrDefault(parts, -1) == job.start(parts + 1)) {
+      next.remove(parts++);
+    }
+    progress.advance(job.task(), ++fields, total);
+  }
+}

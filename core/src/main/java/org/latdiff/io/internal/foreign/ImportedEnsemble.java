@@ -1,0 +1,241 @@
+package org.latdiff.io.internal.foreign;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.latdiff.BadInputException;
+import org.latdiff.Progress;
+import org.latdiff.analysis.internal.DataCheck;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.NpyHeader;
+import org.latdiff.io.internal.Request;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Geometry;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+
+/** Foreign files, read as an ensemble and checked against their action. Nothing is written yet. */
+public final class ImportedEnsemble extends StoredEnsemble {
+  private final IntFunction<float[]> fields;
+  private final List<String> notes;
+
+  private ImportedEnsemble(
+      Theory theory,
+      int size,
+      Provenance provenance,
+      IntFunction<float[]> fields,
+      List<String> notes) {
+    super(theory, size, provenance);
+    this.fields = fields;
+    this.notes = notes;
+  }
+
+  /**
+   * What the user says that the fields are.
+   *
+   * @param example any one theory of the right name
+   * @param lattice if the user gave it
+   */
+  public record Claim(
+      Theory example,
+      Optional<Lattice> lattice,
+      Map<String, Double> couplings,
+      Convention convention) {}
+
+  /**
+   * Reads every value once, or refuses the files. They stay in use until the scratch space is
+   * closed.
+   */
+  public static ImportedEnsemble read(
+      List<Path> given, Claim claim, ImportSettings settings, Scratch scratch, Progress progress) {
+    Theory example = claim.example();
+    boolean links = example.geometry() == Geometry.ANGLE_LINKS;
+    Require.absentUnless(links, settings.directionAxis(), "direction-axis", "a theory of links");
+    Require.absentUnless(
+        links, settings.swapDirections() ? true : null, "swap-directions", "a theory of links");
+    Require.absentUnless(
+        example.geometry().isCircle(),
+        settings.units() == ImportSettings.Units.RADIANS ? null : settings.units(),
+        "units",
+        "a theory of angles");
+    claim
+        .convention()
+        .convert(example.name(), claim.lattice().orElse(example.lattice()), claim.couplings());
+    List<Path> files = ForeignFiles.inOrder(given);
+    BiFunction<Entry, Boolean, List<Layout>> readings =
+        (entry, alone) ->
+            Layout.readings(
+                entry.shape(), alone, example, claim.lattice(), settings.directionAxis());
+    List<ForeignFiles.Opened> arrays =
+        files.stream()
+            .flatMap(
+                file ->
+                    ForeignFiles.open(
+                        file,
+                        settings.dataset(),
+                        entry -> !readings.apply(entry, files.size() == 1).isEmpty(),
+                        scratch)
+                        .stream())
+            .toList();
+    Entry first = arrays.get(0).entry();
+    Layout layout =
+        only(readings.apply(first, arrays.size() == 1), first, claim, links, arrays.get(0).data());
+    Convention.Converted converted =
+        claim.convention().convert(example.name(), layout.lattice(), claim.couplings());
+    ForeignFields all =
+        new ForeignFields(
+            arrays,
+            layout,
+            converted.theory(),
+            converted.fieldFactor() * settings.units().inRadians(),
+            settings.swapDirections());
+    List<String> notes = new ArrayList<>();
+    notes.add(
+        Text.format(
+            "read %s%s, of shape %s, as %s%s",
+            first.label(),
+            arrays.size() > 1 ? " to " + arrays.get(arrays.size() - 1).entry().label() : "",
+            NpyHeader.tuple(first.shape()),
+            layout.describe(links),
+            !example.geometry().isCircle()
+                ? ""
+                : first.numbers().complex()
+                    ? ", in unit complex numbers"
+                    : ", in angles in units of " + Text.word(settings.units())));
+    if (claim.convention() != Convention.LATDIFF) {
+      notes.add(
+          Text.format(
+              "in latdiff's convention that is %s, with every value multiplied by %.9g",
+              Theories.describe(converted.theory()), converted.fieldFactor()));
+    }
+    return checked(converted, all, settings, notes, progress);
+  }
+
+  private static Layout only(
+      List<Layout> readings, Entry entry, Claim claim, boolean links, RawArray data) {
+    String shape = entry.label() + " has the shape " + NpyHeader.tuple(entry.shape());
+    if (readings.isEmpty()) {
+      // A flat array of bad values is better refused for those.
+      for (long i = 0; i < Math.min(4096, entry.dataBytes() / data.type().size()); i++) {
+        double value = data.at(i * data.type().size());
+        if (!Double.isFinite(value)) {
+          throw new BadInputException(
+              Text.format(
+                  "%s: element %d is %s, and not a finite value of a field; remove it, and find out"
+                      + " what went wrong",
+                  entry.label(), i, value));
+        }
+      }
+      String wanted =
+          claim.example().lattice().dimension() == 0
+              ? "(N,)"
+              : links ? "(N, 2, L0, L1) or (N, L0, L1, 2)" : "(N, L0, L1, ...)";
+      throw new BadInputException(
+          Text.format(
+              "%s, which fits no field of %s%s; save it as %s, within the limits of a lattice",
+              shape,
+              claim.example().name(),
+              claim.lattice().map(lattice -> " on " + lattice).orElse(""),
+              wanted));
+    }
+    if (readings.size() > 1) {
+      boolean oneLattice = readings.stream().map(Layout::lattice).distinct().count() == 1;
+      throw new BadInputException(
+          Text.format(
+              "%s, which could be %s; choose with %s",
+              shape,
+              readings.stream()
+                  .map(layout -> layout.describe(links))
+                  .collect(Collectors.joining(" or ")),
+              links
+                  ? "--direction-axis first or last" + (oneLattice ? "" : ", or --lattice")
+                  : "--lattice"));
+    }
+    return readings.get(0);
+  }
+
+  private static ImportedEnsemble checked(
+      Convention.Converted converted,
+      ForeignFields all,
+      ImportSettings settings,
+      List<String> notes,
+      Progress progress) {
+    int length = all.size() / settings.chains();
+    int kept = length - settings.skip();
+    if (all.size() % settings.chains() != 0 || kept < 1) {
+      throw new BadInputException(
+          Text.format(
+              "%d configurations do not make %d equal chains longer than %d; check --chains and"
+                  + " --skip",
+              all.size(), settings.chains(), settings.skip()));
+    }
+    int size = kept * settings.chains();
+    IntFunction<float[]> fields =
+        index -> all.field(index / kept * length + settings.skip() + index % kept);
+    MessageDigest digest = Disk.sha256();
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * converted.theory().fieldSize());
+    for (int index = 0; index < size; index++) {
+      progress.advance("reading", index, size);
+      bytes.asFloatBuffer().put(fields.apply(index));
+      digest.update(bytes.array(), bytes.arrayOffset(), bytes.capacity());
+    }
+    progress.advance("reading", size, size);
+    Map<String, Object> details = new LinkedHashMap<>();
+    details.put("field_factor", converted.fieldFactor());
+    details.put("fields_sha256", HexFormat.of().formatHex(digest.digest()));
+    Function<List<String>, ImportedEnsemble> withWarnings =
+        warnings ->
+            new ImportedEnsemble(
+                converted.theory(),
+                size,
+                new Provenance(
+                    Provenance.Method.IMPORTED,
+                    0,
+                    Collections.nCopies(settings.chains(), kept),
+                    Optional.empty(),
+                    details,
+                    warnings),
+                fields,
+                notes);
+    return withWarnings.apply(DataCheck.warnings(withWarnings.apply(List.of())));
+  }
+
+  /** What was chosen, for the user to check. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** What decides its bytes. */
+  public Request request() {
+    return Request.of("import")
+        .with(theory())
+        .with("n", size())
+        .with("chains", provenance().replicas().size())
+        .with("fields_sha256", String.valueOf(provenance().details().get("fields_sha256")));
+  }
+
+  @Override
+  public float[] storedField(int index) {
+    return fields.apply(index);
+  }
+
+  @Override
+  protected double storedLogQ(int index) {
+    throw new IllegalStateException("imported chains have no weights");
+  }
+}

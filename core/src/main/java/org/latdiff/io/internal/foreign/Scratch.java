@@ -1,0 +1,76 @@
+package org.latdiff.io.internal.foreign;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.io.internal.Disk;
+
+/** A nameless file for unpacked data. The system removes it however the process ends. */
+public final class Scratch implements AutoCloseable {
+  private final Path directory;
+  private @Nullable FileChannel channel;
+  private long end;
+
+  /** On the file system of an output, which is known to have room for data of this size. */
+  public Scratch(Path output) {
+    this.directory =
+        Stream.iterate(output.toAbsolutePath(), Objects::nonNull, Path::getParent)
+            .filter(Files::isDirectory)
+            .findFirst()
+            .orElseThrow();
+  }
+
+  FileChannel channel() {
+    if (channel == null) {
+      Path file = directory.resolve(".latdiff-" + UUID.randomUUID());
+      try {
+        channel =
+            FileChannel.open(
+                file,
+                StandardOpenOption.CREATE_NEW,
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+      } catch (IOException e) {
+        throw Disk.cannotWrite(directory, e);
+      }
+    }
+    return channel;
+  }
+
+  /** Sets room aside, and returns where it begins. */
+  long reserve(long bytes) {
+    Disk.requireSpace(directory, bytes);
+    end += bytes;
+    return end - bytes;
+  }
+
+  void write(long position, byte[] bytes, int from, int length) {
+    ByteBuffer buffer = ByteBuffer.wrap(bytes, from, length);
+    try {
+      while (buffer.hasRemaining()) {
+        channel().write(buffer, position + buffer.position() - from);
+      }
+    } catch (IOException e) {
+      throw Disk.cannotWrite(directory, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      if (channel != null) {
+        channel.close();
+      }
+    } catch (IOException e) {
+      throw Disk.cannotWrite(directory, e);
+    }
+  }
+}

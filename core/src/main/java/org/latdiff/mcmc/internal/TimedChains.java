@@ -1,0 +1,170 @@
+package org.latdiff.mcmc.internal;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.internal.util.CpuClock;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.U1;
+
+/**
+ * A hot and a cold chain that run for a given processor time, to find how many independent samples
+ * a second they give. Only their updates are timed, and their trajectory length is tuned first.
+ */
+public final class TimedChains {
+  private static final List<Integer> LENGTHS = List.of(1, 2, 4, 8);
+  private static final int MOST_ROWS = 8192;
+  private static final int LEAST_ROWS = 64;
+
+  /**
+   * Independent samples a second of one observable.
+   *
+   * @param perSecond NaN if the chains are frozen in it
+   * @param upperBound whether they were too short for τ_int, so that the truth may be lower
+   */
+  public record Rate(double perSecond, boolean upperBound) {}
+
+  /**
+   * What the chains achieved.
+   *
+   * @param sectorChanges how often one was seen to change its charge or its sign
+   */
+  public record Result(
+      Map<String, Rate> rates,
+      int trajectoryLength,
+      double trajectoriesPerSecond,
+      boolean stuck,
+      long sectorChanges) {}
+
+  private record Run(ChainHistory history, double secondsPerRow, long sectorChanges) {}
+
+  private final Theory theory;
+  private final Measurements measurements;
+  private final List<Chain> chains;
+
+  private TimedChains(Theory theory, boolean plain, long seed) {
+    this.theory = theory;
+    this.measurements = new Measurements(theory, theory.observables());
+    this.chains =
+        IntStream.range(0, 2)
+            .mapToObj(number -> new Chain(theory, plain, number, Rng.of(seed, "race", number)))
+            .toList();
+  }
+
+  /** Runs for about this many seconds, and for about as long again to tune and to measure. */
+  public static Result race(Theory theory, boolean plain, double seconds, long seed) {
+    return new TimedChains(theory, plain, seed).race(seconds);
+  }
+
+  private Result race(double seconds) {
+    double stepSize =
+        chains.stream()
+            .mapToDouble(chain -> chain.warmUp(0.1, 4 * Pilot.WARM_UP))
+            .average()
+            .orElseThrow();
+    Leapfrog unit = Leapfrog.warmUp(stepSize);
+    run(unit, 1, rowsIn(seconds / 20, run(unit, 1, LEAST_ROWS)));
+    double secondsPerUnit = run(unit, 1, LEAST_ROWS).secondsPerRow();
+    int length = 1;
+    double best = 0;
+    for (int trial : LENGTHS) {
+      double slowest =
+          slowestRate(run(unit.longer(trial), 1, clamp(seconds / 20 / (trial * secondsPerUnit))));
+      // A longer trajectory must win by more than the noise of so short a trial.
+      if (slowest > 1.2 * best) {
+        best = slowest;
+        length = trial;
+      }
+    }
+    Leapfrog leapfrog = unit.longer(length);
+    Run fine = run(leapfrog, 1, clamp(seconds / 4 / (length * secondsPerUnit)));
+    int thinning = (int) Math.ceil(seconds / (2 * MOST_ROWS * fine.secondsPerRow()));
+    Run coarse = run(leapfrog, thinning, clamp(seconds / (2 * thinning * fine.secondsPerRow())));
+    boolean stuck = hasSectors() && coarse.sectorChanges() == 0;
+    Map<String, Rate> rates = new LinkedHashMap<>();
+    theory
+        .observables()
+        .forEach(
+            observable ->
+                rates.put(
+                    observable.name(),
+                    stuck
+                        ? new Rate(Double.NaN, false)
+                        : rate(observable, fine, coarse, thinning)));
+    return new Result(
+        rates, length, thinning / coarse.secondsPerRow(), stuck, coarse.sectorChanges());
+  }
+
+  private static int rowsIn(double seconds, Run like) {
+    return clamp(seconds / (2 * like.secondsPerRow()));
+  }
+
+  private static int clamp(double rows) {
+    return (int) Math.max(LEAST_ROWS, Math.min(MOST_ROWS, rows));
+  }
+
+  /** The thinned history sees slow observables, and the short unthinned one resolves fast ones. */
+  private Rate rate(Observable observable, Run fine, Run coarse, int thinning) {
+    GammaMethod.Result slow = measurements.estimate(observable, coarse.history());
+    GammaMethod.Result fast = measurements.estimate(observable, fine.history());
+    if (slow.estimate().tauInt().isEmpty()
+        || slow.doubts().contains(GammaMethod.Doubt.REPLICAS_DISAGREE)) {
+      return new Rate(Double.NaN, false);
+    }
+    double tauInt = slow.estimate().tauInt().getAsDouble();
+    if (tauInt < 1 && fast.doubts().isEmpty()) {
+      tauInt = Math.min(tauInt, fast.estimate().tauInt().orElseThrow() / thinning);
+    }
+    return new Rate(1 / (2 * tauInt * coarse.secondsPerRow()), !slow.doubts().isEmpty());
+  }
+
+  private double slowestRate(Run run) {
+    return theory.observables().stream()
+        .map(observable -> measurements.estimate(observable, run.history()))
+        .filter(result -> result.doubts().isEmpty())
+        .mapToDouble(
+            result -> 1 / (2 * result.estimate().tauInt().orElseThrow() * run.secondsPerRow()))
+        .min()
+        .orElse(0);
+  }
+
+  private Run run(Leapfrog leapfrog, int thinning, int rows) {
+    ChainHistory history = new ChainHistory(measurements.count(), List.of(rows, rows));
+    double seconds = 0;
+    long changes = 0;
+    for (Chain chain : chains) {
+      double sector = sector(chain.field());
+      for (int row = 0; row < rows; row++) {
+        seconds -= CpuClock.seconds();
+        for (int n = 0; n < thinning; n++) {
+          chain.update(leapfrog);
+        }
+        seconds += CpuClock.seconds();
+        history.add(measurements.row(chain.field()));
+        double now = sector(chain.field());
+        changes += now != sector ? 1 : 0;
+        sector = now;
+      }
+    }
+    return new Run(history, Math.max(1e-9, seconds / (2 * rows)), changes);
+  }
+
+  private boolean hasSectors() {
+    return theory instanceof U1
+        || (!theory.geometry().isCircle() && theory.symmetries().contains(Symmetry.SIGN_FLIP));
+  }
+
+  private double sector(double[] field) {
+    return theory instanceof U1
+        ? U1.TOPOLOGICAL_CHARGE.measurements().get(0).of(theory, field)
+        : Math.signum(Sums.total(field));
+  }
+}

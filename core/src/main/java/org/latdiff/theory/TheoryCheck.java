@@ -1,0 +1,139 @@
+package org.latdiff.theory;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Text;
+import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Transformation;
+
+/**
+ * Tests a theory against itself on random fields: its force against finite differences of its
+ * action, and each symmetry that it claims. HMC runs this on any theory that latdiff does not ship.
+ */
+public final class TheoryCheck {
+  private static final int FIELDS = 4;
+  private static final int COMPONENTS = 24;
+  private static final double STEP = 1e-4;
+
+  private final Theory theory;
+  private final Rng random = Rng.of(0, "theory check", 0);
+  private final Map<String, String> problems = new LinkedHashMap<>();
+
+  private TheoryCheck(Theory theory) {
+    this.theory = theory;
+  }
+
+  /** What is wrong, a line for each fault with the way to mend it; empty if nothing is. */
+  public static List<String> problems(Theory theory) {
+    TheoryCheck check = new TheoryCheck(theory);
+    for (int trial = 0; trial < FIELDS; trial++) {
+      check.on(Fields.hot(theory, check.random));
+    }
+    check.expect(
+        theory.observables().stream().map(Observable::name).distinct().count()
+            == Math.max(1, theory.observables().size()),
+        "observables",
+        "its observables are none, or share a name; list at least one, each with a name of its"
+            + " own");
+    return List.copyOf(check.problems.values());
+  }
+
+  private void expect(boolean holds, String kind, String problem) {
+    if (!holds) {
+      problems.putIfAbsent(kind, problem);
+    }
+  }
+
+  private void on(double[] field) {
+    double[] copy = field.clone();
+    double action = theory.action(copy);
+    // Callers reuse the array, so a force that adds to it would be wrong.
+    double[] force = new double[field.length];
+    Arrays.fill(force, Double.NaN);
+    theory.force(copy, force);
+    if (!Double.isFinite(action + Sums.total(force))) {
+      expect(
+          false,
+          "finite",
+          "its action or force is not finite on a random field; make force set every entry of out,"
+              + " and not add to it");
+      return;
+    }
+    expect(
+        Arrays.equals(copy, field),
+        "pure",
+        "its action or force changes the field; work on a copy");
+    checkForce(field, action, force);
+    if (theory.geometry().isCircle()) {
+      copy[random.below(copy.length)] += 2 * Math.PI;
+      expect(
+          isNear(theory.action(copy), action),
+          "period",
+          "its action changes when an angle turns by 2 pi; make it periodic, or use REAL_SITES");
+    }
+    theory.symmetries().forEach(symmetry -> checkSymmetry(symmetry, field, action));
+    Theory rebuilt = theory.with(theory.lattice(), theory.couplings());
+    expect(
+        rebuilt.lattice().equals(theory.lattice()) && isNear(rebuilt.action(field), action),
+        "with",
+        "with(lattice(), couplings()) gives another theory; list every parameter in couplings(),"
+            + " and use each in with()");
+  }
+
+  private void checkForce(double[] field, double action, double[] force) {
+    double tolerance =
+        1e-4 * Math.sqrt(Sums.dot(force, force) / force.length)
+            + 1e-13 * (1 + Math.abs(action)) / STEP;
+    for (int n = 0; n < Math.min(COMPONENTS, field.length); n++) {
+      // The first and the last site are where a boundary goes wrong.
+      int i =
+          field.length <= COMPONENTS
+              ? n
+              : n == 0 ? 0 : n == 1 ? field.length - 1 : random.below(field.length);
+      double[] moved = field.clone();
+      moved[i] -= STEP;
+      double below = theory.action(moved);
+      moved[i] += 2 * STEP;
+      double expected = (below - theory.action(moved)) / (2 * STEP);
+      expect(
+          Math.abs(force[i] - expected) <= tolerance,
+          "force",
+          Text.format(
+              "its force on value %d is %.6g, where finite differences of the action give %.6g;"
+                  + " make it -dS/dfield",
+              i, force[i], expected));
+    }
+  }
+
+  private void checkSymmetry(Symmetry symmetry, double[] field, double action) {
+    boolean fits =
+        switch (symmetry) {
+          case GAUGE -> theory.geometry() == Geometry.ANGLE_LINKS;
+          case GLOBAL_ROTATION -> theory.geometry() == Geometry.ANGLE_SITES;
+          default -> true;
+        };
+    expect(
+        fits,
+        symmetry.name(),
+        symmetry + " does not act on " + theory.geometry() + "; leave it out of symmetries()");
+    for (Transformation g :
+        fits ? Transformation.generators(symmetry, theory, random) : List.<Transformation>of()) {
+      double moved = theory.action(g.onField().apply(field));
+      expect(
+          isNear(moved, action),
+          symmetry.name(),
+          Text.format(
+              "it claims %s, which changes the action from %.6g to %.6g; mend the action, or leave"
+                  + " that out of symmetries()",
+              symmetry, action, moved));
+    }
+  }
+
+  private boolean isNear(double a, double b) {
+    return Math.abs(a - b) <= 1e-9 * (Math.abs(b) + theory.fieldSize());
+  }
+}

@@ -19,6 +19,8 @@
   <modules>
     <module>core</module>
     <module>cli</module>
+    <module>examples</module>
+    <module>spark</module>
     <module>bench</module>
   </modules>
 

@@ -1,6 +1,9 @@
 package org.latdiff.cli;
 
-/** The entry point. The command line is the interface; these classes are not. */
+import org.latdiff.cli.internal.Console;
+import org.latdiff.cli.internal.Latdiff;
+
+/** The entry point of the command line, and the class to give to spark-submit. */
 public final class Main {
   private Main() {}
 

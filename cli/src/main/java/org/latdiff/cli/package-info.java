@@ -1,4 +1,4 @@
-/** The command line. Its classes may change in any release. */
+/** The command line's entry point. */
 @NullMarked
 package org.latdiff.cli;
 

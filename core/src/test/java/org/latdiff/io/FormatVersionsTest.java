@@ -14,6 +14,7 @@ import org.latdiff.diffusion.Sampler;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.DiskEnsemble;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
 
@@ -41,6 +42,18 @@ class FormatVersionsTest {
       assertThat(again.field(i)).containsExactly(stored.field(i), within(1e-4));
       assertThat(again.logQ(i)).isCloseTo(stored.logQ(i), within(1e-4));
     }
+  }
+
+  @Test
+  void storedDrawsWithoutWeightsOrFieldsOpenWhole() {
+    assertThat(Analysis.of(EnsembleFiles.read(VERSION_1.resolve("sde"))).warnings())
+        .anyMatch(line -> line.contains("uncorrected"));
+    Ensemble shards =
+        DiskEnsemble.open(List.of(VERSION_1.resolve("shard-1"), VERSION_1.resolve("shard-0")));
+    Ensemble again =
+        Sampler.of(ModelFiles.read(VERSION_1.resolve("phi4.safetensors"))).steps(16).draw(34, 1);
+    assertThat(Analysis.of(shards).estimate(Phi4.BINDER).value())
+        .isCloseTo(Analysis.of(again).estimate(Phi4.BINDER).value(), within(1e-4));
   }
 
   @Test

@@ -14,31 +14,27 @@ final class Sigmoids {
   /** out = 1 / (1 + exp(−in)). In one loop the division runs beside the next polynomial. */
   static void gate(float[] in, int inAt, float[] out, int outAt, int length) {
     FloatVector one = broadcast(SPECIES, 1f);
-    FloatVector most = broadcast(SPECIES, Series.EXP_LIMIT);
-    FloatVector least = broadcast(SPECIES, -Series.EXP_LIMIT);
-    FloatVector rounder = broadcast(SPECIES, Series.ROUNDER);
+    FloatVector slope = broadcast(SPECIES, -Series.LOG2_E);
+    FloatVector rounder = broadcast(SPECIES, Series.BIASED_ROUNDER);
     for (int i = 0; i < length; i += WIDTH) {
-      FloatVector x = FloatVector.fromArray(SPECIES, in, inAt + i).neg();
-      // Blends, since min and max take several instructions to honour Java's rules for NaN.
-      x = x.blend(most, most.lt(x));
-      x = x.blend(least, x.lt(least));
-      FloatVector rounded = x.fma(broadcast(SPECIES, Series.LOG2_E), rounder);
-      FloatVector r = rounded.sub(rounder).fma(broadcast(SPECIES, -Series.LN_2), x);
+      FloatVector x = FloatVector.fromArray(SPECIES, in, inAt + i);
+      FloatVector rounded = x.fma(slope, rounder);
+      FloatVector f = x.fma(slope, rounder.sub(rounded));
+      // On integers, since min and max of floats take several instructions to honour NaN.
       FloatVector power =
           rounded
               .reinterpretAsInts()
-              .add(Series.EXPONENT_BIAS)
+              .max(Series.LEAST_POWER)
+              .min(Series.MOST_POWER)
               .lanewise(VectorOperators.LSHL, Series.MANTISSA_BITS)
               .reinterpretAsFloats();
       FloatVector denominator =
-          r.fma(Series.EXP_6, Series.EXP_5)
-              .fma(r, broadcast(SPECIES, Series.EXP_4))
-              .fma(r, broadcast(SPECIES, Series.EXP_3))
-              .fma(r, broadcast(SPECIES, Series.EXP_2))
-              .fma(r, one)
-              .fma(r, one)
-              .mul(power)
-              .add(one);
+          f.fma(Series.EXP_5, Series.EXP_4)
+              .fma(f, broadcast(SPECIES, Series.EXP_3))
+              .fma(f, broadcast(SPECIES, Series.EXP_2))
+              .fma(f, broadcast(SPECIES, Series.EXP_1))
+              .fma(f, one)
+              .fma(power, one);
       one.div(denominator).intoArray(out, outAt + i);
     }
   }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -67,8 +66,7 @@ public final class DataCheck {
 
   private void action() {
     SchwingerDyson identities = new SchwingerDyson(ensemble, sample);
-    OptionalDouble errors = identities.mismatch();
-    if (errors.isEmpty()) {
+    if (!identities.fails()) {
       return;
     }
     String causes =
@@ -81,10 +79,9 @@ public final class DataCheck {
                 : "units, swapped axes, or another action";
     warnings.add(
         Text.format(
-            "the data do not fit %s: a Schwinger-Dyson identity fails by %.3g errors, and they"
+            "the data do not fit %s: a Schwinger-Dyson identity fails, and they"
                 + " suggest %s; check for %s",
             Theories.describe(theory),
-            errors.getAsDouble(),
             identities.suggested().entrySet().stream()
                 .map(entry -> entry.getKey() + " = " + entry.getValue())
                 .collect(Collectors.joining(", ")),

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.TreeMap;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.linear.Array2DRowRealMatrix;
@@ -39,6 +38,9 @@ final class SchwingerDyson {
   private final double[][] residuals;
 
   private final double[][] gram;
+
+  private double forceSquares;
+  private double curvatures;
 
   /** On these fields of an ensemble. */
   SchwingerDyson(Ensemble ensemble, int[] indices) {
@@ -91,6 +93,8 @@ final class SchwingerDyson {
         gram[l][k] = gram[k][l];
       }
     }
+    forceSquares += Sums.dot(force, force);
+    curvatures += Math.abs(divergence);
     residuals[slopes.length][n] = (Sums.dot(force, force) + divergence) / field.length;
     if (!theory.geometry().isCircle()) {
       residuals[slopes.length + 1][n] = Sums.dot(field, force) / field.length + 1;
@@ -111,22 +115,26 @@ final class SchwingerDyson {
     return (above - Sums.dot(probe, force(theory, moved))) / (2 * STEP);
   }
 
-  /** How far the worst identity is off, in errors, if that is beyond chance. */
-  OptionalDouble mismatch() {
-    double worst = 0;
-    for (double[] series : residuals) {
-      Estimate mean = GammaMethod.analyse(List.of(series)).estimate();
-      // A short history leaves its own error uncertain, which Student's t allows for.
-      double freedom = Math.max(2, series.length / (2.0 * mean.window().orElse(0) + 1));
-      double errors =
-          Double.isNaN(mean.error()) && Math.abs(mean.value()) > 1e-6
-              ? Double.POSITIVE_INFINITY
-              : Math.abs(mean.value()) / mean.error();
-      if (errors > new TDistribution(freedom).inverseCumulativeProbability(1 - FALSE_ALARM / 2)) {
-        worst = Math.max(worst, errors);
-      }
+  /** Whether an identity is off by more than chance. */
+  boolean fails() {
+    // Data far from the theory scatter so widely that their own errors would excuse them.
+    boolean wild =
+        forceSquares
+            > curvatures
+                * (1.5 + 40 / Math.sqrt((double) residuals[0].length * theory.fieldSize()));
+    return wild || Arrays.stream(residuals).anyMatch(SchwingerDyson::isNotZero);
+  }
+
+  private static boolean isNotZero(double[] series) {
+    Estimate mean = GammaMethod.analyse(List.of(series)).estimate();
+    if (Double.isNaN(mean.error())) {
+      return Math.abs(mean.value()) > 1e-6;
     }
-    return worst > 0 ? OptionalDouble.of(worst) : OptionalDouble.empty();
+    // A short history leaves its own error uncertain, which Student's t allows for.
+    double freedom = Math.max(2, series.length / (2.0 * mean.window().orElse(0) + 1));
+    return Math.abs(mean.value())
+        > mean.error()
+            * new TDistribution(freedom).inverseCumulativeProbability(1 - FALSE_ALARM / 2);
   }
 
   /**

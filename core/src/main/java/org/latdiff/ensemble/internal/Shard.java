@@ -11,7 +11,8 @@ public record Shard(int index, int count) {
   /** The job in one piece. */
   public static final Shard WHOLE = new Shard(0, 1);
 
-  private static final int MOST = 20_000;
+  /** The most shards: each is a few mapped files, of which a process may have some 65000. */
+  public static final int MOST = 20_000;
 
   /** Refuses an index out of range. */
   public Shard {

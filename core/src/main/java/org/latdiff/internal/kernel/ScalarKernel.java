@@ -112,14 +112,14 @@ final class ScalarKernel implements Kernel {
   @Override
   public void sigmoid(Rows x, Rows out, int length) {
     for (int i = 0; i < length; i++) {
-      out.set(i, 1 / (exp(-x.get(i)) + 1));
+      out.set(i, gate(x.get(i)));
     }
   }
 
   @Override
   public void silu(Rows x, int xAt, Rows slope, int slopeAt, int length) {
     for (int i = 0; i < length; i++) {
-      float gate = 1 / (exp(-x.get(xAt + i)) + 1);
+      float gate = gate(x.get(xAt + i));
       float value = x.get(xAt + i) * gate;
       x.set(xAt + i, value);
       slope.set(slopeAt + i, fma(value, 1 - gate, gate));
@@ -129,7 +129,7 @@ final class ScalarKernel implements Kernel {
   @Override
   public void oddSigmoid(Rows x, int xAt, Rows slope, int slopeAt, int length) {
     for (int i = 0; i < length; i++) {
-      float gate = 1 / (exp(-x.get(xAt + i)) + 1);
+      float gate = gate(x.get(xAt + i));
       x.set(xAt + i, gate - 0.5f);
       slope.set(slopeAt + i, gate * (1 - gate));
     }
@@ -152,15 +152,18 @@ final class ScalarKernel implements Kernel {
     }
   }
 
-  /** exp(x) = 2^n exp(r). */
-  private static float exp(float unbounded) {
-    float x = Math.max(-Series.EXP_LIMIT, Math.min(Series.EXP_LIMIT, unbounded));
-    float rounded = fma(x, Series.LOG2_E, Series.ROUNDER);
-    float r = fma(rounded - Series.ROUNDER, -Series.LN_2, x);
-    float p = fma(fma(fma(r, Series.EXP_6, Series.EXP_5), r, Series.EXP_4), r, Series.EXP_3);
-    p = fma(fma(fma(p, r, Series.EXP_2), r, 1), r, 1);
-    int exponent = Float.floatToRawIntBits(rounded) + Series.EXPONENT_BIAS;
-    return p * Float.intBitsToFloat(exponent << Series.MANTISSA_BITS);
+  /** 1 / (1 + 2^n 2^f), where exp(−x) = 2^(n + f) and n is whole. */
+  private static float gate(float x) {
+    float rounded = fma(x, -Series.LOG2_E, Series.BIASED_ROUNDER);
+    float f = fma(x, -Series.LOG2_E, Series.BIASED_ROUNDER - rounded);
+    float p = fma(fma(fma(f, Series.EXP_5, Series.EXP_4), f, Series.EXP_3), f, Series.EXP_2);
+    int bits =
+        Math.min(Series.MOST_POWER, Math.max(Series.LEAST_POWER, Float.floatToRawIntBits(rounded)));
+    return 1
+        / fma(
+            fma(fma(p, f, Series.EXP_1), f, 1),
+            Float.intBitsToFloat(bits << Series.MANTISSA_BITS),
+            1);
   }
 
   private static float fma(float a, float b, float c) {

@@ -9,20 +9,22 @@ final class Series {
   static final float ROUNDER = 0x1.8p23f;
 
   static final int MANTISSA_BITS = 23;
-  static final int EXPONENT_BIAS = 127;
 
-  /** Keeps 2^n and its reciprocal far from overflow and from the slow subnormal range. */
-  static final float EXP_LIMIT = 30f;
+  /** Adding this leaves n + 127 in the low bits, which a shift turns into 2^n. */
+  static final float BIASED_ROUNDER = ROUNDER + 127;
+
+  // Bounds on those bits keep 2^n and its reciprocal far from overflow and from slow subnormals.
+  static final int LEAST_POWER = Float.floatToRawIntBits(BIASED_ROUNDER - 43);
+  static final int MOST_POWER = Float.floatToRawIntBits(BIASED_ROUNDER + 43);
 
   static final float LOG2_E = (float) (1 / StrictMath.log(2));
-  static final float LN_2 = (float) StrictMath.log(2);
 
-  // Taylor coefficients of exp, good to 2e-7 for |r| ≤ ln 2 / 2.
-  static final float EXP_2 = 1f / 2;
-  static final float EXP_3 = 1f / 6;
-  static final float EXP_4 = 1f / 24;
-  static final float EXP_5 = 1f / 120;
-  static final float EXP_6 = 1f / 720;
+  // A minimax fit of 2^f, good to 1e-7 for |f| ≤ 1/2.
+  static final float EXP_1 = 0.693147f;
+  static final float EXP_2 = 0.24022242f;
+  static final float EXP_3 = 0.055507336f;
+  static final float EXP_4 = 0.009671513f;
+  static final float EXP_5 = 0.0013264727f;
 
   static final float INVERSE_PI = (float) (1 / Math.PI);
 

@@ -34,8 +34,9 @@ public final class Disk {
   /** Marks a file that is still being written. */
   public static final String PARTIAL = ".partial";
 
-  /** The work that an interruption can cost. */
-  static final Duration BETWEEN_SAVES = Duration.ofSeconds(3);
+  /** The work that an interruption can cost. Tests shorten it. */
+  static final Duration BETWEEN_SAVES =
+      Duration.ofMillis(Integer.getInteger("latdiff.saveMillis", 3000));
 
   private static final long LONGEST_TEXT = 1 << 24;
 

@@ -75,7 +75,7 @@ public final class EnsembleOutput {
         return false;
       }
       work.run();
-      Disk.delete(directory.resolve(Note.FILE));
+      tidy(directory);
       return true;
     } finally {
       made.stream()
@@ -84,15 +84,22 @@ public final class EnsembleOutput {
     }
   }
 
-  /** Also refuses a directory that holds anything but this request's work. */
-  private static boolean isFinished(Path directory, Request request) {
+  /** Clears what was needed only until the ensemble was whole, and the note last. */
+  static void tidy(Path directory) {
+    Shards.inside(directory).forEach(Disk::deleteTree);
+    Disk.deleteTree(directory.resolve(Shards.ATTEMPTS));
+    Disk.delete(directory.resolve(Note.FILE));
+  }
+
+  /** Whether the request is done there. It refuses a directory that holds anything else. */
+  public static boolean isFinished(Path directory, Request request) {
     List<String> names = Disk.names(directory);
     if (names.contains(EnsembleMeta.FILE)) {
       request.checkMade(
           Disk.readJson(directory.resolve(EnsembleMeta.FILE)).path("request"), directory);
       Piece.open(directory);
       if (names.contains(Note.FILE) || names.contains(OutputLock.SUFFIX)) {
-        Disk.delete(directory.resolve(Note.FILE));
+        tidy(directory);
         Disk.delete(directory.resolve(OutputLock.SUFFIX));
       }
       return true;

@@ -18,6 +18,7 @@ import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.SamplingJob;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.JobRun;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.mcmc.internal.HmcJob;
 
@@ -41,6 +42,16 @@ public record Order(String description, byte[] model) implements Serializable {
   /** For a job that a request has planned. */
   public static Order of(EnsembleJob job, Request request, byte[] model) {
     return new Order(Json.compact(EnsembleMeta.of(job, request).tree()), model);
+  }
+
+  /**
+   * The provenance in the meta.json of an ensemble or a shard, or a refusal if another request made
+   * it.
+   */
+  public static Provenance provenanceIn(String meta, Request request, Path directory) {
+    EnsembleMeta whole = EnsembleMeta.parse(Json.parse(meta, directory), directory).whole();
+    request.checkMade(whole.request(), directory);
+    return whole.provenance();
   }
 
   /** Computes a shard on this thread, and returns the names of its files with meta.json last. */

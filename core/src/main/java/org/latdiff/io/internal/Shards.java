@@ -17,6 +17,9 @@ import org.latdiff.internal.util.Text;
  * Puts the shards of an ensemble in order, and refuses any set that is not exactly one ensemble.
  */
 public final class Shards {
+  /** Where a cluster's tasks write until they are done. */
+  public static final String ATTEMPTS = "_attempts";
+
   private static final int MOST_NAMED = 8;
 
   private Shards() {}
@@ -26,12 +29,14 @@ public final class Shards {
     return Text.format("part-%05d", index);
   }
 
+  /** Whether {@link #name} gives this. */
+  public static boolean isName(String name) {
+    return name.matches("part-[0-9]+");
+  }
+
   /** The shards within a directory that a cluster wrote, whether or not it has finished. */
   public static List<Path> inside(Path directory) {
-    return Disk.names(directory).stream()
-        .filter(name -> name.matches("part-[0-9]+"))
-        .map(directory::resolve)
-        .toList();
+    return Disk.names(directory).stream().filter(Shards::isName).map(directory::resolve).toList();
   }
 
   /** A directory stands for the shards within it, if it is not an ensemble itself. */
@@ -150,8 +155,7 @@ public final class Shards {
   /** Replaces the shards within a directory by the ensemble that they make. */
   public static void joinInPlace(Path directory) {
     join(open(inside(directory)), directory);
-    Disk.delete(directory.resolve(Note.FILE));
-    inside(directory).forEach(Disk::deleteTree);
+    EnsembleOutput.tidy(directory);
   }
 
   /** The operating system copies from file to file, so no field enters the heap. */

@@ -1,9 +1,0 @@
-package org.latdiff.cli;
-
-import org.latdiff.Progress;
-
-/** Shows progress to the user. */
-interface ProgressDisplay extends Progress {
-  /** Leaves the current task, finished or not, so that other text can follow. */
-  void stop();
-}

@@ -1,0 +1,116 @@
+package org.latdiff.cli.internal;
+
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import org.latdiff.BadInputException;
+import org.latdiff.NumericalException;
+import org.latdiff.internal.util.Version;
+import org.latdiff.internal.util.Workers;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The top command, and the one place where failures become a line and an exit status. */
+@Command(
+    name = "latdiff",
+    description =
+        "Samples lattice field theories exactly, with symmetry-preserving diffusion models.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Latdiff.Build.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    usageHelpWidth = 100,
+    subcommands = {
+      RunCommand.class,
+      GenerateCommand.class,
+      ImportCommand.class,
+      TrainCommand.class,
+      SampleCommand.class,
+      MergeCommand.class,
+      MeasureCommand.class,
+      AnalyzeCommand.class,
+      ReportCommand.class,
+      ModelsCommand.class,
+      RaceCommand.class,
+      ScanCommand.class,
+      ReproduceCommand.class,
+      CompletionCommand.class
+    })
+public final class Latdiff implements Runnable {
+  private static final int FAILURE = 1;
+  private static final int BAD_INPUT = 2;
+
+  private final Console console;
+
+  private Latdiff(Console console) {
+    this.console = console;
+  }
+
+  /** Runs one command, and returns its exit status. */
+  public static int execute(Console console, String... args) {
+    CommandLine line = new CommandLine(new Latdiff(console));
+    line.setOut(console.out()).setErr(console.err()).setExpandAtFiles(false);
+    line.setParameterExceptionHandler((e, unused) -> console.fail(explain(e), BAD_INPUT));
+    line.setExecutionExceptionHandler((e, command, parsed) -> report(console, e));
+    try {
+      return line.execute(args);
+    } catch (OutOfMemoryError e) {
+      return console.fail(
+          "out of memory; raise the heap with JAVA_OPTS=-Xmx<size>, or use fewer --threads",
+          FAILURE);
+    } finally {
+      console.flush();
+    }
+  }
+
+  private static int report(Console console, Exception e) throws Exception {
+    String message = String.valueOf(e.getMessage());
+    if (e instanceof BadInputException) {
+      return console.fail(message, BAD_INPUT);
+    }
+    if (e instanceof InvalidPathException) {
+      return console.fail(message + "; give a path that this system can spell", BAD_INPUT);
+    }
+    if (e instanceof NumericalException || e instanceof UncheckedIOException) {
+      return console.fail(message, FAILURE);
+    }
+    throw e;
+  }
+
+  private static String explain(ParameterException e) {
+    String guess =
+        e instanceof UnmatchedArgumentException unmatched && !unmatched.getSuggestions().isEmpty()
+            ? "did you mean " + String.join(" or ", unmatched.getSuggestions()) + "? Otherwise "
+            : "";
+    String command = e.getCommandLine().getCommandSpec().qualifiedName();
+    return e.getMessage() + "; " + guess + "see '" + command + " --help'";
+  }
+
+  Console console() {
+    return console;
+  }
+
+  @Override
+  public void run() {
+    throw new BadInputException(
+        "no command given; try 'latdiff run phi4-8', or see 'latdiff --help'");
+  }
+
+  /** What {@code --version} prints. */
+  static final class Build implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "latdiff " + Version.number() + " on Java " + System.getProperty("java.version"),
+        "engine: " + KERNEL.description(),
+        "threads: " + Workers.allCores()
+      };
+    }
+  }
+}

@@ -1,0 +1,165 @@
+package org.latdiff.cli.internal;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.Objects;
+import org.latdiff.Progress;
+import org.latdiff.diffusion.internal.SamplingJob;
+import org.latdiff.diffusion.internal.TimedModel;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.Json;
+import org.latdiff.mcmc.Hmc;
+import org.latdiff.mcmc.internal.TimedChains;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * A model against plain HMC and HMC with moves between sectors, each with the same processor time.
+ *
+ * @param trainingSeconds to make the training fields and to train on them, on one thread
+ */
+record Race(
+    Theory theory,
+    double seconds,
+    TimedModel.Result model,
+    TimedChains.Result plain,
+    TimedChains.Result moves,
+    double trainingSeconds) {
+  static Race run(
+      TrainedModel trained,
+      Theory theory,
+      double seconds,
+      long seed,
+      int threads,
+      Progress progress) {
+    SamplingJob.check(trained.architecture(), trained.theory(), theory, 1, threads);
+    progress.advance("racing", 0, 4);
+    TimedModel.Result model = TimedModel.race(trained, theory, seconds, seed, threads);
+    progress.advance("racing", 1, 4);
+    TimedChains.Result plain = TimedChains.race(theory, true, seconds, seed);
+    progress.advance("racing", 2, 4);
+    TimedChains.Result moves = TimedChains.race(theory, false, seconds, seed);
+    progress.advance("racing", 3, 4);
+    Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);
+    double trajectories =
+        trained.training().fields() * StoredEnsemble.of(fields).provenance().figure("thinning");
+    double generating =
+        trajectories
+            / (moves.trajectoriesPerSecond() * moves.trajectoryLength())
+            * trained.theory().lattice().volume()
+            / theory.lattice().volume();
+    double training = generating + TimedModel.trainingSeconds(trained, fields, seconds);
+    progress.advance("racing", 4, 4);
+    return new Race(theory, seconds, model, plain, moves, training);
+  }
+
+  private static double rate(TimedChains.Result chains, String name) {
+    return Objects.requireNonNull(chains.rates().get(name)).perSecond();
+  }
+
+  /**
+   * The independent samples after which the model has won back its training; NaN if it never does.
+   */
+  private double payback(TimedChains.Result chains, String name) {
+    double saving = 1 / rate(chains, name) - 1 / Objects.requireNonNull(model.rates().get(name));
+    return saving > 0 ? trainingSeconds / saving : Double.NaN;
+  }
+
+  private static String shown(double value) {
+    return Double.isFinite(value) ? new BigDecimal(value, new MathContext(3)).toPlainString() : "?";
+  }
+
+  private static List<String> column(TimedChains.Result chains) {
+    return chains.rates().values().stream()
+        .map(
+            rate ->
+                Double.isNaN(rate.perSecond())
+                    ? "frozen"
+                    : (rate.upperBound() ? "at most " : "") + shown(rate.perSecond()))
+        .toList();
+  }
+
+  private List<String> paybacks(TimedChains.Result chains) {
+    return model.rates().keySet().stream()
+        .map(
+            name ->
+                Double.isNaN(rate(chains, name))
+                    ? "at once"
+                    : Double.isNaN(payback(chains, name)) ? "never" : shown(payback(chains, name)))
+        .toList();
+  }
+
+  private static String describe(TimedChains.Result chains) {
+    return Text.format(
+        "%s trajectories of length %d a second%s",
+        shown(chains.trajectoriesPerSecond()),
+        chains.trajectoryLength(),
+        chains.stuck() ? "; frozen, as no chain left its sector" : "");
+  }
+
+  String text() {
+    TextTable table =
+        new TextTable()
+            .column("observable", List.copyOf(model.rates().keySet()))
+            .column("model", model.rates().values().stream().map(Race::shown).toList())
+            .column("plain HMC", column(plain))
+            .column("HMC + moves", column(moves))
+            .column("payback, plain", paybacks(plain))
+            .column("payback, moves", paybacks(moves));
+    return Text.format(
+            "%s: independent samples a second, from %s s of one thread each\n\n",
+            Theories.describe(theory), Text.number(seconds))
+        + table
+        + Text.format(
+            "\nmodel        %s draws a second by %d steps, ESS %.3f\n",
+            shown(model.drawsPerSecond()), model.steps(), model.ess())
+        + Text.format("plain HMC    %s\nHMC + moves  %s\n", describe(plain), describe(moves))
+        + Text.format(
+            "training     about %s s with its data; payback is the independent samples that win"
+                + " this back\n",
+            shown(trainingSeconds));
+  }
+
+  List<String> warnings() {
+    double effective = model.ess() * model.draws();
+    return effective >= 100
+        ? List.of()
+        : List.of(
+            Text.format(
+                "the model's rates rest on %.0f effective samples, and may be far too high; raise"
+                    + " --seconds",
+                effective));
+  }
+
+  String json() {
+    ObjectNode root =
+        Json.object()
+            .put("seconds", seconds)
+            .put("ess", model.ess())
+            .put("training_seconds", trainingSeconds);
+    ObjectNode observables = root.putObject("observables");
+    model
+        .rates()
+        .forEach(
+            (name, rate) -> {
+              ObjectNode entry = observables.putObject(name);
+              ResultsJson.put(entry, "model", rate);
+              put(entry.putObject("plain_hmc"), plain, name);
+              put(entry.putObject("hmc_with_moves"), moves, name);
+            });
+    warnings().forEach(root.putArray("warnings")::add);
+    return Json.pretty(root);
+  }
+
+  private void put(ObjectNode node, TimedChains.Result chains, String name) {
+    TimedChains.Rate rate = Objects.requireNonNull(chains.rates().get(name));
+    ResultsJson.put(node, "rate", rate.perSecond());
+    node.put("frozen", Double.isNaN(rate.perSecond())).put("upper_bound", rate.upperBound());
+    ResultsJson.put(node, "payback", payback(chains, name));
+  }
+}

@@ -1,0 +1,57 @@
+package org.latdiff.cli.internal;
+
+import java.util.Optional;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.WeightQuality;
+import org.latdiff.io.internal.Json;
+import org.latdiff.stats.Estimate;
+import tools.jackson.databind.node.ObjectNode;
+
+/** What {@code measure --json} prints. Whatever does not apply, or is not finite, is null. */
+final class ResultsJson {
+  private ResultsJson() {}
+
+  /** With {@code chain}, the Metropolis chain's summary, it adds the figures of quality. */
+  static String of(Summary summary, Optional<Summary> chain) {
+    ObjectNode root = Json.object().put("n", summary.size());
+    Optional<WeightQuality> weights = summary.weights();
+    put(root, "ess", weights.map(WeightQuality::ess).orElse(Double.NaN));
+    put(root, "acceptance", weights.map(WeightQuality::acceptance).orElse(Double.NaN));
+    root.set("log_z", weights.map(quality -> valueAndError(quality.logZ())).orElse(null));
+    ObjectNode observables = root.putObject("observables");
+    summary
+        .estimates()
+        .forEach(
+            (name, estimate) -> {
+              ObjectNode entry = valueAndError(estimate);
+              put(entry, "tau_int", estimate.tauInt().orElse(Double.NaN));
+              observables.set(name, entry);
+            });
+    summary.warnings().forEach(root.putArray("warnings")::add);
+    chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
+    return Json.pretty(root);
+  }
+
+  private static ObjectNode quality(Summary chain) {
+    WeightQuality weights = chain.weights().orElseThrow();
+    ObjectNode node = Json.object();
+    put(node, "kl", weights.kl());
+    put(node, "r2", weights.r2());
+    put(node, "evaluations", weights.evaluations());
+    put(node, "log_weight_spread", weights.spread());
+    put(node, "pareto_k", weights.paretoShape().orElse(Double.NaN));
+    put(node, "resampled_tau_int", chain.largestTauInt());
+    return node;
+  }
+
+  private static ObjectNode valueAndError(Estimate estimate) {
+    ObjectNode entry = Json.object();
+    put(entry, "value", estimate.value());
+    put(entry, "error", estimate.error());
+    return entry;
+  }
+
+  static void put(ObjectNode node, String key, double value) {
+    node.put(key, Double.isFinite(value) ? Double.valueOf(value) : null);
+  }
+}

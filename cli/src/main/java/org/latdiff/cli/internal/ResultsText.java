@@ -1,0 +1,97 @@
+package org.latdiff.cli.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.latdiff.analysis.internal.Comparison;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.WeightQuality;
+import org.latdiff.internal.util.Text;
+import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+
+/** The tables that {@code measure} and {@code run} print. */
+final class ResultsText {
+  private ResultsText() {}
+
+  /** One ensemble. */
+  static String of(Theory theory, String heading, Summary summary) {
+    TextTable table = names(summary).column(heading, cells(summary));
+    if (summary.estimates().values().stream().anyMatch(estimate -> estimate.tauInt().isPresent())) {
+      table.column(
+          "tau_int", summary.estimates().values().stream().map(ResultsText::tauInt).toList());
+    }
+    addExact(table, theory, summary);
+    return Theories.describe(theory)
+        + ": "
+        + summary.size()
+        + " fields\n\n"
+        + table
+        + weights(theory, summary);
+  }
+
+  /** Table 1 of the paper: the model's draws before and after reweighting, beside HMC. */
+  static String of(Comparison comparison) {
+    Theory theory = comparison.theory();
+    Summary reweighted = comparison.reweighted();
+    TextTable table = names(reweighted).column("raw", cells(comparison.raw()));
+    reweighted.weights().ifPresent(unused -> table.column("reweighted", cells(reweighted)));
+    comparison.hmc().ifPresent(hmc -> table.column("HMC", cells(hmc)));
+    addExact(table, theory, reweighted);
+    return Theories.describe(theory)
+        + ": "
+        + reweighted.size()
+        + " draws from the model"
+        + comparison.hmc().map(hmc -> ", " + hmc.size() + " fields from HMC").orElse("")
+        + "\n\n"
+        + table
+        + weights(theory, reweighted);
+  }
+
+  private static TextTable names(Summary summary) {
+    return new TextTable().column("observable", List.copyOf(summary.estimates().keySet()));
+  }
+
+  private static List<String> cells(Summary summary) {
+    return summary.estimates().values().stream().map(Estimate::toString).toList();
+  }
+
+  static String tauInt(Estimate estimate) {
+    return estimate.tauInt().isPresent()
+        ? Text.format("%.2f", estimate.tauInt().getAsDouble())
+        : "";
+  }
+
+  private static void addExact(TextTable table, Theory theory, Summary summary) {
+    Map<String, Double> exact = theory.exactValues();
+    if (!exact.isEmpty()) {
+      table.column(
+          "exact",
+          summary.estimates().keySet().stream()
+              .map(name -> exact.containsKey(name) ? Text.format("%.6f", exact.get(name)) : "")
+              .toList());
+    }
+  }
+
+  private static String weights(Theory theory, Summary summary) {
+    if (summary.weights().isEmpty()) {
+      return "";
+    }
+    WeightQuality quality = summary.weights().get();
+    OptionalDouble exact = theory.exactLogZ();
+    StringBuilder text = new StringBuilder("\n");
+    text.append(Text.format("ESS         %.4f\n", quality.ess()));
+    text.append(Text.format("acceptance  %.4f\n", quality.acceptance()));
+    text.append("log Z       ").append(quality.logZ());
+    text.append(exact.isPresent() ? Text.format("   exact %.5f\n", exact.getAsDouble()) : "\n");
+    text.append(Text.format("sd(log w)   %.4f\n", quality.spread()));
+    quality.paretoShape().ifPresent(shape -> text.append(Text.format("Pareto k    %.2f\n", shape)));
+    text.append(Text.format("KL          %.4f\n", quality.kl()));
+    text.append(Text.format("R^2         %.5f\n", quality.r2()));
+    if (Double.isFinite(quality.evaluations())) {
+      text.append(Text.format("NFE         %.0f\n", quality.evaluations()));
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,190 @@
+package org.latdiff.cli.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.SamplingJob;
+import org.latdiff.diffusion.internal.Training;
+import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.internal.util.Resources;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.Json;
+import org.latdiff.io.internal.TextFiles;
+import org.latdiff.theory.Theory;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.dataformat.toml.TomlMapper;
+
+/** The settings of a whole run. Each table of the file holds the flags of one command. */
+final class RunSettings {
+  static final List<String> PRESETS =
+      List.of("phi4-8", "phi4-16", "u1-8", "u1-16", "toy-symmetric", "toy-broken");
+  private static final String EXTENSION = ".toml";
+
+  private final String origin;
+  private final SeedOption seed = new SeedOption();
+  private final TheoryOptions theory = new TheoryOptions();
+  private final GenerateOptions generate = new GenerateOptions();
+  private final TrainOptions train = new TrainOptions();
+  private final SampleOptions sample = new SampleOptions();
+  private final SettingsTable top = new SettingsTable("", seed);
+  private final Map<String, SettingsTable> tables = new LinkedHashMap<>();
+
+  private RunSettings(String origin, String text) {
+    this.origin = origin;
+    tables.put("theory", new SettingsTable("theory", theory));
+    tables.put("generate", new SettingsTable("generate", generate));
+    tables.put("train", new SettingsTable("train", train));
+    tables.put("sample", new SettingsTable("sample", sample));
+    blamingOrigin(
+        () -> tree(text).properties().forEach(entry -> set(entry.getKey(), entry.getValue())));
+  }
+
+  /** A preset by name, or else a file. */
+  static RunSettings load(String source) {
+    if (PRESETS.contains(source)) {
+      return new RunSettings(
+          source, Resources.text(RunSettings.class, "presets/" + source + EXTENSION));
+    }
+    if (!source.endsWith(EXTENSION) && !Files.isRegularFile(Path.of(source))) {
+      throw new BadInputException(Text.unknown("preset", source, PRESETS) + ", or a .toml file");
+    }
+    return read(Path.of(source));
+  }
+
+  static RunSettings read(Path file) {
+    return new RunSettings(file.toString(), TextFiles.read(file));
+  }
+
+  /** Settings that came from {@code origin}, which refusals name. */
+  static RunSettings parse(String origin, String text) {
+    return new RunSettings(origin, text);
+  }
+
+  /** Replaces the lattice or a coupling. */
+  void vary(String key, String value) {
+    theory.replace(key, value);
+  }
+
+  /** The name of a preset, or of a file without its ending. */
+  static String nameOf(String source) {
+    return String.valueOf(Path.of(source).getFileName()).replaceFirst("(?<=.)\\.toml$", "");
+  }
+
+  private static JsonNode tree(String text) {
+    try {
+      return new TomlMapper().readTree(text);
+    } catch (JacksonException e) {
+      String line = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
+      throw new BadInputException(
+          "not valid TOML"
+              + line
+              + " ("
+              + e.getOriginalMessage()
+              + "); write key = value, with text in"
+              + " straight quotes and numbers as in 0.67",
+          e);
+    }
+  }
+
+  private void set(String key, JsonNode value) {
+    SettingsTable table = tables.get(key);
+    if (value.isObject()) {
+      if (table == null) {
+        throw new BadInputException(Text.unknown("table", key, tables.keySet()));
+      }
+      value.properties().forEach(entry -> table.set(entry.getKey(), entry.getValue()));
+      return;
+    }
+    if (table != null) {
+      throw new BadInputException(
+          "'"
+              + key
+              + "' is a table; write ["
+              + key
+              + "] with its keys below, as --show-settings prints them");
+    }
+    for (Map.Entry<String, SettingsTable> home : tables.entrySet()) {
+      if (home.getValue().has(key)) {
+        throw new BadInputException(
+            "'" + key + "' stands outside any table; move it under [" + home.getKey() + "]");
+      }
+    }
+    top.set(key, value);
+  }
+
+  /** Applies the flags of {@code run} that were given. */
+  void override(@Nullable Long newSeed, @Nullable Integer updates, @Nullable Double minutes) {
+    if (newSeed != null) {
+      top.set("seed", Json.tree(newSeed));
+    }
+    train.overrideBudget(updates, minutes);
+  }
+
+  /** Refuses whatever a later stage would refuse, so that no work is wasted. */
+  void check(int threads) {
+    blamingOrigin(
+        () -> {
+          generate.settings();
+          sample.settings();
+          Training.check(theory(), training(), threads);
+          SamplingJob.check(
+              training().design().architectureFor(theory()),
+              theory(),
+              sample.theory(theory()),
+              sample.count(),
+              threads);
+        });
+  }
+
+  private void blamingOrigin(Runnable step) {
+    try {
+      step.run();
+    } catch (BadInputException e) {
+      throw new BadInputException(origin + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Every setting, with the defaults written out. What is tuned while running is a comment. */
+  String toToml() {
+    SettingsTable trainTable = new SettingsTable("train", new TrainOptions());
+    JsonNode resolved = Json.tree(training());
+    Stream.concat(resolved.propertyStream(), resolved.path("design").propertyStream())
+        .filter(entry -> !entry.getValue().isNull() && !entry.getValue().isObject())
+        .forEach(entry -> trainTable.set(entry.getKey(), entry.getValue()));
+    StringJoiner text = new StringJoiner("\n");
+    text.add(
+        "# Settings for 'latdiff run'. Each key is a flag of the command that names its table.");
+    text.add(top.toToml(false));
+    tables.forEach(
+        (name, table) ->
+            text.add((name.equals("train") ? trainTable : table).toToml(!name.equals("theory"))));
+    return text.toString();
+  }
+
+  long seed() {
+    return seed.value();
+  }
+
+  Theory theory() {
+    return theory.theory();
+  }
+
+  GenerateOptions generate() {
+    return generate;
+  }
+
+  TrainingSettings training() {
+    return train.settings().resolvedFor(theory());
+  }
+
+  SampleOptions sample() {
+    return sample;
+  }
+}

@@ -1,0 +1,5 @@
+/** Commands, settings files, progress and tables. */
+@NullMarked
+package org.latdiff.cli.internal;
+
+import org.jspecify.annotations.NullMarked;

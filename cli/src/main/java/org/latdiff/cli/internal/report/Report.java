@@ -1,0 +1,163 @@
+package org.latdiff.cli.internal.report;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.cli.internal.Console;
+import org.latdiff.cli.internal.figure.Canvas;
+import org.latdiff.cli.internal.figure.Table;
+import org.latdiff.internal.util.Text;
+import org.latdiff.internal.util.Version;
+import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.ModelFormat;
+import org.latdiff.theory.internal.Theories;
+
+/** The report on some ensembles: a verdict, and then the evidence. */
+public final class Report {
+  private final List<Chapter> chapters;
+  private final int threads;
+  private final String command;
+
+  private Report(List<Chapter> chapters, int threads, String command) {
+    this.chapters = chapters;
+    this.threads = threads;
+    this.command = command;
+  }
+
+  /** Measures the ensembles. A model that is given must have drawn one of them. */
+  public static Report of(List<Path> directories, @Nullable Path model, int threads) {
+    if (model != null) {
+      ModelFormat.open(model);
+    }
+    Map<String, List<Source>> byTheory = new LinkedHashMap<>();
+    for (Path directory : directories) {
+      Source source = Source.open(directory, model, threads);
+      byTheory
+          .computeIfAbsent(
+              Theories.describe(source.ensemble().theory()), unused -> new ArrayList<>())
+          .add(source);
+    }
+    if (model != null
+        && byTheory.values().stream()
+            .flatMap(List::stream)
+            .noneMatch(source -> source.model().equals(Optional.of(model)))) {
+      throw new BadInputException(
+          model + " drew none of these ensembles; give the model that did, or leave --model out");
+    }
+    List<Chapter> chapters = new ArrayList<>();
+    for (List<Source> sources : byTheory.values()) {
+      boolean ambiguous = sources.stream().map(Source::label).distinct().count() < sources.size();
+      chapters.add(
+          new Chapter(
+              sources.get(0).ensemble().theory(),
+              sources.stream()
+                  .map(source -> ambiguous ? source.namedByDirectory() : source)
+                  .toList()));
+    }
+    return new Report(chapters, threads, "");
+  }
+
+  /** Refuses to write over anything but an earlier report. */
+  public static void checkFree(Path file) {
+    if (Files.exists(file)
+        && !(Files.isRegularFile(file) && Disk.opening(file).contains(Page.GENERATOR))) {
+      throw new BadInputException(file + " exists and is not a latdiff report; choose another -o");
+    }
+    Disk.prepareDirectory(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+  }
+
+  /** This report, naming the command that makes it again. */
+  public Report madeBy(String line) {
+    return new Report(chapters, threads, line);
+  }
+
+  /** Every reason for doubt. */
+  public List<String> warnings() {
+    return chapters.stream()
+        .flatMap(chapter -> chapter.warnings().stream().map(warning -> prefix(chapter) + warning))
+        .toList();
+  }
+
+  private String prefix(Chapter chapter) {
+    return chapters.size() == 1 ? "" : Theories.describe(chapter.theory()) + ": ";
+  }
+
+  /** Writes the page, and beside it a directory with each figure as SVG, PDF and CSV. */
+  public void write(Path file, Console console) {
+    Path figures =
+        file.resolveSibling(
+            String.valueOf(file.getFileName()).replaceFirst("\\.html?$", "") + "-figures");
+    Optional<String> obstacle = Canvas.obstacle();
+    Page page =
+        new Page(
+            chapters.size() == 1 ? Theories.describe(chapters.get(0).theory()) : "latdiff report");
+    List<String> warnings = warnings();
+    if (warnings.isEmpty()) {
+      page.verdict(
+          true,
+          "Verdict: these numbers can be trusted",
+          chapters.stream()
+              .map(chapter -> prefix(chapter) + "Every check passed: " + chapter.checks())
+              .toList());
+    } else {
+      page.verdict(false, "Verdict: do not quote these numbers yet", warnings);
+    }
+    obstacle.ifPresent(page::note);
+    for (int i = 0; i < chapters.size(); i++) {
+      add(
+          chapters.get(i),
+          page,
+          chapters.size() == 1 ? figures : figures.resolve(String.valueOf(i + 1)),
+          obstacle.isEmpty());
+    }
+    page.heading(2, "To make it again");
+    page.code(List.of(command));
+    page.note("The ensembles and models came from these commands:");
+    page.code(chapters.stream().flatMap(chapter -> chapter.commands().stream()).toList());
+    page.note(
+        Text.format(
+            "latdiff %s. Tables use every field, and plots up to the first %d. Each figure is also"
+                + " in %s as PDF, SVG and CSV.",
+            Version.number(), Readings.MOST_FIELDS, figures.getFileName()));
+    Disk.writeAtomically(file, page.html());
+    console.note("wrote " + file);
+    obstacle.ifPresent(console::warn);
+  }
+
+  private void add(Chapter chapter, Page page, Path directory, boolean canDraw) {
+    int level = chapters.size() == 1 ? 2 : 3;
+    if (level == 3) {
+      page.heading(2, Theories.describe(chapter.theory()));
+    }
+    page.heading(level, "Estimates");
+    for (Table table :
+        Stream.concat(Stream.of(chapter.estimates(threads)), chapter.quality().stream()).toList()) {
+      page.table(table);
+      Disk.writeAtomically(directory.resolve(table.name() + ".csv"), table.csv(Map.of()));
+    }
+    chapter
+        .figures()
+        .forEach(
+            (title, figure) -> {
+              Disk.writeAtomically(
+                  directory.resolve(figure.name() + ".csv"), figure.numbers().csv(Map.of()));
+              if (canDraw) {
+                page.heading(level, title);
+                page.figure(figure);
+                figure.draw(directory, "");
+              }
+            });
+    if (chapter.sources().stream()
+        .anyMatch(source -> source.ensemble().isWeighted() && source.model().isEmpty())) {
+      page.note("The model was not found beside its draws; give --model for its training curve.");
+    }
+  }
+}

@@ -1,0 +1,238 @@
+package org.latdiff.cli.internal.reproduce;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.latdiff.analysis.internal.Estimator;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.cli.internal.Stages;
+import org.latdiff.cli.internal.figure.Series;
+import org.latdiff.diffusion.internal.Design;
+import org.latdiff.diffusion.internal.Inspection;
+import org.latdiff.diffusion.internal.Objective;
+import org.latdiff.diffusion.internal.SamplingSettings;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.TrainingRecord;
+import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.Json;
+import org.latdiff.io.internal.ModelFormat;
+import org.latdiff.mcmc.internal.HmcSettings;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.U1;
+
+/**
+ * Where an item gets its ensembles and models, from the work directory if they are there already.
+ */
+final class Lab {
+  private static final double FINE_TUNING_RATE = 1e-3;
+
+  private final Path work;
+  private final Stages stages;
+  private final ReproduceOptions options;
+  private final Budget budget;
+  private final Findings findings;
+
+  Lab(Path work, Stages stages, ReproduceOptions options, Budget budget, Findings findings) {
+    this.work = work;
+    this.stages = stages;
+    this.options = options;
+    this.budget = budget;
+    this.findings = findings;
+  }
+
+  Findings findings() {
+    return findings;
+  }
+
+  Budget budget() {
+    return budget;
+  }
+
+  long seed() {
+    return stages.seed();
+  }
+
+  int threads() {
+    return stages.threads();
+  }
+
+  /** A short name for settings, so that other settings never meet this work. */
+  private String tag(Object... settings) {
+    return UUID.nameUUIDFromBytes(
+            (seed() + Json.compact(settings)).getBytes(StandardCharsets.UTF_8))
+        .toString()
+        .substring(0, 8);
+  }
+
+  private Path generate(String role, Theory theory, HmcSettings settings, int count) {
+    Path directory = work.resolve(Recipe.nameOf(theory) + "-" + role + "-" + tag(settings, count));
+    new Stages(stages.console(), seed() + role.hashCode(), threads())
+        .generate(theory, settings, count, directory);
+    return directory;
+  }
+
+  /** HMC that no model has seen. */
+  DiskEnsemble testSet(Theory theory, int count) {
+    return DiskEnsemble.open(generate("test", theory, HmcSettings.AUTOMATIC, count));
+  }
+
+  /** The paper's plain HMC for autocorrelations: chains of 1000 fields, by 10 steps of 0.1. */
+  DiskEnsemble plainChains(Theory theory, int thinning) {
+    int chains = options.paper ? 100 : Math.max(1, Math.min(100, budget.draws() / 64));
+    return DiskEnsemble.open(
+        generate(
+            "plain", theory, new HmcSettings(true, 10, 0.1, chains, 100, thinning), 1000 * chains));
+  }
+
+  DiskEnsemble trainingSet(Recipe recipe) {
+    return DiskEnsemble.open(trainingPath(recipe));
+  }
+
+  /** The paper's size, unless the budget is too small to visit that many fields. */
+  private Path trainingPath(Recipe recipe) {
+    boolean brief = !options.paper && budget.updates() < 100 && !recipe.isToy();
+    return generate(
+        "training", recipe.theory(), HmcSettings.AUTOMATIC, brief ? 1024 : recipe.paperFields());
+  }
+
+  private TrainingSettings settings(Recipe recipe) {
+    Design design = options.design(recipe);
+    double c0 = recipe.guided() ? options.c0 : 0;
+    if (options.paper) {
+      TrainingSettings paper = recipe.paperTraining(design, c0);
+      return options.updates == null ? paper : paper.withBudget(options.updates, null);
+    }
+    int updates =
+        options.updates != null
+            ? options.updates
+            : (int) Math.ceil(recipe.share() * budget.updates());
+    return new TrainingSettings(
+        design,
+        Objective.DENOISING,
+        c0,
+        recipe.isToy() ? Math.min(16_000, updates) : updates,
+        null,
+        recipe.isToy() ? 256 : Budget.BATCH,
+        null,
+        false);
+  }
+
+  /**
+   * Trains a model, unless one is there.
+   *
+   * @param compared whether it must have exactly the budget's updates; otherwise any with half will
+   *     do
+   */
+  Path modelFile(Recipe recipe, boolean compared) {
+    TrainingSettings settings = settings(recipe);
+    String stem = recipe.name() + "-" + tag(settings.withBudget(null, null)) + "-";
+    Pattern stored = Pattern.compile(Pattern.quote(stem) + "(\\d{1,9})\\.safetensors");
+    int wanted = Objects.requireNonNull(settings.updates());
+    boolean exact = compared || options.paper || options.updates != null;
+    OptionalInt best =
+        Disk.names(work).stream()
+            .map(stored::matcher)
+            .filter(Matcher::matches)
+            .mapToInt(match -> Integer.parseInt(match.group(1)))
+            .filter(updates -> exact ? updates == wanted : 2 * updates >= wanted)
+            .max();
+    Path file = work.resolve(stem + best.orElse(wanted) + ".safetensors");
+    Path start =
+        options.paper
+            ? null
+            : recipe.start().map(smaller -> modelFile(smaller, false)).orElse(null);
+    if (best.isEmpty()) {
+      stages.train(
+          trainingPath(recipe),
+          start == null
+              ? settings
+              : settings.withDesign(Design.USUAL).withLearningRate(FINE_TUNING_RATE),
+          start,
+          file);
+    }
+    TrainingRecord record = ModelFormat.read(file).model().training();
+    String network =
+        recipe.isToy()
+            ? "odd MLP"
+            : "U-Net of widths "
+                + options.widths.stream().map(Object::toString).collect(Collectors.joining("/"));
+    findings.spent(
+        Text.format(
+            "%s, %d updates of %d fields",
+            start == null ? network : "on 16x16, from that", record.updates(), record.batch()));
+    return file;
+  }
+
+  TrainedModel model(Recipe recipe) {
+    return ModelFormat.read(modelFile(recipe, false)).model();
+  }
+
+  /** The budget's draws. */
+  DiskEnsemble draws(Recipe recipe) {
+    boolean paperGauge = options.paper && options.draws == null && recipe.theory() instanceof U1;
+    return draws(
+        modelFile(recipe, false),
+        budget.settings(recipe),
+        paperGauge ? 8192 : budget.drawsFor(recipe));
+  }
+
+  DiskEnsemble draws(Path model, SamplingSettings settings) {
+    return draws(model, settings, budget.draws());
+  }
+
+  DiskEnsemble draws(Path model, SamplingSettings settings, int count) {
+    Path directory =
+        work.resolve(
+            String.valueOf(model.getFileName())
+                .replace(".safetensors", "-draws-" + tag(settings, count)));
+    stages.sample(model, UnaryOperator.identity(), settings, count, directory);
+    String trace =
+        settings.probes() != null
+            ? ", " + settings.probes() + " Hutchinson probes"
+            : settings.trace() != null ? ", exact trace" : "";
+    findings.spent(
+        Text.format(
+            "%d draws by %d steps of %s%s",
+            count, settings.steps(), Text.word(Objects.requireNonNull(settings.solver())), trace));
+    return DiskEnsemble.open(directory);
+  }
+
+  /** Exact estimates, whose warnings go with the item under this label. */
+  Summary summary(String label, DiskEnsemble ensemble) {
+    Summary summary =
+        Estimator.usualFor(ensemble)
+            .summarise(ensemble, ensemble.theory().observables(), threads());
+    summary.warnings().forEach(warning -> findings.doubt(label, warning));
+    return summary;
+  }
+
+  /** A measurement on each draw at each of some evenly spaced stops of the reverse process. */
+  double[][] along(
+      TrainedModel model, int stops, int count, Inspection.Watcher watcher, Observable observable) {
+    double[][] values = new double[stops][count];
+    int steps = Math.max(1, Math.min(budget.steps(), 128) / 4 / (stops - 1));
+    findings.spent(Text.format("%d draws by %d steps of rk4", count, steps * (stops - 1)));
+    Inspection.follow(
+        model,
+        Series.range(1, 0, stops),
+        steps,
+        count,
+        seed(),
+        threads(),
+        (stop, draw, field) -> {
+          values[stop][draw] = observable.measurements().get(0).of(model.theory(), field);
+          watcher.see(stop, draw, field);
+        });
+    return values;
+  }
+}

@@ -1,0 +1,38 @@
+package org.latdiff.report;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.latdiff.cli.internal.Console;
+import org.latdiff.cli.internal.figure.Canvas;
+import org.latdiff.cli.internal.report.Commands;
+import org.latdiff.cli.internal.report.Report;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Workers;
+
+/** Writes what {@code latdiff report} writes. */
+public final class Reports {
+  private Reports() {}
+
+  /**
+   * Writes a report on stored ensembles, with a directory of its figures beside it. A model is
+   * found if its file lies beside its draws.
+   *
+   * @return every reason to doubt the numbers, and to expect no plots
+   * @throws org.latdiff.BadInputException if an ensemble cannot be read, or the file exists and is
+   *     no report
+   */
+  public static List<String> write(List<Path> ensembles, Path file) {
+    Require.positive("the number of ensembles", ensembles.size());
+    Report report = Report.of(ensembles, null, Workers.allCores());
+    Report.checkFree(file);
+    Stream<String> words =
+        Stream.of(
+                Stream.of("report"),
+                ensembles.stream().map(Path::toString),
+                Stream.of("-o", file.toString()))
+            .flatMap(part -> part);
+    report.madeBy(Commands.line(words.toArray(String[]::new))).write(file, Console.silent());
+    return Stream.concat(report.warnings().stream(), Canvas.obstacle().stream()).toList();
+  }
+}

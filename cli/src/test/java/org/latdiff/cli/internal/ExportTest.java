@@ -1,0 +1,86 @@
+package org.latdiff.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.GZIPInputStream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.latdiff.internal.util.Sums;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** What measure saves must give measure's own results to another reader. */
+class ExportTest {
+  @TempDir Path folder;
+
+  @Test
+  void analyzeFindsTheSameErrorsInTheCsvOfChains() {
+    Outcome.ok(folder, "generate --theory u1 --lattice 3x3 --beta 1 --thinning 1 -n 3000 -o @hmc");
+    JsonNode measured =
+        Outcome.ok(folder, "measure @hmc --json --csv @a.csv").json().get("observables");
+    assertThat(Outcome.ok(folder, "analyze @a.csv --json").json().get("columns"))
+        .hasSize(measured.size())
+        .allSatisfy(
+            column ->
+                assertThat(column.get("error").asDouble())
+                    .isCloseTo(
+                        measured.get(column.get("name").asString()).get("error").asDouble(),
+                        within(1e-9)));
+    Outcome.of(folder, "measure @hmc --csv @a.csv").assertRefused("exists");
+  }
+
+  @Test
+  void weightsAndFluctuationsGiveTheReweightedEstimates() throws IOException {
+    Outcome.ok(folder, "sample phi4-8 --lattice 4x4 -n 1000 -o @drawn");
+    JsonNode measured =
+        Outcome.ok(folder, "measure @drawn --json --csv @a.csv --pyerrors @a.json.gz")
+            .json()
+            .get("observables");
+    List<CSVRecord> rows =
+        CSVFormat.DEFAULT
+            .builder()
+            .setHeader()
+            .get()
+            .parse(new StringReader(Files.readString(folder.resolve("a.csv"))))
+            .getRecords();
+    assertThat(
+            rows.stream()
+                    .mapToDouble(
+                        row ->
+                            Double.parseDouble(row.get("weight"))
+                                * Double.parseDouble(row.get("phi2")))
+                    .sum()
+                / 1000)
+        .isCloseTo(measured.at("/phi2/value").asDouble(), within(1e-12));
+
+    try (InputStream in = new GZIPInputStream(Files.newInputStream(folder.resolve("a.json.gz")))) {
+      JsonNode binder =
+          new JsonMapper()
+              .readTree(in)
+              .get("obsdata")
+              .valueStream()
+              .filter(entry -> entry.at("/tag/0").asString().equals("binder"))
+              .findFirst()
+              .orElseThrow();
+      double[] deltas =
+          binder
+              .at("/data/0/replica/0/deltas")
+              .valueStream()
+              .mapToDouble(pair -> pair.get(1).asDouble())
+              .toArray();
+      assertThat(binder.at("/value/0").asDouble())
+          .isCloseTo(measured.at("/binder/value").asDouble(), within(1e-12));
+      assertThat(Sums.spread(deltas) / Math.sqrt(1000) / measured.at("/binder/error").asDouble())
+          .isCloseTo(1, within(0.002));
+    }
+  }
+}

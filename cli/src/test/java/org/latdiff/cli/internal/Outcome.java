@@ -1,0 +1,51 @@
+package org.latdiff.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.latdiff.io.internal.Disk;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** What a command printed, and its exit status. */
+record Outcome(int status, String out, String err) {
+  /** Runs the words of a line, in which {@code @} stands for the folder. */
+  static Outcome of(Path folder, String line) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    String[] words =
+        Arrays.stream(line.split(" "))
+            .filter(word -> !word.isEmpty())
+            .map(word -> word.replace("@", folder + "/"))
+            .toArray(String[]::new);
+    int status = Latdiff.execute(new Console(new PrintWriter(out), new PrintWriter(err), 0), words);
+    return new Outcome(status, out.toString(), err.toString());
+  }
+
+  /** The same, for a command that must succeed. */
+  static Outcome ok(Path folder, String line) {
+    Outcome outcome = of(folder, line);
+    assertThat(outcome.status()).as(outcome.err()).isZero();
+    return outcome;
+  }
+
+  static void assertSameFiles(Path one, Path other) {
+    assertThat(Disk.names(one)).isNotEmpty().isEqualTo(Disk.names(other));
+    Disk.names(one)
+        .forEach(name -> assertThat(one.resolve(name)).hasSameBinaryContentAs(other.resolve(name)));
+  }
+
+  JsonNode json() {
+    return new JsonMapper().readTree(out);
+  }
+
+  void assertRefused(String... words) {
+    assertThat(err).startsWith("latdiff: ").hasLineCount(1);
+    Arrays.stream(words).forEach(assertThat(err)::contains);
+    assertThat(status).isEqualTo(2);
+    assertThat(out).isEmpty();
+  }
+}

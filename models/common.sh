@@ -1,0 +1,20 @@
+# Shared by the recipes. Work goes into runs/models, and goes on where it stopped.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+latdiff=${LATDIFF:-$root/latdiff}
+mkdir -p "$root/runs/models"
+cd "$root/runs/models"
+
+# phi4 NAME EXTENT FIELDS, and u1 NAME EXTENT BETA FIELDS: training data.
+phi4() { "$latdiff" generate --theory phi4 --lattice "$2x$2" --kappa 0.67 --lambda 0.5 -n "$3" -o "$1-hmc"; }
+u1() { "$latdiff" generate --theory u1 --lattice "$2x$2" --beta "$3" -n "$4" -o "$1-hmc"; }
+
+# train NAME UPDATES RATE [FLAG...]
+train() { "$latdiff" train "$1-hmc" --updates "$2" --learning-rate "$3" "${@:4}" -o "$1.safetensors"; }
+
+# draw OUTPUT MODEL N [FLAG...]: default settings, and a seed that no tuning has used.
+draw() {
+  "$latdiff" sample "$2" -n "$3" --seed 1220 "${@:4}" -o "$1-drawn"
+  "$latdiff" measure "$1-drawn" > "$1.txt"
+  echo "$1: $(grep -E '^(ESS|log Z)' "$1.txt" | tr -s ' \n' ' ')"
+}

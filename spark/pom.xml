@@ -41,8 +41,18 @@
           <execution>
             <id>runtime-jars</id>
             <configuration>
-              <includeScope>compile</includeScope>
               <excludeGroupIds>org.latdiff</excludeGroupIds>
+            </configuration>
+          </execution>
+          <execution>
+            <id>spark-jars</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <includeScope>provided</includeScope>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
             </configuration>
           </execution>
         </executions>
@@ -79,6 +89,10 @@
                 <relocation>
                   <pattern>com.fasterxml.jackson.annotation</pattern>
                   <shadedPattern>org.latdiff.internal.shaded.jackson</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>tools.jackson</pattern>
+                  <shadedPattern>org.latdiff.internal.shaded.jackson3</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>

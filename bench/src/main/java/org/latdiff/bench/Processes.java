@@ -90,10 +90,10 @@ final class Processes implements AutoCloseable {
   static String spark() throws IOException, InterruptedException {
     try (Processes run = new Processes()) {
       run.seconds("", "sample phi4-8 -n 32 --spark local[2] -o built");
-      double threads = run.seconds("", "sample phi4-16 -n 65536 --threads 2 -o threads");
-      double spark = run.seconds("", "sample phi4-16 -n 65536 --spark local[2] -o spark");
+      double threads = run.seconds("", "sample phi4-16 -n 49152 --threads 2 -o threads");
+      double spark = run.seconds("", "sample phi4-16 -n 49152 --spark local[2] -o spark");
       return Text.format(
-          "65536 draws of phi4-16: %.0f s on two threads, %.0f s on local[2]; %.2f times",
+          "49152 draws of phi4-16: %.0f s on two threads, %.0f s on local[2]; %.2f times",
           threads, spark, spark / threads);
     }
   }

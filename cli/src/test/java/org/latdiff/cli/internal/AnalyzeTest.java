@@ -121,6 +121,7 @@ class AnalyzeTest {
           cfg,x/1,0.5/2,0.1/3,0.2/3,0.7/4,0.1 | configuration 3 is on both lines 4 and 5
           x,y/0.1,0.2/0.3,nan/0.1,0.4         | line 3
           x,y/0.1,0.2/0.3/0.1,0.4             | line 3
+          x,y/about 0.1,0.2/0.3,0.5/0.1,0.4   | line 2
           1,25/3,5/2,75                       | --decimal
           x;y/0,5;0,2/0.3;0,1                 | line 3
           no numbers here                     | no rows

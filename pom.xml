@@ -27,6 +27,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+    <!-- The launcher and bench/run build in folders of their own, and so leave what mvn made alone. -->
+    <build.folder>target</build.folder>
     <jmh.version>1.37</jmh.version>
     <rng.version>1.7</rng.version>
     <hipparchus.version>4.0.3</hipparchus.version>
@@ -72,6 +74,7 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${build.folder}</directory>
     <pluginManagement>
       <plugins>
         <plugin>

@@ -1,12 +1,5 @@
 package org.latdiff.bench;
 
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.VerboseMode;
-import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
@@ -17,6 +10,12 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.score.internal.LocalArchitecture;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** The kernels under JMH, and the whole sampler, as shares of a loop of fused multiply-adds. */
 final class PeakShare {

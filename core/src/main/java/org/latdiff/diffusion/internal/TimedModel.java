@@ -41,7 +41,8 @@ public final class TimedModel {
             seed,
             threads,
             Progress.SILENT);
-    Measurements measurements = new Measurements(theory, theory.observables());
+    List<Observable> observables = theory.observables();
+Measurements measurements = new Measurements(theory, observables);
     WeightedSums sums = new WeightedSums(measurements.count());
     EnsembleJob.Worker worker = job.worker();
     List<ReverseProcess.Draw> batch = new ArrayList<>();
@@ -63,7 +64,7 @@ public final class TimedModel {
       batch.clear();
     }
     Map<String, Double> rates = new LinkedHashMap<>();
-    for (Observable observable : theory.observables()) {
+    for (Observable observable : observables) {
       double count =
           sums.independentCount(
               measurements.columnsOf(observable), measurements.formulaOf(observable));

@@ -47,12 +47,14 @@ public final class TimedChains {
   private record Run(ChainHistory history, double secondsPerRow, long sectorChanges) {}
 
   private final Theory theory;
-  private final Measurements measurements;
+  private final List<Observable> observables;
+private final Measurements measurements;
   private final List<Chain> chains;
 
   private TimedChains(Theory theory, boolean plain, long seed) {
     this.theory = theory;
-    this.measurements = new Measurements(theory, theory.observables());
+    this.observables = theory.observables();
+this.measurements = new Measurements(theory, observables);
     this.chains =
         IntStream.range(0, 2)
             .mapToObj(number -> new Chain(theory, plain, number, Rng.of(seed, "race", number)))
@@ -90,9 +92,7 @@ public final class TimedChains {
     Run coarse = run(leapfrog, thinning, clamp(seconds / (2 * thinning * fine.secondsPerRow())));
     boolean stuck = hasSectors() && coarse.sectorChanges() == 0;
     Map<String, Rate> rates = new LinkedHashMap<>();
-    theory
-        .observables()
-        .forEach(
+    observables.forEach(
             observable ->
                 rates.put(
                     observable.name(),
@@ -127,7 +127,7 @@ public final class TimedChains {
   }
 
   private double slowestRate(Run run) {
-    return theory.observables().stream()
+    return observables.stream()
         .map(observable -> measurements.estimate(observable, run.history()))
         .filter(result -> result.doubts().isEmpty())
         .mapToDouble(

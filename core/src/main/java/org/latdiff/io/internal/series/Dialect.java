@@ -71,7 +71,10 @@ record Dialect(char delimiter, int firstLine, List<String> names, List<Boolean> 
     }
     List<Boolean> numeric = IntStream.range(0, width).mapToObj(c -> isNumeric(later, c)).toList();
     Row first =
-        data.stream().filter(row -> isData(row, numeric, data) || followsHeading(row, rows, width)).findFirst().orElse(later.get(0));
+        data.stream()
+            .filter(row -> isData(row, numeric, data) || followsHeading(row, rows, width))
+            .findFirst()
+            .orElse(later.get(0));
     List<String> names =
         names(
             rows.stream().filter(row -> row.line().number() < first.line().number()).toList(),
@@ -223,14 +226,20 @@ record Dialect(char delimiter, int firstLine, List<String> names, List<Boolean> 
                         .matches("(?s)[^\\d+.-].*|\\d{4}-\\d\\d-\\d\\d.*|\\d+[\\p{L}_ ]{2}.*"));
   }
 
-  /** A full row with a decimal number, under a full row of names, is data however spoilt the rest is. */
-private static boolean followsHeading(Row row, List<Row> rows, int width) {
-  Row above = rows.get(Math.max(0, rows.indexOf(row) - 1));
-  return !above.line().remark() && above.numberCount() == 0 && above.cells().size() == width && row.cells().size() == width
-      && row.cells().stream().anyMatch(cell -> cell.matches("[+-]?\\d*[.,]\\d+([eEdD].*)?"));
-}
+  /**
+   * A full row with a decimal number, under a full row of names, is data however spoilt the rest
+   * is.
+   */
+  private static boolean followsHeading(Row row, List<Row> rows, int width) {
+    Row above = rows.get(Math.max(0, rows.indexOf(row) - 1));
+    return !above.line().remark()
+        && above.numberCount() == 0
+        && above.cells().size() == width
+        && row.cells().size() == width
+        && row.cells().stream().anyMatch(cell -> cell.matches("[+-]?\\d*[.,]\\d+([eEdD].*)?"));
+  }
 
-/**
+  /**
    * The nearest line above the data with a name for each column; one that names an index comes
    * first.
    */

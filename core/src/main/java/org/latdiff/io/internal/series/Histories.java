@@ -296,7 +296,9 @@ public final class Histories {
     IntStream.range(0, width())
         .filter(c -> c != replicaColumn && !table.dialect().numeric().get(c))
         .forEach(c -> all.add(name(c) + " holds text, and is left out"));
-    IntStream.range(0, width()).filter(c -> emptyCells(c) == table.rows()).forEach(c -> all.add(name(c) + " is empty, and is left out"));
-return all;
+    IntStream.range(0, width())
+        .filter(c -> emptyCells(c) == table.rows())
+        .forEach(c -> all.add(name(c) + " is empty, and is left out"));
+    return all;
   }
 }

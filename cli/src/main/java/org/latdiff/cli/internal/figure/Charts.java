@@ -62,7 +62,12 @@ final class Charts {
       area.setDataset(i, dataset(plot.series().get(i), plot.logarithmic()));
       area.setRenderer(i, renderer(plot.series().get(i)));
     }
-    JFreeChart chart = new JFreeChart(plot.title(), LABEL, area, true);
+    if (plot.logarithmic()) {
+  // Only powers of ten have labels, and an axis needs two.
+  ValueAxis y = area.getRangeAxis();
+  y.setRange(Math.pow(10, Math.floor(Math.log10(y.getLowerBound()))), Math.pow(10, Math.ceil(Math.log10(y.getUpperBound()))));
+}
+JFreeChart chart = new JFreeChart(plot.title(), LABEL, area, true);
     chart.getLegend().setItemFont(SMALL);
     chart.getLegend().setFrame(BlockBorder.NONE);
     chart.getLegend().setItemLabelPadding(new RectangleInsets(1, 2, 1, 8));

@@ -42,7 +42,7 @@ public final class TimedModel {
             threads,
             Progress.SILENT);
     List<Observable> observables = theory.observables();
-Measurements measurements = new Measurements(theory, observables);
+    Measurements measurements = new Measurements(theory, observables);
     WeightedSums sums = new WeightedSums(measurements.count());
     EnsembleJob.Worker worker = job.worker();
     List<ReverseProcess.Draw> batch = new ArrayList<>();

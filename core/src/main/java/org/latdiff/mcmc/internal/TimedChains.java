@@ -48,13 +48,13 @@ public final class TimedChains {
 
   private final Theory theory;
   private final List<Observable> observables;
-private final Measurements measurements;
+  private final Measurements measurements;
   private final List<Chain> chains;
 
   private TimedChains(Theory theory, boolean plain, long seed) {
     this.theory = theory;
     this.observables = theory.observables();
-this.measurements = new Measurements(theory, observables);
+    this.measurements = new Measurements(theory, observables);
     this.chains =
         IntStream.range(0, 2)
             .mapToObj(number -> new Chain(theory, plain, number, Rng.of(seed, "race", number)))
@@ -93,12 +93,10 @@ this.measurements = new Measurements(theory, observables);
     boolean stuck = hasSectors() && coarse.sectorChanges() == 0;
     Map<String, Rate> rates = new LinkedHashMap<>();
     observables.forEach(
-            observable ->
-                rates.put(
-                    observable.name(),
-                    stuck
-                        ? new Rate(Double.NaN, false)
-                        : rate(observable, fine, coarse, thinning)));
+        observable ->
+            rates.put(
+                observable.name(),
+                stuck ? new Rate(Double.NaN, false) : rate(observable, fine, coarse, thinning)));
     return new Result(
         rates, length, thinning / coarse.secondsPerRow(), stuck, coarse.sectorChanges());
   }

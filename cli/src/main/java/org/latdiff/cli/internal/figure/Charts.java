@@ -63,11 +63,13 @@ final class Charts {
       area.setRenderer(i, renderer(plot.series().get(i)));
     }
     if (plot.logarithmic()) {
-  // Only powers of ten have labels, and an axis needs two.
-  ValueAxis y = area.getRangeAxis();
-  y.setRange(Math.pow(10, Math.floor(Math.log10(y.getLowerBound()))), Math.pow(10, Math.ceil(Math.log10(y.getUpperBound()))));
-}
-JFreeChart chart = new JFreeChart(plot.title(), LABEL, area, true);
+      // Only powers of ten have labels, and an axis needs two.
+      ValueAxis y = area.getRangeAxis();
+      y.setRange(
+          Math.pow(10, Math.floor(Math.log10(y.getLowerBound()))),
+          Math.pow(10, Math.ceil(Math.log10(y.getUpperBound()))));
+    }
+    JFreeChart chart = new JFreeChart(plot.title(), LABEL, area, true);
     chart.getLegend().setItemFont(SMALL);
     chart.getLegend().setFrame(BlockBorder.NONE);
     chart.getLegend().setItemLabelPadding(new RectangleInsets(1, 2, 1, 8));

@@ -30,6 +30,12 @@ import org.latdiff.theory.U1;
  * once.
  */
 class ExactnessTest {
+  /**
+   * Ten channels are one group. Groups of two on a coarse lattice of one site would leave only a
+   * sign.
+   */
+  private static final List<Integer> WIDTHS = List.of(8, 10);
+
   private static Model train(Theory theory, Design design) {
     Ensemble data = Hmc.of(theory).generate(8192, 1);
     TrainingSettings settings = TrainingSettings.USUAL.withDesign(design).withBudget(1500, null);
@@ -88,7 +94,7 @@ class ExactnessTest {
             net == Design.Net.LOCAL ? Integer.valueOf(16) : null,
             null,
             null,
-            net == Design.Net.UNET ? List.of(8, 8) : null,
+            net == Design.Net.UNET ? WIDTHS : null,
             null,
             noise,
             null,
@@ -103,7 +109,7 @@ class ExactnessTest {
   @Test
   void theGaugeInvariantUnet() {
     Design design =
-        new Design(Design.Net.UNET, null, null, null, null, List.of(8, 8), null, null, null, null);
+        new Design(Design.Net.UNET, null, null, null, null, WIDTHS, null, null, null, null);
     assertExact(Sampler.of(train(U1.of(Lattice.of(2, 4), 1), design)).draw(4096, 2));
   }
 

@@ -44,6 +44,9 @@ class ReproduceTest {
           .content(StandardCharsets.UTF_8)
           .contains("Budget: ");
     }
+    assertThat(folder.resolve("paper/toy-action.svg"))
+        .content(StandardCharsets.UTF_8)
+        .contains("Budget: ");
     assertThat(rows("table2")).hasSize(16);
     assertThat(rows("table2").get(7).toMap())
         .containsEntry("symmetry", "Z2×T")

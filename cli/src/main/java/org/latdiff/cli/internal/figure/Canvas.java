@@ -20,8 +20,10 @@ import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
 import org.apache.pdfbox.pdmodel.common.PDRectangle;
+import org.jfree.chart.block.RectangleConstraint;
 import org.jfree.chart.title.TextTitle;
 import org.jfree.chart.ui.HorizontalAlignment;
+import org.jfree.data.Range;
 
 /** Draws panels, side by side and in rows, as vector graphics. It needs no display. */
 public final class Canvas {
@@ -81,6 +83,10 @@ public final class Canvas {
       note.setPaint(Color.DARK_GRAY);
       note.setHorizontalAlignment(HorizontalAlignment.LEFT);
       note.setTextAlignment(HorizontalAlignment.LEFT);
+      note.arrange(
+          graphics,
+          new RectangleConstraint(
+              new Range(0, width() - 16), new Range(0, height() - panelsHeight())));
       note.draw(
           graphics,
           new Rectangle2D.Double(8, panelsHeight(), width() - 16, height() - panelsHeight()));

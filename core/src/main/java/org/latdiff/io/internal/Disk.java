@@ -195,7 +195,7 @@ public final class Disk {
     if (free > 0 && bytes > free) {
       throw new BadInputException(
           Text.format(
-              "the output needs %.0f MB and %s has %.0f MB free; make room, or choose another -o",
+              "the output needs %.1f MB and %s has %.1f MB free; make room, or choose another -o",
               bytes / 1e6, directory, free / 1e6));
     }
   }

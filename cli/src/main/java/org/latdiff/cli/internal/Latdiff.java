@@ -52,14 +52,18 @@ public final class Latdiff implements Runnable {
     this.console = console;
   }
 
-  /** Runs one command, and returns its exit status. */
-  public static int execute(Console console, String... args) {
+  static CommandLine parser(Console console) {
     CommandLine line = new CommandLine(new Latdiff(console));
     line.setOut(console.out()).setErr(console.err()).setExpandAtFiles(false);
     line.setParameterExceptionHandler((e, unused) -> console.fail(explain(e), BAD_INPUT));
     line.setExecutionExceptionHandler((e, command, parsed) -> report(console, e));
+    return line;
+  }
+
+  /** Runs one command, and returns its exit status. */
+  public static int execute(Console console, String... args) {
     try {
-      return line.execute(args);
+      return parser(console).execute(args);
     } catch (OutOfMemoryError e) {
       return console.fail(
           "out of memory; raise the heap with JAVA_OPTS=-Xmx<size>, or use fewer --threads",

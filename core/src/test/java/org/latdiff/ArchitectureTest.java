@@ -32,9 +32,8 @@ class ArchitectureTest {
           Map.entry("theory", List.of("lattice")),
           Map.entry("ensemble", List.of("theory", "stats")),
           Map.entry("mcmc", List.of("ensemble")),
-          Map.entry("internal.nn", List.of("internal.kernel", "lattice")),
-          Map.entry("score", List.of("internal.nn", "theory")),
-          Map.entry("diffusion", List.of("score", "ensemble")),
+          Map.entry("internal.network", List.of("internal.kernel", "theory")),
+          Map.entry("diffusion", List.of("internal.network", "ensemble")),
           Map.entry("analysis", List.of("mcmc")),
           Map.entry("io", List.of("diffusion", "analysis")));
 

@@ -3,12 +3,12 @@ package org.latdiff.diffusion.internal;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.nn.Parameters;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
-import org.latdiff.score.internal.Architecture;
-import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.theory.Theory;
 
 /**

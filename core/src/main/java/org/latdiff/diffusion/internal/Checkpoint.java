@@ -1,6 +1,6 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.internal.nn.Adam;
+import org.latdiff.internal.network.layers.Adam;
 
 /**
  * All that training needs to go on as if it had never stopped.

@@ -1,8 +1,8 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.internal.network.score.Domain;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.score.internal.Domain;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 

@@ -2,9 +2,9 @@ package org.latdiff.diffusion.internal;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
-import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.theory.internal.Fields;
 
 /** Looks inside a model, for figures. */

@@ -1,8 +1,8 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.score.internal.ScoreNetwork;
 
 /** What training minimises. An instance is one thread's workspace, with its own network. */
 final class Loss {

@@ -1,10 +1,10 @@
 package org.latdiff.diffusion.internal;
 
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.nn.NoiseScale;
+import org.latdiff.internal.network.features.NoiseScale;
+import org.latdiff.internal.network.score.Domain;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.score.internal.Domain;
 import org.latdiff.theory.Theory;
 
 /**

@@ -3,9 +3,9 @@ package org.latdiff.diffusion.internal;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
+import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.score.internal.ScoreNetwork;
 
 /** The probability-flow ODE of a model, along which d log q/dt = −∇·(dx/dt). One for a thread. */
 final class ProbabilityFlow {

@@ -1,7 +1,7 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.score.internal.ScoreNetwork;
 
 /** Fits a network's score to targets by weighted least squares, one batch at a time. */
 final class Regression {

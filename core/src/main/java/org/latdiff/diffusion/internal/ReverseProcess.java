@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Rng;
-import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Fields;
 

@@ -12,11 +12,11 @@ import org.latdiff.Progress;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.SolverError;
+import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
-import org.latdiff.score.internal.Architecture;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Fields;
 

@@ -2,9 +2,9 @@ package org.latdiff.diffusion.internal;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.util.Require;
-import org.latdiff.score.internal.Architecture;
-import org.latdiff.score.internal.LocalArchitecture;
 
 /**
  * What the user fixed about sampling. Whatever is null takes its default.

@@ -2,11 +2,11 @@ package org.latdiff.diffusion.internal;
 
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.Model;
-import org.latdiff.internal.nn.Parameters;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.score.internal.Architecture;
-import org.latdiff.score.internal.ScoreNetwork;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 

@@ -12,11 +12,11 @@ import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.nn.Adam;
+import org.latdiff.internal.network.layers.Adam;
+import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
-import org.latdiff.score.internal.Architecture;
 import org.latdiff.theory.Theory;
 
 /**

@@ -5,9 +5,9 @@ import static org.latdiff.internal.kernel.Kernel.LANES;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.util.Require;
-import org.latdiff.score.internal.Architecture;
-import org.latdiff.score.internal.LocalArchitecture;
 import org.latdiff.theory.Theory;
 
 /**

@@ -15,7 +15,7 @@ import org.latdiff.diffusion.internal.Checkpoint;
 import org.latdiff.diffusion.internal.LossCurve;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.Training;
-import org.latdiff.internal.nn.Adam;
+import org.latdiff.internal.network.layers.Adam;
 import tools.jackson.databind.JsonNode;
 
 /** Runs training into a file. Until the end a checkpoint lies beside it, for the same request. */

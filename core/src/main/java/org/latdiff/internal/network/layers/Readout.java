@@ -1,0 +1,56 @@
+package org.latdiff.internal.network.layers;
+
+import static org.latdiff.internal.kernel.Kernel.LANES;
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import java.util.Arrays;
+import org.latdiff.internal.kernel.Kernel;
+import org.latdiff.internal.kernel.Rows;
+
+/** One number at each site: a sum of its channels, with weights that depend on time. */
+public final class Readout {
+  /** Keeps one step of the optimiser, summed over channels, from moving the output too far. */
+  private static final float GAIN = 0.25f;
+
+  private final int channels;
+  private final int block;
+  private final TimeCoefficients weights;
+  private final float[] gains;
+  private final Rows terms;
+
+  /** It starts at zero, so an untrained model leaves the prior as it is. */
+  public Readout(Parameters parameters, TimeBasis basis, int channels) {
+    this.channels = channels;
+    this.block = channels * LANES;
+    this.weights = TimeCoefficients.restingAt(0, parameters, "readout", basis, channels);
+    this.gains = new float[Kernel.packedLength(channels, 1)];
+    this.terms = new Rows(block);
+    Arrays.fill(gains, GAIN);
+  }
+
+  /** Call before the sites of a forward pass. */
+  public void begin() {
+    weights.update();
+  }
+
+  /** Being linear, this is also the tangent. */
+  public void forward(Rows in, int inAt, Rows out, int outAt) {
+    KERNEL.multiply(in, inAt, weights.values(), 0, terms, 0, block);
+    KERNEL.mix(gains, channels, 1, terms, 0, out, outAt);
+  }
+
+  public void backward(
+      Rows outGradient, int outAt, Rows in, int inAt, Rows inGradient, int gradientAt) {
+    KERNEL.mix(gains, 1, 1, outGradient, outAt, terms, 0);
+    for (int row = LANES; row < block; row += LANES) {
+      KERNEL.copy(terms, 0, terms, row, LANES);
+    }
+    KERNEL.multiplyAdd(terms, 0, in, inAt, weights.gradient(), 0, weights.gradient(), 0, block);
+    KERNEL.multiply(terms, 0, weights.values(), 0, inGradient, gradientAt, block);
+  }
+
+  /** Call after the sites of a backward pass. */
+  public void finishBackward() {
+    weights.finishBackward();
+  }
+}

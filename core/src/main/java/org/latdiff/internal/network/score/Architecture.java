@@ -1,0 +1,55 @@
+package org.latdiff.internal.network.score;
+
+import static org.latdiff.internal.kernel.Kernel.LANES;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.network.features.NoiseScale;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.util.Require;
+import org.latdiff.lattice.Lattice;
+
+/** The shape of a score network, without its weights. Model files store it. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
+@JsonSubTypes({
+  @JsonSubTypes.Type(value = LocalArchitecture.class, name = "local"),
+  @JsonSubTypes.Type(value = UNetArchitecture.class, name = "unet"),
+  @JsonSubTypes.Type(value = MlpArchitecture.class, name = "mlp")
+})
+public sealed interface Architecture permits LocalArchitecture, UNetArchitecture, MlpArchitecture {
+  /** One thread's copy on this lattice, whose matrices join the given parameters. */
+  ScoreNetwork build(Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters);
+
+  /** Refuses a lattice that weights from another of the same dimension cannot run on. */
+  void checkRunsOn(Lattice trained, Lattice lattice);
+
+  /** The smallest lattice on which it has the same matrices as on this one. */
+  Lattice smallestLike(Lattice trained);
+
+  /** Network evaluations in one score, as the paper counts them: two if antisymmetrised. */
+  int passes();
+
+  /** A peak rate for Adam at which it trains well. */
+  double usualLearningRate();
+
+  /** An upper bound on the rows of lanes that a workspace holds for each site. */
+  int rowsPerSite(boolean training);
+
+  /** The matrices that it has when trained on this lattice. */
+  default Parameters layout(Domain domain, Lattice trained) {
+    Parameters parameters = new Parameters(false);
+    build(domain, smallestLike(trained), NoiseScale.UNIT, parameters);
+    return parameters;
+  }
+
+  /** Refuses a job whose workspaces would not fit, before any is allocated. */
+  default void checkFits(Lattice lattice, boolean training, int threads) {
+    double floats = (double) lattice.volume() * rowsPerSite(training) * LANES;
+    if (floats > Integer.MAX_VALUE) {
+      throw new BadInputException(
+          "lattice " + lattice + " is too large for this network; use a smaller one of either");
+    }
+    Require.heap("the network on " + lattice, Float.BYTES * floats * threads);
+  }
+}

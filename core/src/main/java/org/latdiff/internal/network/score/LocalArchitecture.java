@@ -1,0 +1,113 @@
+package org.latdiff.internal.network.score;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.internal.network.features.Features;
+import org.latdiff.internal.network.features.NoiseScale;
+import org.latdiff.internal.network.features.SmearedField;
+import org.latdiff.internal.network.lanes.LocalNetwork;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.util.Require;
+import org.latdiff.lattice.Lattice;
+
+/**
+ * The local equivariant network.
+ *
+ * @param width channels at each site
+ * @param depth residual layers
+ * @param siteLayers residual layers after those, which see no neighbours and so widen no light cone
+ * @param odd whether it is antisymmetrised, for Z2 or charge conjugation
+ * @param smearings heat-kernel times of the extra inputs, for a real field
+ * @param harmonics multiples of the plaquette angle among the inputs, for a gauge field
+ */
+public record LocalArchitecture(
+    int width, int depth, int siteLayers, boolean odd, List<Double> smearings, int harmonics)
+    implements Architecture {
+
+  private static final List<Double> SMEARINGS = List.of(0.5, 2.0, 8.0, 32.0, 128.0);
+  private static final int HARMONICS = 3;
+
+  /** Refuses values out of range. */
+  public LocalArchitecture {
+    Require.inRange("width", width, 1, 512);
+    Require.inRange("depth", depth, 0, 16);
+    Require.inRange("site-layers", siteLayers, 0, 16);
+    Require.inRange("harmonics", harmonics, 0, 32);
+    Require.inRange("the number of smearings", smearings.size(), 0, 32);
+    smearings.forEach(time -> Require.positive("a smearing time", time));
+  }
+
+  /** The usual inputs for training on this lattice, and the usual size where none is given. */
+  public static LocalArchitecture of(
+      Domain domain,
+      Lattice lattice,
+      boolean odd,
+      @Nullable Integer width,
+      @Nullable Integer depth,
+      @Nullable Integer siteLayers) {
+    int usualDepth =
+        switch (domain) {
+          // The light cone holds 25 sites at depth 3 in two dimensions, and 63 in three.
+          case REAL_SITES, ANGLES, RELATIVE_ANGLES -> lattice.dimension() <= 2 ? 3 : 2;
+          case LINKS -> 4;
+          case PLAQUETTES -> 0;
+        };
+    // A smearing wider than half the lattice is the lattice mean, whatever its width.
+    double half = Arrays.stream(lattice.extents()).max().orElse(0) / 2.0;
+    boolean real = domain == Domain.REAL_SITES;
+    return new LocalArchitecture(
+        Objects.requireNonNullElse(width, 16),
+        Objects.requireNonNullElse(depth, usualDepth),
+        Objects.requireNonNullElse(siteLayers, domain == Domain.PLAQUETTES ? 2 : 1),
+        odd,
+        SMEARINGS.stream().filter(time -> real && Math.sqrt(2 * time) <= half).toList(),
+        real ? 0 : HARMONICS);
+  }
+
+  @Override
+  public ScoreNetwork build(
+      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
+    Features.Local features =
+        domain == Domain.REAL_SITES
+            ? new SmearedField(lattice, smearings)
+            : domain.angleFeatures(lattice, harmonics, scale);
+    LocalNetwork local = new LocalNetwork(parameters, lattice, features, width, depth, siteLayers);
+    ScoreNetwork lanes = new OnLanes(local, lattice.volume(), 1);
+    ScoreNetwork symmetric =
+        odd ? new Antisymmetrised(lanes, lattice.volume(), lattice.volume()) : lanes;
+    return switch (domain) {
+      case REAL_SITES, ANGLES, RELATIVE_ANGLES -> symmetric;
+      case LINKS -> Sandwich.curlAndTranspose(lattice, symmetric);
+      case PLAQUETTES -> Sandwich.centred(lattice, symmetric);
+    };
+  }
+
+  @Override
+  public void checkRunsOn(Lattice trained, Lattice lattice) {
+    // Any extents will do.
+  }
+
+  @Override
+  public Lattice smallestLike(Lattice trained) {
+    return Lattice.of(Arrays.stream(trained.extents()).map(extent -> 1).toArray());
+  }
+
+  @Override
+  public int passes() {
+    return odd ? 2 : 1;
+  }
+
+  @Override
+  public double usualLearningRate() {
+    // The target for angles is noisier beside its signal.
+    return (harmonics > 0 ? 0.006 : 0.015) * Math.min(1, 24.0 / width);
+  }
+
+  @Override
+  public int rowsPerSite(boolean training) {
+    int layers = training ? 2 * (depth + siteLayers + 1) : depth + siteLayers + 3;
+    return layers * width + 2 + smearings.size() + (harmonics > 0 ? 16 * harmonics + 16 : 0) + 32;
+  }
+}

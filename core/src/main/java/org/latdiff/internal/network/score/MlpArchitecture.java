@@ -1,0 +1,103 @@
+package org.latdiff.internal.network.score;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.network.features.NoiseScale;
+import org.latdiff.internal.network.lanes.Mlp;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.util.Require;
+import org.latdiff.lattice.Lattice;
+
+/**
+ * The paper's multilayer perceptron.
+ *
+ * @param depth hidden layers
+ * @param odd whether it is odd, or the unconstrained twin
+ * @param frequencies of the Fourier embedding of time
+ */
+public record MlpArchitecture(int width, int depth, boolean odd, List<Double> frequencies)
+    implements Architecture {
+  private static final int MOST_SITES = 4096;
+
+  /** Refuses values out of range. */
+  public MlpArchitecture {
+    Require.inRange("width", width, 1, 1024);
+    Require.inRange("depth", depth, 1, 16);
+    Require.inRange("the number of frequencies", frequencies.size(), 0, 256);
+  }
+
+  /** With the usual size where none is given. */
+  public static MlpArchitecture of(
+      Lattice lattice,
+      @Nullable Integer width,
+      @Nullable Integer depth,
+      boolean odd,
+      double fourierScale) {
+    MlpArchitecture architecture =
+        new MlpArchitecture(
+            Objects.requireNonNullElse(width, lattice.volume() == 1 ? 32 : 128),
+            Objects.requireNonNullElse(depth, 3),
+            odd,
+            PaperNetworks.frequencies(fourierScale));
+    architecture.checkRunsOn(lattice, lattice);
+    return architecture;
+  }
+
+  @Override
+  public void checkRunsOn(Lattice trained, Lattice lattice) {
+    if (!lattice.equals(trained)) {
+      throw new BadInputException(
+          "an MLP runs only on the lattice that it was trained on, "
+              + trained
+              + "; use that, or --net local");
+    }
+    if (lattice.volume() > MOST_SITES) {
+      throw new BadInputException(
+          "an MLP takes up to " + MOST_SITES + " sites; use --net local or unet");
+    }
+  }
+
+  /** Cosines are even, so on angles no choice of layers is odd, and the twin is antisymmetrised. */
+  @Override
+  public ScoreNetwork build(
+      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
+    boolean real = domain == Domain.REAL_SITES;
+    return PaperNetworks.build(
+        domain,
+        lattice,
+        scale,
+        odd && !real,
+        (features, outputs) ->
+            new Mlp(
+                parameters,
+                lattice.volume(),
+                features,
+                frequencies,
+                width,
+                depth,
+                odd && real,
+                outputs));
+  }
+
+  @Override
+  public Lattice smallestLike(Lattice trained) {
+    return trained;
+  }
+
+  @Override
+  public int passes() {
+    return 1;
+  }
+
+  @Override
+  public double usualLearningRate() {
+    return 0.01;
+  }
+
+  @Override
+  public int rowsPerSite(boolean training) {
+    return 6 * width;
+  }
+}

@@ -1,0 +1,127 @@
+package org.latdiff.internal.network.score;
+
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Curl;
+
+/**
+ * B N(A x), for fixed linear maps A and B. Its divergence is tr(J A B), where J is the Jacobian of
+ * N; so an inner light cone gives it directly, provided that its seed is a column of A B.
+ */
+final class Sandwich implements ScoreNetwork {
+  private static final BiConsumer<double[], double[]> COPY = (in, out) -> Sums.scale(1, in, out);
+
+  private final ScoreNetwork inner;
+  private final BiConsumer<double[], double[]> before;
+  private final BiConsumer<double[], double[]> after;
+  private final BiConsumer<double[], double[]> afterTransposed;
+  private final double[][] inputs;
+  private final double[][] outputs;
+  private Consumer<double[]> trace;
+  private BiConsumer<double[], double[]> beforeTangent;
+
+  private Sandwich(
+      ScoreNetwork inner,
+      int inputSize,
+      int outputSize,
+      BiConsumer<double[], double[]> before,
+      BiConsumer<double[], double[]> after,
+      BiConsumer<double[], double[]> afterTransposed) {
+    this.inner = inner;
+    this.before = before;
+    this.after = after;
+    this.afterTransposed = afterTransposed;
+    this.inputs = new double[inner.batch()][inputSize];
+    this.outputs = new double[inner.batch()][outputSize];
+    this.trace = inner::exactTrace;
+    this.beforeTangent = before;
+  }
+
+  /** Makes it take the trace itself, for an inner network that has no light cone. */
+  Sandwich withDenseTrace(int size) {
+    double[] between = new double[size];
+    trace =
+        new DenseTrace(
+                inner,
+                inputs[0].length,
+                outputs[0].length,
+                (out, in) -> {
+                  after.accept(out, between);
+                  before.accept(between, in);
+                })
+            ::compute;
+    return this;
+  }
+
+  /** N itself. */
+  static Sandwich bare(Lattice lattice, ScoreNetwork inner) {
+    return new Sandwich(inner, lattice.volume(), lattice.volume(), COPY, COPY, COPY);
+  }
+
+  /** curlᵀ N(curl θ): gauge invariant, and with no component along a gauge orbit. */
+  static Sandwich curlAndTranspose(Lattice lattice, ScoreNetwork inner) {
+    BiConsumer<double[], double[]> curl = (links, out) -> Curl.apply(lattice, links, out);
+    BiConsumer<double[], double[]> transposed = (p, out) -> Curl.transposed(lattice, p, out);
+    return new Sandwich(inner, lattice.volume(), lattice.volume(), curl, transposed, curl);
+  }
+
+  /** N(curl θ), for an N with one channel out for each direction of link: gauge invariant. */
+  static Sandwich ofPlaquettes(Lattice lattice, ScoreNetwork inner) {
+    BiConsumer<double[], double[]> curl = (links, out) -> Curl.apply(lattice, links, out);
+    return new Sandwich(inner, lattice.volume(), 2 * lattice.volume(), curl, COPY, COPY);
+  }
+
+  /**
+   * N less its mean, which leaves the sum of the plaquettes alone. Only such changes have tangents.
+   */
+  static Sandwich centred(Lattice lattice, ScoreNetwork inner) {
+    BiConsumer<double[], double[]> centre = COPY.andThen((in, out) -> Sums.centre(out));
+    Sandwich centred =
+        new Sandwich(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);
+    centred.beforeTangent = centre;
+    return centred;
+  }
+
+  @Override
+  public int batch() {
+    return inner.batch();
+  }
+
+  @Override
+  public void forward(double[][] x, double[] times, double[][] out) {
+    apply(before, x, inputs);
+    inner.forward(inputs, times, outputs);
+    apply(after, outputs, out);
+  }
+
+  @Override
+  public void expectTangents(boolean expected) {
+    inner.expectTangents(expected);
+  }
+
+  @Override
+  public void backward(double[][] outGradient) {
+    apply(afterTransposed, outGradient, outputs);
+    inner.backward(outputs);
+  }
+
+  @Override
+  public void tangent(double[][] direction, double[][] out) {
+    apply(beforeTangent, direction, inputs);
+    inner.tangent(inputs, outputs);
+    apply(after, outputs, out);
+  }
+
+  @Override
+  public void exactTrace(double[] out) {
+    trace.accept(out);
+  }
+
+  private static void apply(BiConsumer<double[], double[]> map, double[][] from, double[][] to) {
+    for (int sample = 0; sample < from.length; sample++) {
+      map.accept(from[sample], to[sample]);
+    }
+  }
+}

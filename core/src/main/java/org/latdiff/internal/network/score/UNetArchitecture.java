@@ -1,0 +1,118 @@
+package org.latdiff.internal.network.score;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.network.features.NoiseScale;
+import org.latdiff.internal.network.lanes.UNet;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Text;
+import org.latdiff.lattice.Lattice;
+
+/**
+ * The paper's U-Net.
+ *
+ * @param widths channels at each resolution, from the finest
+ * @param odd whether it is antisymmetrised: the paper's Z2
+ * @param periodic whether its padding is circular: the paper's T
+ * @param frequencies of the Fourier embedding of time
+ */
+public record UNetArchitecture(
+    List<Integer> widths, boolean odd, boolean periodic, List<Double> frequencies)
+    implements Architecture {
+
+  private static final List<Integer> USUAL_WIDTHS = List.of(16, 32, 64);
+
+  /** Refuses values out of range. */
+  public UNetArchitecture {
+    Require.inRange("the number of widths", widths.size(), 1, 6);
+    widths.forEach(width -> Require.inRange("a width", width, 1, 512));
+    Require.inRange("the number of frequencies", frequencies.size(), 0, 256);
+  }
+
+  /** Where no widths are given, with up to three levels, none coarser than four sites across. */
+  public static UNetArchitecture of(
+      Lattice lattice,
+      @Nullable List<Integer> widths,
+      boolean odd,
+      boolean periodic,
+      double fourierScale) {
+    int levels = 1;
+    while (levels < USUAL_WIDTHS.size() && halves(lattice, levels, levels == 1 ? 2 : 4)) {
+      levels++;
+    }
+    UNetArchitecture architecture =
+        new UNetArchitecture(
+            widths != null ? widths : USUAL_WIDTHS.subList(0, levels),
+            odd,
+            periodic,
+            PaperNetworks.frequencies(fourierScale));
+    architecture.checkRunsOn(lattice, lattice);
+    return architecture;
+  }
+
+  private static boolean halves(Lattice lattice, int times, int leastExtent) {
+    return Arrays.stream(lattice.extents())
+        .allMatch(extent -> extent % (1 << times) == 0 && extent >> times >= leastExtent);
+  }
+
+  /** The shifts that it commutes with, if periodic, are the multiples of this. */
+  public int stride() {
+    return 1 << (widths.size() - 1);
+  }
+
+  @Override
+  public void checkRunsOn(Lattice trained, Lattice lattice) {
+    if (lattice.dimension() < 1 || lattice.dimension() > 4) {
+      throw new BadInputException(
+          "a U-Net needs a lattice with 1 to 4 extents; use --net mlp or local");
+    }
+    if (!halves(lattice, widths.size() - 1, 1)) {
+      throw new BadInputException(
+          Text.format(
+              "a U-Net of widths %s cannot halve the lattice %s; use extents that are multiples of"
+                  + " %d, fewer widths, or --net local",
+              widths, lattice, stride()));
+    }
+  }
+
+  @Override
+  public ScoreNetwork build(
+      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
+    return PaperNetworks.build(
+        domain,
+        lattice,
+        scale,
+        odd,
+        (features, outputs) ->
+            new UNet(parameters, lattice, features, frequencies, widths, periodic, outputs));
+  }
+
+  @Override
+  public Lattice smallestLike(Lattice trained) {
+    return Lattice.of(Arrays.stream(trained.extents()).map(extent -> stride()).toArray());
+  }
+
+  @Override
+  public int passes() {
+    return odd ? 2 : 1;
+  }
+
+  @Override
+  public double usualLearningRate() {
+    return 0.01 * Math.min(1, 16.0 / widths.get(0));
+  }
+
+  @Override
+  public int rowsPerSite(boolean training) {
+    // Each level has half the sites of the one above, or fewer.
+    double rows =
+        IntStream.range(0, widths.size())
+            .mapToDouble(level -> widths.get(level) / Math.pow(2, level))
+            .sum();
+    return (int) ((training ? 24 : 14) * rows) + 32;
+  }
+}

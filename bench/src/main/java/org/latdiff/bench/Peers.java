@@ -8,7 +8,7 @@ import java.util.StringJoiner;
 import org.latdiff.diffusion.internal.Design;
 import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.ShippedModels;
+import org.latdiff.io.internal.store.ShippedModels;
 
 /** latdiff against other programs, each of which prints its own rate as its last line. */
 final class Peers {

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /** Whole commands through the launcher, in a scratch directory. A heap is shown by capping it. */
 final class Processes implements AutoCloseable {

@@ -2,9 +2,9 @@ package org.latdiff.bench;
 
 import java.util.StringJoiner;
 import java.util.function.IntToDoubleFunction;
-import org.latdiff.diffusion.internal.SamplingJob;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;

@@ -1,9 +1,9 @@
 package org.latdiff.diffusion;
 
 import org.latdiff.Progress;
-import org.latdiff.diffusion.internal.SamplingJob;
-import org.latdiff.diffusion.internal.SamplingSettings;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.internal.util.Require;

@@ -6,9 +6,9 @@ import org.latdiff.Progress;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.CopyJob;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.io.internal.DiskEnsemble;
-import org.latdiff.io.internal.EnsembleOutput;
-import org.latdiff.io.internal.Request;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.EnsembleOutput;
+import org.latdiff.io.internal.store.Request;
 
 /** Ensembles as directories that numpy can read: meta.json, configs.npy and log_q.npy. */
 public final class EnsembleFiles {

@@ -4,10 +4,10 @@ import java.nio.file.Path;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.ModelFormat;
-import org.latdiff.io.internal.Request;
-import org.latdiff.io.internal.ShippedModels;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.Request;
+import org.latdiff.io.internal.store.ShippedModels;
 
 /** Models as single safetensors files. */
 public final class ModelFiles {

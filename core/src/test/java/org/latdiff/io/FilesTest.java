@@ -25,7 +25,7 @@ import org.latdiff.diffusion.Trainer;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Rng;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.theory.Theory;

@@ -13,8 +13,8 @@ import org.latdiff.analysis.Analysis;
 import org.latdiff.diffusion.Sampler;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
 

@@ -21,7 +21,7 @@ import org.latdiff.cli.internal.Latdiff;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.ModelFiles;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.U1;
 

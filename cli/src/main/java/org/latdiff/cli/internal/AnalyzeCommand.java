@@ -7,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
-import org.latdiff.io.internal.Json;
+import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.series.DecimalMark;
 import org.latdiff.io.internal.series.Histories;
 import org.latdiff.stats.Estimate;

@@ -13,8 +13,8 @@ import java.util.stream.DoubleStream;
 import org.latdiff.analysis.internal.Estimator;
 import org.latdiff.cli.internal.figure.Csv;
 import org.latdiff.ensemble.internal.Measurements;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.theory.Observable;
 
 /** A CSV with a row for each field, which {@code analyze} can read back. */

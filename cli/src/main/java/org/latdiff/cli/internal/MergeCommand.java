@@ -2,7 +2,7 @@ package org.latdiff.cli.internal;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.latdiff.io.internal.Shards;
+import org.latdiff.io.internal.store.Shards;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

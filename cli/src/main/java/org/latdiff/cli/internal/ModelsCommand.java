@@ -4,7 +4,7 @@ import java.util.List;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.ModelFiles;
-import org.latdiff.io.internal.ShippedModels;
+import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.theory.internal.Theories;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParentCommand;

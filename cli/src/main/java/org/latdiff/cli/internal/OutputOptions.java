@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.internal.util.Require;
-import org.latdiff.io.internal.Request;
+import org.latdiff.io.internal.store.Request;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -11,9 +11,9 @@ import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.cli.internal.report.Commands;
 import org.latdiff.cli.internal.report.Report;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.DiskEnsemble;
-import org.latdiff.io.internal.OutputLock;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.OutputLock;
+import org.latdiff.io.internal.store.DiskEnsemble;
 
 /** Generate, train, sample, measure and report, in one directory that keeps its settings. */
 record Pipeline(RunSettings settings, Path directory, Console console, int threads) {

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.cli.internal.report.Commands;
 import org.latdiff.cli.internal.report.Report;
-import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.store.DiskEnsemble;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

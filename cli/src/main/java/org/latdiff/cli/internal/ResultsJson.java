@@ -3,7 +3,7 @@ package org.latdiff.cli.internal;
 import java.util.Optional;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
-import org.latdiff.io.internal.Json;
+import org.latdiff.io.internal.files.Json;
 import org.latdiff.stats.Estimate;
 import tools.jackson.databind.node.ObjectNode;
 

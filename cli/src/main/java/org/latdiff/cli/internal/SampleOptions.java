@@ -2,9 +2,9 @@ package org.latdiff.cli.internal;
 
 import org.jspecify.annotations.Nullable;
 import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.SamplingSettings;
 import org.latdiff.diffusion.internal.Trace;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.internal.util.Require;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 import org.latdiff.stats.Estimate;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -2,7 +2,7 @@ package org.latdiff.cli.internal;
 
 import java.io.Serializable;
 import java.nio.file.Path;
-import org.latdiff.io.internal.TextFiles;
+import org.latdiff.io.internal.files.TextFiles;
 
 /**
  * One run of a scan, in a form that can travel to another machine.

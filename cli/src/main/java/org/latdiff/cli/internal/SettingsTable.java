@@ -6,7 +6,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.Json;
+import org.latdiff.io.internal.files.Json;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import tools.jackson.databind.JsonNode;

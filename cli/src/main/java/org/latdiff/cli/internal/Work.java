@@ -3,8 +3,8 @@ package org.latdiff.cli.internal;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.io.internal.EnsembleOutput;
-import org.latdiff.io.internal.Request;
+import org.latdiff.io.internal.store.EnsembleOutput;
+import org.latdiff.io.internal.store.Request;
 
 /**
  * An ensemble that has been asked for, to be made here or on a cluster.

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 import tools.jackson.databind.JsonNode;
 
 /** generate, train, sample and measure, as a user gives them. */

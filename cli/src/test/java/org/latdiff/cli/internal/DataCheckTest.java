@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.io.EnsembleFiles;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.theory.Measurement;

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Resources;
 import org.latdiff.io.EnsembleFiles;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 import org.latdiff.theory.U1;
 
 /**

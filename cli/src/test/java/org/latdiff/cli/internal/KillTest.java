@@ -15,8 +15,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.cli.Main;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.io.ModelFiles;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.TextFiles;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.TextFiles;
 
 /** Real processes, killed with SIGKILL once they have saved some work, and then started again. */
 class KillTest {

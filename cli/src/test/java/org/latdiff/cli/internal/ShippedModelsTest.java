@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.io.EnsembleFiles;
-import org.latdiff.io.internal.ShippedModels;
+import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.stats.Estimate;
 import tools.jackson.databind.JsonNode;
 

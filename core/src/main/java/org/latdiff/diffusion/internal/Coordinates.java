@@ -10,7 +10,7 @@ import org.latdiff.theory.U1;
  * The variables x in which a theory's fields diffuse. All that depends on what a field is lives
  * here, so losses and solvers see only vectors of numbers.
  */
-interface Coordinates {
+public interface Coordinates {
   /** The length of x. */
   int size();
 

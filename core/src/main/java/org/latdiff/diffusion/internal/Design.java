@@ -135,7 +135,7 @@ public record Design(
   }
 
   /** The paper's networks default to the paper's noise. */
-  Noise noiseFor(Theory theory) {
+  public Noise noiseFor(Theory theory) {
     Noise ours =
         theory instanceof U1
             ? Noise.SHAPED
@@ -143,7 +143,7 @@ public record Design(
     return Objects.requireNonNullElse(noise, netFor(theory) == Net.LOCAL ? ours : Noise.VE);
   }
 
-  double strengthFor(Theory theory) {
+  public double strengthFor(Theory theory) {
     Noise chosen = noiseFor(theory);
     Require.absentUnless(chosen == Noise.VE, sigma, "sigma", "--noise ve");
     Require.absentUnless(chosen == Noise.VP, gamma, "gamma", "--noise vp");

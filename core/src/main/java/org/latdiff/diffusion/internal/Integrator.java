@@ -1,5 +1,7 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.diffusion.internal.flow.Solver;
+
 /** The ways to run the reverse process. */
 public enum Integrator {
   /** RK4 for the field, and Gauss's quadrature for log q: see {@link Grid#gauss}. */

@@ -1,5 +1,6 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.diffusion.internal.flow.Grid;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.score.Domain;
@@ -28,7 +29,7 @@ public record NoiseProcess(
   }
 
   /** The strength at which a noise leaves next to nothing of the data. */
-  static double usualStrength(Noise noise, Domain domain) {
+  public static double usualStrength(Noise noise, Domain domain) {
     // What is left of an angle falls as exp(−noise² / 2), and a plaquette sums the noise of four.
     return switch (noise) {
       case COSINE -> 1;
@@ -59,11 +60,11 @@ public record NoiseProcess(
     return new NoiseProcess(noise, domain, strength, Math.sqrt(variance), stiffness);
   }
 
-  Coordinates coordinates(Theory theory) {
+  public Coordinates coordinates(Theory theory) {
     return Coordinates.of(domain, theory, spread);
   }
 
-  NoiseScale scale() {
+  public NoiseScale scale() {
     return new NoiseScale(1 / stiffness, t -> Math.pow(at(t).noise(), 2));
   }
 
@@ -116,19 +117,19 @@ public record NoiseProcess(
   }
 
   /** The standard deviation of x in the Gaussian prior of a real field. */
-  double priorWidth() {
+  public double priorWidth() {
     return 1 / at(1).inputScale();
   }
 
   /**
    * An extra weight in the guided loss. Angles move fastest late, and so do errors in their score.
    */
-  double emphasis(Instant now) {
+  public double emphasis(Instant now) {
     return domain == Domain.REAL_SITES ? 1 : 1 / (1 + stiffness) + now.noise() * now.noise();
   }
 
   /** The times of a solver's steps, from 1 down to 0. */
-  Grid grid(Integrator integrator, int steps) {
+  public Grid grid(Integrator integrator, int steps) {
     // Under cosine noise the zero mode, with its large variance, takes shape close to the prior.
     double crowding = noise == Noise.COSINE ? 0.3 : 0;
     return (integrator == Integrator.RK4_GAUSS ? Grid.gauss(steps) : Grid.even(1, 0, steps))

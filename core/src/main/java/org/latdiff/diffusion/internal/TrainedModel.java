@@ -58,7 +58,7 @@ public final class TrainedModel implements Model {
   }
 
   /** One thread's copy of the network, ready to sample this lattice. */
-  ScoreNetwork network(Lattice lattice) {
+  public ScoreNetwork network(Lattice lattice) {
     Parameters parameters = new Parameters(false);
     ScoreNetwork network =
         architecture.build(process.domain(), lattice, process.scale(), parameters);

@@ -70,27 +70,27 @@ public record TrainingSettings(
   }
 
   /** The paper's networks default to the paper's loss. */
-  Objective lossFor(Architecture architecture) {
+  public Objective lossFor(Architecture architecture) {
     boolean ours = architecture instanceof LocalArchitecture && c0 == null;
     return Objects.requireNonNullElse(loss, ours ? Objective.GUIDED : Objective.DENOISING);
   }
 
-  double c0For(Architecture architecture) {
+  public double c0For(Architecture architecture) {
     return lossFor(architecture) == Objective.GUIDED ? 0 : Objects.requireNonNullElse(c0, 0.1);
   }
 
-  int updatesOrUsual() {
+  public int updatesOrUsual() {
     return Objects.requireNonNullElse(updates, 20_000);
   }
 
   /** By default about 2048 sites, and enough blocks for two threads. */
-  int batchFor(Theory theory, Architecture architecture) {
+  public int batchFor(Theory theory, Architecture architecture) {
     int twoBlocks = 2 * LANES / architecture.passes();
     return Objects.requireNonNullElse(
         batch, Math.max(twoBlocks, Math.min(256, 2048 / theory.lattice().volume())));
   }
 
-  double rateFor(Architecture architecture) {
+  public double rateFor(Architecture architecture) {
     return Objects.requireNonNullElse(learningRate, architecture.usualLearningRate());
   }
 

@@ -14,13 +14,13 @@ import org.latdiff.cli.internal.Work;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.EnsembleOutput;
-import org.latdiff.io.internal.Json;
-import org.latdiff.io.internal.Note;
-import org.latdiff.io.internal.Order;
-import org.latdiff.io.internal.OutputLock;
-import org.latdiff.io.internal.Shards;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.files.OutputLock;
+import org.latdiff.io.internal.store.EnsembleOutput;
+import org.latdiff.io.internal.store.Note;
+import org.latdiff.io.internal.store.Order;
+import org.latdiff.io.internal.store.Shards;
 
 /**
  * An ensemble that executors write as shards, in {@code part-00000} and so on. Fields go from each

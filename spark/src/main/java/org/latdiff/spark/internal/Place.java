@@ -15,7 +15,7 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.latdiff.BadInputException;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /**
  * A file or directory on any of Hadoop's file systems, in a form that can travel to an executor.

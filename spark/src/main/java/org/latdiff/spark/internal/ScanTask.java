@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import org.latdiff.BadInputException;
 import org.latdiff.cli.internal.Console;
 import org.latdiff.cli.internal.ScanPoint;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /** One point of a scan, on an executor. */
 final class ScanTask {

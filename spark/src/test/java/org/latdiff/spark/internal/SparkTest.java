@@ -20,8 +20,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.cli.internal.Console;
 import org.latdiff.cli.internal.Latdiff;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.Shards;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.Shards;
 
 /** Spark in this JVM. {@code spark/cluster-check} does the same with a master and workers. */
 class SparkTest {

@@ -2,7 +2,7 @@ package org.latdiff.cli.internal.figure;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /**
  * Panels that belong together.

@@ -16,8 +16,8 @@ import org.latdiff.cli.internal.figure.Canvas;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Version;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.ModelFormat;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.ModelFormat;
 import org.latdiff.theory.internal.Theories;
 
 /** The report on some ensembles: a verdict, and then the evidence. */

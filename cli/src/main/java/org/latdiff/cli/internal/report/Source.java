@@ -8,10 +8,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.analysis.internal.Estimator;
 import org.latdiff.analysis.internal.Summary;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.DiskEnsemble;
-import org.latdiff.io.internal.ModelFormat;
-import org.latdiff.io.internal.ShippedModels;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.ShippedModels;
 
 /**
  * One ensemble of a report.

@@ -10,8 +10,8 @@ import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.SamplingSettings;
 import org.latdiff.diffusion.internal.Trace;
+import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.theory.U1;
 
 /**

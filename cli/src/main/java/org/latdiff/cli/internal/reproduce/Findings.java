@@ -14,7 +14,7 @@ import org.latdiff.cli.internal.figure.Canvas;
 import org.latdiff.cli.internal.figure.Figure;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /** What one item has made, what that cost, and the reasons to doubt it. */
 final class Findings {

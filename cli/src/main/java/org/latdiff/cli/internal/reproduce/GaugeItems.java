@@ -21,7 +21,7 @@ import org.latdiff.cli.internal.report.Readings;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;

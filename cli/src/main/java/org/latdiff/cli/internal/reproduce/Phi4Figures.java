@@ -9,10 +9,10 @@ import org.latdiff.cli.internal.figure.Plot;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.cli.internal.report.Diagnostics;
 import org.latdiff.cli.internal.report.Readings;
-import org.latdiff.diffusion.internal.Inspection;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.sampling.Inspection;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.theory.Phi4;
 
 /** The figures of section 4. */

@@ -14,7 +14,7 @@ import org.latdiff.cli.internal.report.Readings;
 import org.latdiff.diffusion.internal.Design;
 import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.store.DiskEnsemble;
 
 /** Tables 1 to 3. */
 final class Phi4Tables {

@@ -11,13 +11,13 @@ import org.latdiff.Progress;
 import org.latdiff.cli.internal.Stages;
 import org.latdiff.diffusion.internal.Design;
 import org.latdiff.diffusion.internal.Objective;
-import org.latdiff.diffusion.internal.Training;
 import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.OutputLock;
-import org.latdiff.io.internal.TextFiles;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.OutputLock;
+import org.latdiff.io.internal.files.TextFiles;
 import org.latdiff.mcmc.Hmc;
 
 /**

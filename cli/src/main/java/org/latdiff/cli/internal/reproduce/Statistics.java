@@ -9,7 +9,7 @@ import org.latdiff.cli.internal.report.Diagnostics;
 import org.latdiff.cli.internal.report.Readings;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.mcmc.internal.IndependenceMetropolis;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;

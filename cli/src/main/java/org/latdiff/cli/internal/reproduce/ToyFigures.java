@@ -12,17 +12,17 @@ import org.latdiff.cli.internal.figure.Series;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.cli.internal.report.Diagnostics;
 import org.latdiff.cli.internal.report.Readings;
-import org.latdiff.diffusion.internal.Inspection;
 import org.latdiff.diffusion.internal.Instant;
 import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.Noise;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.diffusion.internal.SamplingSettings;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.sampling.Inspection;
+import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.DiskEnsemble;
+import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.stats.Estimate;
 
 /** The figures of sections 2 and 3: the forward process, and the zero-dimensional toy. */

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.NpyHeader;
+import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Fields;
 

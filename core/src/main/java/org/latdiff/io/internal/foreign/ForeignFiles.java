@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.NpyHeader;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.NpyHeader;
 
 /** Tells foreign files by their contents, and picks the arrays to read from them. */
 final class ForeignFiles {

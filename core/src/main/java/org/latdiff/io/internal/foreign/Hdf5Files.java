@@ -27,7 +27,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /** The datasets of HDF5 files, through jHDF. Links are not followed, so no other file is opened. */
 final class Hdf5Files {

@@ -17,7 +17,7 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.NpyHeader;
+import org.latdiff.io.internal.files.NpyHeader;
 
 /** The arrays of .npy and .npz files. */
 final class NumpyFiles {

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /** The numbers of a foreign array, mapped into memory so that their size costs no heap. */
 final class RawArray {

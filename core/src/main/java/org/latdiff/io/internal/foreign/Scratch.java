@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /** A nameless file for unpacked data. The system removes it however the process ends. */
 public final class Scratch implements AutoCloseable {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.Disk;
+import org.latdiff.io.internal.files.Disk;
 
 /**
  * The numbers of a text table. An empty cell is a NaN, and a column of words is numbered by first

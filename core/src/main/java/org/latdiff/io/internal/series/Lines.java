@@ -9,8 +9,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.latdiff.BadInputException;
-import org.latdiff.io.internal.Disk;
-import org.latdiff.io.internal.TextFiles;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.TextFiles;
 
 /** The lines of a text file, one at a time in one array, so that millions cost no garbage. */
 final class Lines implements Closeable {

@@ -1,0 +1,47 @@
+package org.latdiff.diffusion.internal.flow;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
+import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
+
+/**
+ * The times that a solver steps through.
+ *
+ * @param quadrature empty if log q is integrated like any other part of the ODE; otherwise, for
+ *     each time, the weight of its rate there
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Grid(double[] times, double[] quadrature) {
+  /** Equal steps from one time to another. */
+  public static Grid even(double from, double to, int steps) {
+    return new Grid(
+        IntStream.rangeClosed(0, steps)
+            .mapToDouble(n -> (from * (steps - n) + to * n) / steps)
+            .toArray(),
+        new double[0]);
+  }
+
+  /**
+   * From 1 to 0 through the Gauss–Legendre nodes. log q feeds back into nothing, so it is a plain
+   * integral along the path, and needs one divergence a step where RK4 would spend four.
+   */
+  public static Grid gauss(int steps) {
+    double[] times = new double[steps + 1];
+    double[] weights = new double[steps + 1];
+    times[0] = 1;
+    GaussIntegrator rule = new GaussIntegratorFactory().legendre(steps - 1, 0, 1);
+    for (int node = 0; node < steps - 1; node++) {
+      times[node + 1] = 1 - rule.getPoint(node);
+      weights[node + 1] = -rule.getWeight(node);
+    }
+    return new Grid(times, weights);
+  }
+
+  /** This grid under the change of variable u → u + crowding · u (1 − u). */
+  public Grid crowded(double crowding) {
+    double[] weights = new double[quadrature.length];
+    Arrays.setAll(weights, n -> quadrature[n] * (1 + crowding * (1 - 2 * times[n])));
+    return new Grid(Arrays.stream(times).map(u -> u + crowding * u * (1 - u)).toArray(), weights);
+  }
+}

@@ -1,0 +1,92 @@
+package org.latdiff.diffusion.internal.flow;
+
+import java.util.Arrays;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import org.latdiff.diffusion.internal.Instant;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+
+/** The probability-flow ODE of a model, along which d log q/dt = −∇·(dx/dt). One for a thread. */
+public final class ProbabilityFlow {
+  private final NoiseProcess process;
+  private final ScoreNetwork network;
+  private final double[][] inputs;
+  private final double[][] outputs;
+  private final double[] times;
+
+  public ProbabilityFlow(NoiseProcess process, ScoreNetwork network, int size) {
+    this.process = process;
+    this.network = network;
+    this.inputs = new double[network.batch()][size];
+    this.outputs = new double[network.batch()][size];
+    this.times = new double[network.batch()];
+  }
+
+  /** The equation, with the divergence got in this way from these streams. */
+  public Solver.Equation equation(Divergence divergence, IntFunction<Rng> streams) {
+    return (t, x, velocity, rate) -> {
+      Instant now = evaluate(t, x, rate != null);
+      combine(now.drift(), x, now.push(), velocity);
+      if (rate != null) {
+        divergence.compute(streams, rate);
+        Arrays.setAll(
+            rate, i -> -now.drift() * x[i].length - now.push() * now.inputScale() * rate[i]);
+      }
+    };
+  }
+
+  /** The score at each point. */
+  public void score(double t, double[][] x, double[][] score) {
+    Instant now = evaluate(t, x, false);
+    combine(now.skip(), x, now.gain(), score);
+  }
+
+  /**
+   * Euler–Maruyama on the reverse SDE, in place through falling times. Each step is a predictor
+   * along the flow and a Langevin corrector, h σ̃²/2 · score + σ̃ √h · η, which leaves the density
+   * at that time as it is. One evaluation of the network serves both.
+   *
+   * @param sigmaTilde σ̃ in units of the forward noise: 0 is the ODE, and 1 the usual reverse SDE
+   * @param noise fills in standard noise for a sample
+   */
+  void solveStochastic(
+      double[] grid, double sigmaTilde, double[][] x, BiConsumer<Integer, double[]> noise) {
+    double[] eta = new double[x[0].length];
+    for (int step = 1; step < grid.length; step++) {
+      double h = grid[step - 1] - grid[step];
+      Instant now = evaluate(grid[step - 1], x, false);
+      double variance = h * sigmaTilde * sigmaTilde * now.diffusion();
+      combine(
+          1 - h * now.drift() + variance / 2 * now.skip(),
+          x,
+          -h * now.push() + variance / 2 * now.gain(),
+          x);
+      for (int sample = 0; sample < x.length; sample++) {
+        noise.accept(sample, eta);
+        Sums.addScaled(Math.sqrt(variance), eta, x[sample]);
+      }
+    }
+  }
+
+  private Instant evaluate(double t, double[][] x, boolean withTangents) {
+    network.expectTangents(withTangents);
+    Instant now = process.at(t);
+    for (int sample = 0; sample < x.length; sample++) {
+      Sums.scale(now.inputScale(), x[sample], inputs[sample]);
+    }
+    Arrays.fill(times, t);
+    network.forward(inputs, times, outputs);
+    return now;
+  }
+
+  /** out = a · x + b · N, with N the latest output. */
+  private void combine(double a, double[][] x, double b, double[][] out) {
+    for (int sample = 0; sample < x.length; sample++) {
+      Sums.scale(a, x[sample], out[sample]);
+      Sums.addScaled(b, outputs[sample], out[sample]);
+    }
+  }
+}

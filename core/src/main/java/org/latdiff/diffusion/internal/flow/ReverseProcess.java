@@ -1,0 +1,107 @@
+package org.latdiff.diffusion.internal.flow;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.latdiff.diffusion.internal.Coordinates;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
+
+/** Carries batches of draws from the prior to the theory. One for a thread. */
+public final class ReverseProcess {
+  /** A field, as it is stored, and its log density; NaN if it has none. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Draw(float[] field, double logQ) {}
+
+  private final Theory theory;
+  private final NoiseProcess process;
+  private final Coordinates coordinates;
+  private final ScoreNetwork network;
+  private final ProbabilityFlow flow;
+
+  ReverseProcess(Theory theory, NoiseProcess process, ScoreNetwork network) {
+    this.theory = theory;
+    this.process = process;
+    this.coordinates = process.coordinates(theory);
+    this.network = network;
+    this.flow = new ProbabilityFlow(process, network, coordinates.size());
+  }
+
+  /** For a model on one of its lattices. */
+  public static ReverseProcess of(TrainedModel model, Theory theory) {
+    return new ReverseProcess(theory, model.process(), model.network(theory.lattice()));
+  }
+
+  /** The number of draws that it makes at once. */
+  public int batch() {
+    return network.batch();
+  }
+
+  /** The exact divergence, or for any number of probes above zero, Hutchinson's estimate. */
+  public Divergence divergence(int probes) {
+    if (probes > 0) {
+      return Divergence.hutchinson(network, coordinates.size(), probes);
+    }
+    return Divergence.exact(network);
+  }
+
+  /** A batch at the prior, whose draw i has the stream with this address and index first + i. */
+  public Batch start(long seed, String purpose, long first) {
+    return new Batch(
+        IntStream.range(0, batch()).mapToObj(i -> Rng.of(seed, purpose, first + i)).toList());
+  }
+
+  /** A batch on its way. */
+  public final class Batch {
+    private final List<Rng> streams;
+    private final List<Coordinates.Start> starts;
+    private final double[][] x;
+    private final double[] logQ;
+
+    private Batch(List<Rng> streams) {
+      this.streams = streams;
+      this.starts =
+          streams.stream()
+              .map(random -> coordinates.drawPrior(random, process.priorWidth()))
+              .toList();
+      this.x = starts.stream().map(start -> start.x().clone()).toArray(double[][]::new);
+      this.logQ = starts.stream().mapToDouble(Coordinates.Start::logDensity).toArray();
+    }
+
+    /** Along the ODE, with any probes drawn afresh at each evaluation. */
+    public Batch flow(Solver solver, Grid grid, Divergence divergence) {
+      return flow(solver, grid, divergence, streams::get);
+    }
+
+    /** Along the ODE, with any probes from these streams. */
+    public Batch flow(
+        Solver solver, Grid grid, Divergence divergence, IntFunction<Rng> probeStreams) {
+      solver.solve(flow.equation(divergence, probeStreams), grid, x, logQ);
+      return this;
+    }
+
+    /** Along the reverse SDE, which loses the density. */
+    public Batch diffuse(double[] times, double sigmaTilde) {
+      flow.solveStochastic(
+          times, sigmaTilde, x, (sample, eta) -> coordinates.drawNoise(streams.get(sample), eta));
+      Arrays.fill(logQ, Double.NaN);
+      return this;
+    }
+
+    /** Where the draws are now. */
+    public List<Draw> draws() {
+      return IntStream.range(0, x.length)
+          .mapToObj(
+              i ->
+                  new Draw(
+                      Fields.stored(theory.geometry(), coordinates.decode(starts.get(i), x[i])),
+                      logQ[i]))
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package org.latdiff.diffusion.internal.sampling;
+
+import static org.latdiff.internal.kernel.Kernel.LANES;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.latdiff.NumericalException;
+import org.latdiff.Progress;
+import org.latdiff.diffusion.internal.Integrator;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.flow.Divergence;
+import org.latdiff.diffusion.internal.flow.Grid;
+import org.latdiff.diffusion.internal.flow.ReverseProcess;
+import org.latdiff.ensemble.internal.EnsembleJob;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.SolverError;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Text;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
+
+/** Draws from a model. Lanes never mix, so a draw depends on its index and not on its batch. */
+public final class SamplingJob implements EnsembleJob {
+  static final String PURPOSE = "draw";
+
+  private static final String CHECK = "checking the solver";
+
+  private final TrainedModel model;
+  private final Theory theory;
+
+  private final int steps;
+  private final int size;
+  private final Provenance provenance;
+
+  /** The job that an earlier {@link #plan} settled. */
+  public SamplingJob(TrainedModel model, Theory theory, int size, Provenance provenance) {
+    this.model = model;
+    this.theory = theory;
+    this.steps = (int) provenance.figure("steps");
+    this.size = size;
+    this.provenance = provenance;
+  }
+
+  /** Refuses a request that {@link #plan} would refuse without running anything. */
+  public static void check(
+      Architecture architecture, Theory trained, Theory theory, int size, int threads) {
+    Require.positive("n", size);
+    architecture.checkRunsOn(trained.lattice(), theory.lattice());
+    architecture.checkFits(theory.lattice(), false, threads);
+  }
+
+  /** Measures the solver's error, settles the steps, and returns the job. */
+  public static SamplingJob plan(
+      TrainedModel model,
+      Theory theory,
+      SamplingSettings settings,
+      int size,
+      long seed,
+      int threads,
+      Progress progress) {
+    check(model.architecture(), model.theory(), theory, size, threads);
+    Integer given = settings.steps();
+    if (settings.solver() == Integrator.EULER_MARUYAMA) {
+      int steps = Objects.requireNonNull(given);
+      Map<String, Object> details = details(model, settings, steps);
+      Provenance provenance =
+          new Provenance(
+              Provenance.Method.SDE, seed, List.of(), Optional.empty(), details, List.of());
+      return new SamplingJob(model, theory, size, provenance);
+    }
+    try (Workers team = new Workers(threads)) {
+      progress.advance(CHECK, 0, 1);
+      SolverCheck check = new SolverCheck(model, theory, settings, team);
+      SolverError error = given != null ? check.at(given) : check.fewestSufficientSteps();
+      if (!Double.isFinite(error.bias())) {
+        throw diverged("the flow", error.steps());
+      }
+      Map<String, Object> details = details(model, settings, error.steps());
+      Integer probes = settings.probes();
+      if (probes != null) {
+        details.put(Provenance.TRACE_NOISE, check.traceNoise(error.steps(), probes));
+      }
+      progress.advance(CHECK, 1, 1);
+      Provenance provenance =
+          new Provenance(
+              Provenance.Method.FLOW, seed, List.of(), Optional.of(error), details, List.of());
+      return new SamplingJob(model, theory, size, provenance);
+    }
+  }
+
+  private static Map<String, Object> details(
+      TrainedModel model, SamplingSettings settings, int steps) {
+    Map<String, Object> details = new LinkedHashMap<>();
+    Integrator solver = settings.solverFor(model.architecture());
+    details.put("solver", Text.word(solver));
+    details.put("steps", steps);
+    Optional.ofNullable(settings.trace())
+        .ifPresent(trace -> details.put("trace", Text.word(trace)));
+    Optional.ofNullable(settings.probes()).ifPresent(probes -> details.put("probes", probes));
+    Optional.ofNullable(settings.sigmaTilde())
+        .ifPresent(ratio -> details.put("sigma_tilde", ratio));
+    details.put(
+        Provenance.EVALUATIONS, steps * solver.solver().stages() * model.architecture().passes());
+    details.put("model_lattice", model.theory().lattice().toString());
+    return details;
+  }
+
+  private static NumericalException diverged(String what, int steps) {
+    return new NumericalException(
+        what
+            + " turned NaN or infinite with "
+            + steps
+            + " steps; raise --steps, or train the model again");
+  }
+
+  @Override
+  public Worker worker() {
+    ReverseProcess process = ReverseProcess.of(model, theory);
+    Integrator integrator =
+        Text.choice("solver", String.valueOf(provenance.details().get("solver")), Integrator.class);
+    Grid grid = model.process().grid(integrator, steps);
+    Divergence divergence =
+        process.divergence(
+            provenance.details().containsKey("probes") ? (int) provenance.figure("probes") : 0);
+    boolean weighted = provenance.method().isWeighted();
+    return (part, from, previous, sink) -> {
+      for (int first = from;
+          first < start(part + 1);
+          first += Math.min(process.batch(), size - first)) {
+        ReverseProcess.Batch batch = process.start(provenance.seed(), PURPOSE, first);
+        List<ReverseProcess.Draw> draws =
+            (weighted
+                    ? batch.flow(integrator.solver(), grid, divergence)
+                    : batch.diffuse(grid.times(), provenance.figure("sigma_tilde")))
+                .draws();
+        for (int i = 0; i < Math.min(draws.size(), start(part + 1) - first); i++) {
+          ReverseProcess.Draw draw = draws.get(i);
+          if (!Double.isFinite(
+              Sums.total(Fields.widened(draw.field())) + (weighted ? draw.logQ() : 0))) {
+            throw diverged("draw " + (first + i), steps);
+          }
+          sink.put(first + i, draw.field(), draw.logQ());
+        }
+      }
+    };
+  }
+
+  @Override
+  public Provenance provenance() {
+    return provenance;
+  }
+
+  @Override
+  public String task() {
+    return "sampling";
+  }
+
+  @Override
+  public Theory theory() {
+    return theory;
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public int parts() {
+    return (size - 1) / LANES + 1;
+  }
+
+  @Override
+  public int start(int part) {
+    return (int) Math.min(size, (long) part * LANES);
+  }
+}

@@ -1,0 +1,101 @@
+package org.latdiff.diffusion.internal.training;
+
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.theory.Theory;
+
+/**
+ * The loss and its gradient over the batch of one update. The batch is cut into blocks of lanes,
+ * each with its own random stream, and they are summed in order: threads cannot change the result.
+ */
+public final class BatchGradient {
+  private record Workspace(Parameters parameters, Loss loss) {}
+
+  private final Ensemble data;
+  private final long seed;
+  private final Workers team;
+  private final IntFunction<Workspace> workspaces;
+  private final int blockSize;
+  private final float[][] gradients;
+  private final double[] losses;
+
+  public BatchGradient(
+      Ensemble data,
+      NoiseProcess process,
+      Architecture architecture,
+      TrainingSettings settings,
+      long seed,
+      Workers team) {
+    this.data = data;
+    this.seed = seed;
+    this.team = team;
+    this.workspaces =
+        team.perMember(() -> workspace(data.theory(), process, architecture, settings));
+    this.blockSize = workspaces.apply(0).loss().batch();
+    int blocks = (settings.batchFor(data.theory(), architecture) + blockSize - 1) / blockSize;
+    this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
+    this.losses = new double[blocks];
+  }
+
+  private static Workspace workspace(
+      Theory theory, NoiseProcess process, Architecture architecture, TrainingSettings settings) {
+    Parameters parameters = new Parameters(true);
+    ScoreNetwork network =
+        architecture.build(process.domain(), theory.lattice(), process.scale(), parameters);
+    return new Workspace(
+        parameters,
+        new Loss(
+            settings.lossFor(architecture),
+            settings.c0For(architecture),
+            process,
+            process.coordinates(theory),
+            network));
+  }
+
+  /** The number of fields in an update. */
+  public int batch() {
+    return blockSize * losses.length;
+  }
+
+  /** Returns the loss of an update at these weights, and writes its gradient. */
+  public double evaluate(int update, float[] weights, float[] gradient) {
+    team.forEach(
+        losses.length,
+        (member, block) -> {
+          Workspace workspace = workspaces.apply(member);
+          workspace.parameters().load(weights);
+          losses[block] = block(workspace.loss(), update, block);
+          workspace.parameters().takeGradient(gradients[block]);
+        });
+    Arrays.fill(gradient, 0);
+    float share = 1f / losses.length;
+    for (float[] part : gradients) {
+      for (int i = 0; i < gradient.length; i++) {
+        gradient[i] += share * part[i];
+      }
+    }
+    return Sums.mean(losses);
+  }
+
+  private double block(Loss loss, int update, int block) {
+    Rng random = Rng.of(seed, "batch", (long) update * losses.length + block);
+    double[][] fields = new double[blockSize][];
+    double[] times = new double[blockSize];
+    for (int i = 0; i < blockSize; i++) {
+      fields[i] = data.field(random.below(data.size()));
+      // One time from each of equal slices of (0, 1), which steadies the gradient. Targets are
+      // singular at the very ends.
+      times[i] = (block * blockSize + i + random.uniform(1e-6, 1 - 1e-6)) / batch();
+    }
+    return loss.evaluate(fields, times, random);
+  }
+}

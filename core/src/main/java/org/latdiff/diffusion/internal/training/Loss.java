@@ -1,0 +1,93 @@
+package org.latdiff.diffusion.internal.training;
+
+import org.latdiff.diffusion.internal.Coordinates;
+import org.latdiff.diffusion.internal.Instant;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.Objective;
+import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+
+/** What training minimises. An instance is one thread's workspace, with its own network. */
+public final class Loss {
+  private final Objective objective;
+  private final double forceWeight;
+  private final NoiseProcess process;
+  private final Coordinates coordinates;
+  private final Regression regression;
+  private final double[][] clean;
+  private final double[][] force;
+  private final double[] noise;
+  private final double[] diffused;
+  private final double[] target;
+
+  /** With {@code c0} the weight of the denoising objective's force term. */
+  public Loss(
+      Objective objective,
+      double c0,
+      NoiseProcess process,
+      Coordinates coordinates,
+      ScoreNetwork network) {
+    this.objective = objective;
+    // The paper's c0 weighs a force in the field's own units.
+    this.forceWeight = c0 / (process.spread() * process.spread());
+    this.process = process;
+    this.coordinates = coordinates;
+    this.regression = new Regression(network, coordinates.size());
+    this.clean = new double[network.batch()][coordinates.size()];
+    this.force = new double[network.batch()][coordinates.size()];
+    this.noise = new double[coordinates.size()];
+    this.diffused = new double[coordinates.size()];
+    this.target = new double[coordinates.size()];
+  }
+
+  /** The number of fields that it takes at once. */
+  public int batch() {
+    return regression.batch();
+  }
+
+  /** The mean loss of one coordinate over a batch; its gradient joins that of the parameters. */
+  public double evaluate(double[][] fields, double[] times, Rng random) {
+    for (int sample = 0; sample < fields.length; sample++) {
+      Instant now = process.at(times[sample]);
+      coordinates.encode(fields[sample], clean[sample], force[sample]);
+      coordinates.drawNoise(random, noise);
+      Sums.scale(now.signal(), clean[sample], diffused);
+      Sums.addScaled(now.noise(), noise, diffused);
+      double weight = objective == Objective.GUIDED ? guide(now, force[sample]) : denoise(now);
+      regression.set(sample, times[sample], now, diffused, target, weight);
+    }
+    return regression.fit() + (forceWeight > 0 ? forceTerm() : 0);
+  }
+
+  /**
+   * Given the diffused point, both −ε / noise and force(x₀) / signal average to its score. The
+   * first is sharp late and the second early, so the target mixes them in the proportion that has
+   * no variance at all for a Gaussian of the data's stiffness. Returns one over the target's
+   * variance.
+   */
+  private double guide(Instant now, double[] cleanForce) {
+    double k = process.stiffness();
+    double signal2 = now.signal() * now.signal();
+    double information = coordinates.scoreOfNoise(now.noise(), noise, target);
+    double forceShare = signal2 * information / (signal2 * information + k);
+    Sums.scale(1 - forceShare, target, target);
+    Sums.addScaled(forceShare / now.signal(), cleanForce, target);
+    return (1 / k + now.noise() * now.noise() / signal2) * process.emphasis(now);
+  }
+
+  /** |σ_t s + ε|², the first term of the paper's algorithm 1. Returns its weight σ_t². */
+  private double denoise(Instant now) {
+    Sums.scale(-1 / now.noise(), noise, target);
+    return now.noise() * now.noise();
+  }
+
+  /** c0 |s(φ₀, 0) + S′(φ₀)|², the second term of algorithm 1. */
+  private double forceTerm() {
+    Instant start = process.at(0);
+    for (int sample = 0; sample < clean.length; sample++) {
+      regression.set(sample, 0, start, clean[sample], force[sample], forceWeight);
+    }
+    return regression.fit();
+  }
+}

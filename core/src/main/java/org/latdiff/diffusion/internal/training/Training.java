@@ -1,0 +1,227 @@
+package org.latdiff.diffusion.internal.training;
+
+import static org.latdiff.internal.kernel.Kernel.LANES;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.NumericalException;
+import org.latdiff.Progress;
+import org.latdiff.diffusion.internal.Design;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.TrainingRecord;
+import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.network.layers.Adam;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Text;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.theory.Theory;
+
+/**
+ * One training run: Adam, with a rate that rises briefly and then falls to zero with the budget.
+ */
+public final class Training {
+  private static final String TASK = "training";
+
+  private static final double WARM_UP = 0.03;
+
+  private static final int FEW_VALUES = 20_000;
+
+  private final Ensemble data;
+  private final TrainingSettings settings;
+  private final NoiseProcess process;
+  private final Architecture architecture;
+  private final float[] firstWeights;
+  private final long sitesSeenBefore;
+  private final long seed;
+  private final int threads;
+
+  private Training(
+      Ensemble data,
+      TrainingSettings settings,
+      NoiseProcess process,
+      Architecture architecture,
+      float[] firstWeights,
+      long sitesSeenBefore,
+      long seed,
+      int threads) {
+    this.sitesSeenBefore = sitesSeenBefore;
+    this.data = data;
+    this.settings = settings;
+    this.process = process;
+    this.architecture = architecture;
+    this.firstWeights = firstWeights;
+    this.seed = seed;
+    this.threads = threads;
+  }
+
+  /** Refuses settings that cannot work for a theory, before there are any data. */
+  public static void check(Theory theory, TrainingSettings settings, int threads) {
+    checkFits(
+        settings.resolvedFor(theory).design().architectureFor(theory), theory, settings, threads);
+  }
+
+  private static void checkFits(
+      Architecture architecture, Theory theory, TrainingSettings settings, int threads) {
+    int mostBlocks = 1 + (settings.batchFor(theory, architecture) - 1) / (LANES / 2);
+    architecture.checkFits(theory.lattice(), true, Math.min(threads, mostBlocks));
+  }
+
+  /** Checks the request, and settles the model: a new one, or {@code start} to train further. */
+  public static Training plan(
+      Ensemble data,
+      TrainingSettings settings,
+      @Nullable TrainedModel start,
+      long seed,
+      int threads) {
+    Theory theory = data.theory();
+    if (!StoredEnsemble.of(data).provenance().method().isChain()) {
+      throw new BadInputException(
+          "this ensemble holds a model's draws, which are not distributed as the theory; train on"
+              + " one from generate, or on the chain from measure --save-chain");
+    }
+    if (start != null) {
+      checkStart(start, theory, settings);
+      checkFits(start.architecture(), theory, settings, threads);
+      NoiseProcess process =
+          NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
+      return new Training(
+          data,
+          settings,
+          process,
+          start.architecture(),
+          start.weights(),
+          start.training().sitesSeen(),
+          seed,
+          threads);
+    }
+    check(theory, settings, threads);
+    Architecture architecture = settings.design().architectureFor(theory);
+    NoiseProcess process =
+        NoiseProcess.fit(
+            settings.design().noiseFor(theory), settings.design().strengthFor(theory), data);
+    float[] weights =
+        TrainedModel.layout(theory, process, architecture)
+            .initialValues(Rng.of(seed, "weights", 0));
+    return new Training(data, settings, process, architecture, weights, 0, seed, threads);
+  }
+
+  private static void checkStart(TrainedModel start, Theory theory, TrainingSettings settings) {
+    if (!start.theory().name().equals(theory.name())) {
+      throw new BadInputException(
+          Text.format(
+              "the model is of %s and the ensemble of %s; start from a model of the same theory",
+              start.theory().name(), theory.name()));
+    }
+    TrainedModel.move(start.theory(), theory.lattice());
+    start.architecture().checkRunsOn(start.theory().lattice(), theory.lattice());
+    if (!settings.design().equals(Design.USUAL)) {
+      throw new BadInputException(
+          "--from keeps that model's network and noise; leave out the flags that choose them");
+    }
+  }
+
+  /** Trains to the end of the budget, and saves nothing on the way. */
+  public TrainedModel run(Progress progress) {
+    return run(null, progress, Duration.ZERO, checkpoint -> {});
+  }
+
+  /**
+   * Trains to the end of the budget.
+   *
+   * @param resumed where an interrupted run of the same plan had got to
+   * @param checkpoints called at the given interval, and must be done with the state when it
+   *     returns
+   */
+  public TrainedModel run(
+      @Nullable Checkpoint resumed,
+      Progress progress,
+      Duration interval,
+      Consumer<Checkpoint> checkpoints) {
+    Checkpoint from =
+        resumed != null
+            ? resumed
+            : new Checkpoint(Adam.from(firstWeights), new LossCurve.State(List.of(), 0), 0);
+    Adam adam = from.optimiser();
+    LossCurve curve = new LossCurve(from.curve());
+    double peakRate = settings.rateFor(architecture);
+    float[] gradient = new float[firstWeights.length];
+    try (Workers team = new Workers(threads)) {
+      BatchGradient batches = new BatchGradient(data, process, architecture, settings, seed, team);
+      long began = System.nanoTime();
+      double saved = from.seconds();
+      double spent = spent(adam.updates(), from.seconds());
+      while (spent < 1) {
+        progress.advance(TASK, (long) (spent * budget()), budget());
+        double loss = batches.evaluate(adam.updates(), adam.values(), gradient);
+        double share = settings.constantRate() ? 1 : Math.min(0.01 + spent / WARM_UP, 1 - spent);
+        adam.step(gradient, peakRate * share);
+        checkFinite(loss, adam, peakRate);
+        double seconds = from.seconds() + (System.nanoTime() - began) / 1e9;
+        spent = spent(adam.updates(), seconds);
+        curve.add(adam.updates(), loss, spent);
+        if (spent < 1 && seconds - saved >= (double) interval.toMillis() / 1000) {
+          checkpoints.accept(new Checkpoint(adam, curve.state(), seconds));
+          saved = seconds;
+        }
+      }
+      progress.advance(TASK, budget(), budget());
+      TrainingRecord record =
+          new TrainingRecord(
+              seed,
+              data.size(),
+              adam.updates(),
+              batches.batch(),
+              peakRate,
+              sitesSeenBefore
+                  + (long) adam.updates() * batches.batch() * data.theory().lattice().volume(),
+              curve.state().points(),
+              warnings(curve));
+      return new TrainedModel(data.theory(), process, architecture, adam.values(), record);
+    }
+  }
+
+  /** The budget, in seconds or in updates. */
+  private long budget() {
+    Double minutes = settings.minutes();
+    return minutes != null ? (long) Math.ceil(60 * minutes) : settings.updatesOrUsual();
+  }
+
+  private double spent(int updates, double seconds) {
+    Double minutes = settings.minutes();
+    return minutes != null ? seconds / (60 * minutes) : updates / (double) budget();
+  }
+
+  private static void checkFinite(double loss, Adam adam, double peakRate) {
+    float total = 0;
+    for (float value : adam.values()) {
+      total += value;
+    }
+    if (!Double.isFinite(loss + total)) {
+      throw new NumericalException(
+          Text.format(
+              "training stopped at update %d because the loss or a weight turned NaN or infinite,"
+                  + " and no model was made; give a --learning-rate below %.3g",
+              adam.updates(), peakRate));
+    }
+  }
+
+  private List<String> warnings(LossCurve curve) {
+    List<String> warnings = new ArrayList<>(curve.warnings());
+    if ((long) data.size() * data.theory().lattice().volume() < FEW_VALUES && data.size() < 4096) {
+      warnings.add(
+          "the model was trained on only "
+              + data.size()
+              + " fields and may have learnt them by"
+              + " heart; if its ESS is low, generate more");
+    }
+    return warnings;
+  }
+}

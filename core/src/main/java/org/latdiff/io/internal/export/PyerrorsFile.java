@@ -1,0 +1,112 @@
+package org.latdiff.io.internal.export;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.zip.GZIPOutputStream;
+import org.latdiff.BadInputException;
+import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Version;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.internal.Theories;
+import tools.jackson.core.JsonGenerator;
+
+/**
+ * Estimates in the gzipped JSON of pyerrors. Each carries its fluctuations, reweighted and
+ * linearised where need be, so that pyerrors finds our errors and the correlations between them.
+ */
+public final class PyerrorsFile {
+  private PyerrorsFile() {}
+
+  /** Writes every observable of the theory, and for weighted draws log Z. */
+  public static void write(DiskEnsemble ensemble, Path file, int threads) {
+    List<Observable> observables = ensemble.theory().observables();
+    List<Integer> replicas =
+        ensemble.provenance().method().isChain()
+            ? ensemble.provenance().replicas()
+            : List.of(ensemble.size());
+    if (Collections.min(replicas) < 5) {
+      throw new BadInputException(
+          "pyerrors needs 5 fields or more in each chain; make a larger ensemble");
+    }
+    Measurements measurements = new Measurements(ensemble.theory(), observables);
+    ChainHistory history = new ChainHistory(measurements.count(), replicas);
+    DoubleStream.Builder logWeights = DoubleStream.builder();
+    WeightedSums sums = new WeightedSums(0);
+    measurements.scan(
+        ensemble,
+        threads,
+        (row, action, logWeight) -> {
+          history.add(row);
+          logWeights.add(logWeight);
+          sums.add(logWeight, new double[0]);
+        });
+    double logZ = sums.logMeanWeight().value();
+    double[] weights = logWeights.build().map(logWeight -> Math.exp(logWeight - logZ)).toArray();
+    // pyerrors takes ensembles of one name to be the same, and so correlated.
+    String id =
+        ensemble.theory().name().replace('|', '-') + "-" + ensemble.digest().substring(0, 8);
+    Disk.streamAtomically(
+        file,
+        out -> {
+          try (JsonGenerator json = Json.generator(new GZIPOutputStream(out))) {
+            json.writeStartObject()
+                .writeStringProperty("program", "latdiff " + Version.number())
+                .writeStringProperty("version", "1.1");
+            json.writeStringProperty("description", Theories.describe(ensemble.theory()))
+                .writeArrayPropertyStart("obsdata");
+            for (Observable observable : observables) {
+              entry(
+                  json,
+                  observable.name(),
+                  history.linearised(
+                      measurements.columnsOf(observable),
+                      measurements.formulaOf(observable),
+                      weights),
+                  id,
+                  replicas);
+            }
+            if (ensemble.isWeighted()) {
+              entry(
+                  json,
+                  "log_z",
+                  Arrays.stream(weights).map(weight -> logZ + weight - 1).toArray(),
+                  id,
+                  replicas);
+            }
+            json.writeEndArray().writeEndObject();
+          }
+        });
+  }
+
+  private static void entry(
+      JsonGenerator json, String name, double[] series, String id, List<Integer> replicas) {
+    double value = Sums.mean(series);
+    json.writeStartObject().writeStringProperty("type", "Obs").writeStringProperty("layout", "1");
+    json.writeArrayPropertyStart("value").writeNumber(value).writeEndArray();
+    json.writeArrayPropertyStart("tag").writeString(name).writeEndArray();
+    json.writeArrayPropertyStart("data")
+        .writeStartObject()
+        .writeStringProperty("id", id)
+        .writeArrayPropertyStart("replica");
+    int at = 0;
+    for (int replica = 0; replica < replicas.size(); replica++) {
+      json.writeStartObject()
+          .writeStringProperty("name", id + "|r" + replica)
+          .writeArrayPropertyStart("deltas");
+      for (int index = 1; index <= replicas.get(replica); index++) {
+        json.writeStartArray().writeNumber(index).writeNumber(series[at++] - value).writeEndArray();
+      }
+      json.writeEndArray().writeEndObject();
+    }
+    json.writeEndArray().writeEndObject().writeEndArray().writeEndObject();
+  }
+}

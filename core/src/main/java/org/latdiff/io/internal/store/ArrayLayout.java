@@ -1,0 +1,88 @@
+package org.latdiff.io.internal.store;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.theory.Measurement;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fields;
+
+/**
+ * One of an ensemble's arrays: its file, its element type, a shape whose first axis counts the
+ * fields, and its rows.
+ */
+record ArrayLayout(String name, String type, int elementBytes, List<Long> shape, Encoder encoder) {
+  static final String CONFIGS = "configs.npy";
+  static final String LOG_Q = "log_q.npy";
+  static final String OBSERVABLES = "observables.npy";
+
+  /** Fills the row of one field. */
+  @FunctionalInterface
+  interface Encoder {
+    void encode(ByteBuffer row, float[] field, double logQ);
+  }
+
+  /** The arrays of an ensemble or a shard: fields or their observables, and then any log q. */
+  static List<ArrayLayout> of(EnsembleMeta meta) {
+    Theory theory = meta.theory();
+    long rows = meta.size();
+    ArrayLayout first;
+    if (meta.columns().isEmpty()) {
+      LongStream extents = Arrays.stream(theory.geometry().shape(theory.lattice())).asLongStream();
+      first =
+          new ArrayLayout(
+              CONFIGS,
+              "<f4",
+              Float.BYTES,
+              LongStream.concat(LongStream.of(rows), extents).boxed().toList(),
+              (row, field, logQ) -> row.asFloatBuffer().put(field));
+    } else {
+      Collection<Measurement> columns = Measurements.stored(theory).values();
+      first =
+          new ArrayLayout(
+              OBSERVABLES,
+              "<f8",
+              Double.BYTES,
+              List.of(rows, (long) meta.columns().size()),
+              (row, field, logQ) -> {
+                double[] values = Fields.widened(field);
+                columns.forEach(column -> row.putDouble(column.of(theory, values)));
+              });
+    }
+    ArrayLayout density =
+        new ArrayLayout(
+            LOG_Q, "<f8", Double.BYTES, List.of(rows), (row, field, logQ) -> row.putDouble(logQ));
+    return meta.provenance().method().isWeighted() ? List.of(first, density) : List.of(first);
+  }
+
+  byte[] header() {
+    return NpyHeader.encode(type, shape);
+  }
+
+  ByteBuffer row(float[] field, double logQ) {
+    ByteBuffer row = ByteBuffer.allocate(rowBytes()).order(ByteOrder.LITTLE_ENDIAN);
+    encoder.encode(row, field, logQ);
+    return row.clear();
+  }
+
+  int rows() {
+    return Math.toIntExact(shape.get(0));
+  }
+
+  int rowBytes() {
+    long bytes = elementBytes;
+    for (int axis = 1; axis < shape.size(); axis++) {
+      bytes *= shape.get(axis);
+    }
+    return Math.toIntExact(bytes);
+  }
+
+  long dataBytes() {
+    return (long) rows() * rowBytes();
+  }
+}

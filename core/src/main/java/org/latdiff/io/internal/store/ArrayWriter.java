@@ -1,0 +1,121 @@
+package org.latdiff.io.internal.store;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import org.latdiff.io.internal.files.Disk;
+
+/** A .npy file that is written row by row, in any order, under a temporary name. */
+final class ArrayWriter implements AutoCloseable {
+  private final Path file;
+  private final Path partial;
+  private final ArrayLayout layout;
+  private final int rowBytes;
+  private final int dataAt;
+  private final FileChannel channel;
+
+  /** Opens the file, keeping whatever rows an interrupted run had written. */
+  ArrayWriter(Path directory, ArrayLayout layout) {
+    this.file = directory.resolve(layout.name());
+    this.partial = Disk.sibling(file, Disk.PARTIAL);
+    this.layout = layout;
+    this.rowBytes = layout.rowBytes();
+    byte[] header = layout.header();
+    this.dataAt = header.length;
+    try {
+      if (Files.exists(file)) {
+        // The last run was stopped between giving this file its name and writing meta.json.
+        Files.move(file, partial, StandardCopyOption.ATOMIC_MOVE);
+      }
+      this.channel =
+          FileChannel.open(
+              partial,
+              StandardOpenOption.CREATE,
+              StandardOpenOption.READ,
+              StandardOpenOption.WRITE);
+    } catch (IOException e) {
+      throw Disk.cannotWrite(file, e);
+    }
+    write(ByteBuffer.wrap(header), 0);
+  }
+
+  /** Whether the file reaches to the end of this many rows. */
+  boolean holds(int rows) {
+    try {
+      return channel.size() >= dataAt + (long) rows * rowBytes;
+    } catch (IOException e) {
+      throw Disk.cannotRead(partial, e);
+    }
+  }
+
+  /** Writes one field's row. Threads may call this at once. */
+  void put(int index, float[] field, double logQ) {
+    write(layout.row(field, logQ), dataAt + (long) index * rowBytes);
+  }
+
+  /** A row that an earlier run wrote. */
+  float[] readFloats(int index) {
+    try {
+      float[] values = new float[rowBytes / Float.BYTES];
+      Disk.read(channel, dataAt + (long) index * rowBytes, rowBytes).asFloatBuffer().get(values);
+      return values;
+    } catch (IOException e) {
+      throw Disk.cannotRead(partial, e);
+    }
+  }
+
+  /** Takes the rows from {@code first} on from the end of another file. */
+  void copy(Path source, int first, int rows) {
+    try (FileChannel from = FileChannel.open(source)) {
+      channel.position(dataAt + (long) first * rowBytes);
+      long at = from.size() - (long) rows * rowBytes;
+      while (at < from.size()) {
+        at += from.transferTo(at, from.size() - at, channel);
+      }
+    } catch (IOException e) {
+      throw Disk.cannotWrite(file, e);
+    }
+  }
+
+  private void write(ByteBuffer bytes, long position) {
+    try {
+      while (bytes.hasRemaining()) {
+        channel.write(bytes, position + bytes.position());
+      }
+    } catch (IOException e) {
+      throw Disk.cannotWrite(file, e);
+    }
+  }
+
+  /** Waits until the rows so far are on the disk. */
+  void flush() {
+    try {
+      channel.force(false);
+    } catch (IOException e) {
+      throw Disk.cannotWrite(file, e);
+    }
+  }
+
+  /** Gives the finished file its name. */
+  void publish() {
+    flush();
+    try {
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      throw Disk.cannotWrite(file, e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      channel.close();
+    } catch (IOException e) {
+      throw Disk.cannotWrite(file, e);
+    }
+  }
+}

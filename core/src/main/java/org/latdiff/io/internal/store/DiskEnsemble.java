@@ -1,0 +1,92 @@
+package org.latdiff.io.internal.store;
+
+import java.nio.ByteBuffer;
+import java.nio.FloatBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.latdiff.BadInputException;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.io.internal.files.Disk;
+import tools.jackson.databind.JsonNode;
+
+/** A finished ensemble on disk, in one directory or in shards. Its size costs no heap. */
+public final class DiskEnsemble extends StoredEnsemble {
+  private final EnsembleMeta meta;
+  private final List<Piece> pieces;
+  private final int[] firsts;
+
+  private DiskEnsemble(EnsembleMeta meta, List<Piece> pieces) {
+    super(meta.theory(), meta.size(), meta.provenance());
+    this.meta = meta;
+    this.pieces = pieces.stream().filter(piece -> piece.meta().size() > 0).toList();
+    this.firsts = this.pieces.stream().mapToInt(piece -> piece.meta().first()).toArray();
+  }
+
+  /** Opens an ensemble, or refuses one that is missing, unfinished or damaged. */
+  public static DiskEnsemble open(Path directory) {
+    return open(List.of(directory));
+  }
+
+  /** The same for one directory, or for all the shards of one ensemble in any order. */
+  public static DiskEnsemble open(List<Path> directories) {
+    List<Piece> pieces = Shards.open(directories);
+    return new DiskEnsemble(pieces.get(0).meta().whole(), pieces);
+  }
+
+  /** What was asked for when it was made. */
+  public JsonNode request() {
+    return meta.request().deepCopy();
+  }
+
+  /** A checksum of its description, and through that of its arrays. */
+  public String digest() {
+    return Disk.digest(
+        pieces.stream()
+            .map(piece -> piece.directory().resolve(EnsembleMeta.FILE))
+            .toArray(Path[]::new));
+  }
+
+  private ByteBuffer row(int array, int index) {
+    int found = Arrays.binarySearch(firsts, index);
+    int piece = found >= 0 ? found : -found - 2;
+    return pieces.get(piece).arrays().get(array).row(index - firsts[piece]);
+  }
+
+  @Override
+  public boolean hasFields() {
+    return meta.columns().isEmpty();
+  }
+
+  @Override
+  public float[] storedField(int index) {
+    if (!hasFields()) {
+      throw withoutFields();
+    }
+    FloatBuffer row = row(0, index).asFloatBuffer();
+    float[] field = new float[row.remaining()];
+    row.get(field);
+    return field;
+  }
+
+  @Override
+  public double storedColumn(String name, int index) {
+    int column = meta.columns().indexOf(name);
+    if (column < 0) {
+      throw withoutFields();
+    }
+    return row(0, index).getDouble(Double.BYTES * column);
+  }
+
+  private BadInputException withoutFields() {
+    return new BadInputException(
+        pieces.get(0).directory()
+            + " holds only observables, and this needs its fields; make it again without"
+            + " --no-fields");
+  }
+
+  @Override
+  protected double storedLogQ(int index) {
+    return row(1, index).getDouble();
+  }
+}

@@ -1,0 +1,123 @@
+package org.latdiff.io.internal.store;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.latdiff.ensemble.internal.EnsembleJob;
+import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.Shard;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.theory.Theory;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The contents of meta.json.
+ *
+ * @param size the fields in this directory
+ * @param columns of observables.npy, if that stands in for the fields; otherwise empty
+ * @param slice where a shard lies in its ensemble
+ * @param checksums the SHA-256 of each array's file
+ */
+record EnsembleMeta(
+    Theory theory,
+    int size,
+    Provenance provenance,
+    JsonNode request,
+    List<String> columns,
+    Optional<Slice> slice,
+    Map<String, String> checksums) {
+  static final String FILE = "meta.json";
+  static final String SHARD = "shard";
+  private static final String FORMAT = "latdiff ensemble";
+  private static final int VERSION = 1;
+
+  /** Shard {@code index} of {@code count} begins at field {@code first} of {@code total}. */
+  record Slice(int index, int count, int first, int total) {}
+
+  private record Storage(List<String> columns, Map<String, String> sha256) {}
+
+  /** What a job will write, but for the checksums. */
+  static EnsembleMeta of(EnsembleJob job, Request request) {
+    Shard shard = request.shard().orElse(Shard.WHOLE);
+    int first = job.start(shard.firstPart(job));
+    List<String> columns =
+        request.keepsFields() ? List.of() : List.copyOf(Measurements.stored(job.theory()).keySet());
+    return new EnsembleMeta(
+        job.theory(),
+        job.start(shard.endPart(job)) - first,
+        job.provenance(),
+        request.tree(),
+        columns,
+        request.shard().map(own -> new Slice(own.index(), own.count(), first, job.size())),
+        Map.of());
+  }
+
+  int first() {
+    return slice.map(Slice::first).orElse(0);
+  }
+
+  /** That of the ensemble of which this is a shard. */
+  EnsembleMeta whole() {
+    ObjectNode wholeRequest = request.isObject() ? request.deepCopy().asObject() : Json.object();
+    wholeRequest.remove(SHARD);
+    return new EnsembleMeta(
+        theory,
+        slice.map(Slice::total).orElse(size),
+        provenance,
+        wholeRequest,
+        columns,
+        Optional.empty(),
+        Map.of());
+  }
+
+  EnsembleMeta withChecksums(Map<String, String> sums) {
+    return new EnsembleMeta(theory, size, provenance, request, columns, slice, sums);
+  }
+
+  ObjectNode tree() {
+    ObjectNode tree = Envelope.of(FORMAT, VERSION, theory);
+    tree.put("n", size).put("seed", provenance.seed());
+    slice.ifPresent(own -> tree.set(SHARD, Json.tree(own)));
+    tree.set("provenance", Json.tree(provenance));
+    tree.set("request", request);
+    return tree.setAll(Json.tree(new Storage(columns, new TreeMap<>(checksums))).asObject());
+  }
+
+  /** Takes the checksums of the finished arrays, and marks the directory as finished. */
+  void write(Path directory) {
+    Map<String, String> sums = new TreeMap<>();
+    ArrayLayout.of(this)
+        .forEach(layout -> sums.put(layout.name(), Disk.digest(directory.resolve(layout.name()))));
+    Disk.writeAtomically(directory.resolve(FILE), Json.pretty(withChecksums(sums).tree()));
+  }
+
+  static EnsembleMeta read(Path directory) {
+    return parse(Disk.readJson(directory.resolve(FILE)), directory.resolve(FILE));
+  }
+
+  static EnsembleMeta parse(JsonNode tree, Path file) {
+    Theory theory = Envelope.open(tree, FORMAT, VERSION, file);
+    int size = tree.path("n").asInt(-1);
+    Provenance provenance = Json.convert(tree.path("provenance"), Provenance.class, file);
+    Storage storage = Json.convert(tree, Storage.class, file);
+    Optional<Slice> slice =
+        tree.has(SHARD)
+            ? Optional.of(Json.convert(tree.path(SHARD), Slice.class, file))
+            : Optional.empty();
+    int total = slice.map(Slice::total).orElse(size);
+    List<Integer> replicas = provenance.replicas();
+    boolean chainsAddUp =
+        replicas.stream().allMatch(length -> length > 0)
+            && replicas.stream().mapToLong(n -> n).sum() == total;
+    if (size < 0 || total < 1 || (provenance.method().isChain() && !chainsAddUp)) {
+      throw Disk.damaged(file, "'n' is missing, or is not the sum of the chains' lengths");
+    }
+    return new EnsembleMeta(
+        theory, size, provenance, tree.path("request"), storage.columns(), slice, storage.sha256());
+  }
+}

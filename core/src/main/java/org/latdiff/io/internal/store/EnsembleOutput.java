@@ -1,0 +1,185 @@
+package org.latdiff.io.internal.store;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
+import org.latdiff.BadInputException;
+import org.latdiff.Progress;
+import org.latdiff.ensemble.internal.EnsembleJob;
+import org.latdiff.ensemble.internal.JobRun;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.Shard;
+import org.latdiff.ensemble.internal.Tally;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.OutputLock;
+
+/**
+ * Runs a job, or the shard of it that the request names, into a directory. Until the end that has a
+ * {@link Note}, from which the same request goes on; meta.json comes last and marks it finished.
+ */
+public final class EnsembleOutput {
+  /**
+   * Makes the job, or if an interrupted run had got that far, makes it again from its provenance.
+   */
+  @FunctionalInterface
+  public interface Planner {
+    /** Called only once the directory is known to be free, as planning can take a while. */
+    EnsembleJob plan(Optional<Provenance> earlier);
+  }
+
+  private final Path directory;
+  private final Duration betweenNotes;
+  private final ReentrantLock noting = new ReentrantLock();
+  private volatile long lastNote = System.nanoTime();
+
+  private EnsembleOutput(Path directory, Duration betweenNotes) {
+    this.directory = directory;
+    this.betweenNotes = betweenNotes;
+  }
+
+  /** Makes the ensemble unless it is there already, and returns whether there was work to do. */
+  public static boolean produce(
+      Path directory, Request request, Planner planner, int threads, Progress progress) {
+    return produce(directory, request, planner, threads, progress, Disk.BETWEEN_SAVES);
+  }
+
+  static boolean produce(
+      Path directory,
+      Request request,
+      Planner planner,
+      int threads,
+      Progress progress,
+      Duration betweenNotes) {
+    return guarded(
+        directory,
+        request,
+        () ->
+            new EnsembleOutput(directory, betweenNotes).write(request, planner, threads, progress));
+  }
+
+  /** Does the work under the directory's lock, unless this request has finished there. */
+  @SuppressWarnings("try")
+  public static boolean guarded(Path directory, Request request, Runnable work) {
+    // Before the lock, so that a refusal leaves no trace in someone else's directory.
+    if (isFinished(directory, request)) {
+      return false;
+    }
+    List<Path> made =
+        Stream.iterate(directory, path -> path != null && !Files.exists(path), Path::getParent)
+            .toList();
+    try (OutputLock lock = OutputLock.onDirectory(directory)) {
+      if (isFinished(directory, request)) {
+        return false;
+      }
+      work.run();
+      tidy(directory);
+      return true;
+    } finally {
+      made.stream()
+          .filter(path -> Files.isDirectory(path) && Disk.names(path).isEmpty())
+          .forEachOrdered(Disk::delete);
+    }
+  }
+
+  /** Clears what was needed only until the ensemble was whole, and the note last. */
+  static void tidy(Path directory) {
+    Shards.inside(directory).forEach(Disk::deleteTree);
+    Disk.deleteTree(directory.resolve(Shards.ATTEMPTS));
+    Disk.delete(directory.resolve(Note.FILE));
+  }
+
+  /** Whether the request is done there. It refuses a directory that holds anything else. */
+  public static boolean isFinished(Path directory, Request request) {
+    List<String> names = Disk.names(directory);
+    if (names.contains(EnsembleMeta.FILE)) {
+      request.checkMade(
+          Disk.readJson(directory.resolve(EnsembleMeta.FILE)).path("request"), directory);
+      Piece.open(directory);
+      if (names.contains(Note.FILE) || names.contains(OutputLock.SUFFIX)) {
+        tidy(directory);
+        Disk.delete(directory.resolve(OutputLock.SUFFIX));
+      }
+      return true;
+    }
+    if (names.contains(Note.FILE)) {
+      Note.read(request, directory);
+      return false;
+    }
+    for (String name : names) {
+      if (!name.equals(OutputLock.SUFFIX) && !name.equals(Note.FILE + Disk.PARTIAL)) {
+        throw new BadInputException(
+            directory + " holds other work (" + name + "); choose a new or empty directory for -o");
+      }
+    }
+    return false;
+  }
+
+  /** The provenance of a finished ensemble or shard. */
+  public static Provenance provenanceOf(Path directory) {
+    return EnsembleMeta.read(directory).provenance();
+  }
+
+  private void write(Request request, Planner planner, int threads, Progress progress) {
+    Optional<Note> earlier = Note.read(request, directory);
+    EnsembleJob job = planner.plan(earlier.map(Note::plan));
+    EnsembleMeta meta = EnsembleMeta.of(job, request);
+    List<ArrayLayout> layouts = ArrayLayout.of(meta);
+    Note note = earlier.orElseGet(() -> Note.begun(request, job.provenance(), 0));
+    if (earlier.isEmpty()) {
+      Disk.requireSpace(directory, layouts.stream().mapToLong(ArrayLayout::dataBytes).sum());
+      note.write(directory);
+    }
+    try (ArrayWriter first = new ArrayWriter(directory, layouts.get(0));
+        ArrayWriter second =
+            layouts.size() > 1 ? new ArrayWriter(directory, layouts.get(1)) : null) {
+      List<ArrayWriter> arrays = second == null ? List.of(first) : List.of(first, second);
+      JobRun run =
+          new JobRun(
+              job, request.shard().orElse(Shard.WHOLE), usable(note.done(), job, meta, arrays));
+      run.run(
+          threads,
+          progress,
+          index -> first.readFloats(index - meta.first()),
+          (index, field, logQ) -> {
+            arrays.forEach(array -> array.put(index - meta.first(), field, logQ));
+            noteIfDue(note, run, arrays);
+          });
+      arrays.forEach(ArrayWriter::publish);
+    }
+    meta.write(directory);
+  }
+
+  /**
+   * A tally counts only if the files reach that far; and a part goes on only from a stored field.
+   */
+  private static Tally usable(
+      Tally tally, EnsembleJob job, EnsembleMeta meta, List<ArrayWriter> arrays) {
+    if (tally.parts() < 0 || tally.parts() > job.parts()) {
+      return Tally.NONE;
+    }
+    int reach = tally.next().values().stream().reduce(job.start(tally.parts()), Math::max);
+    if (!arrays.stream().allMatch(array -> array.holds(reach - meta.first()))) {
+      return Tally.NONE;
+    }
+    return meta.columns().isEmpty() ? tally : new Tally(tally.parts(), Map.of());
+  }
+
+  private void noteIfDue(Note note, JobRun run, List<ArrayWriter> arrays) {
+    if (System.nanoTime() - lastNote >= betweenNotes.toNanos() && noting.tryLock()) {
+      try {
+        // The tally first, so that all it counts is among what the flush then saves.
+        Tally tally = run.tally();
+        arrays.forEach(ArrayWriter::flush);
+        note.after(tally).write(directory);
+        lastNote = System.nanoTime();
+      } finally {
+        noting.unlock();
+      }
+    }
+  }
+}

@@ -1,0 +1,127 @@
+package org.latdiff.io.internal.store;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.latdiff.BadInputException;
+import org.latdiff.NumericalException;
+import org.latdiff.Progress;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.training.Checkpoint;
+import org.latdiff.diffusion.internal.training.LossCurve;
+import org.latdiff.diffusion.internal.training.Training;
+import org.latdiff.internal.network.layers.Adam;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.files.OutputLock;
+import org.latdiff.io.internal.files.Safetensors;
+import tools.jackson.databind.JsonNode;
+
+/** Runs training into a file. Until the end a checkpoint lies beside it, for the same request. */
+public final class ModelOutput {
+  private static final String KEY = "latdiff_checkpoint";
+  private static final List<String> ARRAYS = List.of("weights", "adam_means", "adam_squares");
+
+  private record Header(JsonNode request, int updates, double seconds, LossCurve.State curve) {}
+
+  private ModelOutput() {}
+
+  /**
+   * Trains the model unless it is there already, and returns whether there was work to do.
+   *
+   * @param plan called only once the file is known to be free
+   */
+  public static boolean produce(
+      Path file, Request request, Supplier<Training> plan, Progress progress) {
+    return produce(file, request, plan, progress, Disk.BETWEEN_SAVES);
+  }
+
+  @SuppressWarnings("try")
+  static boolean produce(
+      Path file,
+      Request request,
+      Supplier<Training> plan,
+      Progress progress,
+      Duration betweenSaves) {
+    if (isFinished(file, request)) {
+      return false;
+    }
+    Path checkpoint = checkpointOf(file);
+    Checkpoint resumed = Files.exists(checkpoint) ? read(checkpoint, request) : null;
+    Training training = plan.get();
+    try (OutputLock lock = OutputLock.onFile(file)) {
+      if (isFinished(file, request)) {
+        return false;
+      }
+      try {
+        TrainedModel model =
+            training.run(
+                resumed, progress, betweenSaves, state -> write(state, request, checkpoint));
+        ModelFormat.write(model, request, file);
+      } catch (NumericalException e) {
+        // Going on from here would only fail again, and would block a run with a lower rate.
+        Disk.delete(checkpoint);
+        throw e;
+      }
+      Disk.delete(checkpoint);
+      return true;
+    }
+  }
+
+  static Path checkpointOf(Path file) {
+    return Disk.sibling(file, ".checkpoint");
+  }
+
+  private static boolean isFinished(Path file, Request request) {
+    if (!Files.exists(file)) {
+      return false;
+    }
+    JsonNode stored;
+    try {
+      stored = ModelFormat.read(file).request();
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          file + " exists and is not a sound model file; choose another name for -o, or delete it",
+          e);
+    }
+    request.checkMade(stored, file);
+    Disk.delete(checkpointOf(file));
+    return true;
+  }
+
+  private static void write(Checkpoint state, Request request, Path file) {
+    Adam adam = state.optimiser();
+    List<float[]> arrays = List.of(adam.values(), adam.means(), adam.squares());
+    Map<String, Safetensors.Tensor> tensors = new LinkedHashMap<>();
+    for (int i = 0; i < ARRAYS.size(); i++) {
+      tensors.put(
+          ARRAYS.get(i), new Safetensors.Tensor(List.of(arrays.get(i).length), arrays.get(i)));
+    }
+    Header header = new Header(request.tree(), adam.updates(), state.seconds(), state.curve());
+    Disk.writeAtomically(
+        file, new Safetensors(Map.of(KEY, Json.compact(header)), tensors).encode());
+  }
+
+  private static Checkpoint read(Path file, Request request) {
+    Safetensors contents = Safetensors.read(file);
+    Header header =
+        Json.convert(
+            Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file), Header.class, file);
+    request.checkMade(header.request(), file);
+    List<float[]> arrays = new ArrayList<>();
+    for (String name : ARRAYS) {
+      Safetensors.Tensor tensor = contents.tensors().get(name);
+      if (tensor == null) {
+        throw Disk.damaged(file, "the tensor '" + name + "' is missing");
+      }
+      arrays.add(tensor.values());
+    }
+    Adam adam = new Adam(arrays.get(0), arrays.get(1), arrays.get(2), header.updates());
+    return new Checkpoint(adam, header.curve(), header.seconds());
+  }
+}

@@ -1,0 +1,55 @@
+package org.latdiff.io.internal.store;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.Tally;
+import org.latdiff.internal.util.Version;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * What an unfinished directory says of itself, so that the same request can go on.
+ *
+ * @param plan what tuning settled, which need not be done again
+ * @param tasks the number of shards within it, if a cluster is writing it; otherwise 0
+ */
+public record Note(
+    JsonNode request, String latdiffVersion, Provenance plan, Tally done, int tasks) {
+  /** Its file. */
+  public static final String FILE = "unfinished.json";
+
+  /** With nothing done yet. */
+  public static Note begun(Request request, Provenance plan, int tasks) {
+    return new Note(request.tree(), Version.number(), plan, Tally.NONE, tasks);
+  }
+
+  /**
+   * Reads a note, and refuses that of another request. One of another version is as good as none.
+   */
+  public static Optional<Note> parse(String text, Request request, Path directory) {
+    JsonNode tree = Json.parse(text, directory.resolve(FILE));
+    request.checkMade(tree.path("request"), directory);
+    return tree.path("latdiff_version").asString("").equals(Version.number())
+        ? Optional.of(Json.convert(tree, Note.class, directory.resolve(FILE)))
+        : Optional.empty();
+  }
+
+  static Optional<Note> read(Request request, Path directory) {
+    Path file = directory.resolve(FILE);
+    return Files.exists(file)
+        ? parse(new String(Disk.readSmall(file), StandardCharsets.UTF_8), request, directory)
+        : Optional.empty();
+  }
+
+  Note after(Tally tally) {
+    return new Note(request, latdiffVersion, plan, tally, tasks);
+  }
+
+  void write(Path directory) {
+    Disk.writeAtomically(directory.resolve(FILE), Json.pretty(this));
+  }
+}

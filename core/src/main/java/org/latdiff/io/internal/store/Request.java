@@ -1,0 +1,103 @@
+package org.latdiff.io.internal.store;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.latdiff.BadInputException;
+import org.latdiff.ensemble.internal.Shard;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.theory.Theory;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Everything that decides the bytes of an output, and nothing else. It is stored with the output,
+ * so that the same command given again can be told from a different one.
+ */
+public final class Request {
+  private static final String NO_FIELDS = "no_fields";
+
+  private final ObjectNode entries;
+
+  private Request(ObjectNode entries) {
+    this.entries = entries;
+  }
+
+  /** A request with nothing in it but the name of its command. */
+  public static Request of(String command) {
+    return new Request(Json.object().put("command", command));
+  }
+
+  /** This request with one more entry. */
+  public Request with(String key, Object value) {
+    return new Request(entries.deepCopy().set(key, Json.tree(value)));
+  }
+
+  /** A request as an output has it. */
+  static Request stored(JsonNode tree) {
+    return new Request(tree.deepCopy().asObject());
+  }
+
+  /** This request for one shard alone. */
+  public Request with(Shard shard) {
+    return with(EnsembleMeta.SHARD, shard.toString());
+  }
+
+  /** This request for observables and weights, in place of the fields. */
+  public Request withoutFields() {
+    return with(NO_FIELDS, true);
+  }
+
+  Optional<Shard> shard() {
+    return Optional.ofNullable(entries.get(EnsembleMeta.SHARD))
+        .map(node -> Shard.parse(node.asString("")));
+  }
+
+  boolean keepsFields() {
+    return !entries.has(NO_FIELDS);
+  }
+
+  /** This request with the theory, its lattice and its couplings. */
+  public Request with(Theory theory) {
+    return with("theory", theory.name())
+        .with("lattice", theory.lattice().extents())
+        .with("couplings", theory.couplings());
+  }
+
+  JsonNode tree() {
+    return entries.deepCopy();
+  }
+
+  /** Refuses to touch an output that another request made or began. */
+  public void checkMade(JsonNode stored, Path output) {
+    if (!entries.equals(stored)) {
+      throw new BadInputException(
+          output
+              + " holds other work ("
+              + difference("", stored, entries)
+              + "); choose another -o, or delete it");
+    }
+  }
+
+  static String difference(String key, JsonNode stored, JsonNode wanted) {
+    if (stored.isObject() && wanted.isObject()) {
+      for (String name :
+          Stream.concat(wanted.propertyNames().stream(), stored.propertyNames().stream())
+              .toList()) {
+        if (!wanted.path(name).equals(stored.path(name))) {
+          return difference(name, stored.path(name), wanted.path(name));
+        }
+      }
+    }
+    if (key.isEmpty() || key.endsWith("sha256")) {
+      return key.isEmpty()
+          ? "made by another command or version"
+          : "made from another " + key.replace("_sha256", "");
+    }
+    return "its " + key + " is " + shown(stored) + ", not " + shown(wanted);
+  }
+
+  private static String shown(JsonNode value) {
+    return value.isNull() || value.isMissingNode() ? "the default" : value.toString();
+  }
+}

@@ -41,12 +41,12 @@ public enum Estimator {
               ensemble.isWeighted() ? "a model's weighted draws" : "an ensemble without weights",
               Text.word(usualFor(ensemble))));
     }
-    Pass pass = new Pass(StoredEnsemble.of(ensemble), observables, threads);
+    EnsembleScan scan = new EnsembleScan(StoredEnsemble.of(ensemble), observables, threads);
     return switch (this) {
-      case CHAIN -> pass.chain();
-      case REWEIGHTED -> pass.independent(true);
-      case METROPOLIS -> pass.metropolis();
-      case RAW -> pass.independent(false);
+      case CHAIN -> scan.chain();
+      case REWEIGHTED -> scan.independent(true);
+      case METROPOLIS -> scan.metropolis();
+      case RAW -> scan.independent(false);
     };
   }
 }

@@ -1,6 +1,6 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.diffusion.internal.flow.Grid;
+import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.score.Domain;
@@ -69,7 +69,7 @@ public record NoiseProcess(
   }
 
   /** The process at a time. */
-  public Instant at(double t) {
+  public NoiseLevel at(double t) {
     return switch (noise) {
       case COSINE -> cosine(t);
       case VE -> varianceExpanding(t);
@@ -79,32 +79,32 @@ public record NoiseProcess(
   }
 
   /** Its own diffusion rate diverges at t = 1, so a corrector's noise follows that times cos² α. */
-  private static Instant cosine(double t) {
+  private static NoiseLevel cosine(double t) {
     double cos = StrictMath.cos(Math.PI / 2 * t);
     double sin = StrictMath.sin(Math.PI / 2 * t);
     double varianceRate = Math.PI * sin * cos;
-    return Instant.onLine(cos, sin, -Math.PI / 2 * sin, varianceRate, varianceRate);
+    return NoiseLevel.onLine(cos, sin, -Math.PI / 2 * sin, varianceRate, varianceRate);
   }
 
   /** Var φ = (σ^2t − 1) / 2 log σ, in the field's own units. */
-  private Instant varianceExpanding(double t) {
+  private NoiseLevel varianceExpanding(double t) {
     double exponent = 2 * StrictMath.log(strength);
     double width = Math.sqrt(StrictMath.expm1(exponent * t) / exponent) / spread;
     double varianceRate = StrictMath.exp(exponent * t) / (spread * spread);
     return domain == Domain.REAL_SITES
-        ? Instant.onLine(1, width, 0, varianceRate, varianceRate)
+        ? NoiseLevel.onLine(1, width, 0, varianceRate, varianceRate)
         : onCircle(width, varianceRate);
   }
 
-  private Instant variancePreserving(double t) {
+  private NoiseLevel variancePreserving(double t) {
     double signal = StrictMath.exp(-strength * t);
     double width = Math.sqrt(-StrictMath.expm1(-2 * strength * t));
-    return Instant.onLine(
+    return NoiseLevel.onLine(
         signal, width, -strength * signal, 2 * strength * signal * signal, 2 * strength);
   }
 
   /** The noise grows linearly until it is as wide as the data, and geometrically after that. */
-  private Instant wrapped(double t) {
+  private NoiseLevel wrapped(double t) {
     double width = 1 / Math.sqrt(1 + stiffness);
     double ratio = strength / width;
     double rate = StrictMath.log(ratio + Math.sqrt(1 + ratio * ratio));
@@ -112,8 +112,8 @@ public record NoiseProcess(
     return onCircle(sigma, 2 * sigma * width * rate * StrictMath.cosh(rate * t));
   }
 
-  private Instant onCircle(double sigma, double varianceRate) {
-    return Instant.onCircle(sigma, varianceRate, stiffness, domain.anglesInATerm());
+  private NoiseLevel onCircle(double sigma, double varianceRate) {
+    return NoiseLevel.onCircle(sigma, varianceRate, stiffness, domain.anglesInATerm());
   }
 
   /** The standard deviation of x in the Gaussian prior of a real field. */
@@ -124,15 +124,15 @@ public record NoiseProcess(
   /**
    * An extra weight in the guided loss. Angles move fastest late, and so do errors in their score.
    */
-  public double emphasis(Instant now) {
+  public double emphasis(NoiseLevel now) {
     return domain == Domain.REAL_SITES ? 1 : 1 / (1 + stiffness) + now.noise() * now.noise();
   }
 
   /** The times of a solver's steps, from 1 down to 0. */
-  public Grid grid(Integrator integrator, int steps) {
+  public TimeGrid grid(Integrator integrator, int steps) {
     // Under cosine noise the zero mode, with its large variance, takes shape close to the prior.
     double crowding = noise == Noise.COSINE ? 0.3 : 0;
-    return (integrator == Integrator.RK4_GAUSS ? Grid.gauss(steps) : Grid.even(1, 0, steps))
+    return (integrator == Integrator.RK4_GAUSS ? TimeGrid.gauss(steps) : TimeGrid.even(1, 0, steps))
         .crowded(crowding);
   }
 }

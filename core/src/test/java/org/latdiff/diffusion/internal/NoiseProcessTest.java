@@ -14,9 +14,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.latdiff.diffusion.internal.flow.Divergence;
-import org.latdiff.diffusion.internal.flow.Grid;
 import org.latdiff.diffusion.internal.flow.ProbabilityFlow;
-import org.latdiff.diffusion.internal.flow.Solver;
+import org.latdiff.diffusion.internal.flow.RungeKutta;
+import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.diffusion.internal.training.Loss;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.network.score.Domain;
@@ -63,7 +63,7 @@ class NoiseProcessTest {
     DoubleUnaryOperator width =
         t -> Math.hypot(0.3 * process.at(t).signal(), process.at(t).noise());
     for (double t = 0.05; t < 1; t += 0.1) {
-      Instant now = process.at(t);
+      NoiseLevel now = process.at(t);
       double x = width.applyAsDouble(t);
       double output = (-1 / x - now.skip() * x) / now.gain();
       double expected = (width.applyAsDouble(t + 1e-6) - width.applyAsDouble(t - 1e-6)) / 2e-6;
@@ -122,12 +122,12 @@ class NoiseProcessTest {
     NoiseProcess process = process(noise);
     Coordinates coordinates = process.coordinates(theory);
     ScoreNetwork network = network(noise).build(new Parameters(false));
-    Solver.Equation flow =
+    RungeKutta.Equation flow =
         new ProbabilityFlow(process, network, coordinates.size())
             .equation(Divergence.exact(network), i -> Rng.of(0, "unused", i));
     int size = theory.fieldSize();
     double h = theory.geometry().isCircle() ? 1e-3 : 1e-3 * process.priorWidth();
-    Grid grid = process.grid(Integrator.RK4_GAUSS, 200);
+    TimeGrid grid = process.grid(Integrator.RK4_GAUSS, 200);
     double[][] jacobian = new double[size][size];
     double[] logQ = new double[network.batch()];
     for (int sign = -1; sign <= 1; sign += 2) {
@@ -142,7 +142,7 @@ class NoiseProcessTest {
       }
       double[][] x = starts.stream().map(start -> start.x().clone()).toArray(double[][]::new);
       Arrays.fill(logQ, 0);
-      Solver.RK4.solve(flow, grid, x, logQ);
+      RungeKutta.RK4.solve(flow, grid, x, logQ);
       for (int lane = 0; lane < size; lane++) {
         Sums.addScaled(
             sign / (2 * h), coordinates.decode(starts.get(lane), x[lane]), jacobian[lane]);

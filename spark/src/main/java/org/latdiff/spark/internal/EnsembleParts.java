@@ -18,9 +18,9 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.OutputLock;
 import org.latdiff.io.internal.store.EnsembleOutput;
-import org.latdiff.io.internal.store.Note;
 import org.latdiff.io.internal.store.Order;
 import org.latdiff.io.internal.store.Shards;
+import org.latdiff.io.internal.store.Unfinished;
 
 /**
  * An ensemble that executors write as shards, in {@code part-00000} and so on. Fields go from each
@@ -48,7 +48,7 @@ record EnsembleParts(Place directory, Work work, Tasks tasks) {
       if (joined.isPresent()) {
         Shards.joinInPlace(joined.get());
       }
-      directory.resolve(Note.FILE).delete();
+      directory.resolve(Unfinished.FILE).delete();
       return new Cluster.Delivery(true, provenance);
     } finally {
       if (directory.names().isEmpty()) {
@@ -60,10 +60,10 @@ record EnsembleParts(Place directory, Work work, Tasks tasks) {
   /** Also refuses a directory that holds anything but this request's work. */
   private Optional<Provenance> finished() throws IOException {
     List<String> names = new ArrayList<>(directory.names());
-    names.removeAll(List.of(OutputLock.SUFFIX, Note.FILE + Disk.PARTIAL));
+    names.removeAll(List.of(OutputLock.SUFFIX, Unfinished.FILE + Disk.PARTIAL));
     if (names.contains(META) && directory.local().isPresent()) {
       EnsembleOutput.isFinished(directory.label(), work.request());
-    } else if (names.isEmpty() || names.contains(Note.FILE)) {
+    } else if (names.isEmpty() || names.contains(Unfinished.FILE)) {
       note();
       return Optional.empty();
     }
@@ -79,17 +79,18 @@ record EnsembleParts(Place directory, Work work, Tasks tasks) {
     return Optional.of(Order.provenanceIn(meta.text(), work.request(), directory.label()));
   }
 
-  private Optional<Note> note() throws IOException {
-    Place file = directory.resolve(Note.FILE);
+  private Optional<Unfinished> note() throws IOException {
+    Place file = directory.resolve(Unfinished.FILE);
     return file.exists()
-        ? Note.parse(file.text(), work.request(), directory.label())
+        ? Unfinished.parse(file.text(), work.request(), directory.label())
         : Optional.empty();
   }
 
   private Provenance compute() throws IOException {
-    Optional<Note> earlier = note();
-    EnsembleJob job = work.planner().plan(earlier.map(Note::plan));
-    int count = earlier.map(Note::tasks).filter(begun -> begun > 0).orElseGet(() -> taskCount(job));
+    Optional<Unfinished> earlier = note();
+    EnsembleJob job = work.planner().plan(earlier.map(Unfinished::plan));
+    int count =
+        earlier.map(Unfinished::tasks).filter(begun -> begun > 0).orElseGet(() -> taskCount(job));
     if (earlier.isEmpty()) {
       // Any that are here were made by another version.
       for (String name : directory.names().stream().filter(Shards::isName).toList()) {
@@ -97,8 +98,8 @@ record EnsembleParts(Place directory, Work work, Tasks tasks) {
       }
     }
     directory
-        .resolve(Note.FILE)
-        .write(Json.pretty(Note.begun(work.request(), job.provenance(), count)));
+        .resolve(Unfinished.FILE)
+        .write(Json.pretty(Unfinished.begun(work.request(), job.provenance(), count)));
     Broadcast<Order> order = tasks.context().broadcast(Order.of(job, work.request(), work.model()));
     Place output = directory;
     tasks.run(

@@ -12,9 +12,9 @@ import org.latdiff.cli.internal.figure.Series;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.cli.internal.report.Diagnostics;
 import org.latdiff.cli.internal.report.Readings;
-import org.latdiff.diffusion.internal.Instant;
 import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.Noise;
+import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.Inspection;
@@ -42,7 +42,7 @@ final class ToyFigures {
     paths[0] = new Readings(data).of(Diagnostics.PHI);
     Sums.scale(1 / process.spread(), paths[0], paths[0]);
     // The process is the same at all times, so each step is that from time 0.
-    Instant step = process.at(times[1]);
+    NoiseLevel step = process.at(times[1]);
     Rng random = Rng.of(lab.seed(), "forward process", 0);
     for (int n = 1; n < times.length; n++) {
       paths[n] =

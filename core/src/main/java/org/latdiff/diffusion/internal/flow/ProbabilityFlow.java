@@ -3,7 +3,7 @@ package org.latdiff.diffusion.internal.flow;
 import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
-import org.latdiff.diffusion.internal.Instant;
+import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Rng;
@@ -26,9 +26,9 @@ public final class ProbabilityFlow {
   }
 
   /** The equation, with the divergence got in this way from these streams. */
-  public Solver.Equation equation(Divergence divergence, IntFunction<Rng> streams) {
+  public RungeKutta.Equation equation(Divergence divergence, IntFunction<Rng> streams) {
     return (t, x, velocity, rate) -> {
-      Instant now = evaluate(t, x, rate != null);
+      NoiseLevel now = evaluate(t, x, rate != null);
       combine(now.drift(), x, now.push(), velocity);
       if (rate != null) {
         divergence.compute(streams, rate);
@@ -40,7 +40,7 @@ public final class ProbabilityFlow {
 
   /** The score at each point. */
   public void score(double t, double[][] x, double[][] score) {
-    Instant now = evaluate(t, x, false);
+    NoiseLevel now = evaluate(t, x, false);
     combine(now.skip(), x, now.gain(), score);
   }
 
@@ -57,7 +57,7 @@ public final class ProbabilityFlow {
     double[] eta = new double[x[0].length];
     for (int step = 1; step < grid.length; step++) {
       double h = grid[step - 1] - grid[step];
-      Instant now = evaluate(grid[step - 1], x, false);
+      NoiseLevel now = evaluate(grid[step - 1], x, false);
       double variance = h * sigmaTilde * sigmaTilde * now.diffusion();
       combine(
           1 - h * now.drift() + variance / 2 * now.skip(),
@@ -71,9 +71,9 @@ public final class ProbabilityFlow {
     }
   }
 
-  private Instant evaluate(double t, double[][] x, boolean withTangents) {
+  private NoiseLevel evaluate(double t, double[][] x, boolean withTangents) {
     network.expectTangents(withTangents);
-    Instant now = process.at(t);
+    NoiseLevel now = process.at(t);
     for (int sample = 0; sample < x.length; sample++) {
       Sums.scale(now.inputScale(), x[sample], inputs[sample]);
     }

@@ -74,13 +74,13 @@ public final class ReverseProcess {
     }
 
     /** Along the ODE, with any probes drawn afresh at each evaluation. */
-    public Batch flow(Solver solver, Grid grid, Divergence divergence) {
+    public Batch flow(RungeKutta solver, TimeGrid grid, Divergence divergence) {
       return flow(solver, grid, divergence, streams::get);
     }
 
     /** Along the ODE, with any probes from these streams. */
     public Batch flow(
-        Solver solver, Grid grid, Divergence divergence, IntFunction<Rng> probeStreams) {
+        RungeKutta solver, TimeGrid grid, Divergence divergence, IntFunction<Rng> probeStreams) {
       solver.solve(flow.equation(divergence, probeStreams), grid, x, logQ);
       return this;
     }

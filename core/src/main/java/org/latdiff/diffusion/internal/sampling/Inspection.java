@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.Divergence;
-import org.latdiff.diffusion.internal.flow.Grid;
 import org.latdiff.diffusion.internal.flow.ProbabilityFlow;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
-import org.latdiff.diffusion.internal.flow.Solver;
+import org.latdiff.diffusion.internal.flow.RungeKutta;
+import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
@@ -68,7 +68,8 @@ public final class Inspection {
             double now = 1;
             for (int stop = 0; stop < stops.length; stop++) {
               if (stops[stop] < now) {
-                batch.flow(Solver.RK4, Grid.even(now, stops[stop], stepsBetween), Divergence.NONE);
+                batch.flow(
+                    RungeKutta.RK4, TimeGrid.even(now, stops[stop], stepsBetween), Divergence.NONE);
                 now = stops[stop];
               }
               List<ReverseProcess.Draw> fields = batch.draws();

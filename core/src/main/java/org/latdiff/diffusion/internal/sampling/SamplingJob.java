@@ -12,8 +12,8 @@ import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.Divergence;
-import org.latdiff.diffusion.internal.flow.Grid;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
+import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.SolverError;
@@ -124,7 +124,7 @@ public final class SamplingJob implements EnsembleJob {
     ReverseProcess process = ReverseProcess.of(model, theory);
     Integrator integrator =
         Text.choice("solver", String.valueOf(provenance.details().get("solver")), Integrator.class);
-    Grid grid = model.process().grid(integrator, steps);
+    TimeGrid grid = model.process().grid(integrator, steps);
     Divergence divergence =
         process.divergence(
             provenance.details().containsKey("probes") ? (int) provenance.figure("probes") : 0);

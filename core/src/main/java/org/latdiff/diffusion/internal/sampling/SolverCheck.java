@@ -9,7 +9,7 @@ import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.Trace;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
-import org.latdiff.diffusion.internal.flow.Solver;
+import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
@@ -41,7 +41,7 @@ final class SolverCheck {
   private final TrainedModel model;
   private final Theory theory;
   private final Integrator integrator;
-  private final Solver solver;
+  private final RungeKutta solver;
   private final boolean hutchinson;
   private final Workers team;
   private final IntFunction<ReverseProcess> processes;

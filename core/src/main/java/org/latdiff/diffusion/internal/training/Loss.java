@@ -1,7 +1,7 @@
 package org.latdiff.diffusion.internal.training;
 
 import org.latdiff.diffusion.internal.Coordinates;
-import org.latdiff.diffusion.internal.Instant;
+import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.Objective;
 import org.latdiff.internal.network.score.ScoreNetwork;
@@ -49,7 +49,7 @@ public final class Loss {
   /** The mean loss of one coordinate over a batch; its gradient joins that of the parameters. */
   public double evaluate(double[][] fields, double[] times, Rng random) {
     for (int sample = 0; sample < fields.length; sample++) {
-      Instant now = process.at(times[sample]);
+      NoiseLevel now = process.at(times[sample]);
       coordinates.encode(fields[sample], clean[sample], force[sample]);
       coordinates.drawNoise(random, noise);
       Sums.scale(now.signal(), clean[sample], diffused);
@@ -66,7 +66,7 @@ public final class Loss {
    * no variance at all for a Gaussian of the data's stiffness. Returns one over the target's
    * variance.
    */
-  private double guide(Instant now, double[] cleanForce) {
+  private double guide(NoiseLevel now, double[] cleanForce) {
     double k = process.stiffness();
     double signal2 = now.signal() * now.signal();
     double information = coordinates.scoreOfNoise(now.noise(), noise, target);
@@ -77,14 +77,14 @@ public final class Loss {
   }
 
   /** |σ_t s + ε|², the first term of the paper's algorithm 1. Returns its weight σ_t². */
-  private double denoise(Instant now) {
+  private double denoise(NoiseLevel now) {
     Sums.scale(-1 / now.noise(), noise, target);
     return now.noise() * now.noise();
   }
 
   /** c0 |s(φ₀, 0) + S′(φ₀)|², the second term of algorithm 1. */
   private double forceTerm() {
-    Instant start = process.at(0);
+    NoiseLevel start = process.at(0);
     for (int sample = 0; sample < clean.length; sample++) {
       regression.set(sample, 0, start, clean[sample], force[sample], forceWeight);
     }

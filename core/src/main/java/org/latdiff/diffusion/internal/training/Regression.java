@@ -1,6 +1,6 @@
 package org.latdiff.diffusion.internal.training;
 
-import org.latdiff.diffusion.internal.Instant;
+import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Sums;
 
@@ -27,7 +27,7 @@ final class Regression {
   }
 
   /** Gives one sample the loss {@code weight} · |score(x, t) − target|². */
-  void set(int sample, double t, Instant now, double[] x, double[] target, double weight) {
+  void set(int sample, double t, NoiseLevel now, double[] x, double[] target, double weight) {
     times[sample] = t;
     weights[sample] = weight * now.gain() * now.gain();
     Sums.scale(now.inputScale(), x, inputs[sample]);

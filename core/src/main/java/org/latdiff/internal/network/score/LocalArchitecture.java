@@ -79,8 +79,8 @@ public record LocalArchitecture(
         odd ? new Antisymmetrised(lanes, lattice.volume(), lattice.volume()) : lanes;
     return switch (domain) {
       case REAL_SITES, ANGLES, RELATIVE_ANGLES -> symmetric;
-      case LINKS -> Sandwich.curlAndTranspose(lattice, symmetric);
-      case PLAQUETTES -> Sandwich.centred(lattice, symmetric);
+      case LINKS -> LinearlyMapped.curlAndTranspose(lattice, symmetric);
+      case PLAQUETTES -> LinearlyMapped.centred(lattice, symmetric);
     };
   }
 

@@ -48,11 +48,11 @@ final class PaperNetworks {
     ScoreNetwork lanes = new OnLanes(core.apply(features, outputs), volume, outputs);
     ScoreNetwork symmetric =
         antisymmetrise ? new Antisymmetrised(lanes, volume, outputs * volume) : lanes;
-    Sandwich whole =
+    LinearlyMapped whole =
         switch (domain) {
-          case REAL_SITES, ANGLES, RELATIVE_ANGLES -> Sandwich.bare(lattice, symmetric);
-          case LINKS -> Sandwich.ofPlaquettes(lattice, symmetric);
-          case PLAQUETTES -> Sandwich.centred(lattice, symmetric);
+          case REAL_SITES, ANGLES, RELATIVE_ANGLES -> LinearlyMapped.bare(lattice, symmetric);
+          case LINKS -> LinearlyMapped.ofPlaquettes(lattice, symmetric);
+          case PLAQUETTES -> LinearlyMapped.centred(lattice, symmetric);
         };
     return whole.withDenseTrace(outputs * volume);
   }

@@ -13,14 +13,14 @@ import tools.jackson.databind.JsonNode;
 /** A finished ensemble on disk, in one directory or in shards. Its size costs no heap. */
 public final class DiskEnsemble extends StoredEnsemble {
   private final EnsembleMeta meta;
-  private final List<Piece> pieces;
+  private final List<EnsembleDirectory> shards;
   private final int[] firsts;
 
-  private DiskEnsemble(EnsembleMeta meta, List<Piece> pieces) {
+  private DiskEnsemble(EnsembleMeta meta, List<EnsembleDirectory> shards) {
     super(meta.theory(), meta.size(), meta.provenance());
     this.meta = meta;
-    this.pieces = pieces.stream().filter(piece -> piece.meta().size() > 0).toList();
-    this.firsts = this.pieces.stream().mapToInt(piece -> piece.meta().first()).toArray();
+    this.shards = shards.stream().filter(shard -> shard.meta().size() > 0).toList();
+    this.firsts = this.shards.stream().mapToInt(shard -> shard.meta().first()).toArray();
   }
 
   /** Opens an ensemble, or refuses one that is missing, unfinished or damaged. */
@@ -30,8 +30,8 @@ public final class DiskEnsemble extends StoredEnsemble {
 
   /** The same for one directory, or for all the shards of one ensemble in any order. */
   public static DiskEnsemble open(List<Path> directories) {
-    List<Piece> pieces = Shards.open(directories);
-    return new DiskEnsemble(pieces.get(0).meta().whole(), pieces);
+    List<EnsembleDirectory> shards = Shards.open(directories);
+    return new DiskEnsemble(shards.get(0).meta().whole(), shards);
   }
 
   /** What was asked for when it was made. */
@@ -42,15 +42,15 @@ public final class DiskEnsemble extends StoredEnsemble {
   /** A checksum of its description, and through that of its arrays. */
   public String digest() {
     return Disk.digest(
-        pieces.stream()
-            .map(piece -> piece.directory().resolve(EnsembleMeta.FILE))
+        shards.stream()
+            .map(shard -> shard.directory().resolve(EnsembleMeta.FILE))
             .toArray(Path[]::new));
   }
 
   private ByteBuffer row(int array, int index) {
     int found = Arrays.binarySearch(firsts, index);
-    int piece = found >= 0 ? found : -found - 2;
-    return pieces.get(piece).arrays().get(array).row(index - firsts[piece]);
+    int shard = found >= 0 ? found : -found - 2;
+    return shards.get(shard).arrays().get(array).row(index - firsts[shard]);
   }
 
   @Override
@@ -80,7 +80,7 @@ public final class DiskEnsemble extends StoredEnsemble {
 
   private BadInputException withoutFields() {
     return new BadInputException(
-        pieces.get(0).directory()
+        shards.get(0).directory()
             + " holds only observables, and this needs its fields; make it again without"
             + " --no-fields");
   }

@@ -20,7 +20,8 @@ import org.latdiff.io.internal.files.OutputLock;
 
 /**
  * Runs a job, or the shard of it that the request names, into a directory. Until the end that has a
- * {@link Note}, from which the same request goes on; meta.json comes last and marks it finished.
+ * {@link Unfinished}, from which the same request goes on; meta.json comes last and marks it
+ * finished.
  */
 public final class EnsembleOutput {
   /**
@@ -90,7 +91,7 @@ public final class EnsembleOutput {
   static void tidy(Path directory) {
     Shards.inside(directory).forEach(Disk::deleteTree);
     Disk.deleteTree(directory.resolve(Shards.ATTEMPTS));
-    Disk.delete(directory.resolve(Note.FILE));
+    Disk.delete(directory.resolve(Unfinished.FILE));
   }
 
   /** Whether the request is done there. It refuses a directory that holds anything else. */
@@ -99,19 +100,19 @@ public final class EnsembleOutput {
     if (names.contains(EnsembleMeta.FILE)) {
       request.checkMade(
           Disk.readJson(directory.resolve(EnsembleMeta.FILE)).path("request"), directory);
-      Piece.open(directory);
-      if (names.contains(Note.FILE) || names.contains(OutputLock.SUFFIX)) {
+      EnsembleDirectory.open(directory);
+      if (names.contains(Unfinished.FILE) || names.contains(OutputLock.SUFFIX)) {
         tidy(directory);
         Disk.delete(directory.resolve(OutputLock.SUFFIX));
       }
       return true;
     }
-    if (names.contains(Note.FILE)) {
-      Note.read(request, directory);
+    if (names.contains(Unfinished.FILE)) {
+      Unfinished.read(request, directory);
       return false;
     }
     for (String name : names) {
-      if (!name.equals(OutputLock.SUFFIX) && !name.equals(Note.FILE + Disk.PARTIAL)) {
+      if (!name.equals(OutputLock.SUFFIX) && !name.equals(Unfinished.FILE + Disk.PARTIAL)) {
         throw new BadInputException(
             directory + " holds other work (" + name + "); choose a new or empty directory for -o");
       }
@@ -125,11 +126,11 @@ public final class EnsembleOutput {
   }
 
   private void write(Request request, Planner planner, int threads, Progress progress) {
-    Optional<Note> earlier = Note.read(request, directory);
-    EnsembleJob job = planner.plan(earlier.map(Note::plan));
+    Optional<Unfinished> earlier = Unfinished.read(request, directory);
+    EnsembleJob job = planner.plan(earlier.map(Unfinished::plan));
     EnsembleMeta meta = EnsembleMeta.of(job, request);
     List<ArrayLayout> layouts = ArrayLayout.of(meta);
-    Note note = earlier.orElseGet(() -> Note.begun(request, job.provenance(), 0));
+    Unfinished note = earlier.orElseGet(() -> Unfinished.begun(request, job.provenance(), 0));
     if (earlier.isEmpty()) {
       Disk.requireSpace(directory, layouts.stream().mapToLong(ArrayLayout::dataBytes).sum());
       note.write(directory);
@@ -169,7 +170,7 @@ public final class EnsembleOutput {
     return meta.columns().isEmpty() ? tally : new Tally(tally.parts(), Map.of());
   }
 
-  private void noteIfDue(Note note, JobRun run, List<ArrayWriter> arrays) {
+  private void noteIfDue(Unfinished note, JobRun run, List<ArrayWriter> arrays) {
     if (System.nanoTime() - lastNote >= betweenNotes.toNanos() && noting.tryLock()) {
       try {
         // The tally first, so that all it counts is among what the flush then saves.

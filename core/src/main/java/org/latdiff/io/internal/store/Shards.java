@@ -41,38 +41,39 @@ public final class Shards {
   }
 
   /** A directory stands for the shards within it, if it is not an ensemble itself. */
-  static List<Piece> open(List<Path> directories) {
-    List<Piece> pieces = new ArrayList<>();
+  static List<EnsembleDirectory> open(List<Path> directories) {
+    List<EnsembleDirectory> shards = new ArrayList<>();
     for (Path directory : directories) {
       boolean own =
           Files.exists(directory.resolve(EnsembleMeta.FILE))
-              || Files.exists(directory.resolve(Note.FILE))
+              || Files.exists(directory.resolve(Unfinished.FILE))
               || inside(directory).isEmpty();
-      (own ? List.of(directory) : inside(directory)).forEach(path -> pieces.add(Piece.open(path)));
+      (own ? List.of(directory) : inside(directory))
+          .forEach(path -> shards.add(EnsembleDirectory.open(path)));
     }
-    return pieces.size() == 1 && pieces.get(0).meta().slice().isEmpty() ? pieces : ordered(pieces);
+    return shards.size() == 1 && shards.get(0).meta().slice().isEmpty() ? shards : ordered(shards);
   }
 
-  private static EnsembleMeta.Slice slice(Piece piece) {
-    return piece
+  private static EnsembleMeta.Slice slice(EnsembleDirectory shard) {
+    return shard
         .meta()
         .slice()
         .orElseThrow(
             () ->
                 new BadInputException(
-                    piece.directory()
+                    shard.directory()
                         + " is a whole ensemble and not a shard; give it alone, or give only"
                         + " directories that --shard wrote"));
   }
 
-  private static String identity(Piece piece) {
-    return slice(piece).count() + " " + piece.meta().whole().tree();
+  private static String identity(EnsembleDirectory shard) {
+    return slice(shard).count() + " " + shard.meta().whole().tree();
   }
 
-  private static List<Piece> ordered(List<Piece> pieces) {
+  private static List<EnsembleDirectory> ordered(List<EnsembleDirectory> shards) {
     // The odd one out is the foreign one, wherever it stands in the list.
-    Piece typical =
-        pieces.stream()
+    EnsembleDirectory typical =
+        shards.stream()
             .collect(
                 Collectors.groupingBy(Shards::identity, LinkedHashMap::new, Collectors.toList()))
             .values()
@@ -82,25 +83,25 @@ public final class Shards {
             .get(0);
     String identity = identity(typical);
     int count = slice(typical).count();
-    Map<Integer, Piece> byIndex = new TreeMap<>();
-    for (Piece piece : pieces) {
-      if (!identity(piece).equals(identity)) {
+    Map<Integer, EnsembleDirectory> byIndex = new TreeMap<>();
+    for (EnsembleDirectory shard : shards) {
+      if (!identity(shard).equals(identity)) {
         String difference =
-            slice(piece).count() != count
-                ? "it is one of " + slice(piece).count() + " shards, not " + count
+            slice(shard).count() != count
+                ? "it is one of " + slice(shard).count() + " shards, not " + count
                 : Request.difference(
-                    "", piece.meta().whole().request(), typical.meta().whole().request());
+                    "", shard.meta().whole().request(), typical.meta().whole().request());
         throw new BadInputException(
             Text.format(
                 "%s is a shard of another run than %s (%s); leave it out, or make it again",
-                piece.directory(), typical.directory(), difference));
+                shard.directory(), typical.directory(), difference));
       }
-      Piece twin = byIndex.put(slice(piece).index(), piece);
+      EnsembleDirectory twin = byIndex.put(slice(shard).index(), shard);
       if (twin != null) {
         throw new BadInputException(
             Text.format(
                 "shard %d/%d is repeated, as %s and %s; give it once",
-                slice(piece).index(), count, twin.directory(), piece.directory()));
+                slice(shard).index(), count, twin.directory(), shard.directory()));
       }
     }
     List<String> missing =
@@ -124,32 +125,32 @@ public final class Shards {
     return List.copyOf(byIndex.values());
   }
 
-  private static void checkSeams(List<Piece> pieces) {
-    for (int i = 0; i < pieces.size(); i++) {
-      EnsembleMeta meta = pieces.get(i).meta();
-      int end = i + 1 < pieces.size() ? pieces.get(i + 1).meta().first() : meta.whole().size();
+  private static void checkSeams(List<EnsembleDirectory> shards) {
+    for (int i = 0; i < shards.size(); i++) {
+      EnsembleMeta meta = shards.get(i).meta();
+      int end = i + 1 < shards.size() ? shards.get(i + 1).meta().first() : meta.whole().size();
       if (meta.first() + meta.size() != end || (i == 0 && meta.first() != 0)) {
         throw Disk.damaged(
-            pieces.get(i).directory(), "its fields do not meet those of the other shards");
+            shards.get(i).directory(), "its fields do not meet those of the other shards");
       }
     }
   }
 
   /** Joins shards into a new directory, and returns whether there was work to do. */
-  public static boolean merge(List<Path> shards, Path directory) {
-    List<Piece> pieces = open(shards);
-    Request request = Request.stored(pieces.get(0).meta().whole().request());
+  public static boolean merge(List<Path> given, Path directory) {
+    List<EnsembleDirectory> shards = open(given);
+    Request request = Request.stored(shards.get(0).meta().whole().request());
     return EnsembleOutput.guarded(
         directory,
         request,
         () -> {
           Disk.requireSpace(
               directory,
-              ArrayLayout.of(pieces.get(0).meta().whole()).stream()
+              ArrayLayout.of(shards.get(0).meta().whole()).stream()
                   .mapToLong(ArrayLayout::dataBytes)
                   .sum());
-          Note.begun(request, pieces.get(0).meta().provenance(), 0).write(directory);
-          join(pieces, directory);
+          Unfinished.begun(request, shards.get(0).meta().provenance(), 0).write(directory);
+          join(shards, directory);
         });
   }
 
@@ -160,16 +161,16 @@ public final class Shards {
   }
 
   /** The operating system copies from file to file, so no field enters the heap. */
-  private static void join(List<Piece> pieces, Path directory) {
-    EnsembleMeta whole = pieces.get(0).meta().whole();
+  private static void join(List<EnsembleDirectory> shards, Path directory) {
+    EnsembleMeta whole = shards.get(0).meta().whole();
     for (ArrayLayout layout : ArrayLayout.of(whole)) {
       try (ArrayWriter writer = new ArrayWriter(directory, layout)) {
-        pieces.forEach(
-            piece ->
+        shards.forEach(
+            shard ->
                 writer.copy(
-                    piece.directory().resolve(layout.name()),
-                    piece.meta().first(),
-                    piece.meta().size()));
+                    shard.directory().resolve(layout.name()),
+                    shard.meta().first(),
+                    shard.meta().size()));
         writer.publish();
       }
     }

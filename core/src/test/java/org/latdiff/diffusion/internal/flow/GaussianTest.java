@@ -9,9 +9,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.latdiff.Checks;
-import org.latdiff.diffusion.internal.Instant;
 import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.Noise;
+import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.internal.network.score.Domain;
 import org.latdiff.internal.network.score.ScoreNetwork;
@@ -48,7 +48,7 @@ class GaussianTest {
 
     @Override
     public void forward(double[][] x, double[] times, double[][] out) {
-      Instant now = process.at(times[0]);
+      NoiseLevel now = process.at(times[0]);
       // Where the cosine's gain vanishes, so does the term that it multiplies.
       slope =
           now.gain() < 1e-9 ? 0 : (-1 / variance(now) - now.skip()) / now.gain() / now.inputScale();
@@ -74,7 +74,7 @@ class GaussianTest {
     }
   }
 
-  private static double variance(Instant now) {
+  private static double variance(NoiseLevel now) {
     return Math.pow(WIDTH * now.signal(), 2) + now.noise() * now.noise();
   }
 
@@ -104,7 +104,7 @@ class GaussianTest {
     double[] values =
         reverse(process)
             .start(1, "test", 0)
-            .diffuse(Grid.even(1, 0, 4000).times(), sigmaTilde)
+            .diffuse(TimeGrid.even(1, 0, 4000).times(), sigmaTilde)
             .draws()
             .stream()
             .flatMapToDouble(draw -> Arrays.stream(Fields.widened(draw.field())))
@@ -137,13 +137,13 @@ class GaussianTest {
     return (after - before) / SITES + Math.log(WIDTH / Math.sqrt(variance(process.at(1))));
   }
 
-  private static double errorInField(NoiseProcess process, Solver solver, int steps) {
+  private static double errorInField(NoiseProcess process, RungeKutta solver, int steps) {
     double[][] x = new double[16][SITES];
     x[0][0] = Math.sqrt(variance(process.at(1)));
     solver.solve(
         new ProbabilityFlow(process, new ExactScore(process), SITES)
             .equation(Divergence.NONE, i -> Rng.of(0, "unused", i)),
-        Grid.even(1, 0, steps),
+        TimeGrid.even(1, 0, steps),
         x,
         new double[16]);
     return x[0][0] - WIDTH;

@@ -26,7 +26,7 @@ class EquivarianceTest {
     boolean shaped = subject.domain() == Domain.PLAQUETTES;
     // Shaped noise is held to the law on the links, where the symmetries act.
     ScoreNetwork onFields =
-        shaped ? Sandwich.curlAndTranspose(subject.lattice(), network) : network;
+        shaped ? LinearlyMapped.curlAndTranspose(subject.lattice(), network) : network;
     RandomNetwork fields =
         shaped
             ? new RandomNetwork(subject.architecture(), Domain.LINKS, subject.lattice())

@@ -16,7 +16,7 @@ import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 
 /** One pass over an ensemble, ending in a summary. */
-final class Pass {
+final class EnsembleScan {
   private final StoredEnsemble ensemble;
   private final List<Observable> observables;
   private final int threads;
@@ -24,7 +24,7 @@ final class Pass {
   private final Map<String, Estimate> estimates = new LinkedHashMap<>();
   private final List<String> warnings;
 
-  Pass(StoredEnsemble ensemble, List<Observable> observables, int threads) {
+  EnsembleScan(StoredEnsemble ensemble, List<Observable> observables, int threads) {
     this.ensemble = ensemble;
     this.observables = observables;
     this.threads = threads;

@@ -7,9 +7,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class SolverTest {
+class RungeKuttaTest {
   /** dx/dt = −2t x², solved by x = 1 / (t² + ½), along which d log q/dt = 4t x. */
-  private static final Solver.Equation RICCATI =
+  private static final RungeKutta.Equation RICCATI =
       (t, x, velocity, logDensityRate) -> {
         velocity[0][0] = -2 * t * x[0][0] * x[0][0];
         if (logDensityRate != null) {
@@ -17,7 +17,7 @@ class SolverTest {
         }
       };
 
-  private static double[] errors(Solver solver, Grid grid) {
+  private static double[] errors(RungeKutta solver, TimeGrid grid) {
     double[][] x = {{1 / 1.5}};
     double[] logQ = {0};
     solver.solve(RICCATI, grid, x, logQ);
@@ -25,10 +25,10 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Solver.class)
-  void halvingTheStepShowsTheOrder(Solver solver) {
-    double[] coarse = errors(solver, Grid.even(1, 0, 256));
-    double[] fine = errors(solver, Grid.even(1, 0, 512));
+  @EnumSource(RungeKutta.class)
+  void halvingTheStepShowsTheOrder(RungeKutta solver) {
+    double[] coarse = errors(solver, TimeGrid.even(1, 0, 256));
+    double[] fine = errors(solver, TimeGrid.even(1, 0, 512));
     for (int i = 0; i < 2; i++) {
       assertThat(Math.log(coarse[i] / fine[i]) / Math.log(2))
           .isCloseTo(solver.order(), within(0.1));
@@ -37,8 +37,8 @@ class SolverTest {
 
   @Test
   void quadratureAtGaussNodesKeepsTheFourthOrder() {
-    double[] coarse = errors(Solver.RK4, Grid.gauss(100).crowded(0.3));
-    double[] fine = errors(Solver.RK4, Grid.gauss(200).crowded(0.3));
+    double[] coarse = errors(RungeKutta.RK4, TimeGrid.gauss(100).crowded(0.3));
+    double[] fine = errors(RungeKutta.RK4, TimeGrid.gauss(200).crowded(0.3));
     for (int i = 0; i < 2; i++) {
       assertThat(Math.log(coarse[i] / fine[i]) / Math.log(2)).isCloseTo(4, within(0.15));
     }

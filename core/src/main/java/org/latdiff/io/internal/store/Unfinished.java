@@ -17,36 +17,36 @@ import tools.jackson.databind.JsonNode;
  * @param plan what tuning settled, which need not be done again
  * @param tasks the number of shards within it, if a cluster is writing it; otherwise 0
  */
-public record Note(
+public record Unfinished(
     JsonNode request, String latdiffVersion, Provenance plan, Tally done, int tasks) {
   /** Its file. */
   public static final String FILE = "unfinished.json";
 
   /** With nothing done yet. */
-  public static Note begun(Request request, Provenance plan, int tasks) {
-    return new Note(request.tree(), Version.number(), plan, Tally.NONE, tasks);
+  public static Unfinished begun(Request request, Provenance plan, int tasks) {
+    return new Unfinished(request.tree(), Version.number(), plan, Tally.NONE, tasks);
   }
 
   /**
    * Reads a note, and refuses that of another request. One of another version is as good as none.
    */
-  public static Optional<Note> parse(String text, Request request, Path directory) {
+  public static Optional<Unfinished> parse(String text, Request request, Path directory) {
     JsonNode tree = Json.parse(text, directory.resolve(FILE));
     request.checkMade(tree.path("request"), directory);
     return tree.path("latdiff_version").asString("").equals(Version.number())
-        ? Optional.of(Json.convert(tree, Note.class, directory.resolve(FILE)))
+        ? Optional.of(Json.convert(tree, Unfinished.class, directory.resolve(FILE)))
         : Optional.empty();
   }
 
-  static Optional<Note> read(Request request, Path directory) {
+  static Optional<Unfinished> read(Request request, Path directory) {
     Path file = directory.resolve(FILE);
     return Files.exists(file)
         ? parse(new String(Disk.readSmall(file), StandardCharsets.UTF_8), request, directory)
         : Optional.empty();
   }
 
-  Note after(Tally tally) {
-    return new Note(request, latdiffVersion, plan, tally, tasks);
+  Unfinished after(Tally tally) {
+    return new Unfinished(request, latdiffVersion, plan, tally, tasks);
   }
 
   void write(Path directory) {

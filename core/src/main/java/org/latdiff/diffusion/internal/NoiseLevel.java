@@ -10,7 +10,7 @@ package org.latdiff.diffusion.internal;
  *
  * @param diffusion the rate at which the forward process adds variance: the unit of σ̃²
  */
-public record Instant(
+public record NoiseLevel(
     double signal,
     double noise,
     double inputScale,
@@ -27,12 +27,13 @@ public record Instant(
    * @param signalRate d signal / dt
    * @param varianceRate d noise² / dt
    */
-  static Instant onLine(
+  static NoiseLevel onLine(
       double signal, double noise, double signalRate, double varianceRate, double diffusion) {
     double v = signal * signal + noise * noise;
     double drift = (signal * signalRate + varianceRate / 2) / v;
     double push = (noise * noise * signalRate - signal * varianceRate / 2) / v;
-    return new Instant(signal, noise, 1 / Math.sqrt(v), -1 / v, signal / v, drift, push, diffusion);
+    return new NoiseLevel(
+        signal, noise, 1 / Math.sqrt(v), -1 / v, signal / v, drift, push, diffusion);
   }
 
   /**
@@ -41,10 +42,10 @@ public record Instant(
    *
    * @param links how many angles add up to one that the action sees, which wraps that much faster
    */
-  static Instant onCircle(double noise, double varianceRate, double stiffness, int links) {
+  static NoiseLevel onCircle(double noise, double varianceRate, double stiffness, int links) {
     // The cap keeps the gain, which losses divide by, from vanishing under very strong noise.
     double spent = StrictMath.expm1(Math.min(links * noise * noise, 40)) / links;
     double gain = Math.sqrt(stiffness / (1 + stiffness * spent));
-    return new Instant(1, noise, 1, 0, gain, 0, -varianceRate / 2 * gain, varianceRate);
+    return new NoiseLevel(1, noise, 1, 0, gain, 0, -varianceRate / 2 * gain, varianceRate);
   }
 }

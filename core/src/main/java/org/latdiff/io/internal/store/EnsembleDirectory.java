@@ -8,9 +8,9 @@ import org.latdiff.BadInputException;
 import org.latdiff.io.internal.files.Disk;
 
 /** One finished directory: a whole ensemble, or a shard of one. */
-record Piece(Path directory, EnsembleMeta meta, List<MappedArray> arrays) {
+record EnsembleDirectory(Path directory, EnsembleMeta meta, List<MappedArray> arrays) {
   /** Opens it, or refuses one that is missing, unfinished or damaged. */
-  static Piece open(Path directory) {
+  static EnsembleDirectory open(Path directory) {
     if (!Files.exists(directory.resolve(EnsembleMeta.FILE))) {
       throw absent(directory);
     }
@@ -26,11 +26,11 @@ record Piece(Path directory, EnsembleMeta meta, List<MappedArray> arrays) {
                 + " purpose, bring it in with import");
       }
     }
-    return new Piece(directory, meta, arrays);
+    return new EnsembleDirectory(directory, meta, arrays);
   }
 
   private static BadInputException absent(Path directory) {
-    if (Files.exists(directory.resolve(Note.FILE))) {
+    if (Files.exists(directory.resolve(Unfinished.FILE))) {
       return new BadInputException(
           directory + " is unfinished; give the command that began it again, and it will go on");
     }

@@ -6,7 +6,7 @@ import org.latdiff.internal.util.Sums;
 
 /** Explicit Runge–Kutta methods in which each stage starts along the slope of the one before. */
 @SuppressWarnings("ImmutableEnumChecker") // It cannot see that List.of is immutable.
-public enum Solver {
+public enum RungeKutta {
   /** First order, with one evaluation a step. */
   EULER(1, List.of(0.0), List.of(1.0)),
 
@@ -23,7 +23,7 @@ public enum Solver {
   private final List<Double> nodes;
   private final List<Double> weights;
 
-  Solver(int order, List<Double> nodes, List<Double> weights) {
+  RungeKutta(int order, List<Double> nodes, List<Double> weights) {
     this.order = order;
     this.nodes = nodes;
     this.weights = weights;
@@ -40,7 +40,7 @@ public enum Solver {
   }
 
   /** Carries x and log q, in place, through the given times. */
-  public void solve(Equation equation, Grid grid, double[][] x, double[] logQ) {
+  public void solve(Equation equation, TimeGrid grid, double[][] x, double[] logQ) {
     double[] times = grid.times();
     double[][] start = new double[x.length][x[0].length];
     double[][] probe = new double[x.length][x[0].length];

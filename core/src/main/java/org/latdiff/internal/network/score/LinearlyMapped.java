@@ -10,7 +10,7 @@ import org.latdiff.theory.internal.Curl;
  * B N(A x), for fixed linear maps A and B. Its divergence is tr(J A B), where J is the Jacobian of
  * N; so an inner light cone gives it directly, provided that its seed is a column of A B.
  */
-final class Sandwich implements ScoreNetwork {
+final class LinearlyMapped implements ScoreNetwork {
   private static final BiConsumer<double[], double[]> COPY = (in, out) -> Sums.scale(1, in, out);
 
   private final ScoreNetwork inner;
@@ -22,7 +22,7 @@ final class Sandwich implements ScoreNetwork {
   private Consumer<double[]> trace;
   private BiConsumer<double[], double[]> beforeTangent;
 
-  private Sandwich(
+  private LinearlyMapped(
       ScoreNetwork inner,
       int inputSize,
       int outputSize,
@@ -40,7 +40,7 @@ final class Sandwich implements ScoreNetwork {
   }
 
   /** Makes it take the trace itself, for an inner network that has no light cone. */
-  Sandwich withDenseTrace(int size) {
+  LinearlyMapped withDenseTrace(int size) {
     double[] between = new double[size];
     trace =
         new DenseTrace(
@@ -56,30 +56,30 @@ final class Sandwich implements ScoreNetwork {
   }
 
   /** N itself. */
-  static Sandwich bare(Lattice lattice, ScoreNetwork inner) {
-    return new Sandwich(inner, lattice.volume(), lattice.volume(), COPY, COPY, COPY);
+  static LinearlyMapped bare(Lattice lattice, ScoreNetwork inner) {
+    return new LinearlyMapped(inner, lattice.volume(), lattice.volume(), COPY, COPY, COPY);
   }
 
   /** curlᵀ N(curl θ): gauge invariant, and with no component along a gauge orbit. */
-  static Sandwich curlAndTranspose(Lattice lattice, ScoreNetwork inner) {
+  static LinearlyMapped curlAndTranspose(Lattice lattice, ScoreNetwork inner) {
     BiConsumer<double[], double[]> curl = (links, out) -> Curl.apply(lattice, links, out);
     BiConsumer<double[], double[]> transposed = (p, out) -> Curl.transposed(lattice, p, out);
-    return new Sandwich(inner, lattice.volume(), lattice.volume(), curl, transposed, curl);
+    return new LinearlyMapped(inner, lattice.volume(), lattice.volume(), curl, transposed, curl);
   }
 
   /** N(curl θ), for an N with one channel out for each direction of link: gauge invariant. */
-  static Sandwich ofPlaquettes(Lattice lattice, ScoreNetwork inner) {
+  static LinearlyMapped ofPlaquettes(Lattice lattice, ScoreNetwork inner) {
     BiConsumer<double[], double[]> curl = (links, out) -> Curl.apply(lattice, links, out);
-    return new Sandwich(inner, lattice.volume(), 2 * lattice.volume(), curl, COPY, COPY);
+    return new LinearlyMapped(inner, lattice.volume(), 2 * lattice.volume(), curl, COPY, COPY);
   }
 
   /**
    * N less its mean, which leaves the sum of the plaquettes alone. Only such changes have tangents.
    */
-  static Sandwich centred(Lattice lattice, ScoreNetwork inner) {
+  static LinearlyMapped centred(Lattice lattice, ScoreNetwork inner) {
     BiConsumer<double[], double[]> centre = COPY.andThen((in, out) -> Sums.centre(out));
-    Sandwich centred =
-        new Sandwich(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);
+    LinearlyMapped centred =
+        new LinearlyMapped(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);
     centred.beforeTangent = centre;
     return centred;
   }

@@ -12,10 +12,10 @@ import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
  *     each time, the weight of its rate there
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Grid(double[] times, double[] quadrature) {
+public record TimeGrid(double[] times, double[] quadrature) {
   /** Equal steps from one time to another. */
-  public static Grid even(double from, double to, int steps) {
-    return new Grid(
+  public static TimeGrid even(double from, double to, int steps) {
+    return new TimeGrid(
         IntStream.rangeClosed(0, steps)
             .mapToDouble(n -> (from * (steps - n) + to * n) / steps)
             .toArray(),
@@ -26,7 +26,7 @@ public record Grid(double[] times, double[] quadrature) {
    * From 1 to 0 through the Gauss–Legendre nodes. log q feeds back into nothing, so it is a plain
    * integral along the path, and needs one divergence a step where RK4 would spend four.
    */
-  public static Grid gauss(int steps) {
+  public static TimeGrid gauss(int steps) {
     double[] times = new double[steps + 1];
     double[] weights = new double[steps + 1];
     times[0] = 1;
@@ -35,13 +35,14 @@ public record Grid(double[] times, double[] quadrature) {
       times[node + 1] = 1 - rule.getPoint(node);
       weights[node + 1] = -rule.getWeight(node);
     }
-    return new Grid(times, weights);
+    return new TimeGrid(times, weights);
   }
 
   /** This grid under the change of variable u → u + crowding · u (1 − u). */
-  public Grid crowded(double crowding) {
+  public TimeGrid crowded(double crowding) {
     double[] weights = new double[quadrature.length];
     Arrays.setAll(weights, n -> quadrature[n] * (1 + crowding * (1 - 2 * times[n])));
-    return new Grid(Arrays.stream(times).map(u -> u + crowding * u * (1 - u)).toArray(), weights);
+    return new TimeGrid(
+        Arrays.stream(times).map(u -> u + crowding * u * (1 - u)).toArray(), weights);
   }
 }

@@ -1,8 +1,7 @@
 package org.latdiff.theory;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Spaces;
 
 /** Where a field's numbers sit on the lattice, and what values they take. */
 public enum Geometry {
@@ -16,15 +15,11 @@ public enum Geometry {
 
   /** The shape of one field as a numpy array in C order. */
   public int[] shape(Lattice lattice) {
-    IntStream extents = Arrays.stream(lattice.extents());
-    return switch (this) {
-      case REAL_SITES, ANGLE_SITES -> extents.toArray();
-      case ANGLE_LINKS -> IntStream.concat(IntStream.of(lattice.dimension()), extents).toArray();
-    };
+    return Spaces.of(this, lattice).shape();
   }
 
   /** Whether values that differ by 2π are the same. */
   public boolean isCircle() {
-    return this != REAL_SITES;
+    return this == ANGLE_SITES || this == ANGLE_LINKS;
   }
 }

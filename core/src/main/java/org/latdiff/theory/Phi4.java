@@ -9,11 +9,11 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
+import org.latdiff.internal.space.Shifts;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Shifts;
 import org.latdiff.theory.internal.Theories;
 
 /**
@@ -162,7 +162,8 @@ public final class Phi4 implements Theory {
 
   @Override
   public Set<Symmetry> symmetries() {
-    return EnumSet.complementOf(EnumSet.of(Symmetry.GAUGE, Symmetry.GLOBAL_ROTATION));
+    return EnumSet.of(
+        Symmetry.SIGN_FLIP, Symmetry.TRANSLATION, Symmetry.REFLECTION, Symmetry.AXIS_EXCHANGE);
   }
 
   @Override

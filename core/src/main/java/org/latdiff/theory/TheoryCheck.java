@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.latdiff.internal.space.FieldSpace;
+import org.latdiff.internal.space.Transformation;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
-import org.latdiff.theory.internal.Fields;
-import org.latdiff.theory.internal.Transformation;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * Tests a theory against itself on random fields: its force against finite differences of its
@@ -20,18 +22,20 @@ public final class TheoryCheck {
   private static final double STEP = 1e-4;
 
   private final Theory theory;
+  private final FieldSpace space;
   private final Rng random = Rng.of(0, "theory check", 0);
   private final Map<String, String> problems = new LinkedHashMap<>();
 
   private TheoryCheck(Theory theory) {
     this.theory = theory;
+    this.space = Spaces.of(theory);
   }
 
   /** What is wrong, a line for each fault with the way to mend it; empty if nothing is. */
   public static List<String> problems(Theory theory) {
     TheoryCheck check = new TheoryCheck(theory);
     for (int trial = 0; trial < FIELDS; trial++) {
-      check.on(Fields.hot(theory, check.random));
+      check.on(check.space.hot(check.random));
     }
     check.expect(
         theory.observables().stream().map(Observable::name).distinct().count()
@@ -52,7 +56,7 @@ public final class TheoryCheck {
     double[] copy = field.clone();
     double action = theory.action(copy);
     // Callers reuse the array, so a force that adds to it would be wrong.
-    double[] force = new double[field.length];
+    double[] force = new double[space.tangentSize()];
     Arrays.fill(force, Double.NaN);
     theory.force(copy, force);
     if (!Double.isFinite(action + Sums.total(force))) {
@@ -68,13 +72,13 @@ public final class TheoryCheck {
         "pure",
         "its action or force changes the field; work on a copy");
     checkForce(field, action, force);
-    if (theory.geometry().isCircle()) {
-      copy[random.below(copy.length)] += 2 * Math.PI;
-      expect(
-          isNear(theory.action(copy), action),
-          "period",
-          "its action changes when an angle turns by 2 pi; make it periodic, or use REAL_SITES");
-    }
+    double[] turned = moved(field, random.below(force.length), 2 * Math.PI);
+    double unwrapped = theory.action(turned);
+    space.normalise(turned);
+    expect(
+        isNear(unwrapped, theory.action(turned)),
+        "period",
+        "its action changes when an angle turns by 2 pi; make it periodic, or use REAL_SITES");
     theory.symmetries().forEach(symmetry -> checkSymmetry(symmetry, field, action));
     Theory rebuilt = theory.with(theory.lattice(), theory.couplings());
     expect(
@@ -88,17 +92,15 @@ public final class TheoryCheck {
     double tolerance =
         1e-4 * Math.sqrt(Sums.dot(force, force) / force.length)
             + 1e-13 * (1 + Math.abs(action)) / STEP;
-    for (int n = 0; n < Math.min(COMPONENTS, field.length); n++) {
+    for (int n = 0; n < Math.min(COMPONENTS, force.length); n++) {
       // The first and the last site are where a boundary goes wrong.
       int i =
-          field.length <= COMPONENTS
+          force.length <= COMPONENTS
               ? n
-              : n == 0 ? 0 : n == 1 ? field.length - 1 : random.below(field.length);
-      double[] moved = field.clone();
-      moved[i] -= STEP;
-      double below = theory.action(moved);
-      moved[i] += 2 * STEP;
-      double expected = (below - theory.action(moved)) / (2 * STEP);
+              : n == 0 ? 0 : n == 1 ? force.length - 1 : random.below(force.length);
+      double expected =
+          (theory.action(moved(field, i, -STEP)) - theory.action(moved(field, i, STEP)))
+              / (2 * STEP);
       expect(
           Math.abs(force[i] - expected) <= tolerance,
           "force",
@@ -110,18 +112,13 @@ public final class TheoryCheck {
   }
 
   private void checkSymmetry(Symmetry symmetry, double[] field, double action) {
-    boolean fits =
-        switch (symmetry) {
-          case GAUGE -> theory.geometry() == Geometry.ANGLE_LINKS;
-          case GLOBAL_ROTATION -> theory.geometry() == Geometry.ANGLE_SITES;
-          default -> true;
-        };
+    List<Transformation> generators = Spaces.generators(symmetry, theory, random);
     expect(
-        fits,
+        !generators.isEmpty()
+            || !Set.of(Symmetry.GAUGE, Symmetry.GLOBAL_ROTATION).contains(symmetry),
         symmetry.name(),
         symmetry + " does not act on " + theory.geometry() + "; leave it out of symmetries()");
-    for (Transformation g :
-        fits ? Transformation.generators(symmetry, theory, random) : List.<Transformation>of()) {
+    for (Transformation g : generators) {
       double moved = theory.action(g.onField().apply(field));
       expect(
           isNear(moved, action),
@@ -131,6 +128,14 @@ public final class TheoryCheck {
                   + " that out of symmetries()",
               symmetry, action, moved));
     }
+  }
+
+  private double[] moved(double[] field, int direction, double distance) {
+    double[] tangent = new double[space.tangentSize()];
+    tangent[direction] = 1;
+    double[] moved = field.clone();
+    space.step(distance, tangent, moved);
+    return moved;
   }
 
   private boolean isNear(double a, double b) {

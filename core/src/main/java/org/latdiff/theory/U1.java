@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.BadInputException;
+import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Curl;
 import org.latdiff.theory.internal.Theories;
 
 /**
@@ -181,7 +181,12 @@ public final class U1 implements Theory {
 
   @Override
   public Set<Symmetry> symmetries() {
-    return EnumSet.complementOf(EnumSet.of(Symmetry.GLOBAL_ROTATION));
+    return EnumSet.of(
+        Symmetry.SIGN_FLIP,
+        Symmetry.TRANSLATION,
+        Symmetry.REFLECTION,
+        Symmetry.AXIS_EXCHANGE,
+        Symmetry.GAUGE);
   }
 
   @Override

@@ -10,7 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.Checks;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 
 /** The exact solutions, against tabulated values that were computed independently. */
 class ExactValuesTest {
@@ -78,7 +78,7 @@ class ExactValuesTest {
   void aWilsonLoopIsTheSumOfTheLinksRoundIt() {
     Lattice lattice = Lattice.of(4, 5);
     U1 theory = U1.of(lattice, 1);
-    double[] links = Fields.hot(theory, Rng.of(1, "links", 0));
+    double[] links = Spaces.of(theory).hot(Rng.of(1, "links", 0));
     double expected = 0;
     for (int x = 0; x < 20; x++) {
       double phase = 0;

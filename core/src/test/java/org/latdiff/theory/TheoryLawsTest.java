@@ -12,12 +12,14 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
+import org.latdiff.internal.space.Torus;
+import org.latdiff.internal.space.Transformation;
 import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
-import org.latdiff.theory.internal.Transformation;
 
 /** What every theory must obey. */
 class TheoryLawsTest {
@@ -44,7 +46,7 @@ class TheoryLawsTest {
 
   @Property(seed = "1", tries = 100)
   void theForceIsMinusTheGradientOfTheAction(@ForAll("theories") Theory theory, @ForAll long seed) {
-    double[] field = Fields.hot(theory, Rng.of(seed, "field", 0));
+    double[] field = Spaces.of(theory).hot(Rng.of(seed, "field", 0));
     double[] force = force(theory, field);
     double h = 1e-5;
     for (int i = 0; i < field.length; i++) {
@@ -60,9 +62,9 @@ class TheoryLawsTest {
   @Property(seed = "2", tries = 100)
   void theClaimedSymmetriesHold(@ForAll("theories") Theory theory, @ForAll long seed) {
     Rng random = Rng.of(seed, "field", 0);
-    double[] field = Fields.hot(theory, random);
+    double[] field = Spaces.of(theory).hot(random);
     for (Symmetry symmetry : theory.symmetries()) {
-      for (Transformation g : Transformation.generators(symmetry, theory, random)) {
+      for (Transformation g : Spaces.generators(symmetry, theory, random)) {
         double[] image = g.onField().apply(field);
         assertThat(theory.action(image))
             .as("%s", symmetry)
@@ -76,7 +78,7 @@ class TheoryLawsTest {
   @Property(seed = "3", tries = 30)
   void itsNameAndCouplingsRebuildIt(@ForAll("theories") Theory theory) {
     Theory rebuilt = Theories.create(theory.name(), theory.lattice(), theory.couplings());
-    double[] field = Fields.hot(theory, Rng.of(0, "field", 0));
+    double[] field = Spaces.of(theory).hot(Rng.of(0, "field", 0));
     assertThat(rebuilt.action(field)).isEqualTo(theory.action(field));
   }
 
@@ -90,8 +92,8 @@ class TheoryLawsTest {
 
   @Test
   void storedAnglesLieWithinOneTurn() {
-    float[] stored = Fields.stored(Geometry.ANGLE_LINKS, new double[] {Math.PI, -Math.PI, 7});
-    assertThat(Arrays.stream(Fields.widened(stored)))
+    float[] stored = new Torus.Sites(Lattice.of(3)).stored(new double[] {Math.PI, -Math.PI, 7});
+    assertThat(Arrays.stream(Sums.widened(stored)))
         .allMatch(angle -> angle >= -Math.PI && angle < Math.PI);
     assertThat(stored[2]).isEqualTo((float) (7 - 2 * Math.PI));
   }

@@ -17,6 +17,7 @@ import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 
 /** Looks for what would make chains from elsewhere a waste of training time. */
@@ -57,7 +58,7 @@ public final class DataCheck {
     check.start();
     if (check.theory instanceof U1) {
       check.topology();
-    } else if (!check.theory.geometry().isCircle()
+    } else if (!Spaces.of(check.theory).isCompact()
         && check.theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
       check.signs();
     }

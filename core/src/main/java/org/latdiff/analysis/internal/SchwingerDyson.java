@@ -11,11 +11,13 @@ import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 
 /**
@@ -30,6 +32,7 @@ final class SchwingerDyson {
   private static final double FALSE_ALARM = 2e-5;
 
   private final Theory theory;
+  private final FieldSpace space;
   private final List<String> couplings;
   private final List<Theory> nudged = new ArrayList<>();
   private final List<Double> nudges = new ArrayList<>();
@@ -45,9 +48,9 @@ final class SchwingerDyson {
   /** On these fields of an ensemble. */
   SchwingerDyson(Ensemble ensemble, int[] indices) {
     this.theory = ensemble.theory();
+    this.space = Spaces.of(theory);
     this.couplings = theory.couplings().keySet().stream().filter(this::nudge).toList();
-    this.residuals =
-        new double[couplings.size() + (theory.geometry().isCircle() ? 1 : 2)][indices.length];
+    this.residuals = new double[couplings.size() + (space.isCompact() ? 1 : 2)][indices.length];
     this.gram = new double[couplings.size()][couplings.size()];
     for (int n = 0; n < indices.length; n++) {
       add(ensemble.field(indices[n]), n, indices.length);
@@ -75,7 +78,7 @@ final class SchwingerDyson {
 
   private void add(double[] field, int n, int count) {
     // One probe estimates each divergence without bias, and its noise joins the error.
-    double[] probe = new double[field.length];
+    double[] probe = new double[space.tangentSize()];
     Rng.of(0, "Schwinger-Dyson", n).signs(probe);
     double[] force = force(theory, field);
     double divergence = divergence(theory, field, probe);
@@ -87,31 +90,31 @@ final class SchwingerDyson {
       residuals[k][n] =
           (Sums.dot(slopes[k], force)
                   + (divergence(nudged.get(k), field, probe) - divergence) / nudges.get(k))
-              / field.length;
+              / force.length;
       for (int l = 0; l <= k; l++) {
-        gram[k][l] += Sums.dot(slopes[k], slopes[l]) / field.length / count;
+        gram[k][l] += Sums.dot(slopes[k], slopes[l]) / force.length / count;
         gram[l][k] = gram[k][l];
       }
     }
     forceSquares += Sums.dot(force, force);
     curvatures += Math.abs(divergence);
-    residuals[slopes.length][n] = (Sums.dot(force, force) + divergence) / field.length;
-    if (!theory.geometry().isCircle()) {
-      residuals[slopes.length + 1][n] = Sums.dot(field, force) / field.length + 1;
+    residuals[slopes.length][n] = (Sums.dot(force, force) + divergence) / force.length;
+    if (!space.isCompact()) {
+      residuals[slopes.length + 1][n] = Sums.dot(field, force) / force.length + 1;
     }
   }
 
-  private static double[] force(Theory theory, double[] field) {
-    double[] force = new double[field.length];
+  private double[] force(Theory theory, double[] field) {
+    double[] force = new double[space.tangentSize()];
     theory.force(field, force);
     return force;
   }
 
-  private static double divergence(Theory theory, double[] field, double[] probe) {
+  private double divergence(Theory theory, double[] field, double[] probe) {
     double[] moved = field.clone();
-    Sums.addScaled(STEP, probe, moved);
+    space.step(STEP, probe, moved);
     double above = Sums.dot(probe, force(theory, moved));
-    Sums.addScaled(-2 * STEP, probe, moved);
+    space.step(-2 * STEP, probe, moved);
     return (above - Sums.dot(probe, force(theory, moved))) / (2 * STEP);
   }
 

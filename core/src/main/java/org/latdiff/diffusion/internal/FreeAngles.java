@@ -2,7 +2,7 @@ package org.latdiff.diffusion.internal;
 
 import org.latdiff.internal.util.Rng;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * x is the angles themselves, links or spins, so the noise is white on them. The prior is uniform.
@@ -21,7 +21,7 @@ record FreeAngles(Theory theory) implements Coordinates {
 
   @Override
   public Start drawPrior(Rng random, double width) {
-    double[] angles = Fields.hot(theory, random);
+    double[] angles = Spaces.of(theory).hot(random);
     return new Start(angles, angles, -angles.length * StrictMath.log(2 * Math.PI));
   }
 

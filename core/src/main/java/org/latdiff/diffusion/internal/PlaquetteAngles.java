@@ -1,10 +1,10 @@
 package org.latdiff.diffusion.internal;
 
+import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Curl;
 
 /**
  * x is the plaquette angles, and the noise is white on them but for their sum. On the links that is

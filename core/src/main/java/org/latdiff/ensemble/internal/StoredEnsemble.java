@@ -5,7 +5,6 @@ import org.latdiff.BadInputException;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
 
 /** An ensemble that latdiff made, in memory or on disk. */
 public abstract class StoredEnsemble implements Ensemble {
@@ -61,7 +60,7 @@ public abstract class StoredEnsemble implements Ensemble {
 
   @Override
   public final double[] field(int index) {
-    double[] field = Fields.widened(storedField(Objects.checkIndex(index, size)));
+    double[] field = Sums.widened(storedField(Objects.checkIndex(index, size)));
     if (!Double.isFinite(Sums.total(field))) {
       throw notFinite("field " + index);
     }

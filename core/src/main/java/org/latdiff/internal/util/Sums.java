@@ -75,4 +75,13 @@ public final class Sums {
       y[i] = factor * x[i];
     }
   }
+
+  /** Stored values in double precision. */
+  public static double[] widened(float[] stored) {
+    double[] wide = new double[stored.length];
+    for (int i = 0; i < wide.length; i++) {
+      wide[i] = stored[i];
+    }
+    return wide;
+  }
 }

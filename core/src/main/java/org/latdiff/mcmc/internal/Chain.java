@@ -1,10 +1,12 @@
 package org.latdiff.mcmc.internal;
 
+import java.util.Arrays;
 import java.util.List;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 
 /** One Markov chain: its field, its random stream and its scratch space. */
 final class Chain {
@@ -14,6 +16,7 @@ final class Chain {
   private static final double LARGEST_STEP = 0.5;
 
   private final Theory theory;
+  private final FieldSpace space;
   private final List<Move> moves;
   private Rng random;
   private final double[] field;
@@ -24,12 +27,13 @@ final class Chain {
   /** Even-numbered chains start hot and odd ones cold, so a slow start shows as disagreement. */
   Chain(Theory theory, boolean plain, int number, Rng random) {
     this.theory = theory;
+    this.space = Spaces.of(theory);
     this.moves = plain ? List.of() : Move.of(theory);
     this.random = random;
-    this.field = number % 2 == 0 ? Fields.hot(theory, random) : Fields.cold(theory);
+    this.field = number % 2 == 0 ? space.hot(random) : space.cold();
     this.proposal = new double[field.length];
-    this.momentum = new double[field.length];
-    this.force = new double[field.length];
+    this.momentum = new double[space.tangentSize()];
+    this.force = new double[momentum.length];
   }
 
   /** The current field, which the next update overwrites. */
@@ -40,9 +44,7 @@ final class Chain {
   /** Goes on from a stored field. Single precision moves it far less than any error can resolve. */
   void restart(float[] stored, Rng stream) {
     random = stream;
-    for (int i = 0; i < field.length; i++) {
-      field[i] = stored[i];
-    }
+    Arrays.setAll(field, i -> stored[i]);
   }
 
   /** One trajectory and then the moves. Returns the probability that the trajectory had to pass. */
@@ -50,13 +52,13 @@ final class Chain {
     random.gaussians(momentum);
     System.arraycopy(field, 0, proposal, 0, field.length);
     double before = energy();
-    leapfrog.integrate(theory, proposal, momentum, force, random);
+    leapfrog.integrate(theory, space, proposal, momentum, force, random);
     double gain = before - energy();
     if (random.accepts(gain)) {
       System.arraycopy(proposal, 0, field, 0, field.length);
     }
     moves.forEach(move -> move.apply(field, random));
-    Fields.normalise(theory.geometry(), field);
+    space.normalise(field);
     return Double.isNaN(gain) ? 0 : Math.min(1, Math.exp(gain));
   }
 

@@ -9,7 +9,7 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 
 /**
@@ -88,7 +88,7 @@ public final class HmcJob implements EnsembleJob {
     for (int n = 0; n < trajectories; n++) {
       chain.update(leapfrog);
     }
-    return Fields.stored(theory.geometry(), chain.field());
+    return Spaces.of(theory).stored(chain.field());
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.latdiff.mcmc.internal;
 
 import java.util.Objects;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
@@ -38,13 +39,19 @@ record Leapfrog(int steps, double stepSize, double jitter) {
   }
 
   /** Moves the field and its momentum along the trajectory; {@code force} is scratch. */
-  void integrate(Theory theory, double[] field, double[] momentum, double[] force, Rng random) {
+  void integrate(
+      Theory theory,
+      FieldSpace space,
+      double[] field,
+      double[] momentum,
+      double[] force,
+      Rng random) {
     double h = stepSize * random.uniform(1 - jitter, 1 + jitter);
-    Sums.addScaled(h / 2, momentum, field);
+    space.step(h / 2, momentum, field);
     for (int step = 1; step <= steps; step++) {
       theory.force(field, force);
       Sums.addScaled(h, force, momentum);
-      Sums.addScaled(step < steps ? h : h / 2, momentum, field);
+      space.step(step < steps ? h : h / 2, momentum, field);
     }
   }
 }

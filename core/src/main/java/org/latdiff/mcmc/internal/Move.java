@@ -7,6 +7,7 @@ import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Spaces;
 
 /** An update that leaves exp(−S) invariant, and reaches what HMC reaches slowly or never. */
 interface Move {
@@ -26,7 +27,7 @@ interface Move {
       moves.add(new InstantonShift(u1));
     }
     if (theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
-      moves.add(new SignFlip());
+      moves.add(new SignFlip(Spaces.of(theory).signFlip()));
     }
     return moves;
   }

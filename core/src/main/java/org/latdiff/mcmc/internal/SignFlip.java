@@ -1,10 +1,10 @@
 package org.latdiff.mcmc.internal;
 
+import org.latdiff.internal.space.Transformation;
 import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 
-/** Negates the whole field half of the time, which costs no action. */
-final class SignFlip implements Move {
+/** Flips the sign of the whole field half of the time, which costs no action. */
+record SignFlip(Transformation flip) implements Move {
   @Override
   public String name() {
     return "sign-flip";
@@ -12,6 +12,8 @@ final class SignFlip implements Move {
 
   @Override
   public void apply(double[] field, Rng random) {
-    Sums.scale(random.sign(), field, field);
+    if (random.sign() < 0) {
+      System.arraycopy(flip.onField().apply(field), 0, field, 0, field.length);
+    }
   }
 }

@@ -14,6 +14,7 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * A hot and a cold chain that run for a given processor time, to find how many independent samples
@@ -157,7 +158,7 @@ public final class TimedChains {
 
   private boolean hasSectors() {
     return theory instanceof U1
-        || (!theory.geometry().isCircle() && theory.symmetries().contains(Symmetry.SIGN_FLIP));
+        || (!Spaces.of(theory).isCompact() && theory.symmetries().contains(Symmetry.SIGN_FLIP));
   }
 
   private double sector(double[] field) {

@@ -30,7 +30,7 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 
 class NoiseProcessTest {
   private static Theory theory(Noise noise) {
@@ -94,7 +94,7 @@ class NoiseProcessTest {
             network(noise).build(parameters));
     double[][] fields =
         IntStream.range(0, loss.batch())
-            .mapToObj(i -> Fields.hot(theory, Rng.of(1, "field", i)))
+            .mapToObj(i -> Spaces.of(theory).hot(Rng.of(1, "field", i)))
             .toArray(double[][]::new);
     double[] times =
         IntStream.range(0, loss.batch()).mapToDouble(i -> (i + 0.5) / loss.batch()).toArray();
@@ -133,7 +133,7 @@ class NoiseProcessTest {
     for (int sign = -1; sign <= 1; sign += 2) {
       List<Coordinates.Start> starts = new ArrayList<>();
       for (int lane = 0; lane < network.batch(); lane++) {
-        double[] field = Fields.hot(theory, Rng.of(1, "start", 0));
+        double[] field = Spaces.of(theory).hot(Rng.of(1, "start", 0));
         Sums.scale(theory.geometry().isCircle() ? 1 : process.priorWidth(), field, field);
         field[lane % size] += lane < size ? sign * h : 0;
         double[] x = new double[coordinates.size()];

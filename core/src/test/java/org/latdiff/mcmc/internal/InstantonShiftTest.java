@@ -6,10 +6,10 @@ import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.util.Angles;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Curl;
 
 class InstantonShiftTest {
   @Property(seed = "1", tries = 20)

@@ -16,6 +16,7 @@ import org.latdiff.cli.internal.figure.Plot;
 import org.latdiff.cli.internal.figure.Series;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
@@ -28,8 +29,7 @@ import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Curl;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 
 /** The plots by which a physicist judges an ensemble. */
 public final class Diagnostics {
@@ -180,9 +180,8 @@ public final class Diagnostics {
   public static Panel picture(String title, Theory theory, double[] field) {
     Lattice lattice = theory.lattice();
     double[] values = theory instanceof U1 ? Curl.of(lattice, field) : field.clone();
-    Fields.normalise(theory.geometry(), values);
-    String label =
-        theory instanceof U1 ? "plaquette angle" : theory.geometry().isCircle() ? "angle" : "φ";
+    Spaces.of(theory).normalise(values);
+    String label = theory instanceof U1 ? "plaquette angle" : Spaces.of(theory).valueName();
     if (lattice.dimension() == 1) {
       double[] shown =
           Arrays.copyOf(values, Math.min(lattice.volume(), WIDEST_PICTURE * WIDEST_PICTURE));

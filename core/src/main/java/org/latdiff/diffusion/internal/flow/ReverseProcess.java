@@ -10,7 +10,7 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 
 /** Carries batches of draws from the prior to the theory. One for a thread. */
 public final class ReverseProcess {
@@ -99,8 +99,7 @@ public final class ReverseProcess {
           .mapToObj(
               i ->
                   new Draw(
-                      Fields.stored(theory.geometry(), coordinates.decode(starts.get(i), x[i])),
-                      logQ[i]))
+                      Spaces.of(theory).stored(coordinates.decode(starts.get(i), x[i])), logQ[i]))
           .toList();
     }
   }

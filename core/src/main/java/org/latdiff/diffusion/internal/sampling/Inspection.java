@@ -11,7 +11,6 @@ import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
-import org.latdiff.theory.internal.Fields;
 
 /** Looks inside a model, for figures. */
 public final class Inspection {
@@ -74,7 +73,7 @@ public final class Inspection {
               }
               List<ReverseProcess.Draw> fields = batch.draws();
               for (int i = 0; i < Math.min(size, draws - first); i++) {
-                watcher.see(stop, first + i, Fields.widened(fields.get(i).field()));
+                watcher.see(stop, first + i, Sums.widened(fields.get(i).field()));
               }
             }
           });

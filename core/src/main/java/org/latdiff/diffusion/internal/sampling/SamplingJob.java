@@ -23,7 +23,6 @@ import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
 
 /** Draws from a model. Lanes never mix, so a draw depends on its index and not on its batch. */
 public final class SamplingJob implements EnsembleJob {
@@ -142,7 +141,7 @@ public final class SamplingJob implements EnsembleJob {
         for (int i = 0; i < Math.min(draws.size(), start(part + 1) - first); i++) {
           ReverseProcess.Draw draw = draws.get(i);
           if (!Double.isFinite(
-              Sums.total(Fields.widened(draw.field())) + (weighted ? draw.logQ() : 0))) {
+              Sums.total(Sums.widened(draw.field())) + (weighted ? draw.logQ() : 0))) {
             throw diverged("draw " + (first + i), steps);
           }
           sink.put(first + i, draw.field(), draw.logQ());

@@ -15,7 +15,6 @@ import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
 
 /**
  * Measures the solver's error in log w by solving the same draws again with half the step.
@@ -115,7 +114,7 @@ final class SolverCheck {
                   .draws();
           for (int i = 0; i < batch; i++) {
             logWeights[first + i] =
-                -theory.action(Fields.widened(draws.get(i).field())) - draws.get(i).logQ();
+                -theory.action(Sums.widened(draws.get(i).field())) - draws.get(i).logQ();
           }
         });
     return logWeights;

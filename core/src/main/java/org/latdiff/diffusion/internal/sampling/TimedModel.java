@@ -13,11 +13,11 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.internal.util.CpuClock;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
 
 /** What a model costs and gives, in the processor time of one thread. */
 public final class TimedModel {
@@ -62,7 +62,7 @@ public final class TimedModel {
           (index, field, logQ) -> batch.add(new ReverseProcess.Draw(field, logQ)));
       spent += CpuClock.seconds();
       for (ReverseProcess.Draw draw : batch) {
-        double[] field = Fields.widened(draw.field());
+        double[] field = Sums.widened(draw.field());
         sums.add(-theory.action(field) - draw.logQ(), measurements.row(field));
       }
       batch.clear();

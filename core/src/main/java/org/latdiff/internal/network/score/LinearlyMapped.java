@@ -2,9 +2,9 @@ package org.latdiff.internal.network.score;
 
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Curl;
 
 /**
  * B N(A x), for fixed linear maps A and B. Its divergence is tr(J A B), where J is the Jacobian of

@@ -6,7 +6,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * The configurations of foreign arrays, end to end, converted one at a time as they are asked for.
@@ -48,11 +48,11 @@ final class ForeignFields {
                 arrays.get(0).entry().label(),
                 NpyHeader.tuple(shape)));
       }
-      if (entry.numbers().complex() && (!theory.geometry().isCircle() || factor != 1)) {
+      if (entry.numbers().complex() && (!Spaces.of(theory).isCompact() || factor != 1)) {
         throw new BadInputException(
             entry.label()
                 + " is complex, "
-                + (theory.geometry().isCircle()
+                + (Spaces.of(theory).isCompact()
                     ? "so it has no units; leave out --units"
                     : "and the fields of " + theory.name() + " are real; save its real part"));
       }
@@ -94,7 +94,7 @@ final class ForeignFields {
         field[at++] = value(array, position);
       } while (advance(position, latticeAxes));
     }
-    return Fields.stored(theory.geometry(), field);
+    return Spaces.of(theory).stored(field);
   }
 
   private boolean advance(long[] position, int[] latticeAxes) {

@@ -25,8 +25,8 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 
 /** Foreign files, read as an ensemble and checked against their action. Nothing is written yet. */
@@ -64,12 +64,12 @@ public final class ImportedEnsemble extends StoredEnsemble {
   public static ImportedEnsemble read(
       List<Path> given, Claim claim, ImportSettings settings, Scratch scratch, Progress progress) {
     Theory example = claim.example();
-    boolean links = example.geometry() == Geometry.ANGLE_LINKS;
+    boolean links = Spaces.of(example).isOnLinks();
     Require.absentUnless(links, settings.directionAxis(), "direction-axis", "a theory of links");
     Require.absentUnless(
         links, settings.swapDirections() ? true : null, "swap-directions", "a theory of links");
     Require.absentUnless(
-        example.geometry().isCircle(),
+        Spaces.of(example).isCompact(),
         settings.units() == ImportSettings.Units.RADIANS ? null : settings.units(),
         "units",
         "a theory of angles");
@@ -112,7 +112,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
             arrays.size() > 1 ? " to " + arrays.get(arrays.size() - 1).entry().label() : "",
             NpyHeader.tuple(first.shape()),
             layout.describe(links),
-            !example.geometry().isCircle()
+            !Spaces.of(example).isCompact()
                 ? ""
                 : first.numbers().complex()
                     ? ", in unit complex numbers"

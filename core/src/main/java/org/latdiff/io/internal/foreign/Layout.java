@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * One reading of an array's axes.
@@ -33,7 +33,7 @@ record Layout(boolean batched, int componentAxis, List<Integer> latticeAxes, Lat
       Optional<Lattice> given,
       ImportSettings.@Nullable End end) {
     Set<Layout> readings = new LinkedHashSet<>();
-    boolean links = example.geometry() == Geometry.ANGLE_LINKS;
+    boolean links = Spaces.of(example).isOnLinks();
     for (int first = 0; first <= Math.min(1, shape.size()); first++) {
       for (int component : new int[] {-1, first, shape.size() - 1}) {
         boolean chosen =
@@ -73,7 +73,7 @@ record Layout(boolean batched, int componentAxis, List<Integer> latticeAxes, Lat
         axes.stream()
             .mapToInt(axis -> (int) Math.min(Integer.MAX_VALUE, shape.get(axis)))
             .toArray();
-    boolean links = example.geometry() == Geometry.ANGLE_LINKS;
+    boolean links = Spaces.of(example).isOnLinks();
     boolean componentFits =
         component < 0 ? !links : shape.get(component) == (links ? extents.length : 1);
     // Unless the user says otherwise, an axis of length 1 is a channel and no part of the lattice.

@@ -7,10 +7,11 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * One of an ensemble's arrays: its file, its element type, a shape whose first axis counts the
@@ -33,7 +34,7 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
     long rows = meta.size();
     ArrayLayout first;
     if (meta.columns().isEmpty()) {
-      LongStream extents = Arrays.stream(theory.geometry().shape(theory.lattice())).asLongStream();
+      LongStream extents = Arrays.stream(Spaces.of(theory).shape()).asLongStream();
       first =
           new ArrayLayout(
               CONFIGS,
@@ -50,7 +51,7 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
               Double.BYTES,
               List.of(rows, (long) meta.columns().size()),
               (row, field, logQ) -> {
-                double[] values = Fields.widened(field);
+                double[] values = Sums.widened(field);
                 columns.forEach(column -> row.putDouble(column.of(theory, values)));
               });
     }

@@ -18,7 +18,6 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.Safetensors;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -117,7 +116,7 @@ public final class ModelFormat {
         throw Disk.damaged(
             file, "the tensor '" + tensor.name() + "' is missing or has the wrong shape");
       }
-      if (!Double.isFinite(Sums.total(Fields.widened(stored.values())))) {
+      if (!Double.isFinite(Sums.total(Sums.widened(stored.values())))) {
         throw Disk.damaged(file, "the tensor '" + tensor.name() + "' holds a NaN or an infinity");
       }
       System.arraycopy(stored.values(), 0, weights, tensor.offset(), tensor.size());

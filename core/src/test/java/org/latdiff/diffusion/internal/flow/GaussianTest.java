@@ -21,7 +21,6 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Fields;
 
 /**
  * A narrow Gaussian, whose score is known at every time, through each solver of the reverse
@@ -107,7 +106,7 @@ class GaussianTest {
             .diffuse(TimeGrid.even(1, 0, 4000).times(), sigmaTilde)
             .draws()
             .stream()
-            .flatMapToDouble(draw -> Arrays.stream(Fields.widened(draw.field())))
+            .flatMapToDouble(draw -> Arrays.stream(Sums.widened(draw.field())))
             .map(x -> x / WIDTH)
             .toArray();
     // The steps and the prior each leave under 1% in the variance, whose error is 1.6%.

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.space.Transformation;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Phi4;
@@ -16,7 +17,7 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Transformation;
+import org.latdiff.theory.internal.Spaces;
 
 /** The transformation law of the score: N(g x) = g N(x). */
 class EquivarianceTest {
@@ -63,7 +64,7 @@ class EquivarianceTest {
     RandomNetwork subject =
         new RandomNetwork(LocalArchitecture.of(domain, lattice, true, 8, 2, 1), domain, lattice);
     for (Symmetry symmetry : theory.symmetries()) {
-      for (Transformation g : Transformation.generators(symmetry, theory, Rng.of(1, "gauge", 0))) {
+      for (Transformation g : Spaces.generators(symmetry, theory, Rng.of(1, "gauge", 0))) {
         assertThat(violation(subject, g)).as("%s", symmetry).isLessThan(1e-4);
       }
     }
@@ -78,8 +79,7 @@ class EquivarianceTest {
             Domain.REAL_SITES,
             lattice);
     Transformation flip =
-        Transformation.generators(
-                Symmetry.SIGN_FLIP, Phi4.of(lattice, 0.3, 1), Rng.of(1, "unused", 0))
+        Spaces.generators(Symmetry.SIGN_FLIP, Phi4.of(lattice, 0.3, 1), Rng.of(1, "unused", 0))
             .get(0);
     assertThat(violation(subject, flip)).isGreaterThan(0.05);
   }
@@ -90,7 +90,7 @@ class EquivarianceTest {
   }
 
   private static Transformation first(Symmetry symmetry, Theory theory) {
-    return Transformation.generators(symmetry, theory, Rng.of(1, "gauge", 0)).get(0);
+    return Spaces.generators(symmetry, theory, Rng.of(1, "gauge", 0)).get(0);
   }
 
   @ParameterizedTest
@@ -111,8 +111,8 @@ class EquivarianceTest {
     RandomNetwork subject = new RandomNetwork(unet, domain, lattice);
     assertSymmetric(odd, subject, first(Symmetry.SIGN_FLIP, theory));
     for (int axis = 0; axis < 2; axis++) {
-      assertSymmetric(periodic, subject, Transformation.translation(lattice, axis, unet.stride()));
-      assertSymmetric(false, subject, Transformation.translation(lattice, axis, 1));
+      assertSymmetric(periodic, subject, Spaces.of(theory).translation(axis, unet.stride()));
+      assertSymmetric(false, subject, Spaces.of(theory).translation(axis, 1));
     }
     assertSymmetric(false, subject, first(Symmetry.REFLECTION, theory));
     assertSymmetric(false, subject, first(Symmetry.AXIS_EXCHANGE, theory));

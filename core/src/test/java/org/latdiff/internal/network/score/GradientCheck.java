@@ -10,7 +10,6 @@ import org.latdiff.Checks;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.theory.internal.Fields;
 
 /** Holds a gradient to central differences in single precision. */
 public final class GradientCheck {
@@ -26,7 +25,7 @@ public final class GradientCheck {
       float[] gradient,
       ToDoubleFunction<float[]> objective) {
     double[] part =
-        Fields.widened(
+        Sums.widened(
             Arrays.copyOfRange(gradient, tensor.offset(), tensor.offset() + tensor.size()));
     double norm = Math.sqrt(Sums.dot(part, part));
     assertThat(norm).as(tensor.name()).isPositive();

@@ -1,4 +1,4 @@
-package org.latdiff.theory.internal;
+package org.latdiff.internal.space;
 
 import org.latdiff.lattice.Lattice;
 

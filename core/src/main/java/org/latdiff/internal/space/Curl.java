@@ -1,4 +1,4 @@
-package org.latdiff.theory.internal;
+package org.latdiff.internal.space;
 
 import java.util.Arrays;
 import org.latdiff.internal.util.Sums;

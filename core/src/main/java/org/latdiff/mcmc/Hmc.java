@@ -13,8 +13,8 @@ import org.latdiff.theory.Theory;
  * Hybrid Monte Carlo on many chains at once.
  *
  * <p>A pilot run tunes the step size, checks that hot and cold starts have met, and measures τ_int
- * to choose the thinning. Moves between sectors follow each trajectory: sign flips, with Wolff
- * clusters for φ⁴ and instanton shifts for U(1). Instances are immutable.
+ * to choose the thinning. Moves between sectors follow each trajectory: the theory's own, and a
+ * sign flip where that is a symmetry. Instances are immutable.
  */
 public final class Hmc {
   private final Theory theory;

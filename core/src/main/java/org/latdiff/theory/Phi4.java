@@ -10,6 +10,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.space.Shifts;
+import org.latdiff.internal.theories.phi4.WolffCluster;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
@@ -116,6 +117,11 @@ public final class Phi4 implements Theory {
       Shifts.behind(lattice, axis, phi, shifted);
       Sums.addScaled(kappa, shifted, out);
     }
+  }
+
+  @Override
+  public List<Move> moves() {
+    return List.of(new WolffCluster(this));
   }
 
   /** Known for the free field: log Z = ½ Σ_k log(π / eigenvalue). */

@@ -62,6 +62,14 @@ public interface Theory {
     Theories.register(example);
   }
 
+  /**
+   * The moves that HMC makes after each trajectory, besides any sign flip. Each chain asks for its
+   * own.
+   */
+  default List<Move> moves() {
+    return List.of();
+  }
+
   /** The expectation values that are known exactly, by the name of their observable. */
   default Map<String, Double> exactValues() {
     return Map.of();

@@ -9,6 +9,8 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.space.Curl;
+import org.latdiff.internal.theories.u1.InstantonShift;
+import org.latdiff.internal.theories.u1.U1Solution;
 import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
@@ -138,6 +140,11 @@ public final class U1 implements Theory {
                 TOPOLOGICAL_SUSCEPTIBILITY));
     loopShapes().forEach(shape -> all.add(wilsonLoop(shape[0], shape[1])));
     return all;
+  }
+
+  @Override
+  public List<Move> moves() {
+    return List.of(new InstantonShift(this));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.latdiff.examples;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -7,8 +8,10 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
+import org.latdiff.RandomStream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Geometry;
+import org.latdiff.theory.Move;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
@@ -57,6 +60,29 @@ public record Rotor(Lattice lattice, double inertia) implements Theory {
           inertia
               * (StrictMath.sin(theta[lattice.forward(t, 0)] - theta[t])
                   + StrictMath.sin(theta[lattice.backward(t, 0)] - theta[t]));
+    }
+  }
+
+  @Override
+  public List<Move> moves() {
+    return List.of(new Wind(this));
+  }
+
+  /** Proposes one more or one fewer turn, spread evenly along the path. */
+  private record Wind(Rotor rotor) implements Move {
+    @Override
+    public String name() {
+      return "wind";
+    }
+
+    @Override
+    public void apply(double[] theta, RandomStream random) {
+      double twist = random.sign() * 2 * Math.PI / theta.length;
+      double[] proposal = new double[theta.length];
+      Arrays.setAll(proposal, t -> theta[t] + twist * t);
+      if (random.accepts(rotor.action(theta) - rotor.action(proposal))) {
+        System.arraycopy(proposal, 0, theta, 0, theta.length);
+      }
     }
   }
 

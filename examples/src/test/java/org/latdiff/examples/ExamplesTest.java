@@ -23,6 +23,7 @@ import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.mcmc.Hmc;
 import org.latdiff.theory.U1;
 
 /** Runs each example, and holds the manual's snippets to them. */
@@ -91,6 +92,19 @@ class ExamplesTest {
     assertThat(folder.resolve("report.html"))
         .content(StandardCharsets.UTF_8)
         .contains("rotor on 16, inertia = 2", "can be trusted");
+  }
+
+  /** At this inertia a trajectory all but never changes the winding, which ⟨cos Δθ⟩ feels. */
+  @Test
+  void theRotorsOwnMoveUnfreezesItsWinding() {
+    Rotor stiff = new Rotor(Lattice.of(128), 12);
+    Analysis moved = Analysis.of(Hmc.of(stiff).thinning(2).generate(4096, 1));
+    Analysis plain = Analysis.of(Hmc.of(stiff).plain(10, 0.05).thinning(2).generate(1024, 1));
+
+    assertThat(moved.warnings()).isEmpty();
+    assertAgrees(moved.estimate(Rotor.WINDING).toString(), 0);
+    assertAgrees(moved.estimate(Rotor.BOND).toString(), stiff.exactValues().get("bond"));
+    assertThat(plain.warnings()).anyMatch(line -> line.contains("winding"));
   }
 
   /** Two sites are joined twice, so Z = (2π)² exp(−2I) I_0(2I); and I_0(2) = 2.2795853. */

@@ -5,12 +5,13 @@ import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.rng.sampling.PermutationSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.latdiff.RandomStream;
 
 /**
  * A stream of random numbers addressed by seed, purpose and index. Each chain, sample and training
  * batch has its own, which is why no result depends on threads or restarts.
  */
-public final class Rng {
+public final class Rng implements RandomStream {
   private final UniformRandomProvider bits;
   private final ZigguratSampler.NormalizedGaussian normal;
   private final ZigguratSampler.Exponential exponential;
@@ -34,7 +35,7 @@ public final class Rng {
     return new SplitMix64(value).nextLong();
   }
 
-  /** Uniform in [0, 1). */
+  @Override
   public double uniform() {
     return bits.nextDouble();
   }
@@ -44,7 +45,7 @@ public final class Rng {
     return low + (high - low) * uniform();
   }
 
-  /** Uniform among 0 … bound − 1. */
+  @Override
   public int below(int bound) {
     return bits.nextInt(bound);
   }
@@ -54,7 +55,7 @@ public final class Rng {
     return new PermutationSampler(bits, count, count).sample();
   }
 
-  /** +1 or −1. */
+  @Override
   public int sign() {
     return bits.nextBoolean() ? 1 : -1;
   }
@@ -68,7 +69,7 @@ public final class Rng {
     }
   }
 
-  /** Standard normal. */
+  @Override
   public double gaussian() {
     return normal.sample();
   }
@@ -80,7 +81,7 @@ public final class Rng {
     }
   }
 
-  /** Metropolis: true with probability min(1, exp(logRatio)). A NaN is a rejection. */
+  @Override
   public boolean accepts(double logRatio) {
     return -exponential.sample() <= logRatio;
   }

@@ -1,10 +1,13 @@
 package org.latdiff.mcmc.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.Move;
+import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 
@@ -28,12 +31,21 @@ final class Chain {
   Chain(Theory theory, boolean plain, int number, Rng random) {
     this.theory = theory;
     this.space = Spaces.of(theory);
-    this.moves = plain ? List.of() : Move.of(theory);
+    this.moves = plain ? List.of() : moves(theory);
     this.random = random;
     this.field = number % 2 == 0 ? space.hot(random) : space.cold();
     this.proposal = new double[field.length];
     this.momentum = new double[space.tangentSize()];
     this.force = new double[momentum.length];
+  }
+
+  /** A theory's own moves, and then the sign flip if that is a symmetry. */
+  static List<Move> moves(Theory theory) {
+    List<Move> moves = new ArrayList<>(theory.moves());
+    if (theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
+      moves.add(new SignFlip(Spaces.of(theory).signFlip()));
+    }
+    return moves;
   }
 
   /** The current field, which the next update overwrites. */

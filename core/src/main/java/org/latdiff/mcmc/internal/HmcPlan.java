@@ -10,6 +10,7 @@ import java.util.stream.LongStream;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Text;
+import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
 
 /** What the user's settings and the pilot's findings together decide about a run. */
@@ -39,7 +40,8 @@ record HmcPlan(Theory theory, HmcSettings settings, Pilot.Findings pilot) {
   Provenance provenance(int size, long seed) {
     Map<String, Object> details = new LinkedHashMap<>();
     details.put(
-        "moves", settings.plain() ? List.of() : Move.of(theory).stream().map(Move::name).toList());
+        "moves",
+        settings.plain() ? List.of() : Chain.moves(theory).stream().map(Move::name).toList());
     details.put("steps", pilot.leapfrog().steps());
     details.put("step_size", pilot.leapfrog().stepSize());
     details.put("step_jitter", pilot.leapfrog().jitter());

@@ -1,7 +1,8 @@
 package org.latdiff.mcmc.internal;
 
+import org.latdiff.RandomStream;
 import org.latdiff.internal.space.Transformation;
-import org.latdiff.internal.util.Rng;
+import org.latdiff.theory.Move;
 
 /** Flips the sign of the whole field half of the time, which costs no action. */
 record SignFlip(Transformation flip) implements Move {
@@ -11,7 +12,7 @@ record SignFlip(Transformation flip) implements Move {
   }
 
   @Override
-  public void apply(double[] field, Rng random) {
+  public void apply(double[] field, RandomStream random) {
     if (random.sign() < 0) {
       System.arraycopy(flip.onField().apply(field), 0, field, 0, field.length);
     }

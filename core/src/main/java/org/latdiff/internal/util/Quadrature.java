@@ -1,17 +1,17 @@
-package org.latdiff.theory;
+package org.latdiff.internal.util;
 
 import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 
 /** Integrals of smooth functions, to rounding. */
-final class Quadrature {
+public final class Quadrature {
   private static final GaussIntegratorFactory RULES = new GaussIntegratorFactory();
   private static final int POINTS = 12;
 
   private Quadrature() {}
 
   /** Gauss–Legendre on equal pieces, each of which should hold less than one wiggle. */
-  static double integrate(DoubleUnaryOperator f, double from, double to, int pieces) {
+  public static double integrate(DoubleUnaryOperator f, double from, double to, int pieces) {
     double width = (to - from) / pieces;
     double sum = 0;
     for (int piece = 0; piece < pieces; piece++) {

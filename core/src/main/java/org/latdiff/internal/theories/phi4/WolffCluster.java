@@ -1,11 +1,12 @@
-package org.latdiff.mcmc.internal;
+package org.latdiff.internal.theories.phi4;
 
-import org.latdiff.internal.util.Rng;
+import org.latdiff.RandomStream;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Move;
 import org.latdiff.theory.Phi4;
 
 /** Flips clusters of the Ising model that the signs of φ form at fixed |φ|. */
-final class WolffCluster implements Move {
+public final class WolffCluster implements Move {
   /** Fixed, since a count that depended on the clusters' sizes would bias the chain. */
   private static final int CLUSTERS = 2;
 
@@ -14,7 +15,7 @@ final class WolffCluster implements Move {
   private final int[] members;
   private final boolean[] joined;
 
-  WolffCluster(Phi4 theory) {
+  public WolffCluster(Phi4 theory) {
     this.lattice = theory.lattice();
     this.kappa = theory.kappa();
     this.members = new int[lattice.volume()];
@@ -27,7 +28,7 @@ final class WolffCluster implements Move {
   }
 
   @Override
-  public void apply(double[] phi, Rng random) {
+  public void apply(double[] phi, RandomStream random) {
     for (int cluster = 0; cluster < CLUSTERS; cluster++) {
       int size = grow(phi, random);
       for (int i = 0; i < size; i++) {
@@ -38,7 +39,7 @@ final class WolffCluster implements Move {
   }
 
   /** A bond holds with probability 1 − exp(−2κφφ′), where that is positive. */
-  private int grow(double[] phi, Rng random) {
+  private int grow(double[] phi, RandomStream random) {
     members[0] = random.below(phi.length);
     joined[members[0]] = true;
     int size = 1;

@@ -1,14 +1,15 @@
-package org.latdiff.theory;
+package org.latdiff.internal.theories.u1;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.latdiff.internal.util.Quadrature;
 
 /**
  * The exact solution of U(1) on a two-dimensional torus. Plaquettes are independent but for their
  * sum, a multiple of 2π; writing that constraint as Σ_n exp(i n Σp) makes every term factorise.
  */
-final class U1Solution {
+public final class U1Solution {
   private final double beta;
   private final int volume;
 
@@ -18,7 +19,7 @@ final class U1Solution {
   /** Entry n is I_n(β) exp(−β). */
   private final double[] bessel;
 
-  U1Solution(double beta, int volume) {
+  public U1Solution(double beta, int volume) {
     this.beta = beta;
     this.volume = volume;
     this.highest = 20 + (int) (10 * Math.sqrt(beta));
@@ -26,18 +27,18 @@ final class U1Solution {
   }
 
   /** Z = (2π)^2V Σ I_n^V. */
-  double logZ() {
+  public double logZ() {
     double perSite = 2 * Math.log(2 * Math.PI) + beta + Math.log(bessel[0]);
     return volume * perSite + Math.log(sum(n -> power(n, volume)));
   }
 
   /** Σ I_n^(V−A) I_(n+1)^A / Σ I_n^V. */
-  double wilsonLoop(int area) {
+  public double wilsonLoop(int area) {
     return sum(n -> power(n, volume - area) * power(n + 1, area)) / sum(n -> power(n, volume));
   }
 
   /** ⟨Q²⟩: V terms from one plaquette, and V (V − 1) from pairs, whose moments are imaginary. */
-  double meanSquareCharge() {
+  public double meanSquareCharge() {
     double same = sum(n -> moment(2, n) / bessel[0] * power(n, volume - 1));
     double pairs = -sum(n -> Math.pow(moment(1, n) / bessel[0], 2) * power(n, volume - 2));
     return Math.max(0, volume * (same + (volume - 1) * pairs) / sum(n -> power(n, volume)));

@@ -1,12 +1,13 @@
-package org.latdiff.mcmc.internal;
+package org.latdiff.internal.theories.u1;
 
-import org.latdiff.internal.util.Rng;
+import org.latdiff.RandomStream;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Move;
 import org.latdiff.theory.U1;
 
 /** Proposes to add whole units of topological charge, spread evenly over the plaquettes. */
-final class InstantonShift implements Move {
+public final class InstantonShift implements Move {
   private static final int PROPOSALS = 2;
 
   private final U1 theory;
@@ -16,7 +17,7 @@ final class InstantonShift implements Move {
   /** About twice the width of the distribution of Q, whose variance is near V / 4π²β. */
   private final int largestShift;
 
-  InstantonShift(U1 theory) {
+  public InstantonShift(U1 theory) {
     this.theory = theory;
     this.instanton = unitCharge(theory.lattice());
     this.proposal = new double[instanton.length];
@@ -44,7 +45,7 @@ final class InstantonShift implements Move {
   }
 
   @Override
-  public void apply(double[] links, Rng random) {
+  public void apply(double[] links, RandomStream random) {
     double action = theory.action(links);
     for (int i = 0; i < PROPOSALS; i++) {
       System.arraycopy(links, 0, proposal, 0, links.length);

@@ -29,6 +29,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- The launcher and bench/run build in folders of their own, and so leave what mvn made alone. -->
     <build.folder>target</build.folder>
+    <autoservice.version>1.1.1</autoservice.version>
     <jmh.version>1.37</jmh.version>
     <rng.version>1.7</rng.version>
     <hipparchus.version>4.0.3</hipparchus.version>

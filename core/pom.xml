@@ -10,6 +10,12 @@
   <artifactId>latdiff-core</artifactId>
 
   <dependencies>
+    <!-- Lists the theories' plugins for the service loader, so that no file outside their folders names them. -->
+    <dependency>
+      <groupId>com.google.auto.service</groupId>
+      <artifactId>auto-service-annotations</artifactId>
+      <version>${autoservice.version}</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-rng-core</artifactId>
@@ -77,6 +83,15 @@
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>com.google.auto.service</groupId>
+              <artifactId>auto-service</artifactId>
+              <version>${autoservice.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
         <executions>
           <!--
             javac 17 always warns about an incubator module, and hides part of it under "release".

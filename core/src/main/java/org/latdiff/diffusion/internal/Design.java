@@ -5,16 +5,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.network.score.Domain;
+import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.network.score.MlpArchitecture;
 import org.latdiff.internal.network.score.UNetArchitecture;
 import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * What the user fixed about a new model. Whatever is null takes the default for the theory and the
@@ -118,8 +117,7 @@ public record Design(
     Equivariance usual =
         switch (netFor(theory)) {
           case LOCAL -> even ? Equivariance.Z2T : Equivariance.T;
-          case UNET ->
-              even && theory.geometry() != Geometry.ANGLE_LINKS ? Equivariance.Z2T : Equivariance.T;
+          case UNET -> even && !Spaces.of(theory).isOnLinks() ? Equivariance.Z2T : Equivariance.T;
           case MLP -> even ? Equivariance.Z2 : Equivariance.NONE;
         };
     Equivariance chosen = Objects.requireNonNullElse(symmetry, usual);
@@ -137,9 +135,9 @@ public record Design(
   /** The paper's networks default to the paper's noise. */
   public Noise noiseFor(Theory theory) {
     Noise ours =
-        theory instanceof U1
+        Noise.SHAPED.suits(theory)
             ? Noise.SHAPED
-            : theory.geometry().isCircle() ? Noise.PLAIN : Noise.COSINE;
+            : Spaces.of(theory).isCompact() ? Noise.PLAIN : Noise.COSINE;
     return Objects.requireNonNullElse(noise, netFor(theory) == Net.LOCAL ? ours : Noise.VE);
   }
 
@@ -153,7 +151,7 @@ public record Design(
     if (gamma != null && !(gamma > 0 && gamma <= 15)) {
       throw new BadInputException("gamma is " + gamma + "; give a number above 0, up to 15");
     }
-    double usual = NoiseProcess.usualStrength(chosen, chosen.domain(theory));
+    double usual = NoiseProcess.usualStrength(chosen, chosen.chart(theory).view());
     return sigma != null ? sigma : Objects.requireNonNullElse(gamma, usual);
   }
 
@@ -172,10 +170,10 @@ public record Design(
         chosen != Net.UNET, depth, "depth", "--net local or mlp (a U-Net has --widths)");
     Require.absentUnless(chosen != Net.LOCAL, fourierScale, "fourier-scale", "--net unet or mlp");
     Lattice lattice = theory.lattice();
-    Domain domain = noiseFor(theory).domain(theory);
+    FieldView view = noiseFor(theory).chart(theory).view();
     Equivariance has = symmetryFor(theory);
     return switch (chosen) {
-      case LOCAL -> LocalArchitecture.of(domain, lattice, has.isOdd(), width, depth, siteLayers);
+      case LOCAL -> LocalArchitecture.of(view, lattice, has.isOdd(), width, depth, siteLayers);
       case UNET ->
           UNetArchitecture.of(
               lattice, widths, has.isOdd(), has.isPeriodic(), fourierScaleOrUsual());

@@ -3,12 +3,11 @@ package org.latdiff.diffusion.internal;
 import java.util.Arrays;
 import java.util.List;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.network.score.Domain;
+import org.latdiff.internal.network.score.StandardView;
 import org.latdiff.internal.util.Text;
-import org.latdiff.theory.Geometry;
-import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Theories;
 
 /** The noise processes. Time runs from 0, the theory, to 1, the prior. */
 public enum Noise {
@@ -27,15 +26,8 @@ public enum Noise {
   /** Wrapped normal noise that is white on the angles themselves: links, or spins. */
   PLAIN;
 
-  /** The coordinates that it acts in, or a refusal if it cannot act on this theory's fields. */
-  public Domain domain(Theory theory) {
-    if (theory.geometry() == Geometry.ANGLE_LINKS
-        && !(theory.lattice().dimension() == 2 && theory.symmetries().contains(Symmetry.GAUGE))) {
-      throw new BadInputException(
-          "a model of links needs two dimensions and gauge symmetry, and "
-              + theory.name()
-              + " lacks one; use HMC alone");
-    }
+  /** The variables that it acts in, or a refusal if it cannot act on this theory's fields. */
+  public Chart chart(Theory theory) {
     if (!suits(theory)) {
       List<String> others =
           Arrays.stream(values()).filter(n -> n.suits(theory)).map(Text::word).toList();
@@ -44,26 +36,19 @@ public enum Noise {
               "%s noise does not act on the fields of %s, which are %s; use one of %s",
               Text.word(this),
               theory.name(),
-              theory.geometry().isCircle() ? "angles" : "real",
+              Spaces.of(theory).isCompact() ? "angles" : "real",
               String.join(", ", others)));
     }
-    if (!theory.geometry().isCircle()) {
-      return Domain.REAL_SITES;
-    }
-    if (theory.geometry() == Geometry.ANGLE_SITES) {
-      return theory.symmetries().contains(Symmetry.GLOBAL_ROTATION)
-              && theory.lattice().dimension() > 0
-          ? Domain.RELATIVE_ANGLES
-          : Domain.ANGLES;
-    }
-    return this == SHAPED ? Domain.PLAQUETTES : Domain.LINKS;
+    return this == SHAPED
+        ? ((Chart.Shaped) Theories.pluginOf(theory)).shaped(theory)
+        : new Chart.Direct(theory, StandardView.of(theory));
   }
 
-  private boolean suits(Theory theory) {
+  boolean suits(Theory theory) {
     return switch (this) {
-      case COSINE, VP -> !theory.geometry().isCircle();
-      case SHAPED -> theory instanceof U1;
-      case PLAIN -> theory.geometry().isCircle();
+      case COSINE, VP -> !Spaces.of(theory).isCompact();
+      case SHAPED -> Theories.pluginOf(theory) instanceof Chart.Shaped;
+      case PLAIN -> Spaces.of(theory).isCompact();
       case VE -> true;
     };
   }

@@ -1,23 +1,23 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.network.features.NoiseScale;
-import org.latdiff.internal.network.score.Domain;
+import org.latdiff.internal.network.score.FieldView;
+import org.latdiff.internal.network.score.StandardView;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
 
 /**
  * A noise process, fitted to the scales of its training data so that no setting depends on the
- * couplings. Model files store it.
+ * couplings.
  *
  * @param strength σ for VE and γ for VP; for the others, the noise at t = 1
  * @param spread the root mean square of a real field; 1 for angles
  * @param stiffness the mean square force along one coordinate, which equals the mean curvature
  */
 public record NoiseProcess(
-    Noise noise, Domain domain, double strength, double spread, double stiffness) {
+    Noise noise, Chart chart, double strength, double spread, double stiffness) {
   /** At β = 0 there is no force, and the loss would divide by zero. */
   private static final double LEAST_STIFFNESS = 1e-6;
 
@@ -29,39 +29,40 @@ public record NoiseProcess(
   }
 
   /** The strength at which a noise leaves next to nothing of the data. */
-  public static double usualStrength(Noise noise, Domain domain) {
+  public static double usualStrength(Noise noise, FieldView view) {
     // What is left of an angle falls as exp(−noise² / 2), and a plaquette sums the noise of four.
     return switch (noise) {
       case COSINE -> 1;
-      case VE -> domain == Domain.REAL_SITES ? 25 : domain == Domain.LINKS ? 2.5 : 8;
+      case VE -> !view.isPeriodic() ? 25 : view == StandardView.CURL ? 2.5 : 8;
       case VP -> Math.PI;
       case SHAPED -> 4.4;
-      case PLAIN -> 3.8 / Math.sqrt(domain.anglesInATerm());
+      case PLAIN -> 3.8 / Math.sqrt(view.anglesInATerm());
     };
   }
 
   /** Measures the scales. It reads every field, so a damaged one is found before training. */
   public static NoiseProcess fit(Noise noise, double strength, Ensemble data) {
-    Domain domain = noise.domain(data.theory());
-    Coordinates unscaled = Coordinates.of(domain, data.theory(), 1);
-    double[] x = new double[unscaled.size()];
-    double[] force = new double[x.length];
+    Chart chart = noise.chart(data.theory());
+    double[] x = new double[chart.space().size()];
+    double[] force = new double[chart.space().tangentSize()];
     double meanSquare = 0;
     double meanSquareForce = 0;
     for (int i = 0; i < data.size(); i++) {
-      unscaled.encode(data.field(i), x, force);
+      chart.encode(data.field(i), x, force);
       meanSquare += Sums.dot(x, x) / x.length / data.size();
-      meanSquareForce += Sums.dot(force, force) / x.length / data.size();
+      meanSquareForce += Sums.dot(force, force) / force.length / data.size();
     }
-    double variance = domain == Domain.REAL_SITES ? meanSquare : 1;
+    double variance = chart.space().isCompact() ? 1 : meanSquare;
     // Half of the directions among the links are gauge orbits, along which there is no force.
     double stiffness =
-        Math.max(LEAST_STIFFNESS, (domain == Domain.LINKS ? 2 : variance) * meanSquareForce);
-    return new NoiseProcess(noise, domain, strength, Math.sqrt(variance), stiffness);
+        Math.max(
+            LEAST_STIFFNESS, (chart.view() == StandardView.CURL ? 2 : variance) * meanSquareForce);
+    return new NoiseProcess(noise, chart, strength, Math.sqrt(variance), stiffness);
   }
 
-  public Coordinates coordinates(Theory theory) {
-    return Coordinates.of(domain, theory, spread);
+  /** The same process for its theory on another lattice. */
+  public NoiseProcess on(Theory theory) {
+    return new NoiseProcess(noise, noise.chart(theory), strength, spread, stiffness);
   }
 
   public NoiseScale scale() {
@@ -91,9 +92,9 @@ public record NoiseProcess(
     double exponent = 2 * StrictMath.log(strength);
     double width = Math.sqrt(StrictMath.expm1(exponent * t) / exponent) / spread;
     double varianceRate = StrictMath.exp(exponent * t) / (spread * spread);
-    return domain == Domain.REAL_SITES
-        ? NoiseLevel.onLine(1, width, 0, varianceRate, varianceRate)
-        : onCircle(width, varianceRate);
+    return chart.view().isPeriodic()
+        ? onCircle(width, varianceRate)
+        : NoiseLevel.onLine(1, width, 0, varianceRate, varianceRate);
   }
 
   private NoiseLevel variancePreserving(double t) {
@@ -113,7 +114,7 @@ public record NoiseProcess(
   }
 
   private NoiseLevel onCircle(double sigma, double varianceRate) {
-    return NoiseLevel.onCircle(sigma, varianceRate, stiffness, domain.anglesInATerm());
+    return NoiseLevel.onCircle(sigma, varianceRate, stiffness, chart.view().anglesInATerm());
   }
 
   /** The standard deviation of x in the Gaussian prior of a real field. */
@@ -125,14 +126,6 @@ public record NoiseProcess(
    * An extra weight in the guided loss. Angles move fastest late, and so do errors in their score.
    */
   public double emphasis(NoiseLevel now) {
-    return domain == Domain.REAL_SITES ? 1 : 1 / (1 + stiffness) + now.noise() * now.noise();
-  }
-
-  /** The times of a solver's steps, from 1 down to 0. */
-  public TimeGrid grid(Integrator integrator, int steps) {
-    // Under cosine noise the zero mode, with its large variance, takes shape close to the prior.
-    double crowding = noise == Noise.COSINE ? 0.3 : 0;
-    return (integrator == Integrator.RK4_GAUSS ? TimeGrid.gauss(steps) : TimeGrid.even(1, 0, steps))
-        .crowded(crowding);
+    return chart.view().isPeriodic() ? 1 / (1 + stiffness) + now.noise() * now.noise() : 1;
   }
 }

@@ -42,7 +42,7 @@ public final class TrainedModel implements Model {
 
   /** The matrices of a model with these parts. */
   public static Parameters layout(Theory theory, NoiseProcess process, Architecture architecture) {
-    return architecture.layout(process.domain(), theory.lattice());
+    return architecture.layout(process.chart().view(), theory.lattice());
   }
 
   /** A model's theory on another lattice, or a refusal if no network can run on both. */
@@ -61,7 +61,7 @@ public final class TrainedModel implements Model {
   public ScoreNetwork network(Lattice lattice) {
     Parameters parameters = new Parameters(false);
     ScoreNetwork network =
-        architecture.build(process.domain(), lattice, process.scale(), parameters);
+        architecture.build(process.chart().view(), lattice, process.scale(), parameters);
     parameters.load(weights);
     return network;
   }

@@ -1,5 +1,6 @@
 package org.latdiff.theory.internal;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceConfigurationError;
@@ -7,36 +8,55 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.TheoryCheck;
-import org.latdiff.theory.Toy;
-import org.latdiff.theory.U1;
 
 /** Theories by name, for files and the command line. */
 public final class Theories {
-  private static final List<Theory> BUILT_IN =
-      List.of(Phi4.of(Lattice.of(1), 0, 1), Toy.of(1, 1), U1.of(Lattice.of(2, 2), 1));
+
+  private static final List<TheoryPlugin> PLUGINS =
+      ServiceLoader.load(TheoryPlugin.class, TheoryPlugin.class.getClassLoader()).stream()
+          .map(ServiceLoader.Provider::get)
+          .sorted(Comparator.comparing(plugin -> plugin.example().name()))
+          .toList();
 
   /** An example of each theory, from which {@link Theory#with} makes the others. */
-  private static final Map<String, Theory> EXAMPLES = new TreeMap<>();
+  private static final Map<String, Theory> EXAMPLES =
+      new TreeMap<>(
+          PLUGINS.stream()
+              .map(TheoryPlugin::example)
+              .collect(Collectors.toMap(Theory::name, theory -> theory)));
 
   private static boolean servicesLoaded;
 
   private Theories() {}
 
+  /** Those of the theories that come with latdiff. */
+  public static List<TheoryPlugin> plugins() {
+    return PLUGINS;
+  }
+
+  /** The plugin of a theory, or one that has only the defaults. */
+  public static TheoryPlugin pluginOf(Theory theory) {
+    return PLUGINS.stream()
+        .filter(plugin -> plugin.example().getClass() == theory.getClass())
+        .findAny()
+        .orElse(theory instanceof TheoryPlugin own ? own : () -> theory);
+  }
+
   /** Whether the theory comes with latdiff. */
   public static boolean isBuiltIn(String name) {
-    return BUILT_IN.stream().anyMatch(theory -> theory.name().equals(name));
+    return PLUGINS.stream().anyMatch(plugin -> plugin.example().name().equals(name));
   }
 
   /** Makes a theory known by its name, which no other class may have. */
   public static synchronized void register(Theory example) {
-    BUILT_IN.forEach(theory -> EXAMPLES.putIfAbsent(theory.name(), theory));
+
     Theory known = EXAMPLES.putIfAbsent(example.name(), example);
     if (known != null && known.getClass() != example.getClass()) {
       throw new BadInputException(
@@ -48,7 +68,7 @@ public final class Theories {
 
   private static synchronized Map<String, Theory> examples() {
     if (!servicesLoaded) {
-      BUILT_IN.forEach(Theories::register);
+
       try {
         ServiceLoader.load(Theory.class).forEach(Theories::register);
       } catch (ServiceConfigurationError e) {

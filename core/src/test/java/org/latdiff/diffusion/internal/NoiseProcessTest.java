@@ -19,11 +19,12 @@ import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.diffusion.internal.training.Loss;
 import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.network.score.Domain;
+import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.network.score.GradientCheck;
 import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.network.score.RandomNetwork;
 import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.network.score.StandardView;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
@@ -40,19 +41,19 @@ class NoiseProcessTest {
   }
 
   private static NoiseProcess process(Noise noise) {
-    Domain domain = noise.domain(theory(noise));
+    FieldView view = noise.chart(theory(noise)).view();
     return new NoiseProcess(
         noise,
-        domain,
-        NoiseProcess.usualStrength(noise, domain),
-        domain == Domain.REAL_SITES ? 0.8 : 1,
+        noise.chart(theory(noise)),
+        NoiseProcess.usualStrength(noise, view),
+        view == StandardView.VALUES ? 0.8 : 1,
         2.5);
   }
 
   private static RandomNetwork network(Noise noise) {
     Lattice lattice = theory(noise).lattice();
-    Domain domain = noise.domain(theory(noise));
-    return new RandomNetwork(LocalArchitecture.of(domain, lattice, true, 8, 1, 0), domain, lattice);
+    FieldView view = noise.chart(theory(noise)).view();
+    return new RandomNetwork(LocalArchitecture.of(view, lattice, true, 8, 1, 0), view, lattice);
   }
 
   /** A Gaussian stays Gaussian, so the flow must scale each point as the width grows. */
@@ -85,13 +86,8 @@ class NoiseProcessTest {
   void theGradientOfTheLossMatchesFiniteDifferences(Noise noise, Objective objective, double c0) {
     Theory theory = theory(noise);
     Parameters parameters = new Parameters(true);
-    Loss loss =
-        new Loss(
-            objective,
-            c0,
-            process(noise),
-            process(noise).coordinates(theory),
-            network(noise).build(parameters));
+    Loss loss = new Loss(objective, c0, process(noise), network(noise).build(parameters));
+
     double[][] fields =
         IntStream.range(0, loss.batch())
             .mapToObj(i -> Spaces.of(theory).hot(Rng.of(1, "field", i)))
@@ -120,32 +116,29 @@ class NoiseProcessTest {
   void logQChangesByTheDeterminantOfTheMapOnTheFields(Noise noise) {
     Theory theory = theory(noise);
     NoiseProcess process = process(noise);
-    Coordinates coordinates = process.coordinates(theory);
+    Chart chart = process.chart();
     ScoreNetwork network = network(noise).build(new Parameters(false));
     RungeKutta.Equation flow =
-        new ProbabilityFlow(process, network, coordinates.size())
+        new ProbabilityFlow(process, network)
             .equation(Divergence.exact(network), i -> Rng.of(0, "unused", i));
     int size = theory.fieldSize();
     double h = theory.geometry().isCircle() ? 1e-3 : 1e-3 * process.priorWidth();
-    TimeGrid grid = process.grid(Integrator.RK4_GAUSS, 200);
+    TimeGrid grid = TimeGrid.of(process, Integrator.RK4_GAUSS, 200);
     double[][] jacobian = new double[size][size];
     double[] logQ = new double[network.batch()];
     for (int sign = -1; sign <= 1; sign += 2) {
-      List<Coordinates.Start> starts = new ArrayList<>();
+      List<double[]> starts = new ArrayList<>();
       for (int lane = 0; lane < network.batch(); lane++) {
         double[] field = Spaces.of(theory).hot(Rng.of(1, "start", 0));
         Sums.scale(theory.geometry().isCircle() ? 1 : process.priorWidth(), field, field);
         field[lane % size] += lane < size ? sign * h : 0;
-        double[] x = new double[coordinates.size()];
-        coordinates.encode(field, x, new double[x.length]);
-        starts.add(new Coordinates.Start(field, x, 0));
+        starts.add(field);
       }
-      double[][] x = starts.stream().map(start -> start.x().clone()).toArray(double[][]::new);
+      double[][] x = starts.stream().map(chart::startAt).toArray(double[][]::new);
       Arrays.fill(logQ, 0);
-      RungeKutta.RK4.solve(flow, grid, x, logQ);
+      RungeKutta.RK4.solve(flow, chart.space(), grid, x, logQ);
       for (int lane = 0; lane < size; lane++) {
-        Sums.addScaled(
-            sign / (2 * h), coordinates.decode(starts.get(lane), x[lane]), jacobian[lane]);
+        Sums.addScaled(sign / (2 * h), chart.decode(starts.get(lane), x[lane]), jacobian[lane]);
       }
     }
     double logDeterminant =

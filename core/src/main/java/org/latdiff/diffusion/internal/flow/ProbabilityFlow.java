@@ -6,6 +6,7 @@ import java.util.function.IntFunction;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 
@@ -13,29 +14,35 @@ import org.latdiff.internal.util.Sums;
 public final class ProbabilityFlow {
   private final NoiseProcess process;
   private final ScoreNetwork network;
+  private final FieldSpace space;
   private final double[][] inputs;
   private final double[][] outputs;
   private final double[] times;
 
-  public ProbabilityFlow(NoiseProcess process, ScoreNetwork network, int size) {
+  public ProbabilityFlow(NoiseProcess process, ScoreNetwork network) {
+    this.space = process.chart().space();
     this.process = process;
     this.network = network;
-    this.inputs = new double[network.batch()][size];
-    this.outputs = new double[network.batch()][size];
+    this.inputs = new double[network.batch()][space.size()];
+    this.outputs = new double[network.batch()][space.tangentSize()];
     this.times = new double[network.batch()];
   }
 
-  /** The equation, with the divergence got in this way from these streams. */
+  /** dx/dt = drift · x + push · N, with the divergence got in this way from these streams. */
   public RungeKutta.Equation equation(Divergence divergence, IntFunction<Rng> streams) {
     return (t, x, velocity, rate) -> {
       NoiseLevel now = evaluate(t, x, rate != null);
       combine(now.drift(), x, now.push(), velocity);
       if (rate != null) {
         divergence.compute(streams, rate);
-        Arrays.setAll(
-            rate, i -> -now.drift() * x[i].length - now.push() * now.inputScale() * rate[i]);
+        Arrays.setAll(rate, i -> logDensityRate(now, rate[i]));
       }
     };
+  }
+
+  /** d log q/dt = −∇·(drift · x + push · N), given the trace of the Jacobian of N. */
+  private double logDensityRate(NoiseLevel now, double trace) {
+    return -now.drift() * space.tangentSize() - now.push() * now.inputScale() * trace;
   }
 
   /** The score at each point. */
@@ -54,19 +61,16 @@ public final class ProbabilityFlow {
    */
   void solveStochastic(
       double[] grid, double sigmaTilde, double[][] x, BiConsumer<Integer, double[]> noise) {
-    double[] eta = new double[x[0].length];
+    double[] eta = new double[space.tangentSize()];
     for (int step = 1; step < grid.length; step++) {
       double h = grid[step - 1] - grid[step];
       NoiseLevel now = evaluate(grid[step - 1], x, false);
       double variance = h * sigmaTilde * sigmaTilde * now.diffusion();
-      combine(
-          1 - h * now.drift() + variance / 2 * now.skip(),
-          x,
-          -h * now.push() + variance / 2 * now.gain(),
-          x);
       for (int sample = 0; sample < x.length; sample++) {
+        Sums.scale(1 - h * now.drift() + variance / 2 * now.skip(), x[sample], x[sample]);
+        space.step(-h * now.push() + variance / 2 * now.gain(), outputs[sample], x[sample]);
         noise.accept(sample, eta);
-        Sums.addScaled(Math.sqrt(variance), eta, x[sample]);
+        space.step(Math.sqrt(variance), eta, x[sample]);
       }
     }
   }
@@ -85,8 +89,8 @@ public final class ProbabilityFlow {
   /** out = a · x + b · N, with N the latest output. */
   private void combine(double a, double[][] x, double b, double[][] out) {
     for (int sample = 0; sample < x.length; sample++) {
-      Sums.scale(a, x[sample], out[sample]);
-      Sums.addScaled(b, outputs[sample], out[sample]);
+      Sums.scale(b, outputs[sample], out[sample]);
+      space.addDilation(a, x[sample], out[sample]);
     }
   }
 }

@@ -4,11 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.latdiff.diffusion.internal.Coordinates;
+import org.latdiff.diffusion.internal.Chart;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 
@@ -18,23 +20,24 @@ public final class ReverseProcess {
   @SuppressWarnings("ArrayRecordComponent")
   public record Draw(float[] field, double logQ) {}
 
-  private final Theory theory;
+  private final FieldSpace fields;
   private final NoiseProcess process;
-  private final Coordinates coordinates;
+  private final Chart chart;
   private final ScoreNetwork network;
   private final ProbabilityFlow flow;
 
-  ReverseProcess(Theory theory, NoiseProcess process, ScoreNetwork network) {
-    this.theory = theory;
+  ReverseProcess(NoiseProcess process, ScoreNetwork network) {
+
     this.process = process;
-    this.coordinates = process.coordinates(theory);
+    this.chart = process.chart();
+    this.fields = Spaces.of(chart.theory());
     this.network = network;
-    this.flow = new ProbabilityFlow(process, network, coordinates.size());
+    this.flow = new ProbabilityFlow(process, network);
   }
 
   /** For a model on one of its lattices. */
   public static ReverseProcess of(TrainedModel model, Theory theory) {
-    return new ReverseProcess(theory, model.process(), model.network(theory.lattice()));
+    return new ReverseProcess(model.process().on(theory), model.network(theory.lattice()));
   }
 
   /** The number of draws that it makes at once. */
@@ -45,7 +48,7 @@ public final class ReverseProcess {
   /** The exact divergence, or for any number of probes above zero, Hutchinson's estimate. */
   public Divergence divergence(int probes) {
     if (probes > 0) {
-      return Divergence.hutchinson(network, coordinates.size(), probes);
+      return Divergence.hutchinson(network, chart.space().tangentSize(), probes);
     }
     return Divergence.exact(network);
   }
@@ -59,18 +62,20 @@ public final class ReverseProcess {
   /** A batch on its way. */
   public final class Batch {
     private final List<Rng> streams;
-    private final List<Coordinates.Start> starts;
+    private final List<double[]> starts;
     private final double[][] x;
     private final double[] logQ;
 
     private Batch(List<Rng> streams) {
       this.streams = streams;
-      this.starts =
-          streams.stream()
-              .map(random -> coordinates.drawPrior(random, process.priorWidth()))
-              .toList();
-      this.x = starts.stream().map(start -> start.x().clone()).toArray(double[][]::new);
-      this.logQ = starts.stream().mapToDouble(Coordinates.Start::logDensity).toArray();
+      double width = process.priorWidth();
+      this.starts = streams.stream().map(fields::hot).toList();
+      this.x = starts.stream().map(chart::startAt).toArray(double[][]::new);
+      Arrays.stream(x).forEach(point -> Sums.scale(width, point, point));
+      this.logQ =
+          starts.stream()
+              .mapToDouble(hot -> fields.logPrior(hot, process.spread() * width))
+              .toArray();
     }
 
     /** Along the ODE, with any probes drawn afresh at each evaluation. */
@@ -81,26 +86,27 @@ public final class ReverseProcess {
     /** Along the ODE, with any probes from these streams. */
     public Batch flow(
         RungeKutta solver, TimeGrid grid, Divergence divergence, IntFunction<Rng> probeStreams) {
-      solver.solve(flow.equation(divergence, probeStreams), grid, x, logQ);
+      solver.solve(flow.equation(divergence, probeStreams), chart.space(), grid, x, logQ);
       return this;
     }
 
     /** Along the reverse SDE, which loses the density. */
     public Batch diffuse(double[] times, double sigmaTilde) {
       flow.solveStochastic(
-          times, sigmaTilde, x, (sample, eta) -> coordinates.drawNoise(streams.get(sample), eta));
+          times, sigmaTilde, x, (sample, eta) -> chart.drawNoise(streams.get(sample), eta));
       Arrays.fill(logQ, Double.NaN);
       return this;
     }
 
     /** Where the draws are now. */
     public List<Draw> draws() {
-      return IntStream.range(0, x.length)
-          .mapToObj(
-              i ->
-                  new Draw(
-                      Spaces.of(theory).stored(coordinates.decode(starts.get(i), x[i])), logQ[i]))
-          .toList();
+      return IntStream.range(0, x.length).mapToObj(this::draw).toList();
+    }
+
+    private Draw draw(int sample) {
+      double[] point = new double[x[sample].length];
+      Sums.scale(process.spread(), x[sample], point);
+      return new Draw(fields.stored(chart.decode(starts.get(sample), point)), logQ[sample]);
     }
   }
 }

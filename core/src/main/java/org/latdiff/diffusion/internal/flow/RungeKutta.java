@@ -2,6 +2,7 @@ package org.latdiff.diffusion.internal.flow;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Sums;
 
 /** Explicit Runge–Kutta methods in which each stage starts along the slope of the one before. */
@@ -40,11 +41,12 @@ public enum RungeKutta {
   }
 
   /** Carries x and log q, in place, through the given times. */
-  public void solve(Equation equation, TimeGrid grid, double[][] x, double[] logQ) {
+  public void solve(
+      Equation equation, FieldSpace space, TimeGrid grid, double[][] x, double[] logQ) {
     double[] times = grid.times();
     double[][] start = new double[x.length][x[0].length];
     double[][] probe = new double[x.length][x[0].length];
-    double[][] velocity = new double[x.length][x[0].length];
+    double[][] velocity = new double[x.length][space.tangentSize()];
     double[] logDensityRate = new double[x.length];
     for (int step = 1; step < times.length; step++) {
       double h = times[step] - times[step - 1];
@@ -55,7 +57,7 @@ public enum RungeKutta {
         double node = nodes.get(stage);
         for (int sample = 0; sample < x.length; sample++) {
           System.arraycopy(start[sample], 0, probe[sample], 0, x[sample].length);
-          Sums.addScaled(node * h, velocity[sample], probe[sample]);
+          space.step(node * h, velocity[sample], probe[sample]);
         }
         double weight =
             grid.quadrature().length == 0
@@ -67,7 +69,7 @@ public enum RungeKutta {
             velocity,
             weight != 0 ? logDensityRate : null);
         for (int sample = 0; sample < x.length; sample++) {
-          Sums.addScaled(weights.get(stage) * h, velocity[sample], x[sample]);
+          space.step(weights.get(stage) * h, velocity[sample], x[sample]);
         }
         Sums.addScaled(weight, logDensityRate, logQ);
       }

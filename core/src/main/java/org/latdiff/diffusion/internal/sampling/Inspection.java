@@ -28,7 +28,7 @@ public final class Inspection {
     ScoreNetwork network = model.network(model.theory().lattice());
     int size = model.theory().fieldSize();
     double spread = model.process().spread();
-    ProbabilityFlow flow = new ProbabilityFlow(model.process(), network, size);
+    ProbabilityFlow flow = new ProbabilityFlow(model.process(), network);
     double[][] x = new double[network.batch()][size];
     double[][] batch = new double[network.batch()][size];
     double[][] scores = new double[fields.length][size];

@@ -123,7 +123,7 @@ public final class SamplingJob implements EnsembleJob {
     ReverseProcess process = ReverseProcess.of(model, theory);
     Integrator integrator =
         Text.choice("solver", String.valueOf(provenance.details().get("solver")), Integrator.class);
-    TimeGrid grid = model.process().grid(integrator, steps);
+    TimeGrid grid = TimeGrid.of(model.process(), integrator, steps);
     Divergence divergence =
         process.divergence(
             provenance.details().containsKey("probes") ? (int) provenance.figure("probes") : 0);

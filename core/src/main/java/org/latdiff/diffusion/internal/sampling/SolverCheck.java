@@ -10,6 +10,7 @@ import org.latdiff.diffusion.internal.Trace;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
+import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
@@ -108,7 +109,7 @@ final class SolverCheck {
                   .start(0, PURPOSE, first)
                   .flow(
                       solver,
-                      model.process().grid(integrator, steps),
+                      TimeGrid.of(model.process(), integrator, steps),
                       process.divergence(hutchinson ? 1 : 0),
                       freshProbes ? running::get : rewound)
                   .draws();

@@ -50,15 +50,10 @@ public final class BatchGradient {
       Theory theory, NoiseProcess process, Architecture architecture, TrainingSettings settings) {
     Parameters parameters = new Parameters(true);
     ScoreNetwork network =
-        architecture.build(process.domain(), theory.lattice(), process.scale(), parameters);
+        architecture.build(process.chart().view(), theory.lattice(), process.scale(), parameters);
     return new Workspace(
         parameters,
-        new Loss(
-            settings.lossFor(architecture),
-            settings.c0For(architecture),
-            process,
-            process.coordinates(theory),
-            network));
+        new Loss(settings.lossFor(architecture), settings.c0For(architecture), process, network));
   }
 
   /** The number of fields in an update. */

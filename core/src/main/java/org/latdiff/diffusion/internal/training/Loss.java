@@ -1,10 +1,10 @@
 package org.latdiff.diffusion.internal.training;
 
-import org.latdiff.diffusion.internal.Coordinates;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.Objective;
 import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 
@@ -13,7 +13,7 @@ public final class Loss {
   private final Objective objective;
   private final double forceWeight;
   private final NoiseProcess process;
-  private final Coordinates coordinates;
+  private final FieldSpace space;
   private final Regression regression;
   private final double[][] clean;
   private final double[][] force;
@@ -22,42 +22,44 @@ public final class Loss {
   private final double[] target;
 
   /** With {@code c0} the weight of the denoising objective's force term. */
-  public Loss(
-      Objective objective,
-      double c0,
-      NoiseProcess process,
-      Coordinates coordinates,
-      ScoreNetwork network) {
+  public Loss(Objective objective, double c0, NoiseProcess process, ScoreNetwork network) {
     this.objective = objective;
     // The paper's c0 weighs a force in the field's own units.
     this.forceWeight = c0 / (process.spread() * process.spread());
     this.process = process;
-    this.coordinates = coordinates;
-    this.regression = new Regression(network, coordinates.size());
-    this.clean = new double[network.batch()][coordinates.size()];
-    this.force = new double[network.batch()][coordinates.size()];
-    this.noise = new double[coordinates.size()];
-    this.diffused = new double[coordinates.size()];
-    this.target = new double[coordinates.size()];
+    this.space = process.chart().space();
+    this.regression = new Regression(network, space);
+    this.clean = new double[network.batch()][space.size()];
+    this.force = new double[network.batch()][space.tangentSize()];
+    this.noise = new double[space.tangentSize()];
+    this.diffused = new double[space.size()];
+    this.target = new double[space.tangentSize()];
   }
 
   /** The number of fields that it takes at once. */
   public int batch() {
-    return regression.batch();
+    return clean.length;
   }
 
   /** The mean loss of one coordinate over a batch; its gradient joins that of the parameters. */
   public double evaluate(double[][] fields, double[] times, Rng random) {
     for (int sample = 0; sample < fields.length; sample++) {
       NoiseLevel now = process.at(times[sample]);
-      coordinates.encode(fields[sample], clean[sample], force[sample]);
-      coordinates.drawNoise(random, noise);
-      Sums.scale(now.signal(), clean[sample], diffused);
-      Sums.addScaled(now.noise(), noise, diffused);
+      process.chart().encode(fields[sample], clean[sample], force[sample]);
+      Sums.scale(1 / process.spread(), clean[sample], clean[sample]);
+      Sums.scale(process.spread(), force[sample], force[sample]);
+      diffuse(now, clean[sample], random);
       double weight = objective == Objective.GUIDED ? guide(now, force[sample]) : denoise(now);
       regression.set(sample, times[sample], now, diffused, target, weight);
     }
     return regression.fit() + (forceWeight > 0 ? forceTerm() : 0);
+  }
+
+  /** The forward process, in one leap: x = signal · x₀ + noise · ε. */
+  private void diffuse(NoiseLevel now, double[] start, Rng random) {
+    process.chart().drawNoise(random, noise);
+    Sums.scale(now.signal(), start, diffused);
+    space.step(now.noise(), noise, diffused);
   }
 
   /**
@@ -69,7 +71,7 @@ public final class Loss {
   private double guide(NoiseLevel now, double[] cleanForce) {
     double k = process.stiffness();
     double signal2 = now.signal() * now.signal();
-    double information = coordinates.scoreOfNoise(now.noise(), noise, target);
+    double information = process.chart().scoreOfNoise(now.noise(), noise, target);
     double forceShare = signal2 * information / (signal2 * information + k);
     Sums.scale(1 - forceShare, target, target);
     Sums.addScaled(forceShare / now.signal(), cleanForce, target);

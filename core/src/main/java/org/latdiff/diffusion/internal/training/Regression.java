@@ -2,28 +2,27 @@ package org.latdiff.diffusion.internal.training;
 
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Sums;
 
 /** Fits a network's score to targets by weighted least squares, one batch at a time. */
 final class Regression {
   private final ScoreNetwork network;
+  private final FieldSpace space;
   private final double[][] inputs;
   private final double[][] targets;
   private final double[][] outputs;
   private final double[] times;
   private final double[] weights;
 
-  Regression(ScoreNetwork network, int size) {
+  Regression(ScoreNetwork network, FieldSpace space) {
     this.network = network;
-    this.inputs = new double[network.batch()][size];
-    this.targets = new double[network.batch()][size];
-    this.outputs = new double[network.batch()][size];
+    this.space = space;
+    this.inputs = new double[network.batch()][space.size()];
+    this.targets = new double[network.batch()][space.tangentSize()];
+    this.outputs = new double[network.batch()][space.tangentSize()];
     this.times = new double[network.batch()];
     this.weights = new double[network.batch()];
-  }
-
-  int batch() {
-    return network.batch();
   }
 
   /** Gives one sample the loss {@code weight} · |score(x, t) − target|². */
@@ -32,7 +31,7 @@ final class Regression {
     weights[sample] = weight * now.gain() * now.gain();
     Sums.scale(now.inputScale(), x, inputs[sample]);
     Sums.scale(1 / now.gain(), target, targets[sample]);
-    Sums.addScaled(-now.skip() / now.gain(), x, targets[sample]);
+    space.addDilation(-now.skip() / now.gain(), x, targets[sample]);
   }
 
   /** The mean loss of one coordinate; its gradient joins that of the parameters. */

@@ -19,7 +19,7 @@ import org.latdiff.lattice.Lattice;
 })
 public sealed interface Architecture permits LocalArchitecture, UNetArchitecture, MlpArchitecture {
   /** One thread's copy on this lattice, whose matrices join the given parameters. */
-  ScoreNetwork build(Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters);
+  ScoreNetwork build(FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters);
 
   /** Refuses a lattice that weights from another of the same dimension cannot run on. */
   void checkRunsOn(Lattice trained, Lattice lattice);
@@ -37,9 +37,9 @@ public sealed interface Architecture permits LocalArchitecture, UNetArchitecture
   int rowsPerSite(boolean training);
 
   /** The matrices that it has when trained on this lattice. */
-  default Parameters layout(Domain domain, Lattice trained) {
+  default Parameters layout(FieldView view, Lattice trained) {
     Parameters parameters = new Parameters(false);
-    build(domain, smallestLike(trained), NoiseScale.UNIT, parameters);
+    build(view, smallestLike(trained), NoiseScale.UNIT, parameters);
     return parameters;
   }
 

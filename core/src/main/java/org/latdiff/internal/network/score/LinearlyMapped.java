@@ -10,7 +10,7 @@ import org.latdiff.lattice.Lattice;
  * B N(A x), for fixed linear maps A and B. Its divergence is tr(J A B), where J is the Jacobian of
  * N; so an inner light cone gives it directly, provided that its seed is a column of A B.
  */
-final class LinearlyMapped implements ScoreNetwork {
+public final class LinearlyMapped implements ScoreNetwork {
   private static final BiConsumer<double[], double[]> COPY = (in, out) -> Sums.scale(1, in, out);
 
   private final ScoreNetwork inner;
@@ -76,7 +76,7 @@ final class LinearlyMapped implements ScoreNetwork {
   /**
    * N less its mean, which leaves the sum of the plaquettes alone. Only such changes have tangents.
    */
-  static LinearlyMapped centred(Lattice lattice, ScoreNetwork inner) {
+  public static LinearlyMapped centred(Lattice lattice, ScoreNetwork inner) {
     BiConsumer<double[], double[]> centre = COPY.andThen((in, out) -> Sums.centre(out));
     LinearlyMapped centred =
         new LinearlyMapped(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);

@@ -6,7 +6,6 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.network.features.Features;
 import org.latdiff.internal.network.features.NoiseScale;
-import org.latdiff.internal.network.features.SmearedField;
 import org.latdiff.internal.network.lanes.LocalNetwork;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Require;
@@ -41,26 +40,20 @@ public record LocalArchitecture(
 
   /** The usual inputs for training on this lattice, and the usual size where none is given. */
   public static LocalArchitecture of(
-      Domain domain,
+      FieldView view,
       Lattice lattice,
       boolean odd,
       @Nullable Integer width,
       @Nullable Integer depth,
       @Nullable Integer siteLayers) {
-    int usualDepth =
-        switch (domain) {
-          // The light cone holds 25 sites at depth 3 in two dimensions, and 63 in three.
-          case REAL_SITES, ANGLES, RELATIVE_ANGLES -> lattice.dimension() <= 2 ? 3 : 2;
-          case LINKS -> 4;
-          case PLAQUETTES -> 0;
-        };
+
     // A smearing wider than half the lattice is the lattice mean, whatever its width.
     double half = Arrays.stream(lattice.extents()).max().orElse(0) / 2.0;
-    boolean real = domain == Domain.REAL_SITES;
+    boolean real = !view.isPeriodic();
     return new LocalArchitecture(
         Objects.requireNonNullElse(width, 16),
-        Objects.requireNonNullElse(depth, usualDepth),
-        Objects.requireNonNullElse(siteLayers, domain == Domain.PLAQUETTES ? 2 : 1),
+        Objects.requireNonNullElse(depth, view.usualDepth(lattice)),
+        Objects.requireNonNullElse(siteLayers, view.usualSiteLayers()),
         odd,
         SMEARINGS.stream().filter(time -> real && Math.sqrt(2 * time) <= half).toList(),
         real ? 0 : HARMONICS);
@@ -68,20 +61,13 @@ public record LocalArchitecture(
 
   @Override
   public ScoreNetwork build(
-      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
-    Features.Local features =
-        domain == Domain.REAL_SITES
-            ? new SmearedField(lattice, smearings)
-            : domain.angleFeatures(lattice, harmonics, scale);
+      FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters) {
+    Features.Local features = view.features(lattice, smearings, harmonics, scale);
     LocalNetwork local = new LocalNetwork(parameters, lattice, features, width, depth, siteLayers);
     ScoreNetwork lanes = new OnLanes(local, lattice.volume(), 1);
     ScoreNetwork symmetric =
         odd ? new Antisymmetrised(lanes, lattice.volume(), lattice.volume()) : lanes;
-    return switch (domain) {
-      case REAL_SITES, ANGLES, RELATIVE_ANGLES -> symmetric;
-      case LINKS -> LinearlyMapped.curlAndTranspose(lattice, symmetric);
-      case PLAQUETTES -> LinearlyMapped.centred(lattice, symmetric);
-    };
+    return view.aroundLocal(lattice, symmetric);
   }
 
   @Override

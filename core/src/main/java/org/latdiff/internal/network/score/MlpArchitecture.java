@@ -62,10 +62,10 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
   /** Cosines are even, so on angles no choice of layers is odd, and the twin is antisymmetrised. */
   @Override
   public ScoreNetwork build(
-      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
-    boolean real = domain == Domain.REAL_SITES;
+      FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters) {
+    boolean real = !view.isPeriodic();
     return PaperNetworks.build(
-        domain,
+        view,
         lattice,
         scale,
         odd && !real,

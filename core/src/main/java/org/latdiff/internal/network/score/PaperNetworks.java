@@ -28,32 +28,23 @@ final class PaperNetworks {
   }
 
   /**
-   * A network on lanes as a score network in a domain. On links it takes plaquettes in, and gives
-   * one channel out for each direction.
+   * A network on lanes as a score network.
    *
    * @param core makes the network from its features and its number of output channels
    */
   static ScoreNetwork build(
-      Domain domain,
+      FieldView view,
       Lattice lattice,
       NoiseScale scale,
       boolean antisymmetrise,
       BiFunction<Features, Integer, Network> core) {
     int volume = lattice.volume();
-    int outputs = domain == Domain.LINKS ? 2 : 1;
+    int outputs = view.paperOutputs();
     Features features =
-        domain == Domain.REAL_SITES
-            ? new BareField()
-            : domain.angleFeatures(lattice, HARMONICS, scale);
+        view.isPeriodic() ? view.features(lattice, List.of(), HARMONICS, scale) : new BareField();
     ScoreNetwork lanes = new OnLanes(core.apply(features, outputs), volume, outputs);
     ScoreNetwork symmetric =
         antisymmetrise ? new Antisymmetrised(lanes, volume, outputs * volume) : lanes;
-    LinearlyMapped whole =
-        switch (domain) {
-          case REAL_SITES, ANGLES, RELATIVE_ANGLES -> LinearlyMapped.bare(lattice, symmetric);
-          case LINKS -> LinearlyMapped.ofPlaquettes(lattice, symmetric);
-          case PLAQUETTES -> LinearlyMapped.centred(lattice, symmetric);
-        };
-    return whole.withDenseTrace(outputs * volume);
+    return view.aroundPaper(lattice, symmetric).withDenseTrace(outputs * volume);
   }
 }

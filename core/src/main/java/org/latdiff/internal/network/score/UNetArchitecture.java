@@ -81,9 +81,9 @@ public record UNetArchitecture(
 
   @Override
   public ScoreNetwork build(
-      Domain domain, Lattice lattice, NoiseScale scale, Parameters parameters) {
+      FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters) {
     return PaperNetworks.build(
-        domain,
+        view,
         lattice,
         scale,
         odd,

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.Noise;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
@@ -32,12 +33,24 @@ public final class ModelFormat {
   /** A model, the request that made it, and the SHA-256 of its file. */
   public record Stored(TrainedModel model, JsonNode request, String digest) {}
 
+  private record StoredProcess(
+      Noise noise, String domain, double strength, double spread, double stiffness) {}
+
   private ModelFormat() {}
 
   /** Writes the file in one step. */
   public static void write(TrainedModel model, Request request, Path file) {
     ObjectNode tree = Envelope.of(FORMAT, VERSION, model.theory());
-    tree.set("process", Json.tree(model.process()));
+    NoiseProcess process = model.process();
+    tree.set(
+        "process",
+        Json.tree(
+            new StoredProcess(
+                process.noise(),
+                process.chart().view().word(),
+                process.strength(),
+                process.spread(),
+                process.stiffness())));
     tree.set("network", Json.tree(model.architecture()));
     tree.set("training", Json.tree(model.training()));
     tree.set("request", request.tree());
@@ -91,8 +104,15 @@ public final class ModelFormat {
     Safetensors contents = Safetensors.decode(bytes, file);
     JsonNode tree = Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file);
     Theory theory = Envelope.open(tree, FORMAT, VERSION, file);
-    NoiseProcess process = Json.convert(tree.path("process"), NoiseProcess.class, file);
-    if (process.domain() != process.noise().domain(theory)) {
+    StoredProcess stored = Json.convert(tree.path("process"), StoredProcess.class, file);
+    NoiseProcess process =
+        new NoiseProcess(
+            stored.noise(),
+            stored.noise().chart(theory),
+            stored.strength(),
+            stored.spread(),
+            stored.stiffness());
+    if (!stored.domain().equals(process.chart().view().word())) {
       throw Disk.damaged(file, "its noise process does not suit its theory");
     }
     Architecture architecture = Json.convert(tree.path("network"), Architecture.class, file);

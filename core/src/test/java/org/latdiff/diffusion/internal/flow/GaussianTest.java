@@ -13,14 +13,15 @@ import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.Noise;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.internal.network.score.Domain;
 import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.network.score.StandardView;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * A narrow Gaussian, whose score is known at every time, through each solver of the reverse
@@ -79,11 +80,11 @@ class GaussianTest {
 
   private static NoiseProcess process(Noise noise) {
     return new NoiseProcess(
-        noise, Domain.REAL_SITES, NoiseProcess.usualStrength(noise, Domain.REAL_SITES), 1, 1);
+        noise, noise.chart(THEORY), NoiseProcess.usualStrength(noise, StandardView.VALUES), 1, 1);
   }
 
   private static ReverseProcess reverse(NoiseProcess process) {
-    return new ReverseProcess(THEORY, process, new ExactScore(process));
+    return new ReverseProcess(process, new ExactScore(process));
   }
 
   @ParameterizedTest
@@ -129,7 +130,8 @@ class GaussianTest {
     double after =
         reverse
             .start(1, "test", 0)
-            .flow(integrator.solver(), process.grid(integrator, steps), reverse.divergence(0))
+            .flow(
+                integrator.solver(), TimeGrid.of(process, integrator, steps), reverse.divergence(0))
             .draws()
             .get(0)
             .logQ();
@@ -140,8 +142,9 @@ class GaussianTest {
     double[][] x = new double[16][SITES];
     x[0][0] = Math.sqrt(variance(process.at(1)));
     solver.solve(
-        new ProbabilityFlow(process, new ExactScore(process), SITES)
+        new ProbabilityFlow(process, new ExactScore(process))
             .equation(Divergence.NONE, i -> Rng.of(0, "unused", i)),
+        Spaces.of(THEORY),
         TimeGrid.even(1, 0, steps),
         x,
         new double[16]);

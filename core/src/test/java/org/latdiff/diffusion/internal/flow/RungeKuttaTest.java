@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.latdiff.internal.space.RealSites;
+import org.latdiff.lattice.Lattice;
 
 class RungeKuttaTest {
   /** dx/dt = −2t x², solved by x = 1 / (t² + ½), along which d log q/dt = 4t x. */
@@ -20,7 +22,7 @@ class RungeKuttaTest {
   private static double[] errors(RungeKutta solver, TimeGrid grid) {
     double[][] x = {{1 / 1.5}};
     double[] logQ = {0};
-    solver.solve(RICCATI, grid, x, logQ);
+    solver.solve(RICCATI, new RealSites(Lattice.of()), grid, x, logQ);
     return new double[] {x[0][0] - 2, logQ[0] + 2 * Math.log(3)};
   }
 

@@ -11,68 +11,67 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.theories.u1.PlaquetteView;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 
 /** Backward, tangent and light-cone passes, against finite differences and the dense Jacobian. */
 class DerivativesTest {
   private static RandomNetwork local(
-      Domain domain, String extents, int width, int depth, boolean odd) {
+      FieldView view, String extents, int width, int depth, boolean odd) {
     Lattice lattice = extents.isEmpty() ? Lattice.of() : Lattice.parse(extents);
     return new RandomNetwork(
-        LocalArchitecture.of(domain, lattice, odd, width, depth, (width + depth) % 3),
-        domain,
-        lattice);
+        LocalArchitecture.of(view, lattice, odd, width, depth, (width + depth) % 3), view, lattice);
   }
 
   /** From lattices on which the cone wraps many times to one that holds it whole. */
   private static List<RandomNetwork> localNetworks() {
     return List.of(
-        local(Domain.REAL_SITES, "", 8, 2, true),
-        local(Domain.REAL_SITES, "2x2", 8, 3, true),
-        local(Domain.REAL_SITES, "1x3", 5, 2, true),
-        local(Domain.REAL_SITES, "3x4", 12, 3, false),
-        local(Domain.REAL_SITES, "7x13", 8, 3, true),
-        local(Domain.REAL_SITES, "21", 8, 4, true),
-        local(Domain.REAL_SITES, "2x3x4", 8, 2, true),
-        local(Domain.REAL_SITES, "4x4", 8, 0, true),
-        local(Domain.PLAQUETTES, "2x2", 8, 2, true),
-        local(Domain.PLAQUETTES, "4x5", 12, 1, true),
-        local(Domain.PLAQUETTES, "3x3", 8, 0, false),
-        local(Domain.LINKS, "2x2", 8, 2, true),
-        local(Domain.RELATIVE_ANGLES, "9", 8, 3, true),
-        local(Domain.RELATIVE_ANGLES, "2x5", 8, 2, true),
-        local(Domain.ANGLES, "1x3", 8, 1, false),
-        local(Domain.ANGLES, "4x5", 8, 2, true),
-        local(Domain.LINKS, "2x5", 8, 0, true),
-        local(Domain.LINKS, "6x7", 8, 4, true));
+        local(StandardView.VALUES, "", 8, 2, true),
+        local(StandardView.VALUES, "2x2", 8, 3, true),
+        local(StandardView.VALUES, "1x3", 5, 2, true),
+        local(StandardView.VALUES, "3x4", 12, 3, false),
+        local(StandardView.VALUES, "7x13", 8, 3, true),
+        local(StandardView.VALUES, "21", 8, 4, true),
+        local(StandardView.VALUES, "2x3x4", 8, 2, true),
+        local(StandardView.VALUES, "4x4", 8, 0, true),
+        local(new PlaquetteView(), "2x2", 8, 2, true),
+        local(new PlaquetteView(), "4x5", 12, 1, true),
+        local(new PlaquetteView(), "3x3", 8, 0, false),
+        local(StandardView.CURL, "2x2", 8, 2, true),
+        local(StandardView.DIFFERENCES, "9", 8, 3, true),
+        local(StandardView.DIFFERENCES, "2x5", 8, 2, true),
+        local(StandardView.ANGLES, "1x3", 8, 1, false),
+        local(StandardView.ANGLES, "4x5", 8, 2, true),
+        local(StandardView.CURL, "2x5", 8, 0, true),
+        local(StandardView.CURL, "6x7", 8, 4, true));
   }
 
   private static RandomNetwork unet(
-      Domain domain, String extents, List<Integer> widths, boolean symmetric) {
+      FieldView view, String extents, List<Integer> widths, boolean symmetric) {
     Lattice lattice = Lattice.parse(extents);
     return new RandomNetwork(
-        UNetArchitecture.of(lattice, widths, symmetric, symmetric, 1), domain, lattice);
+        UNetArchitecture.of(lattice, widths, symmetric, symmetric, 1), view, lattice);
   }
 
-  private static RandomNetwork mlp(Domain domain, Lattice lattice, boolean odd) {
-    return new RandomNetwork(MlpArchitecture.of(lattice, 12, 2, odd, 1), domain, lattice);
+  private static RandomNetwork mlp(FieldView view, Lattice lattice, boolean odd) {
+    return new RandomNetwork(MlpArchitecture.of(lattice, 12, 2, odd, 1), view, lattice);
   }
 
   static List<RandomNetwork> networks() {
     List<RandomNetwork> all = new ArrayList<>(localNetworks());
     all.addAll(
         List.of(
-            unet(Domain.REAL_SITES, "4x8", List.of(8, 5, 12), true),
-            unet(Domain.REAL_SITES, "4x6", List.of(4, 8), false),
-            unet(Domain.REAL_SITES, "2x4x2", List.of(4, 4), true),
-            unet(Domain.LINKS, "4x4", List.of(8, 8), false),
-            unet(Domain.PLAQUETTES, "4x6", List.of(8, 8), true),
-            mlp(Domain.REAL_SITES, Lattice.of(), true),
-            mlp(Domain.ANGLES, Lattice.of(), true),
-            unet(Domain.RELATIVE_ANGLES, "8", List.of(8, 8), true),
-            mlp(Domain.REAL_SITES, Lattice.of(2, 3), false),
-            mlp(Domain.LINKS, Lattice.of(2, 3), true)));
+            unet(StandardView.VALUES, "4x8", List.of(8, 5, 12), true),
+            unet(StandardView.VALUES, "4x6", List.of(4, 8), false),
+            unet(StandardView.VALUES, "2x4x2", List.of(4, 4), true),
+            unet(StandardView.CURL, "4x4", List.of(8, 8), false),
+            unet(new PlaquetteView(), "4x6", List.of(8, 8), true),
+            mlp(StandardView.VALUES, Lattice.of(), true),
+            mlp(StandardView.ANGLES, Lattice.of(), true),
+            unet(StandardView.DIFFERENCES, "8", List.of(8, 8), true),
+            mlp(StandardView.VALUES, Lattice.of(2, 3), false),
+            mlp(StandardView.CURL, Lattice.of(2, 3), true)));
     return all;
   }
 
@@ -110,7 +109,7 @@ class DerivativesTest {
     ScoreNetwork network = subject.build(new Parameters(false));
     int batch = network.batch();
     double[][] direction = subject.points(batch, "direction");
-    if (subject.domain() == Domain.PLAQUETTES) {
+    if (subject.view() instanceof PlaquetteView) {
       Arrays.stream(direction).forEach(Sums::centre);
     }
     double[][] up = subject.points(batch, "x");

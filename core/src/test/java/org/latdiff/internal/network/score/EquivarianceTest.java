@@ -10,6 +10,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.space.Transformation;
+import org.latdiff.internal.theories.u1.PlaquetteView;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Phi4;
@@ -24,13 +25,13 @@ class EquivarianceTest {
   /** The largest violation of the law, relative to the size of the output. */
   static double violation(RandomNetwork subject, Transformation g) {
     ScoreNetwork network = subject.build(new Parameters(false));
-    boolean shaped = subject.domain() == Domain.PLAQUETTES;
+    boolean shaped = subject.view() instanceof PlaquetteView;
     // Shaped noise is held to the law on the links, where the symmetries act.
     ScoreNetwork onFields =
         shaped ? LinearlyMapped.curlAndTranspose(subject.lattice(), network) : network;
     RandomNetwork fields =
         shaped
-            ? new RandomNetwork(subject.architecture(), Domain.LINKS, subject.lattice())
+            ? new RandomNetwork(subject.architecture(), StandardView.CURL, subject.lattice())
             : subject;
     double[][] x = fields.points(network.batch(), "x");
     double[][] before = RandomNetwork.apply(onFields, x);
@@ -50,19 +51,20 @@ class EquivarianceTest {
 
   @ParameterizedTest
   @CsvSource({
-    "REAL_SITES, 6x6",
-    "REAL_SITES, 5x18",
-    "REAL_SITES, 3x3x3",
-    "LINKS, 4x4",
-    "LINKS, 3x5",
+    "VALUES, 6x6",
+    "VALUES, 5x18",
+    "VALUES, 3x3x3",
+    "CURL, 4x4",
+    "CURL, 3x5",
     "PLAQUETTES, 4x4",
     "PLAQUETTES, 2x5"
   })
-  void theLocalNetworkHasEverySymmetryOfItsTheory(Domain domain, String extents) {
+  void theLocalNetworkHasEverySymmetryOfItsTheory(String name, String extents) {
+    FieldView view = name.equals("PLAQUETTES") ? new PlaquetteView() : StandardView.valueOf(name);
     Lattice lattice = Lattice.parse(extents);
-    Theory theory = domain == Domain.REAL_SITES ? Phi4.of(lattice, 0.3, 1) : U1.of(lattice, 1);
+    Theory theory = view == StandardView.VALUES ? Phi4.of(lattice, 0.3, 1) : U1.of(lattice, 1);
     RandomNetwork subject =
-        new RandomNetwork(LocalArchitecture.of(domain, lattice, true, 8, 2, 1), domain, lattice);
+        new RandomNetwork(LocalArchitecture.of(view, lattice, true, 8, 2, 1), view, lattice);
     for (Symmetry symmetry : theory.symmetries()) {
       for (Transformation g : Spaces.generators(symmetry, theory, Rng.of(1, "gauge", 0))) {
         assertThat(violation(subject, g)).as("%s", symmetry).isLessThan(1e-4);
@@ -75,8 +77,8 @@ class EquivarianceTest {
     Lattice lattice = Lattice.of(4, 4);
     RandomNetwork subject =
         new RandomNetwork(
-            LocalArchitecture.of(Domain.REAL_SITES, lattice, false, 8, 2, 1),
-            Domain.REAL_SITES,
+            LocalArchitecture.of(StandardView.VALUES, lattice, false, 8, 2, 1),
+            StandardView.VALUES,
             lattice);
     Transformation flip =
         Spaces.generators(Symmetry.SIGN_FLIP, Phi4.of(lattice, 0.3, 1), Rng.of(1, "unused", 0))
@@ -95,20 +97,20 @@ class EquivarianceTest {
 
   @ParameterizedTest
   @CsvSource({
-    "REAL_SITES, false, false",
-    "REAL_SITES, true, false",
-    "REAL_SITES, false, true",
-    "REAL_SITES, true, true",
-    "LINKS, false, true",
-    "LINKS, true, true",
-    "LINKS, false, false"
+    "VALUES, false, false",
+    "VALUES, true, false",
+    "VALUES, false, true",
+    "VALUES, true, true",
+    "CURL, false, true",
+    "CURL, true, true",
+    "CURL, false, false"
   })
   void eachUnetHasTheSymmetriesThatItClaimsAndLacksTheOthers(
-      Domain domain, boolean odd, boolean periodic) {
+      StandardView view, boolean odd, boolean periodic) {
     Lattice lattice = Lattice.of(8, 8);
-    Theory theory = domain == Domain.REAL_SITES ? Phi4.of(lattice, 0.3, 1) : U1.of(lattice, 1);
+    Theory theory = view == StandardView.VALUES ? Phi4.of(lattice, 0.3, 1) : U1.of(lattice, 1);
     UNetArchitecture unet = UNetArchitecture.of(lattice, List.of(8, 8), odd, periodic, 1);
-    RandomNetwork subject = new RandomNetwork(unet, domain, lattice);
+    RandomNetwork subject = new RandomNetwork(unet, view, lattice);
     assertSymmetric(odd, subject, first(Symmetry.SIGN_FLIP, theory));
     for (int axis = 0; axis < 2; axis++) {
       assertSymmetric(periodic, subject, Spaces.of(theory).translation(axis, unet.stride()));
@@ -116,7 +118,7 @@ class EquivarianceTest {
     }
     assertSymmetric(false, subject, first(Symmetry.REFLECTION, theory));
     assertSymmetric(false, subject, first(Symmetry.AXIS_EXCHANGE, theory));
-    if (domain == Domain.LINKS) {
+    if (view == StandardView.CURL) {
       assertSymmetric(true, subject, first(Symmetry.GAUGE, theory));
     }
   }
@@ -128,7 +130,7 @@ class EquivarianceTest {
     assertSymmetric(
         odd,
         new RandomNetwork(
-            MlpArchitecture.of(toy.lattice(), 8, 2, odd, 1), Domain.REAL_SITES, toy.lattice()),
+            MlpArchitecture.of(toy.lattice(), 8, 2, odd, 1), StandardView.VALUES, toy.lattice()),
         first(Symmetry.SIGN_FLIP, toy));
   }
 }

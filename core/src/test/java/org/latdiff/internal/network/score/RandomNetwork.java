@@ -8,10 +8,10 @@ import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
 
 /** A network with weights drawn at random, since an untrained one is zero and obeys every law. */
-public record RandomNetwork(Architecture architecture, Domain domain, Lattice lattice) {
+public record RandomNetwork(Architecture architecture, FieldView view, Lattice lattice) {
   /** Weights of about the size that training leaves. */
   public float[] weights() {
-    Parameters layout = architecture.layout(domain, lattice);
+    Parameters layout = architecture.layout(view, lattice);
     Rng random = Rng.of(1, "test weights", 0);
     float[] weights = layout.initialValues(random);
     for (Parameters.Tensor tensor : layout.tensors()) {
@@ -26,13 +26,13 @@ public record RandomNetwork(Architecture architecture, Domain domain, Lattice la
   /** A copy with those weights, whose matrices join the given parameters. */
   public ScoreNetwork build(Parameters parameters) {
     ScoreNetwork network =
-        architecture.build(domain, lattice, new NoiseScale(0.4, t -> 2 * t), parameters);
+        architecture.build(view, lattice, new NoiseScale(0.4, t -> 2 * t), parameters);
     parameters.load(weights());
     return network;
   }
 
   int size() {
-    return (domain == Domain.LINKS ? 2 : 1) * lattice.volume();
+    return (view == StandardView.CURL ? 2 : 1) * lattice.volume();
   }
 
   double[][] points(int batch, String purpose) {

@@ -1,9 +1,14 @@
-package org.latdiff.diffusion.internal;
+package org.latdiff.internal.theories.u1;
 
+import org.latdiff.diffusion.internal.Chart;
+import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.space.Curl;
+import org.latdiff.internal.space.FieldSpace;
+import org.latdiff.internal.space.Torus;
 import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 
 /**
@@ -11,20 +16,29 @@ import org.latdiff.theory.U1;
  * the Fourier-accelerated noise curlᵀ Δ⁻¹ η. The links follow a change δx by curlᵀ Δ⁻¹ δx, which is
  * linear, so it is applied once at the end; and the Jacobian on the links equals that on x.
  */
-final class PlaquetteAngles implements Coordinates {
+final class PlaquetteChart implements Chart {
   private final U1 theory;
   private final InverseLaplacian inverseLaplacian;
-  private final Windings windings;
 
-  PlaquetteAngles(U1 theory) {
+  PlaquetteChart(U1 theory) {
     this.theory = theory;
-    this.windings = new Windings(theory.lattice().volume());
+
     this.inverseLaplacian = new InverseLaplacian(theory.lattice());
   }
 
   @Override
-  public int size() {
-    return theory.lattice().volume();
+  public Theory theory() {
+    return theory;
+  }
+
+  @Override
+  public FieldView view() {
+    return new PlaquetteView();
+  }
+
+  @Override
+  public FieldSpace space() {
+    return new Torus.Sites(theory.lattice());
   }
 
   @Override
@@ -43,29 +57,29 @@ final class PlaquetteAngles implements Coordinates {
 
   @Override
   public double scoreOfNoise(double sigma, double[] noise, double[] score) {
+    Windings windings = new Windings(noise.length);
     if (!windings.applies(sigma)) {
-      return Coordinates.super.scoreOfNoise(sigma, noise, score);
+      return Chart.super.scoreOfNoise(sigma, noise, score);
     }
     windings.average(sigma, noise, score);
     return Windings.information(sigma);
   }
 
   @Override
-  public Start drawPrior(Rng random, double width) {
-    Start links = new FreeAngles(theory).drawPrior(random, width);
-    double[] x = Curl.of(theory.lattice(), links.field());
+  public double[] startAt(double[] links) {
+    double[] x = Curl.of(theory.lattice(), links);
     // Small angles lose the least in the network's single precision.
     Angles.wrap(x);
-    return new Start(links.field(), x, links.logDensity());
+    return x;
   }
 
   @Override
-  public double[] decode(Start start, double[] x) {
+  public double[] decode(double[] start, double[] x) {
     double[] change = x.clone();
-    Sums.addScaled(-1, start.x(), change);
-    double[] links = new double[start.field().length];
+    Sums.addScaled(-1, startAt(start), change);
+    double[] links = new double[start.length];
     Curl.transposed(theory.lattice(), inverseLaplacian.apply(change), links);
-    Sums.addScaled(1, start.field(), links);
+    Sums.addScaled(1, start, links);
     return links;
   }
 }

@@ -1,4 +1,4 @@
-package org.latdiff.diffusion.internal;
+package org.latdiff.internal.theories.u1;
 
 import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Sums;

@@ -1,4 +1,4 @@
-package org.latdiff.diffusion.internal;
+package org.latdiff.internal.theories.u1;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

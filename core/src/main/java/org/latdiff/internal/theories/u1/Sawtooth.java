@@ -1,9 +1,11 @@
-package org.latdiff.internal.network.features;
+package org.latdiff.internal.theories.u1;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
 import org.latdiff.internal.kernel.Rows;
+import org.latdiff.internal.network.features.Features;
+import org.latdiff.internal.network.features.NoiseScale;
 
 /**
  * Features of noisy angles whose sum is fixed. An angle near ±π may have wound, and the charge of

@@ -1,4 +1,4 @@
-package org.latdiff.diffusion.internal;
+package org.latdiff.internal.theories.u1;
 
 import java.util.Arrays;
 import org.latdiff.lattice.Lattice;

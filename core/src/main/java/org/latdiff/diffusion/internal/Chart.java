@@ -1,0 +1,64 @@
+package org.latdiff.diffusion.internal;
+
+import org.latdiff.internal.network.score.FieldView;
+import org.latdiff.internal.space.FieldSpace;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
+
+/**
+ * The variables x in which a theory's fields diffuse. By default they are the fields themselves.
+ * The change of variables must leave the Jacobian of a flow as it is. Threads share a chart.
+ */
+public interface Chart {
+  /** The plugin of a theory that has variables of its own, in which shaped noise is white. */
+  interface Shaped {
+    /** Those variables. */
+    Chart shaped(Theory theory);
+  }
+
+  /** The fields themselves. */
+  record Direct(Theory theory, FieldView view) implements Chart {}
+
+  /** The theory. */
+  Theory theory();
+
+  /** What networks see of x. */
+  FieldView view();
+
+  /** The space of x. */
+  default FieldSpace space() {
+    return Spaces.of(theory());
+  }
+
+  /** The point x of a field, and the force −∂S/∂x there. */
+  default void encode(double[] field, double[] x, double[] force) {
+    System.arraycopy(field, 0, x, 0, x.length);
+    theory().force(field, force);
+  }
+
+  /** The point x at which a trajectory from this field begins. */
+  default double[] startAt(double[] field) {
+    return field.clone();
+  }
+
+  /** The field that a trajectory from {@code start} has reached at x. */
+  default double[] decode(double[] start, double[] x) {
+    return x;
+  }
+
+  /** Standard noise, in the directions along which x can move. */
+  default void drawNoise(Rng random, double[] noise) {
+    random.gaussians(noise);
+  }
+
+  /**
+   * Writes the score of the noise that was added, or anything with the same mean at the diffused
+   * point, and returns its mean square.
+   */
+  default double scoreOfNoise(double sigma, double[] noise, double[] score) {
+    Sums.scale(-1 / sigma, noise, score);
+    return 1 / (sigma * sigma);
+  }
+}

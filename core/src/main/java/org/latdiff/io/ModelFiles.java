@@ -23,7 +23,7 @@ public final class ModelFiles {
   }
 
   /**
-   * One of the models that come with latdiff, such as {@code phi4-16}.
+   * One of the models that come with latdiff, by its name in {@code latdiff models}.
    *
    * @throws BadInputException if there is none of that name; its message lists them
    */

@@ -5,7 +5,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.ensemble.internal.CopyJob;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.foreign.Convention;
 import org.latdiff.io.internal.foreign.ImportSettings;
 import org.latdiff.io.internal.foreign.ImportedEnsemble;
 import org.latdiff.io.internal.foreign.Scratch;
@@ -88,10 +87,7 @@ final class ImportCommand implements Runnable {
   public void run() {
     ImportedEnsemble.Claim claim =
         new ImportedEnsemble.Claim(
-            theory.example(),
-            theory.lattice(),
-            theory.couplings(),
-            Text.choice("convention", convention, Convention.class));
+            theory.example(), theory.lattice(), theory.couplings(), convention);
     ImportSettings settings =
         new ImportSettings(
             dataset,

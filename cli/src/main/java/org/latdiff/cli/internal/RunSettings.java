@@ -17,6 +17,7 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.TextFiles;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.dataformat.toml.TomlMapper;
@@ -24,7 +25,7 @@ import tools.jackson.dataformat.toml.TomlMapper;
 /** The settings of a whole run. Each table of the file holds the flags of one command. */
 final class RunSettings {
   static final List<String> PRESETS =
-      List.of("phi4-8", "phi4-16", "u1-8", "u1-16", "toy-symmetric", "toy-broken");
+      Theories.plugins().stream().flatMap(plugin -> plugin.presets().stream()).toList();
   private static final String EXTENSION = ".toml";
 
   private final String origin;
@@ -50,7 +51,14 @@ final class RunSettings {
   static RunSettings load(String source) {
     if (PRESETS.contains(source)) {
       return new RunSettings(
-          source, Resources.text(RunSettings.class, "presets/" + source + EXTENSION));
+          source,
+          Resources.text(
+              Theories.plugins().stream()
+                  .filter(plugin -> plugin.presets().contains(source))
+                  .findAny()
+                  .orElseThrow()
+                  .getClass(),
+              "presets/" + source + EXTENSION));
     }
     if (!source.endsWith(EXTENSION) && !Files.isRegularFile(Path.of(source))) {
       throw new BadInputException(Text.unknown("preset", source, PRESETS) + ", or a .toml file");

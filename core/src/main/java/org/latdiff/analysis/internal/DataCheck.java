@@ -3,7 +3,6 @@ package org.latdiff.analysis.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -12,12 +11,7 @@ import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
-import org.latdiff.theory.Measurement;
-import org.latdiff.theory.Phi4;
-import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 
 /** Looks for what would make chains from elsewhere a waste of training time. */
@@ -28,7 +22,6 @@ public final class DataCheck {
   private static final int MOST_VALUES = 1 << 25;
 
   private static final int FEWEST_FIELDS = 5;
-  private static final int FEW_CHANGES = 10;
 
   private final StoredEnsemble ensemble;
   private final Theory theory;
@@ -56,12 +49,15 @@ public final class DataCheck {
     DataCheck check = new DataCheck(ensemble);
     check.action();
     check.start();
-    if (check.theory instanceof U1) {
-      check.topology();
-    } else if (!Spaces.of(check.theory).isCompact()
-        && check.theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
-      check.signs();
-    }
+    Theories.pluginOf(check.theory)
+        .sectors(check.theory)
+        .flatMap(
+            sectors ->
+                sectors.doubt(
+                    Arrays.stream(check.sample)
+                        .mapToDouble(i -> sectors.of(ensemble.field(i)))
+                        .toArray()))
+        .ifPresent(check.warnings::add);
     return check.warnings;
   }
 
@@ -70,14 +66,6 @@ public final class DataCheck {
     if (!identities.fails()) {
       return;
     }
-    String causes =
-        theory instanceof Phi4
-            ? "a factor 2 in kappa (--convention hopping), a rescaled field (--mass2 and"
-                + " --convention), swapped axes, or another action"
-            : theory instanceof U1
-                ? "units (--units pi or turns), swapped axes (--direction-axis, --swap-directions),"
-                    + " or another action"
-                : "units, swapped axes, or another action";
     warnings.add(
         Text.format(
             "the data do not fit %s: a Schwinger-Dyson identity fails, and they"
@@ -86,7 +74,7 @@ public final class DataCheck {
             identities.suggested().entrySet().stream()
                 .map(entry -> entry.getKey() + " = " + entry.getValue())
                 .collect(Collectors.joining(", ")),
-            causes));
+            Theories.pluginOf(theory).misfits()));
   }
 
   /** Holds ever longer beginnings of the chains against their second halves. */
@@ -136,46 +124,6 @@ public final class DataCheck {
               "the start is not thermalised: the action within the first %d fields is far from its"
                   + " later mean; import again with --skip raised by %d or more",
               unsettled, Math.max(4, 2 * unsettled)));
-    }
-  }
-
-  private int changes(double[] sectors) {
-    return (int)
-        IntStream.range(1, sectors.length).filter(n -> sectors[n] != sectors[n - 1]).count();
-  }
-
-  private void topology() {
-    Measurement charge = U1.TOPOLOGICAL_CHARGE.measurements().get(0);
-    double[] charges =
-        Arrays.stream(sample)
-            .mapToDouble(index -> charge.of(theory, ensemble.field(index)))
-            .toArray();
-    double meanSquare =
-        Objects.requireNonNull(theory.exactValues().get(U1.TOPOLOGICAL_SUSCEPTIBILITY.name()))
-            * theory.lattice().volume();
-    // Where Q is rarely anything but 0, few changes are what independent fields would show too.
-    double expected = charges.length * Math.min(0.5, meanSquare);
-    if (changes(charges) < Math.min(FEW_CHANGES, expected / 5 - 1)
-        || (changes(charges) == 0 && charges[0] != 0)) {
-      warnings.add(
-          Text.format(
-              "the topology is frozen: Q changes %d times in %d fields, so a model would miss"
-                  + " sectors; make the data with moves between them, as generate does",
-              changes(charges), charges.length));
-    }
-  }
-
-  private void signs() {
-    long positive =
-        Arrays.stream(sample).filter(index -> Sums.total(ensemble.field(index)) > 0).count();
-    if (sample.length >= 16
-        && Math.min(positive, sample.length - positive) < 0.03 * sample.length) {
-      warnings.add(
-          Text.format(
-              "the data have one sign of the magnetization M only (%d of %d fields are positive),"
-                  + " so odd observables are wrong and a network that is not odd would miss a"
-                  + " sector; flip the sign of half the fields",
-              positive, sample.length));
     }
   }
 }

@@ -3,18 +3,17 @@ package org.latdiff.mcmc.internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.internal.util.CpuClock;
 import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
-import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Sectors;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * A hot and a cold chain that run for a given processor time, to find how many independent samples
@@ -36,24 +35,20 @@ public final class TimedChains {
   /**
    * What the chains achieved.
    *
-   * @param sectorChanges how often one was seen to change its charge or its sign
+   * @param stuck whether neither ever left its sector
    */
   public record Result(
-      Map<String, Rate> rates,
-      int trajectoryLength,
-      double trajectoriesPerSecond,
-      boolean stuck,
-      long sectorChanges) {}
+      Map<String, Rate> rates, int trajectoryLength, double trajectoriesPerSecond, boolean stuck) {}
 
   private record Run(ChainHistory history, double secondsPerRow, long sectorChanges) {}
 
-  private final Theory theory;
+  private final Optional<Sectors> sectors;
   private final List<Observable> observables;
   private final Measurements measurements;
   private final List<Chain> chains;
 
   private TimedChains(Theory theory, boolean plain, long seed) {
-    this.theory = theory;
+    this.sectors = Theories.pluginOf(theory).sectors(theory);
     this.observables = theory.observables();
     this.measurements = new Measurements(theory, observables);
     this.chains =
@@ -91,15 +86,14 @@ public final class TimedChains {
     Run fine = run(leapfrog, 1, clamp(seconds / 4 / (length * secondsPerUnit)));
     int thinning = (int) Math.ceil(seconds / (2 * MOST_ROWS * fine.secondsPerRow()));
     Run coarse = run(leapfrog, thinning, clamp(seconds / (2 * thinning * fine.secondsPerRow())));
-    boolean stuck = hasSectors() && coarse.sectorChanges() == 0;
+    boolean stuck = sectors.isPresent() && coarse.sectorChanges() == 0;
     Map<String, Rate> rates = new LinkedHashMap<>();
     observables.forEach(
         observable ->
             rates.put(
                 observable.name(),
                 stuck ? new Rate(Double.NaN, false) : rate(observable, fine, coarse, thinning)));
-    return new Result(
-        rates, length, thinning / coarse.secondsPerRow(), stuck, coarse.sectorChanges());
+    return new Result(rates, length, thinning / coarse.secondsPerRow(), stuck);
   }
 
   private static int rowsIn(double seconds, Run like) {
@@ -156,14 +150,7 @@ public final class TimedChains {
     return new Run(history, Math.max(1e-9, seconds / (2 * rows)), changes);
   }
 
-  private boolean hasSectors() {
-    return theory instanceof U1
-        || (!Spaces.of(theory).isCompact() && theory.symmetries().contains(Symmetry.SIGN_FLIP));
-  }
-
   private double sector(double[] field) {
-    return theory instanceof U1
-        ? U1.TOPOLOGICAL_CHARGE.measurements().get(0).of(theory, field)
-        : Math.signum(Sums.total(field));
+    return sectors.map(known -> known.of(field)).orElse(0.0);
   }
 }

@@ -1,5 +1,13 @@
 package org.latdiff.theory.internal;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.latdiff.BadInputException;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 
 /**
@@ -8,6 +16,61 @@ import org.latdiff.theory.Theory;
  */
 @FunctionalInterface
 public interface TheoryPlugin {
+  /** The name of the convention in which latdiff writes every action. */
+  String OWN_CONVENTION = "latdiff";
+
+  /** A theory in our convention, and the factor that takes a foreign field to its own. */
+  record Converted(Theory theory, double fieldFactor) {}
+
+  /** A named quantity, of which the first values are those at the sites. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Picture(String label, double[] values) {}
+
   /** Any one theory of its kind, from which {@link Theory#with} makes the others. */
   Theory example();
+
+  /** What the help adds for this theory to its couplings, and to other settings, by their names. */
+  default Map<String, String> help() {
+    return Map.of();
+  }
+
+  /** Its settings files, which lie beside this class as {@code presets/NAME.toml}. */
+  default List<String> presets() {
+    return List.of();
+  }
+
+  /** The sectors in which a chain can freeze, if any are known. */
+  default Optional<Sectors> sectors(Theory theory) {
+    boolean signed =
+        !Spaces.of(theory).isCompact() && theory.symmetries().contains(Symmetry.SIGN_FLIP);
+    return signed ? Optional.of(new Sectors.Signs()) : Optional.empty();
+  }
+
+  /** The theory that another program means by these couplings, or a refusal of its convention. */
+  default Converted convert(String convention, Lattice lattice, Map<String, Double> couplings) {
+    if (!convention.equals(OWN_CONVENTION)) {
+      throw new BadInputException(
+          example().name() + " is written in one convention only; leave --convention out");
+    }
+    return new Converted(Theories.create(example().name(), lattice, couplings), 1);
+  }
+
+  /** The usual reasons why foreign fields do not fit the action. */
+  default String misfits() {
+    return "units, swapped axes, or another action";
+  }
+
+  /** What is worth a histogram, the slowest first. Without fields, only its observables will do. */
+  default List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
+    return theory.observables().stream()
+        .filter(observable -> observable.measurements().size() == 1)
+        .sorted(Comparator.comparing(Observable.ACTION_DENSITY::equals))
+        .limit(2)
+        .toList();
+  }
+
+  /** What a picture of a field shows. */
+  default Picture picture(Theory theory, double[] field) {
+    return new Picture(Spaces.of(theory).valueName(), field);
+  }
 }

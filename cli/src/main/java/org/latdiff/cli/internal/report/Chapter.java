@@ -23,6 +23,7 @@ import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFormat;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
 import tools.jackson.databind.JsonNode;
 
 /** What a report says of the ensembles of one theory, lattice and couplings. */
@@ -159,8 +160,8 @@ record Chapter(Theory theory, List<Source> sources) {
               file -> curves.add(Diagnostics.training(ModelFormat.open(file).model().training())));
     }
     List<Observable> telling =
-        Diagnostics.telling(
-            theory, sources.stream().allMatch(source -> source.ensemble().hasFields()));
+        Theories.pluginOf(theory)
+            .plotted(theory, sources.stream().allMatch(source -> source.ensemble().hasFields()));
     figures.put(
         "Weights",
         Figure.of(

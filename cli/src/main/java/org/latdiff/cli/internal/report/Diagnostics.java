@@ -1,14 +1,12 @@
 package org.latdiff.cli.internal.report;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.latdiff.cli.internal.figure.Bins;
 import org.latdiff.cli.internal.figure.HeatMap;
 import org.latdiff.cli.internal.figure.Panel;
@@ -16,7 +14,6 @@ import org.latdiff.cli.internal.figure.Plot;
 import org.latdiff.cli.internal.figure.Series;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
@@ -25,39 +22,18 @@ import org.latdiff.stats.internal.Autocovariance;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
-import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.Toy;
-import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.TheoryPlugin;
 
 /** The plots by which a physicist judges an ensemble. */
 public final class Diagnostics {
-  /** The toy's variable, which is not among its observables since its mean is 0. */
-  public static final Observable PHI = Observable.mean("φ", (theory, phi) -> phi[0]);
 
   private static final int BINS = 40;
   private static final int WIDEST_PICTURE = 32;
 
   private Diagnostics() {}
-
-  /** What is worth a histogram, the slowest first. */
-  static List<Observable> telling(Theory theory, boolean fieldsAtHand) {
-    if (theory instanceof U1) {
-      return List.of(U1.TOPOLOGICAL_CHARGE, U1.PLAQUETTE);
-    }
-    if (theory instanceof Toy && fieldsAtHand) {
-      return List.of(PHI, Observable.ACTION_DENSITY);
-    }
-    Stream<Observable> own =
-        theory.observables().stream()
-            .filter(o -> o.measurements().size() == 1 && !o.equals(Observable.ACTION_DENSITY));
-    return Stream.concat(
-            own, theory.observables().stream().filter(Observable.ACTION_DENSITY::equals))
-        .sorted(Comparator.comparing(o -> o.equals(Phi4.ABS_MAGNETIZATION) || o.equals(Phi4.PHI2)))
-        .limit(2)
-        .toList();
-  }
 
   /** The distribution of log w, and the largest weights by rank. */
   static List<Panel> weights(double[] logWeights) {
@@ -173,15 +149,13 @@ public final class Diagnostics {
         .with(Series.of("", Series.Style.LINE, 0, updates, losses));
   }
 
-  /**
-   * A field's values, or a gauge field's plaquettes, on a corner of the plane of the first two
-   * axes.
-   */
+  /** A field on a corner of the plane of the first two axes. */
   public static Panel picture(String title, Theory theory, double[] field) {
     Lattice lattice = theory.lattice();
-    double[] values = theory instanceof U1 ? Curl.of(lattice, field) : field.clone();
+    TheoryPlugin.Picture picture = Theories.pluginOf(theory).picture(theory, field);
+    double[] values = picture.values().clone();
     Spaces.of(theory).normalise(values);
-    String label = theory instanceof U1 ? "plaquette angle" : Spaces.of(theory).valueName();
+    String label = picture.label();
     if (lattice.dimension() == 1) {
       double[] shown =
           Arrays.copyOf(values, Math.min(lattice.volume(), WIDEST_PICTURE * WIDEST_PICTURE));

@@ -10,7 +10,6 @@ import org.latdiff.cli.internal.figure.HeatMap;
 import org.latdiff.cli.internal.figure.Plot;
 import org.latdiff.cli.internal.figure.Series;
 import org.latdiff.cli.internal.figure.Table;
-import org.latdiff.cli.internal.report.Diagnostics;
 import org.latdiff.cli.internal.report.Readings;
 import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.Noise;
@@ -19,6 +18,7 @@ import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.Inspection;
 import org.latdiff.diffusion.internal.sampling.SamplingSettings;
+import org.latdiff.internal.theories.toy.ToyPlugin;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
@@ -39,7 +39,7 @@ final class ToyFigures {
     NoiseProcess process = NoiseProcess.fit(Noise.VP, Math.PI, data);
     double[] times = Series.range(0, 1, 101);
     double[][] paths = new double[times.length][];
-    paths[0] = new Readings(data).of(Diagnostics.PHI);
+    paths[0] = new Readings(data).of(ToyPlugin.PHI);
     Sums.scale(1 / process.spread(), paths[0], paths[0]);
     // The process is the same at all times, so each step is that from time 0.
     NoiseLevel step = process.at(times[1]);
@@ -151,13 +151,13 @@ final class ToyFigures {
       Bins bins = new Bins(-REACHES.get(phase), REACHES.get(phase) / 40, 80);
       plots.add(
           Plot.of(PHASES.get(phase), "φ", "density")
-              .with(bins.outline("ODE, raw", 0, new Readings(flow).of(Diagnostics.PHI)))
-              .with(bins.outline("SDE, uncorrected", 1, new Readings(diffused).of(Diagnostics.PHI)))
+              .with(bins.outline("ODE, raw", 0, new Readings(flow).of(ToyPlugin.PHI)))
+              .with(bins.outline("SDE, uncorrected", 1, new Readings(diffused).of(ToyPlugin.PHI)))
               .with(
                   bins.outline(
                       "HMC",
                       Series.BLACK,
-                      new Readings(lab.trainingSet(recipe)).of(Diagnostics.PHI))));
+                      new Readings(lab.trainingSet(recipe)).of(ToyPlugin.PHI))));
       Estimate logZ = lab.summary(PHASES.get(phase), flow).weights().orElseThrow().logZ();
       table.add(
           PHASES.get(phase),

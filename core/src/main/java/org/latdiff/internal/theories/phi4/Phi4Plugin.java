@@ -1,7 +1,11 @@
 package org.latdiff.internal.theories.phi4;
 
 import com.google.auto.service.AutoService;
+import java.util.List;
+import java.util.Map;
+import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.TheoryPlugin;
@@ -15,5 +19,39 @@ public final class Phi4Plugin implements TheoryPlugin {
   @Override
   public Theory example() {
     return Phi4.of(Lattice.of(1), 0, 1);
+  }
+
+  @Override
+  public Map<String, String> help() {
+    return Map.of(
+        "kappa",
+        "twice the usual hopping parameter",
+        "lambda",
+        "the quartic coupling",
+        "convention",
+        "latdiff or hopping, with `kappa`; factorial, quarter, half or unit, with `mass2`",
+        "mass2",
+        "the squared mass, in a `convention` of import");
+  }
+
+  @Override
+  public List<String> presets() {
+    return List.of("phi4-8", "phi4-16");
+  }
+
+  @Override
+  public Converted convert(String convention, Lattice lattice, Map<String, Double> couplings) {
+    return Text.choice("convention", convention, Convention.class).convert(lattice, couplings);
+  }
+
+  @Override
+  public String misfits() {
+    return "a factor 2 in kappa (--convention hopping), a rescaled field (--mass2 and"
+        + " --convention), swapped axes, or another action";
+  }
+
+  @Override
+  public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
+    return List.of(Phi4.MAGNETIZATION, Observable.ACTION_DENSITY);
   }
 }

@@ -28,6 +28,7 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.TheoryPlugin;
 
 /** Foreign files, read as an ensemble and checked against their action. Nothing is written yet. */
 public final class ImportedEnsemble extends StoredEnsemble {
@@ -55,7 +56,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
       Theory example,
       Optional<Lattice> lattice,
       Map<String, Double> couplings,
-      Convention convention) {}
+      String convention) {}
 
   /**
    * Reads every value once, or refuses the files. They stay in use until the scratch space is
@@ -73,9 +74,8 @@ public final class ImportedEnsemble extends StoredEnsemble {
         settings.units() == ImportSettings.Units.RADIANS ? null : settings.units(),
         "units",
         "a theory of angles");
-    claim
-        .convention()
-        .convert(example.name(), claim.lattice().orElse(example.lattice()), claim.couplings());
+    Theories.pluginOf(example)
+        .convert(claim.convention(), claim.lattice().orElse(example.lattice()), claim.couplings());
     List<Path> files = ForeignFiles.inOrder(given);
     BiFunction<Entry, Boolean, List<Layout>> readings =
         (entry, alone) ->
@@ -95,8 +95,8 @@ public final class ImportedEnsemble extends StoredEnsemble {
     Entry first = arrays.get(0).entry();
     Layout layout =
         only(readings.apply(first, arrays.size() == 1), first, claim, links, arrays.get(0).data());
-    Convention.Converted converted =
-        claim.convention().convert(example.name(), layout.lattice(), claim.couplings());
+    TheoryPlugin.Converted converted =
+        Theories.pluginOf(example).convert(claim.convention(), layout.lattice(), claim.couplings());
     ForeignFields all =
         new ForeignFields(
             arrays,
@@ -117,7 +117,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
                 : first.numbers().complex()
                     ? ", in unit complex numbers"
                     : ", in angles in units of " + Text.word(settings.units())));
-    if (claim.convention() != Convention.LATDIFF) {
+    if (!claim.convention().equals(TheoryPlugin.OWN_CONVENTION)) {
       notes.add(
           Text.format(
               "in latdiff's convention that is %s, with every value multiplied by %.9g",
@@ -170,7 +170,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
   }
 
   private static ImportedEnsemble checked(
-      Convention.Converted converted,
+      TheoryPlugin.Converted converted,
       ForeignFields all,
       ImportSettings settings,
       List<String> notes,

@@ -3,41 +3,54 @@ package org.latdiff.io.internal.store;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Resources;
 import org.latdiff.internal.util.Text;
+import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.TheoryPlugin;
 
-/** The models in the jar. {@code models/train} makes them, and measures the ESS that is listed. */
+/**
+ * The models in the theories' folders. {@code models/train} makes them, and lists each with its ESS
+ * in {@code models/ess.txt} there.
+ */
 public final class ShippedModels {
-  private static final Map<String, String> ESS = readCatalogue();
+  private record Listing(Class<?> beside, double ess) {}
+
+  private static final Map<String, Listing> LISTINGS = new LinkedHashMap<>();
+
+  static {
+    for (TheoryPlugin plugin : Theories.plugins()) {
+      Class<?> beside = plugin.getClass();
+      if (beside.getResource("models/ess.txt") != null) {
+        Resources.text(beside, "models/ess.txt")
+            .lines()
+            .map(line -> line.split(" ", 2))
+            .forEach(
+                words -> LISTINGS.put(words[0], new Listing(beside, Double.parseDouble(words[1]))));
+      }
+    }
+  }
 
   private ShippedModels() {}
 
-  private static Map<String, String> readCatalogue() {
-    Map<String, String> entries = new LinkedHashMap<>();
-    Resources.text(ShippedModels.class, "models/ess.txt")
-        .lines()
-        .map(line -> line.split(" ", 2))
-        .forEach(words -> entries.put(words[0], words[1]));
-    return entries;
-  }
-
   /** In the order in which to list them. */
   public static List<String> names() {
-    return List.copyOf(ESS.keySet());
+    return List.copyOf(LISTINGS.keySet());
   }
 
   /** The ESS of a model with default settings on its own lattice. */
   public static double ess(String name) {
-    return Double.parseDouble(Objects.requireNonNull(ESS.get(name), name));
+    return listing(name).ess();
   }
 
   /** A model's file, or a refusal. */
   public static byte[] bytes(String name) {
-    if (!ESS.containsKey(name)) {
-      throw new BadInputException(Text.unknown("model", name, names()));
-    }
-    return Resources.bytes(ShippedModels.class, "models/" + name + ".safetensors");
+    return Resources.bytes(listing(name).beside(), "models/" + name + ".safetensors");
+  }
+
+  private static Listing listing(String name) {
+    return Optional.ofNullable(LISTINGS.get(name))
+        .orElseThrow(() -> new BadInputException(Text.unknown("model", name, names())));
   }
 }

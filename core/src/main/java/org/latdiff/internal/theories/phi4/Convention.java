@@ -1,18 +1,18 @@
-package org.latdiff.io.internal.foreign;
+package org.latdiff.internal.theories.phi4;
 
 import java.util.Map;
 import java.util.TreeMap;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.TheoryPlugin;
 
 /**
  * The common ways to write the φ⁴ action. Each turns into ours, at the price of rescaling the
  * field.
  */
-public enum Convention {
+enum Convention {
   /** −κ φφ′ + (1 − 2λ) φ² + λ φ⁴. */
   LATDIFF(0, 0),
   /** The same with −2κ φφ′. */
@@ -34,14 +34,9 @@ public enum Convention {
     this.quartic = quartic;
   }
 
-  /** A theory in our convention, and the factor that takes the user's field to its own. */
-  public record Converted(Theory theory, double fieldFactor) {}
-
-  /** The named theory, from couplings in this convention. */
-  public Converted convert(String name, Lattice lattice, Map<String, Double> couplings) {
-    Require.absentUnless(
-        name.equals("phi4") || this == LATDIFF, this, "convention", "--theory phi4");
-    if (name.equals("phi4") && couplings.containsKey("mass2") == (kinetic == 0)) {
+  /** The theory, from couplings in this convention. */
+  TheoryPlugin.Converted convert(Lattice lattice, Map<String, Double> couplings) {
+    if (couplings.containsKey("mass2") == (kinetic == 0)) {
       throw new BadInputException(
           "phi4 takes --kappa with --convention latdiff or hopping, and --mass2 with factorial"
               + " (lambda/4!), quarter (lambda/4), half (lambda) or unit (lambda, and no 1/2 on the"
@@ -50,7 +45,7 @@ public enum Convention {
     Map<String, Double> ours = new TreeMap<>(couplings);
     if (kinetic == 0) {
       ours.computeIfPresent("kappa", (key, kappa) -> this == HOPPING ? 2 * kappa : kappa);
-      return new Converted(Theories.create(name, lattice, ours), 1);
+      return new TheoryPlugin.Converted(Theories.create("phi4", lattice, ours), 1);
     }
     Require.absentUnless(false, couplings.get("kappa"), "kappa", "--convention latdiff or hopping");
     double g = quartic * Require.notNegative("lambda", Theories.coupling(couplings, "lambda"));
@@ -66,6 +61,6 @@ public enum Convention {
     }
     ours.remove("mass2");
     ours.putAll(Map.of("kappa", 2 * kinetic * u, "lambda", g * u * u));
-    return new Converted(Theories.create(name, lattice, ours), 1 / Math.sqrt(u));
+    return new TheoryPlugin.Converted(Theories.create("phi4", lattice, ours), 1 / Math.sqrt(u));
   }
 }

@@ -60,13 +60,13 @@ class TrainerAndSamplerTest {
     TrainingSettings reckless = TrainingSettings.USUAL.withBudget(100, null).withLearningRate(1e12);
     assertThatThrownBy(() -> Training.plan(DATA, reckless, null, 1, 1).run(Progress.SILENT))
         .isInstanceOf(NumericalException.class)
-        .hasMessageContainingAll("NaN", "--learning-rate");
+        .hasMessageContainingAll("NaN", "`learning-rate`");
   }
 
   @Test
   void tooFewSolverStepsAreReported() {
     assertThat(Analysis.of(Sampler.of(MODEL).steps(2).draw(1024, 1)).warnings())
-        .anyMatch(line -> line.contains("solver's error") && line.contains("--steps 4"));
+        .anyMatch(line -> line.contains("solver's error") && line.contains("`steps` 4"));
     assertThat(Analysis.of(Sampler.of(MODEL).draw(1024, 1)).warnings())
         .noneMatch(line -> line.contains("solver"));
   }

@@ -8,6 +8,7 @@ import java.io.Writer;
 import java.lang.reflect.Constructor;
 import java.nio.charset.StandardCharsets;
 import org.latdiff.Progress;
+import org.latdiff.cli.internal.report.Commands;
 
 /** Results go to standard output; progress, notes and warnings to standard error. */
 public final class Console {
@@ -75,7 +76,7 @@ public final class Console {
   /** One line on standard error. */
   public void note(String line) {
     progress.stop();
-    err.println(line.replaceAll("\\R", " "));
+    err.println(Commands.withFlags(line).replaceAll("\\R", " "));
   }
 
   /** A warning on standard error. */

@@ -3,6 +3,7 @@ package org.latdiff.cli.internal;
 import java.util.Optional;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
+import org.latdiff.cli.internal.report.Commands;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.stats.Estimate;
 import tools.jackson.databind.node.ObjectNode;
@@ -27,7 +28,7 @@ final class ResultsJson {
               put(entry, "tau_int", estimate.tauInt().orElse(Double.NaN));
               observables.set(name, entry);
             });
-    summary.warnings().forEach(root.putArray("warnings")::add);
+    summary.warnings().stream().map(Commands::withFlags).forEach(root.putArray("warnings")::add);
     chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
     return Json.pretty(root);
   }

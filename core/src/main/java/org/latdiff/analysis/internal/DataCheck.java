@@ -122,7 +122,7 @@ public final class DataCheck {
       warnings.add(
           Text.format(
               "the start is not thermalised: the action within the first %d fields is far from its"
-                  + " later mean; import again with --skip raised by %d or more",
+                  + " later mean; import again with `skip` raised by %d or more",
               unsettled, Math.max(4, 2 * unsettled)));
     }
   }

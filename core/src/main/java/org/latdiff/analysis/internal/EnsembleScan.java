@@ -70,7 +70,7 @@ final class EnsembleScan {
     if (!ensemble.isWeighted()) {
       warnings.add(
           "SDE samples are uncorrected: the reverse SDE has no log q, so these means carry the"
-              + " model's bias and the errors do not include it; leave out --solver for exact"
+              + " model's bias and the errors do not include it; leave out `solver` for exact"
               + " ones");
     } else {
       if (!reweighted) {
@@ -91,7 +91,7 @@ final class EnsembleScan {
       warnings.add(
           "no error can be estimated for "
               + String.join(", ", errorless)
-              + ": the draws that carry weight all have the same value; draw more with -n");
+              + ": the draws that carry weight all have the same value; draw more with `n`");
     }
     return summary(
         ensemble.isWeighted() ? Optional.of(monitor.quality()) : Optional.empty(), reweighted);
@@ -111,21 +111,21 @@ final class EnsembleScan {
 
   private static String warning(GammaMethod.Doubt doubt, String names) {
     return switch (doubt) {
-      case TOO_FEW -> "the chains are too short for any error on " + names + "; raise -n";
+      case TOO_FEW -> "the chains are too short for any error on " + names + "; raise `n`";
       case FROZEN ->
           "constant or frozen: no error can be estimated for "
               + names
-              + "; run longer, with moves between sectors (without --plain)";
+              + "; run longer, with moves between sectors (without `plain`)";
       case TOO_SHORT ->
           "the chains are shorter than 50 tau_int of "
               + names
-              + ", so those errors are likely too small; raise -n or --thinning";
+              + ", so those errors are likely too small; raise `n` or `thinning`";
       case REPLICAS_DISAGREE ->
           "the chains disagree on "
               + names
               + ", so they are frozen or not thermalised, and those"
-              + " errors come from the scatter between chains; raise --thermalisation and"
-              + " --thinning, or leave out --plain";
+              + " errors come from the scatter between chains; raise `thermalisation` and"
+              + " `thinning`, or leave out `plain`";
     };
   }
 

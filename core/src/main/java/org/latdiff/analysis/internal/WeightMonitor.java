@@ -77,7 +77,7 @@ final class WeightMonitor {
       warnings.add(
           Text.format(
               "Hutchinson weights are approximate: the probes add noise of %.2g to log w, which"
-                  + " raises log Z by about %.2g and can bias observables; sample with --trace"
+                  + " raises log Z by about %.2g and can bias observables; sample with `trace`"
                   + " exact for numbers to publish",
               provenance.figure(Provenance.TRACE_NOISE), traceShift()));
     }
@@ -89,7 +89,9 @@ final class WeightMonitor {
                   + " are unreliable; %s",
               sums.effectiveCount(),
               size,
-              collapsed ? "train the model for longer, and on this lattice" : "draw more with -n"));
+              collapsed
+                  ? "train the model for longer, and on this lattice"
+                  : "draw more with `n`"));
     } else if (collapsed) {
       warnings.add(
           Text.format(
@@ -125,7 +127,7 @@ final class WeightMonitor {
     return Text.format(
         "the solver's error in log w (mean %.2g, spread %.2g with %d steps) is not small beside the"
             + " spread of log w (%.2g) at this sample size, and can bias every estimate; sample"
-            + " again with --steps %d or more",
+            + " again with `steps` %d or more",
         error.bias(),
         error.spread(),
         error.steps(),

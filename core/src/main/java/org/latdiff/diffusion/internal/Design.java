@@ -125,8 +125,8 @@ public record Design(
       throw new BadInputException(
           usual.isPeriodic()
               ? "the local network always commutes with translations; give symmetry t or z2t, or"
-                  + " use --net unet"
-              : "an MLP never commutes with translations; give symmetry none or z2, or use --net"
+                  + " use `net` unet"
+              : "an MLP never commutes with translations; give symmetry none or z2, or use `net`"
                   + " unet");
     }
     return chosen;
@@ -143,8 +143,8 @@ public record Design(
 
   public double strengthFor(Theory theory) {
     Noise chosen = noiseFor(theory);
-    Require.absentUnless(chosen == Noise.VE, sigma, "sigma", "--noise ve");
-    Require.absentUnless(chosen == Noise.VP, gamma, "gamma", "--noise vp");
+    Require.absentUnless(chosen == Noise.VE, sigma, "sigma", "`noise` ve");
+    Require.absentUnless(chosen == Noise.VP, gamma, "gamma", "`noise` vp");
     if (sigma != null && !(sigma > 1 && sigma <= 1e6)) {
       throw new BadInputException("sigma is " + sigma + "; give a number above 1, up to 1e6");
     }
@@ -162,13 +162,13 @@ public record Design(
   /** The network for a theory, or a refusal. */
   public Architecture architectureFor(Theory theory) {
     Net chosen = netFor(theory);
-    Require.absentUnless(chosen == Net.LOCAL, siteLayers, "site-layers", "--net local");
-    Require.absentUnless(chosen == Net.UNET, widths, "widths", "--net unet");
+    Require.absentUnless(chosen == Net.LOCAL, siteLayers, "site-layers", "`net` local");
+    Require.absentUnless(chosen == Net.UNET, widths, "widths", "`net` unet");
     Require.absentUnless(
-        chosen != Net.UNET, width, "width", "--net local or mlp (a U-Net has --widths)");
+        chosen != Net.UNET, width, "width", "`net` local or mlp (a U-Net has `widths`)");
     Require.absentUnless(
-        chosen != Net.UNET, depth, "depth", "--net local or mlp (a U-Net has --widths)");
-    Require.absentUnless(chosen != Net.LOCAL, fourierScale, "fourier-scale", "--net unet or mlp");
+        chosen != Net.UNET, depth, "depth", "`net` local or mlp (a U-Net has `widths`)");
+    Require.absentUnless(chosen != Net.LOCAL, fourierScale, "fourier-scale", "`net` unet or mlp");
     Lattice lattice = theory.lattice();
     FieldView view = noiseFor(theory).chart(theory).view();
     Equivariance has = symmetryFor(theory);

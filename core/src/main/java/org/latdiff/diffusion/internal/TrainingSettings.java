@@ -37,7 +37,7 @@ public record TrainingSettings(
     if (updates != null && minutes != null) {
       throw new BadInputException("updates and minutes are both set; give one of them");
     }
-    Require.absentUnless(loss != Objective.GUIDED, c0, "c0", "--loss denoising");
+    Require.absentUnless(loss != Objective.GUIDED, c0, "c0", "`loss` denoising");
     if (c0 != null) {
       Require.notNegative("c0", c0);
     }

@@ -72,19 +72,19 @@ record HmcPlan(Theory theory, HmcSettings settings, Pilot.Findings pilot) {
               pilot.length(),
               String.join(", ", pilot.unsettled()),
               settings.plain()
-                  ? "leave out --plain, so that moves between sectors run"
-                  : "raise --thermalisation and --thinning, and compare the results"));
+                  ? "leave out `plain`, so that moves between sectors run"
+                  : "raise `thermalisation` and `thinning`, and compare the results"));
     } else if (thermalisation() < 10 * pilot.tauInt()) {
       warnings.add(
           Text.format(
               "thermalisation of %d trajectories is short beside tau_int = %.1f of %s; raise"
-                  + " --thermalisation or leave it out",
+                  + " `thermalisation` or leave it out",
               thermalisation(), pilot.tauInt(), pilot.slowest()));
     }
     if (pilot.acceptance() < LOW_ACCEPTANCE) {
       warnings.add(
           Text.format(
-              "HMC accepts only %.0f%% of trajectories; lower --step-size or leave it out",
+              "HMC accepts only %.0f%% of trajectories; lower `step-size` or leave it out",
               100 * pilot.acceptance()));
     }
     return warnings;

@@ -50,7 +50,7 @@ public interface TheoryPlugin {
   default Converted convert(String convention, Lattice lattice, Map<String, Double> couplings) {
     if (!convention.equals(OWN_CONVENTION)) {
       throw new BadInputException(
-          example().name() + " is written in one convention only; leave --convention out");
+          example().name() + " is written in one convention only; leave `convention` out");
     }
     return new Converted(Theories.create(example().name(), lattice, couplings), 1);
   }

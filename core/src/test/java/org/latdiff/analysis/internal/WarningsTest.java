@@ -61,7 +61,7 @@ class WarningsTest {
   @Test
   void fewEffectiveSamples() {
     assertThat(Analysis.of(draws(40, 1.5, 0)).warnings())
-        .anyMatch(line -> line.contains("too few samples") && line.contains("-n"));
+        .anyMatch(line -> line.contains("too few samples") && line.contains("`n`"));
   }
 
   @Test

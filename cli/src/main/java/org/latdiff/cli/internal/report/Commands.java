@@ -4,12 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.latdiff.theory.internal.Theories;
 import tools.jackson.databind.JsonNode;
 
 /** The command lines that make stored work again, rebuilt from the requests stored with it. */
 public final class Commands {
+  private static final Pattern SETTING =
+      Pattern.compile("(?<![^ (])`([a-z][a-z0-9-]*)`(?![^ ,;:.)])");
+
   private Commands() {}
 
   /** A line for a shell. */
@@ -74,5 +78,18 @@ public final class Commands {
     } else if (value.isNumber() || value.isString()) {
       words.addAll(List.of(name, value.asString()));
     }
+  }
+
+  /** A message of the library, with each setting that it names spelt as a flag. */
+  public static String withFlags(String message) {
+    return SETTING
+        .matcher(message)
+        .replaceAll(
+            name ->
+                switch (name.group(1)) {
+                  case "n" -> "-n";
+                  case "output" -> "-o";
+                  default -> "--" + name.group(1);
+                });
   }
 }

@@ -82,7 +82,10 @@ public final class Report {
   /** Every reason for doubt. */
   public List<String> warnings() {
     return chapters.stream()
-        .flatMap(chapter -> chapter.warnings().stream().map(warning -> prefix(chapter) + warning))
+        .flatMap(
+            chapter ->
+                chapter.warnings().stream()
+                    .map(warning -> prefix(chapter) + Commands.withFlags(warning)))
         .toList();
   }
 

@@ -115,7 +115,7 @@ public final class SamplingJob implements EnsembleJob {
         what
             + " turned NaN or infinite with "
             + steps
-            + " steps; raise --steps, or train the model again");
+            + " steps; raise `steps`, or train the model again");
   }
 
   @Override

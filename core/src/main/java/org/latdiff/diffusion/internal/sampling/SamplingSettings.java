@@ -31,9 +31,9 @@ public record SamplingSettings(
   public SamplingSettings {
     boolean stochastic = solver == Integrator.EULER_MARUYAMA;
     Require.absentUnless(
-        !stochastic, trace, "trace", "--solver rk4 or euler (the SDE has no log q)");
-    Require.absentUnless(stochastic, sigmaTilde, "sigma-tilde", "--solver euler-maruyama");
-    Require.absentUnless(trace == Trace.HUTCHINSON, probes, "probes", "--trace hutchinson");
+        !stochastic, trace, "trace", "`solver` rk4 or euler (the SDE has no log q)");
+    Require.absentUnless(stochastic, sigmaTilde, "sigma-tilde", "`solver` euler-maruyama");
+    Require.absentUnless(trace == Trace.HUTCHINSON, probes, "probes", "`trace` hutchinson");
     if (stochastic) {
       sigmaTilde = Require.notNegative("sigma-tilde", Objects.requireNonNullElse(sigmaTilde, 1.0));
     } else {

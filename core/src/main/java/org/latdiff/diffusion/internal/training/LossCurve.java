@@ -47,7 +47,7 @@ public final class LossCurve {
         : List.of(
             Text.format(
                 "the training loss rose from %.3g to %.3g; train again with a lower"
-                    + " --learning-rate",
+                    + " `learning-rate`",
                 first, last));
   }
 }

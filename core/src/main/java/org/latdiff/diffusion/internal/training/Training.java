@@ -85,7 +85,7 @@ public final class Training {
     if (!StoredEnsemble.of(data).provenance().method().isChain()) {
       throw new BadInputException(
           "this ensemble holds a model's draws, which are not distributed as the theory; train on"
-              + " one from generate, or on the chain from measure --save-chain");
+              + " one from generate, or on the chain from measure `save-chain`");
     }
     if (start != null) {
       checkStart(start, theory, settings);
@@ -124,7 +124,7 @@ public final class Training {
     start.architecture().checkRunsOn(start.theory().lattice(), theory.lattice());
     if (!settings.design().equals(Design.USUAL)) {
       throw new BadInputException(
-          "--from keeps that model's network and noise; leave out the flags that choose them");
+          "`from` keeps that model's network and noise; leave out the settings that choose them");
     }
   }
 
@@ -208,7 +208,7 @@ public final class Training {
       throw new NumericalException(
           Text.format(
               "training stopped at update %d because the loss or a weight turned NaN or infinite,"
-                  + " and no model was made; give a --learning-rate below %.3g",
+                  + " and no model was made; give a `learning-rate` below %.3g",
               adam.updates(), peakRate));
     }
   }

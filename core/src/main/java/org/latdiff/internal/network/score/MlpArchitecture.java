@@ -51,11 +51,11 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
       throw new BadInputException(
           "an MLP runs only on the lattice that it was trained on, "
               + trained
-              + "; use that, or --net local");
+              + "; use that, or `net` local");
     }
     if (lattice.volume() > MOST_SITES) {
       throw new BadInputException(
-          "an MLP takes up to " + MOST_SITES + " sites; use --net local or unet");
+          "an MLP takes up to " + MOST_SITES + " sites; use `net` local or unet");
     }
   }
 

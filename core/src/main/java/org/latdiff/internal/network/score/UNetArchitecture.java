@@ -68,13 +68,13 @@ public record UNetArchitecture(
   public void checkRunsOn(Lattice trained, Lattice lattice) {
     if (lattice.dimension() < 1 || lattice.dimension() > 4) {
       throw new BadInputException(
-          "a U-Net needs a lattice with 1 to 4 extents; use --net mlp or local");
+          "a U-Net needs a lattice with 1 to 4 extents; use `net` mlp or local");
     }
     if (!halves(lattice, widths.size() - 1, 1)) {
       throw new BadInputException(
           Text.format(
               "a U-Net of widths %s cannot halve the lattice %s; use extents that are multiples of"
-                  + " %d, fewer widths, or --net local",
+                  + " %d, fewer widths, or `net` local",
               widths, lattice, stride()));
     }
   }

@@ -38,7 +38,7 @@ enum Convention {
   TheoryPlugin.Converted convert(Lattice lattice, Map<String, Double> couplings) {
     if (couplings.containsKey("mass2") == (kinetic == 0)) {
       throw new BadInputException(
-          "phi4 takes --kappa with --convention latdiff or hopping, and --mass2 with factorial"
+          "phi4 takes `kappa` with `convention` latdiff or hopping, and `mass2` with factorial"
               + " (lambda/4!), quarter (lambda/4), half (lambda) or unit (lambda, and no 1/2 on the"
               + " rest); give one such pair");
     }
@@ -47,7 +47,7 @@ enum Convention {
       ours.computeIfPresent("kappa", (key, kappa) -> this == HOPPING ? 2 * kappa : kappa);
       return new TheoryPlugin.Converted(Theories.create("phi4", lattice, ours), 1);
     }
-    Require.absentUnless(false, couplings.get("kappa"), "kappa", "--convention latdiff or hopping");
+    Require.absentUnless(false, couplings.get("kappa"), "kappa", "`convention` latdiff or hopping");
     double g = quartic * Require.notNegative("lambda", Theories.coupling(couplings, "lambda"));
     double b =
         kinetic

@@ -46,8 +46,8 @@ public final class Phi4Plugin implements TheoryPlugin {
 
   @Override
   public String misfits() {
-    return "a factor 2 in kappa (--convention hopping), a rescaled field (--mass2 and"
-        + " --convention), swapped axes, or another action";
+    return "a factor 2 in kappa (`convention` hopping), a rescaled field (`mass2` and"
+        + " `convention`), swapped axes, or another action";
   }
 
   @Override

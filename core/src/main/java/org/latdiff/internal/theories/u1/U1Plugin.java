@@ -46,7 +46,7 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public String misfits() {
-    return "units (--units pi or turns), swapped axes (--direction-axis, --swap-directions), or"
+    return "units (`units` pi or turns), swapped axes (`direction-axis`, `swap-directions`), or"
         + " another action";
   }
 

@@ -122,7 +122,8 @@ public final class Disk {
       }
     } catch (IOException e) {
       throw new BadInputException(
-          "cannot use " + directory + " as a directory: " + reason(e) + "; choose another -o", e);
+          "cannot use " + directory + " as a directory: " + reason(e) + "; choose another `output`",
+          e);
     }
   }
 
@@ -195,7 +196,8 @@ public final class Disk {
     if (free > 0 && bytes > free) {
       throw new BadInputException(
           Text.format(
-              "the output needs %.1f MB and %s has %.1f MB free; make room, or choose another -o",
+              "the output needs %.1f MB and %s has %.1f MB free; make room, or choose another"
+                  + " `output`",
               bytes / 1e6, directory, free / 1e6));
     }
   }

@@ -43,7 +43,7 @@ public final class OutputLock implements AutoCloseable {
       if (isTaken(channel)) {
         channel.close();
         throw new BadInputException(
-            "another job is writing " + output + "; wait for it, or choose another -o");
+            "another job is writing " + output + "; wait for it, or choose another `output`");
       }
       return new OutputLock(file, channel);
     } catch (IOException e) {

@@ -53,7 +53,7 @@ final class ForeignFields {
             entry.label()
                 + " is complex, "
                 + (Spaces.of(theory).isCompact()
-                    ? "so it has no units; leave out --units"
+                    ? "so it has no units; leave out `units`"
                     : "and the fields of " + theory.name() + " are real; save its real part"));
       }
       long end = firsts[i] + (layout.batched() ? entry.shape().get(0) : 1);

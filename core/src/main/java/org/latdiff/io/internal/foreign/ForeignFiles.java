@@ -173,7 +173,7 @@ final class ForeignFiles {
               .toList();
       if (named.isEmpty()) {
         throw new BadInputException(
-            file + " has no dataset '" + dataset + "'; give --dataset one of " + listed(entries));
+            file + " has no dataset '" + dataset + "'; give `dataset` one of " + listed(entries));
       }
       return named;
     }
@@ -189,7 +189,7 @@ final class ForeignFiles {
               + file
               + " fits the theory: "
               + listed(entries)
-              + "; check --theory and --lattice, or name one with --dataset");
+              + "; check `theory` and `lattice`, or name one with `dataset`");
     }
     if (fitting.size() > 1) {
       throw new BadInputException(
@@ -197,7 +197,7 @@ final class ForeignFiles {
               + file
               + " fit: "
               + listed(fitting)
-              + "; choose with --dataset, in which * can match one for each configuration");
+              + "; choose with `dataset`, in which * can match one for each configuration");
     }
     return fitting;
   }

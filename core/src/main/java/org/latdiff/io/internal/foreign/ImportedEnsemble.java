@@ -163,8 +163,8 @@ public final class ImportedEnsemble extends StoredEnsemble {
                   .map(layout -> layout.describe(links))
                   .collect(Collectors.joining(" or ")),
               links
-                  ? "--direction-axis first or last" + (oneLattice ? "" : ", or --lattice")
-                  : "--lattice"));
+                  ? "`direction-axis` first or last" + (oneLattice ? "" : ", or `lattice`")
+                  : "`lattice`"));
     }
     return readings.get(0);
   }
@@ -180,8 +180,8 @@ public final class ImportedEnsemble extends StoredEnsemble {
     if (all.size() % settings.chains() != 0 || kept < 1) {
       throw new BadInputException(
           Text.format(
-              "%d configurations do not make %d equal chains longer than %d; check --chains and"
-                  + " --skip",
+              "%d configurations do not make %d equal chains longer than %d; check `chains` and"
+                  + " `skip`",
               all.size(), settings.chains(), settings.skip()));
     }
     int size = kept * settings.chains();

@@ -74,7 +74,7 @@ final class Columns {
           markLine,
           "the comma in '"
               + markCell
-              + "' may be decimal or mark thousands; give --decimal comma, or save the file without"
+              + "' may be decimal or mark thousands; give `decimal` comma, or save the file without"
               + " thousands marks");
     }
   }
@@ -134,7 +134,7 @@ final class Columns {
     if ((mark != 0 && found != mark)
         || (decimal != null && (found == ',') != (decimal == DecimalMark.COMMA))) {
       String other =
-          mark == 0 ? "--decimal says" : "'" + markCell + "' on line " + markLine + " has";
+          mark == 0 ? "`decimal` says" : "'" + markCell + "' on line " + markLine + " has";
       throw lines.refusal(
           lines.number(),
           Text.format(

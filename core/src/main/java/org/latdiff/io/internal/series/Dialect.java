@@ -160,7 +160,7 @@ record Dialect(char delimiter, int firstLine, List<String> names, List<Boolean> 
           "'"
               + sample.get(first).text().strip()
               + "' is one number with a decimal comma, or two whole numbers; say which with"
-              + " --decimal comma or --decimal point");
+              + " `decimal` comma or `decimal` point");
     }
     return !twoNames;
   }

@@ -67,7 +67,7 @@ public final class Histories {
           name(indexColumn)
               + " counts upwards, so it was taken as the index"
               + (twoCounters ? ", and column 1 as the replica" : "")
-              + "; --index none makes it data");
+              + "; `index` none makes it data");
     }
     place(replicas());
   }
@@ -85,7 +85,7 @@ public final class Histories {
     if (histories.columns().isEmpty()) {
       throw new BadInputException(
           file
-              + " has no column of numbers besides its index and replica; add one, or give --index"
+              + " has no column of numbers besides its index and replica; add one, or give `index`"
               + " none");
     }
     return histories;
@@ -181,7 +181,7 @@ public final class Histories {
       throw new BadInputException(
           Text.format(
               "%s, line %d: the index %s is %s; number the configurations with whole numbers, or"
-                  + " give --index none",
+                  + " give `index` none",
               file, table.line(row), name(indexColumn), value));
     }
     return (long) value;
@@ -210,7 +210,7 @@ public final class Histories {
       throw new BadInputException(
           Text.format(
               "%s: the index %s is almost all gaps, with %d rows in %.3g places; mend a stray"
-                  + " number, or give --index none",
+                  + " number, or give `index` none",
               file, name(indexColumn), table.rows(), total));
     }
     Require.heap(

@@ -82,7 +82,7 @@ public final class DiskEnsemble extends StoredEnsemble {
     return new BadInputException(
         shards.get(0).directory()
             + " holds only observables, and this needs its fields; make it again without"
-            + " --no-fields");
+            + " `no-fields`");
   }
 
   @Override

@@ -114,7 +114,10 @@ public final class EnsembleOutput {
     for (String name : names) {
       if (!name.equals(OutputLock.SUFFIX) && !name.equals(Unfinished.FILE + Disk.PARTIAL)) {
         throw new BadInputException(
-            directory + " holds other work (" + name + "); choose a new or empty directory for -o");
+            directory
+                + " holds other work ("
+                + name
+                + "); choose a new or empty directory for `output`");
       }
     }
     return false;

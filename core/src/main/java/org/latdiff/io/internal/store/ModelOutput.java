@@ -86,7 +86,9 @@ public final class ModelOutput {
       stored = ModelFormat.read(file).request();
     } catch (BadInputException e) {
       throw new BadInputException(
-          file + " exists and is not a sound model file; choose another name for -o, or delete it",
+          file
+              + " exists and is not a sound model file; choose another name for `output`, or delete"
+              + " it",
           e);
     }
     request.checkMade(stored, file);

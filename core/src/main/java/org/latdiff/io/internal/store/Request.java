@@ -75,7 +75,7 @@ public final class Request {
           output
               + " holds other work ("
               + difference("", stored, entries)
-              + "); choose another -o, or delete it");
+              + "); choose another `output`, or delete it");
     }
   }
 

@@ -63,7 +63,7 @@ public final class Shards {
                 new BadInputException(
                     shard.directory()
                         + " is a whole ensemble and not a shard; give it alone, or give only"
-                        + " directories that --shard wrote"));
+                        + " directories that `shard` wrote"));
   }
 
   private static String identity(EnsembleDirectory shard) {
@@ -118,7 +118,7 @@ public final class Shards {
       throw new BadInputException(
           Text.format(
               "missing shard %s%s of the run of %s; give all %d together, after making any that is"
-                  + " absent with --shard",
+                  + " absent with `shard`",
               String.join(", ", missing), more, typical.directory(), count));
     }
     checkSeams(List.copyOf(byIndex.values()));

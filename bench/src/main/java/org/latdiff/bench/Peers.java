@@ -5,10 +5,11 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.store.ShippedModels;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Net;
 
 /** latdiff against other programs, each of which prints its own rate as its last line. */
 final class Peers {
@@ -53,18 +54,18 @@ final class Peers {
   }
 
   static String unetUpdate() throws IOException, InterruptedException {
-    Design unet =
-        new Design(
-            Design.Net.UNET, null, null, null, null, List.of(16, 32), null, null, null, null);
+    Settings unet =
+        Settings.NONE
+            .with(TrainingSettings.NET, Net.UNET)
+            .with(TrainingSettings.WIDTHS, List.of(16, 32))
+            .with(TrainingSettings.BATCH, 64);
     StringJoiner text = new StringJoiner("\n");
     for (int threads = 1; threads <= 2; threads++) {
       OptionalDouble theirs = torch("train " + threads);
       if (theirs.isEmpty()) {
         return NO_TORCH;
       }
-      double ours =
-          Rates.updates(
-              8, new TrainingSettings(unet, null, null, null, null, 64, null, false), threads);
+      double ours = Rates.updates(8, unet, threads);
       text.add(
           Text.format(
               "U-Net updates a second, %d thread(s): %.1f, against %.1f in PyTorch; %.1f times",

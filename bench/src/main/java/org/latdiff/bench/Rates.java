@@ -4,9 +4,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
@@ -15,6 +13,8 @@ import org.latdiff.internal.util.Workers;
 import org.latdiff.io.ModelFiles;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Phi4;
 
 /** Steady rates of sampling and training, in wall time once the compiler has finished. */
@@ -32,7 +32,7 @@ final class Rates {
     return SamplingJob.plan(
         model,
         model.theory(),
-        SamplingSettings.USUAL,
+        Settings.NONE,
         Integer.MAX_VALUE,
         1,
         Workers.allCores(),
@@ -75,12 +75,13 @@ final class Rates {
   }
 
   /** Updates a second, on φ⁴ with this extent. */
-  static double updates(int extent, TrainingSettings settings, int threads) {
+  static double updates(int extent, Settings settings, int threads) {
     Ensemble data = Hmc.of(Phi4.of(Lattice.of(extent, extent), 0.67, 0.5)).generate(1024, 1);
     double rate = 0;
     for (double seconds : List.of(WARM_UP, SECONDS)) {
       rate =
-          Training.plan(data, settings.withBudget(null, seconds / 60), null, 1, threads)
+          Training.plan(
+                      data, settings.with(TrainingSettings.MINUTES, seconds / 60), null, 1, threads)
                   .run(Progress.SILENT)
                   .training()
                   .updates()

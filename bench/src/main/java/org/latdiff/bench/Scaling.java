@@ -3,11 +3,11 @@ package org.latdiff.bench;
 import java.util.StringJoiner;
 import java.util.function.IntToDoubleFunction;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 
 /** How speed changes with threads and with the volume. */
@@ -18,9 +18,7 @@ final class Scaling {
     SamplingJob job = Rates.usualJob(Rates.shipped("phi4-16"));
     return ratio("sampling phi4-16, draws", threads -> Rates.draws(job, threads))
         + "\n"
-        + ratio(
-            "training on 16x16, updates",
-            threads -> Rates.updates(16, TrainingSettings.USUAL, threads));
+        + ratio("training on 16x16, updates", threads -> Rates.updates(16, Settings.NONE, threads));
   }
 
   private static String ratio(String what, IntToDoubleFunction rate) {

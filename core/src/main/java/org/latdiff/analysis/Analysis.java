@@ -6,11 +6,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
-import org.latdiff.analysis.internal.Estimator;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Observable;
 
@@ -23,13 +23,12 @@ public final class Analysis {
   private Analysis(Ensemble ensemble, Estimator estimator) {
     this.ensemble = ensemble;
     this.estimator = estimator;
-    this.summary =
-        estimator.summarise(ensemble, ensemble.theory().observables(), Workers.allCores());
+    this.summary = Summary.of(ensemble, estimator, Workers.allCores());
   }
 
   /** Exact estimates: the Γ method for Markov chains, and reweighting for a model's draws. */
   public static Analysis of(Ensemble ensemble) {
-    return new Analysis(ensemble, Estimator.usualFor(ensemble));
+    return new Analysis(ensemble, Summary.usualEstimator(ensemble));
   }
 
   /** Exact estimates from a model's draws, each weighted by exp(−S) / q. */
@@ -52,7 +51,7 @@ public final class Analysis {
     Summary holder =
         ensemble.theory().observables().contains(observable)
             ? summary
-            : estimator.summarise(ensemble, List.of(observable), Workers.allCores());
+            : Summary.of(ensemble, estimator, List.of(observable), Workers.allCores());
     return holder.estimate(observable.name());
   }
 

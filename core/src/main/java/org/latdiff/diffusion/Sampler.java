@@ -3,12 +3,14 @@ package org.latdiff.diffusion;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 
 /**
@@ -18,16 +20,12 @@ import org.latdiff.theory.Theory;
 public final class Sampler {
   private final TrainedModel model;
   private final Theory theory;
-  private final SamplingSettings settings;
+  private final Settings settings;
   private final int threads;
   private final Progress progress;
 
   private Sampler(
-      TrainedModel model,
-      Theory theory,
-      SamplingSettings settings,
-      int threads,
-      Progress progress) {
+      TrainedModel model, Theory theory, Settings settings, int threads, Progress progress) {
     this.model = model;
     this.theory = theory;
     this.settings = settings;
@@ -38,11 +36,7 @@ public final class Sampler {
   /** A sampler on the model's own lattice, on all cores. */
   public static Sampler of(Model model) {
     return new Sampler(
-        TrainedModel.of(model),
-        model.theory(),
-        SamplingSettings.USUAL,
-        Workers.allCores(),
-        Progress.SILENT);
+        TrainedModel.of(model), model.theory(), Settings.NONE, Workers.allCores(), Progress.SILENT);
   }
 
   /** Samples another lattice of the same dimension. */
@@ -53,7 +47,17 @@ public final class Sampler {
 
   /** Takes this many solver steps, rather than the fewest that make the solver's error small. */
   public Sampler steps(int count) {
-    return new Sampler(model, theory, settings.withSteps(count), threads, progress);
+    return with(Settings.NONE.with(SamplingSettings.STEPS, count));
+  }
+
+  /** Takes the {@link SamplingSettings} of the solver and the trace, such as those of the paper. */
+  public Sampler with(Settings more) {
+    return new Sampler(
+        model,
+        theory,
+        settings.with(Defaults.among(more, SamplingJob.OF_SOLVER)),
+        threads,
+        progress);
   }
 
   /** Uses this many threads. The result does not depend on it. */

@@ -2,24 +2,26 @@ package org.latdiff.diffusion;
 
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Net;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 
 /** Trains a symmetric diffusion model by force-guided score matching. Instances are immutable. */
 public final class Trainer {
   private final Theory theory;
-  private final TrainingSettings settings;
+  private final Settings settings;
   private final int threads;
   private final Progress progress;
 
-  private Trainer(Theory theory, TrainingSettings settings, int threads, Progress progress) {
+  private Trainer(Theory theory, Settings settings, int threads, Progress progress) {
     this.theory = theory;
     this.settings = settings;
     this.threads = threads;
@@ -28,22 +30,32 @@ public final class Trainer {
 
   /** A trainer with the usual network and budget, on all cores. */
   public static Trainer of(Theory theory) {
-    return new Trainer(theory, TrainingSettings.USUAL, Workers.allCores(), Progress.SILENT);
+    return new Trainer(theory, Settings.NONE, Workers.allCores(), Progress.SILENT);
   }
 
   /** Trains for this many updates. The same data and seed then give the same model. */
   public Trainer updates(int count) {
-    return new Trainer(theory, settings.withBudget(count, null), threads, progress);
+    return with(Settings.NONE.with(TrainingSettings.UPDATES, count));
   }
 
   /** Trains for this long, so the model depends on the machine's speed. */
   public Trainer minutes(double minutes) {
-    return new Trainer(theory, settings.withBudget(null, minutes), threads, progress);
+    return with(Settings.NONE.with(TrainingSettings.MINUTES, minutes));
   }
 
   /** Uses the local network with this many channels and residual layers. */
   public Trainer localNetwork(int width, int depth) {
-    return new Trainer(theory, settings.withDesign(Design.local(width, depth)), threads, progress);
+    return with(
+        Settings.NONE
+            .with(TrainingSettings.NET, Net.LOCAL)
+            .with(TrainingSettings.WIDTH, width)
+            .with(TrainingSettings.DEPTH, depth));
+  }
+
+  /** Takes any of the {@link TrainingSettings}, such as those of the paper's networks. */
+  public Trainer with(Settings more) {
+    return new Trainer(
+        theory, settings.with(Defaults.among(more, TrainingSettings.ALL)), threads, progress);
   }
 
   /** Uses this many threads. With a budget in updates, the result does not depend on it. */

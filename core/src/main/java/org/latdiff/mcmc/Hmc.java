@@ -6,7 +6,9 @@ import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.mcmc.internal.HmcJob;
-import org.latdiff.mcmc.internal.HmcSettings;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 
 /**
@@ -18,11 +20,11 @@ import org.latdiff.theory.Theory;
  */
 public final class Hmc {
   private final Theory theory;
-  private final HmcSettings settings;
+  private final Settings settings;
   private final int threads;
   private final Progress progress;
 
-  private Hmc(Theory theory, HmcSettings settings, int threads, Progress progress) {
+  private Hmc(Theory theory, Settings settings, int threads, Progress progress) {
     this.theory = theory;
     this.settings = settings;
     this.threads = threads;
@@ -31,17 +33,27 @@ public final class Hmc {
 
   /** A self-tuning sampler on all cores. */
   public static Hmc of(Theory theory) {
-    return new Hmc(theory, HmcSettings.AUTOMATIC, Workers.allCores(), Progress.SILENT);
+    return new Hmc(theory, Settings.NONE, Workers.allCores(), Progress.SILENT);
   }
 
   /** Plain HMC: this many leapfrog steps of this size, and no moves between sectors. */
   public Hmc plain(int steps, double stepSize) {
-    return new Hmc(theory, settings.withPlainLeapfrog(steps, stepSize), threads, progress);
+    return with(
+        Settings.NONE
+            .with(HmcSettings.PLAIN, true)
+            .with(HmcSettings.STEPS, steps)
+            .with(HmcSettings.STEP_SIZE, stepSize));
   }
 
   /** Keeps one field in this many trajectories, whatever τ_int is. */
   public Hmc thinning(int trajectories) {
-    return new Hmc(theory, settings.withThinning(trajectories), threads, progress);
+    return with(Settings.NONE.with(HmcSettings.THINNING, trajectories));
+  }
+
+  /** Takes any of the {@link HmcSettings} but the number of fields. */
+  public Hmc with(Settings more) {
+    return new Hmc(
+        theory, settings.with(Defaults.among(more, HmcJob.OF_CHAINS)), threads, progress);
   }
 
   /** Uses this many threads. The result does not depend on it. */

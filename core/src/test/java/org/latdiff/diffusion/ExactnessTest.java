@@ -9,15 +9,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.Checks;
-import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.Noise;
-import org.latdiff.diffusion.internal.TrainingSettings;
-import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Net;
+import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
@@ -36,10 +35,8 @@ class ExactnessTest {
    */
   private static final List<Integer> WIDTHS = List.of(8, 10);
 
-  private static Model train(Theory theory, Design design) {
-    Ensemble data = Hmc.of(theory).generate(8192, 1);
-    TrainingSettings settings = TrainingSettings.USUAL.withDesign(design).withBudget(1500, null);
-    return Training.plan(data, settings, null, 1, 2).run(Progress.SILENT);
+  private static Model train(Theory theory, Settings design) {
+    return Trainer.of(theory).with(design).updates(1500).fit(Hmc.of(theory).generate(8192, 1), 1);
   }
 
   private static void assertExact(Ensemble draws, double logZ, Map<String, Double> values) {
@@ -56,14 +53,20 @@ class ExactnessTest {
 
   @Test
   void phi4OnTwoByTwo() {
-    Model model = train(Phi4.of(Lattice.of(2, 2), 0.67, 0.5), Design.local(16, 2));
+    Model model =
+        train(
+            Phi4.of(Lattice.of(2, 2), 0.67, 0.5),
+            Settings.NONE.with(TrainingSettings.WIDTH, 16).with(TrainingSettings.DEPTH, 2));
     SmallPhi4 exact = SmallPhi4.solve(0.67, 0.5);
     assertExact(Sampler.of(model).draw(16_384, 2), exact.logZ(), exact.values());
   }
 
   @Test
   void theFreeFieldInThreeDimensionsAndOnAnotherLattice() {
-    Model model = train(Phi4.of(Lattice.of(3, 3, 3), 0.2, 0), Design.local(8, 1));
+    Model model =
+        train(
+            Phi4.of(Lattice.of(3, 3, 3), 0.2, 0),
+            Settings.NONE.with(TrainingSettings.WIDTH, 8).with(TrainingSettings.DEPTH, 1));
     for (Lattice lattice : List.of(Lattice.of(3, 3, 3), Lattice.of(4, 3, 5))) {
       Ensemble draws = Sampler.of(model).on(lattice).draw(2048, 2);
       // Equipartition: each mode holds half a unit of action.
@@ -73,32 +76,32 @@ class ExactnessTest {
 
   @Test
   void u1WithShapedNoiseAndOnAnotherLattice() {
-    Model model = train(U1.of(Lattice.of(4, 6), 1.5), Design.local(16, 1));
+    Model model =
+        train(
+            U1.of(Lattice.of(4, 6), 1.5),
+            Settings.NONE.with(TrainingSettings.WIDTH, 16).with(TrainingSettings.DEPTH, 1));
     assertExact(Sampler.of(model).draw(8192, 2));
     assertExact(Sampler.of(model).on(Lattice.of(7, 5)).draw(4096, 3));
   }
 
   @Test
   void u1WithPlainNoise() {
-    Model model = train(U1.of(Lattice.of(3, 4), 1), Design.local(16, 2).withNoise(Noise.PLAIN));
+    Model model =
+        train(
+            U1.of(Lattice.of(3, 4), 1),
+            Settings.NONE
+                .with(TrainingSettings.WIDTH, 16)
+                .with(TrainingSettings.DEPTH, 2)
+                .with(TrainingSettings.NOISE, Noise.PLAIN));
     assertExact(Sampler.of(model).draw(8192, 2));
   }
 
   @ParameterizedTest
   @CsvSource({"UNET, VE", "MLP, VP", "LOCAL, VE", "UNET, COSINE"})
-  void anyNetworkGoesWithAnyNoise(Design.Net net, Noise noise) {
-    Design design =
-        new Design(
-            net,
-            null,
-            net == Design.Net.LOCAL ? Integer.valueOf(16) : null,
-            null,
-            null,
-            net == Design.Net.UNET ? WIDTHS : null,
-            null,
-            noise,
-            null,
-            null);
+  void anyNetworkGoesWithAnyNoise(Net net, Noise noise) {
+    Settings design =
+        Settings.NONE.with(TrainingSettings.NET, net).with(TrainingSettings.NOISE, noise);
+    design = net == Net.UNET ? design.with(TrainingSettings.WIDTHS, WIDTHS) : design;
     SmallPhi4 exact = SmallPhi4.solve(0.67, 0.5);
     assertExact(
         Sampler.of(train(Phi4.of(Lattice.of(2, 2), 0.67, 0.5), design)).draw(4096, 2),
@@ -108,14 +111,14 @@ class ExactnessTest {
 
   @Test
   void theGaugeInvariantUnet() {
-    Design design =
-        new Design(Design.Net.UNET, null, null, null, null, WIDTHS, null, null, null, null);
+    Settings design =
+        Settings.NONE.with(TrainingSettings.NET, Net.UNET).with(TrainingSettings.WIDTHS, WIDTHS);
     assertExact(Sampler.of(train(U1.of(Lattice.of(2, 4), 1), design)).draw(4096, 2));
   }
 
   @Test
   void theToyWithTwoWells() {
-    assertExact(Sampler.of(train(Toy.of(-1, 0.4), Design.USUAL)).draw(16_384, 2));
+    assertExact(Sampler.of(train(Toy.of(-1, 0.4), Settings.NONE)).draw(16_384, 2));
   }
 
   @Test

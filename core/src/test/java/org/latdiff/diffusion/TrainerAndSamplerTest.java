@@ -11,21 +11,20 @@ import org.latdiff.Checks;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
-import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.Trace;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.diffusion.internal.TrainingSettings;
-import org.latdiff.diffusion.internal.sampling.SamplingJob;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.SamplingSettings.Trace;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
@@ -57,7 +56,10 @@ class TrainerAndSamplerTest {
 
   @Test
   void aLossThatTurnsNanStopsTraining() {
-    TrainingSettings reckless = TrainingSettings.USUAL.withBudget(100, null).withLearningRate(1e12);
+    Settings reckless =
+        Settings.NONE
+            .with(TrainingSettings.UPDATES, 100)
+            .with(TrainingSettings.LEARNING_RATE, 1e12);
     assertThatThrownBy(() -> Training.plan(DATA, reckless, null, 1, 1).run(Progress.SILENT))
         .isInstanceOf(NumericalException.class)
         .hasMessageContainingAll("NaN", "`learning-rate`");
@@ -92,7 +94,8 @@ class TrainerAndSamplerTest {
 
   @Test
   void trainingFromAModelStartsAtItsWeights() {
-    TrainingSettings oneStep = TrainingSettings.USUAL.withBudget(1, null).withLearningRate(1e-6);
+    Settings oneStep =
+        Settings.NONE.with(TrainingSettings.UPDATES, 1).with(TrainingSettings.LEARNING_RATE, 1e-6);
     Ensemble larger = Hmc.of(THEORY.on(Lattice.of(5, 5))).generate(64, 1);
     TrainedModel tuned =
         Training.plan(larger, oneStep, TrainedModel.of(MODEL), 1, 1).run(Progress.SILENT);
@@ -105,25 +108,29 @@ class TrainerAndSamplerTest {
     Ensemble gauge = Hmc.of(U1.of(Lattice.of(2, 2), 1)).generate(16, 1);
     Checks.assertRefused(() -> TRAINER.fit(gauge, 1), "u1", "phi4");
     Checks.assertRefused(
-        () -> Training.plan(gauge, TrainingSettings.USUAL, TrainedModel.of(MODEL), 1, 1),
+        () -> Training.plan(gauge, Settings.NONE, TrainedModel.of(MODEL), 1, 1),
         "model is of phi4");
     Checks.assertRefused(() -> Sampler.of(MODEL).on(Lattice.of(4, 4, 4)), "2 extents");
     Checks.assertRefused(() -> TRAINER.fit(Sampler.of(MODEL).draw(8, 1), 1), "a model's draws");
     Checks.assertRefused(() -> Analysis.reweighted(DATA), "without weights");
   }
 
-  private static StoredEnsemble draw(Trace trace, Integer probes) {
-    SamplingSettings settings = new SamplingSettings(Integrator.RK4, 16, trace, probes, null);
-    return MemoryEnsemble.compute(
-        SamplingJob.plan(TrainedModel.of(MODEL), THEORY, settings, 1024, 1, 2, Progress.SILENT),
-        2,
-        Progress.SILENT);
+  private static StoredEnsemble draw(Settings trace) {
+    return StoredEnsemble.of(
+        Sampler.of(MODEL)
+            .with(trace.with(SamplingSettings.SOLVER, Solver.RK4))
+            .steps(16)
+            .draw(1024, 1));
   }
 
   @Test
   void hutchinsonsLogQIsUnbiasedAndItsNoiseIsReported() {
-    Ensemble exact = draw(Trace.EXACT, null);
-    StoredEnsemble noisy = draw(Trace.HUTCHINSON, 2);
+    Ensemble exact = draw(Settings.NONE);
+    StoredEnsemble noisy =
+        draw(
+            Settings.NONE
+                .with(SamplingSettings.TRACE, Trace.HUTCHINSON)
+                .with(SamplingSettings.PROBES, 2));
     double[] errors =
         IntStream.range(0, 1024).mapToDouble(i -> noisy.logQ(i) - exact.logQ(i)).toArray();
     assertThat(noisy.field(7)).isEqualTo(exact.field(7));

@@ -10,11 +10,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.latdiff.analysis.internal.Estimator;
+import org.latdiff.analysis.internal.Summary;
 import org.latdiff.cli.internal.figure.Csv;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.theory.Observable;
 
 /** A CSV with a row for each field, which {@code analyze} can read back. */
@@ -43,8 +44,7 @@ final class FieldTable {
     boolean weighted = ensemble.isWeighted();
     double logZ =
         weighted
-            ? Estimator.REWEIGHTED
-                .summarise(ensemble, List.of(), threads)
+            ? Summary.of(ensemble, Estimator.REWEIGHTED, List.of(), threads)
                 .weights()
                 .orElseThrow()
                 .logZ()

@@ -2,7 +2,7 @@ package org.latdiff.cli.internal;
 
 import org.jspecify.annotations.Nullable;
 import org.latdiff.mcmc.internal.HmcJob;
-import org.latdiff.mcmc.internal.HmcSettings;
+import org.latdiff.settings.Settings;
 import picocli.CommandLine.Option;
 
 /** The flags of HMC, and the [generate] table of a settings file. */
@@ -49,9 +49,8 @@ final class GenerateOptions {
     return count;
   }
 
-  HmcSettings settings() {
-    HmcSettings settings =
-        new HmcSettings(plain, steps, stepSize, chains, thermalisation, thinning);
+  Settings settings() {
+    Settings settings = SettingsTable.of(this, HmcJob.OF_CHAINS);
     HmcJob.check(settings, count);
     return settings;
   }

@@ -4,11 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.ensemble.internal.CopyJob;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.foreign.ImportSettings;
 import org.latdiff.io.internal.foreign.ImportedEnsemble;
 import org.latdiff.io.internal.foreign.Scratch;
 import org.latdiff.io.internal.store.EnsembleOutput;
+import org.latdiff.settings.ImportSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.internal.Theories;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -88,14 +88,7 @@ final class ImportCommand implements Runnable {
     ImportedEnsemble.Claim claim =
         new ImportedEnsemble.Claim(
             theory.example(), theory.lattice(), theory.couplings(), convention);
-    ImportSettings settings =
-        new ImportSettings(
-            dataset,
-            Text.choiceOrNull("direction axis", directionAxis, ImportSettings.End.class),
-            swapDirections,
-            Text.choice("units", units, ImportSettings.Units.class),
-            skip,
-            chains);
+    Settings settings = SettingsTable.of(this, ImportSettings.ALL);
     Console console = latdiff.console();
     Stages stages = new Stages(console, 0, threads.count());
     try (Scratch scratch = new Scratch(output)) {

@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
-import org.latdiff.analysis.internal.Estimator;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.export.PyerrorsFile;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.theory.Theory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -77,13 +77,12 @@ final class MeasureCommand implements Runnable {
     }
     Estimator chosen =
         estimator == null
-            ? Estimator.usualFor(ensemble)
+            ? Summary.usualEstimator(ensemble)
             : Text.choice("estimator", estimator, Estimator.class);
-    Summary summary = chosen.summarise(ensemble, theory.observables(), threads.count());
+    Summary summary = Summary.of(ensemble, chosen, threads.count());
     Optional<Summary> chain =
         quality
-            ? Optional.of(
-                Estimator.METROPOLIS.summarise(ensemble, theory.observables(), threads.count()))
+            ? Optional.of(Summary.of(ensemble, Estimator.METROPOLIS, threads.count()))
             : Optional.empty();
     Console console = latdiff.console();
     if (chainDirectory != null) {

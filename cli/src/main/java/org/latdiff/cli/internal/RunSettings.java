@@ -6,16 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.internal.util.Resources;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.TextFiles;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import tools.jackson.core.JacksonException;
@@ -141,9 +141,9 @@ final class RunSettings {
         () -> {
           generate.settings();
           sample.settings();
-          Training.check(theory(), training(), threads);
+
           SamplingJob.check(
-              training().design().architectureFor(theory()),
+              Training.check(theory(), training(), threads),
               theory(),
               sample.theory(theory()),
               sample.count(),
@@ -162,10 +162,8 @@ final class RunSettings {
   /** Every setting, with the defaults written out. What is tuned while running is a comment. */
   String toToml() {
     SettingsTable trainTable = new SettingsTable("train", new TrainOptions());
-    JsonNode resolved = Json.tree(training());
-    Stream.concat(resolved.propertyStream(), resolved.path("design").propertyStream())
-        .filter(entry -> !entry.getValue().isNull() && !entry.getValue().isObject())
-        .forEach(entry -> trainTable.set(entry.getKey(), entry.getValue()));
+    Settings resolved = training();
+    resolved.keys().forEach(key -> trainTable.set(key.name(), Json.tree(resolved.get(key))));
     StringJoiner text = new StringJoiner("\n");
     text.add(
         "# Settings for 'latdiff run'. Each key is a flag of the command that names its table.");
@@ -188,8 +186,8 @@ final class RunSettings {
     return generate;
   }
 
-  TrainingSettings training() {
-    return train.settings().resolvedFor(theory());
+  Settings training() {
+    return Design.complete(train.settings(), theory());
   }
 
   SampleOptions sample() {

@@ -1,13 +1,11 @@
 package org.latdiff.cli.internal;
 
 import org.jspecify.annotations.Nullable;
-import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.Trace;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import picocli.CommandLine.Option;
 
@@ -61,12 +59,7 @@ final class SampleOptions {
     return lattice == null ? trained : TrainedModel.move(trained, Lattice.parse(lattice));
   }
 
-  SamplingSettings settings() {
-    return new SamplingSettings(
-        Text.choiceOrNull("solver", solver, Integrator.class),
-        steps,
-        Text.choiceOrNull("trace", trace, Trace.class),
-        probes,
-        sigmaTilde);
+  Settings settings() {
+    return SamplingJob.complete(SettingsTable.of(this, SamplingJob.OF_SOLVER));
   }
 }

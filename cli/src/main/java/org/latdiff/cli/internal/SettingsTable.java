@@ -1,12 +1,15 @@
 package org.latdiff.cli.internal;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.settings.Setting;
+import org.latdiff.settings.Settings;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import tools.jackson.databind.JsonNode;
@@ -122,5 +125,16 @@ final class SettingsTable {
             .map(entry -> Json.compact(entry.getKey()) + " = " + entry.getValue())
             .collect(Collectors.joining(", ", "{", "}"))
         : Json.compact(value);
+  }
+
+  /** The values of some flags, as the settings of the same names. */
+  static Settings of(Object flags, List<Setting<?>> known) {
+    Settings settings = Settings.NONE;
+    CommandSpec spec = CommandSpec.forAnnotatedObject(flags);
+    for (Setting<?> setting : known) {
+      Object value = spec.findOption(setting.name()).getValue();
+      settings = value == null ? settings : settings.withText(setting, value.toString());
+    }
+    return settings;
   }
 }

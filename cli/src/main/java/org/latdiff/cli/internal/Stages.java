@@ -10,9 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.internal.CopyJob;
 import org.latdiff.ensemble.internal.Provenance;
@@ -24,23 +22,23 @@ import org.latdiff.io.internal.store.ModelFormat;
 import org.latdiff.io.internal.store.ModelOutput;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.mcmc.internal.HmcJob;
-import org.latdiff.mcmc.internal.HmcSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 
 /** The stages that write files. Each goes on where the same request had stopped. */
 public record Stages(Console console, long seed, int threads) {
   /** Runs HMC into a directory. */
-  public void generate(Theory theory, HmcSettings settings, int count, Path directory) {
+  public void generate(Theory theory, Settings settings, int count, Path directory) {
     deliver(generation(theory, settings, count), directory);
   }
 
-  Work generation(Theory theory, HmcSettings settings, int count) {
+  Work generation(Theory theory, Settings settings, int count) {
     Request request =
         Request.of("generate")
             .with(theory)
             .with("n", count)
             .with("seed", seed)
-            .with("settings", settings);
+            .with("settings", settings, HmcJob.OF_CHAINS);
     return new Work(
         request,
         earlier ->
@@ -61,7 +59,7 @@ public record Stages(Console console, long seed, int threads) {
   }
 
   /** Trains a model, new or from another, into a file. */
-  public void train(Path ensemble, TrainingSettings settings, @Nullable Path from, Path file) {
+  public void train(Path ensemble, Settings settings, @Nullable Path from, Path file) {
     DiskEnsemble data = DiskEnsemble.open(ensemble);
     ModelFormat.Stored stored = from == null ? null : ModelFormat.open(from);
     TrainedModel start = stored == null ? null : stored.model();
@@ -69,7 +67,7 @@ public record Stages(Console console, long seed, int threads) {
         Request.of("train")
             .with(data.theory())
             .with("seed", seed)
-            .with("settings", settings)
+            .withTraining(settings)
             .with("ensemble_sha256", data.digest())
             .with("start_sha256", stored == null ? "" : stored.digest());
     Supplier<Training> plan =
@@ -97,15 +95,11 @@ public record Stages(Console console, long seed, int threads) {
 
   /** Draws into a directory; {@code target} gives the theory to sample from that of the model. */
   public void sample(
-      Path file,
-      UnaryOperator<Theory> target,
-      SamplingSettings settings,
-      int count,
-      Path directory) {
+      Path file, UnaryOperator<Theory> target, Settings settings, int count, Path directory) {
     deliver(sampling(file, target, settings, count), directory);
   }
 
-  Work sampling(Path file, UnaryOperator<Theory> target, SamplingSettings settings, int count) {
+  Work sampling(Path file, UnaryOperator<Theory> target, Settings settings, int count) {
     byte[] bytes = ModelFormat.bytesOf(file);
     ModelFormat.Stored stored = ModelFormat.decode(bytes, file);
     TrainedModel model = stored.model();
@@ -116,7 +110,7 @@ public record Stages(Console console, long seed, int threads) {
             .with(theory)
             .with("n", count)
             .with("seed", seed)
-            .with("settings", settings)
+            .with("settings", SamplingJob.complete(settings), SamplingJob.OF_SOLVER)
             .with("model_sha256", stored.digest());
     return new Work(
         request,

@@ -1,14 +1,8 @@
 package org.latdiff.cli.internal;
 
-import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.BadInputException;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.Noise;
-import org.latdiff.diffusion.internal.Objective;
-import org.latdiff.diffusion.internal.TrainingSettings;
-import org.latdiff.internal.util.Text;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import picocli.CommandLine.Option;
 
 /** The flags of training, and the [train] table of a settings file. */
@@ -103,34 +97,8 @@ final class TrainOptions {
   @Option(names = "--constant-rate", description = "Hold the rate, instead of lowering it to zero.")
   private boolean constantRate;
 
-  TrainingSettings settings() {
-    Design design =
-        new Design(
-            Text.choiceOrNull("net", net, Design.Net.class),
-            Text.choiceOrNull("symmetry", symmetry, Design.Equivariance.class),
-            width,
-            depth,
-            siteLayers,
-            widths(widths),
-            fourierScale,
-            Text.choiceOrNull("noise", noise, Noise.class),
-            sigma,
-            gamma);
-    Objective objective = Text.choiceOrNull("loss", loss, Objective.class);
-    return new TrainingSettings(
-        design, objective, c0, updates, minutes, batch, learningRate, constantRate);
-  }
-
-  /** Reads a list of widths, if one is given. */
-  private static @Nullable List<Integer> widths(@Nullable String text) {
-    if (text == null) {
-      return null;
-    }
-    if (!text.matches("[0-9]{1,9}([,/x] ?[0-9]{1,9}){0,20}")) {
-      throw new BadInputException(
-          "cannot read the widths '" + text + "'; join them with commas, as in 16,32");
-    }
-    return Arrays.stream(text.split("[,/x] ?", -1)).map(Integer::valueOf).toList();
+  Settings settings() {
+    return SettingsTable.of(this, TrainingSettings.ALL);
   }
 
   /** Replaces the budget, unless neither form of it is given. */

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Text;
+import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
-import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 
@@ -25,14 +25,14 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
   /** Analyses both ensembles. */
   public static Comparison of(Ensemble draws, Ensemble chains, int threads) {
     Theory theory = draws.theory();
-    List<Observable> observables = theory.observables();
+
     return new Comparison(
         theory,
-        Estimator.RAW.summarise(draws, observables, threads),
-        Estimator.usualFor(draws).summarise(draws, observables, threads),
+        Summary.of(draws, Estimator.RAW, threads),
+        Summary.of(draws, threads),
         Optional.of(chains)
             .filter(ensemble -> Theories.same(theory, ensemble.theory()))
-            .map(ensemble -> Estimator.CHAIN.summarise(ensemble, observables, threads)));
+            .map(ensemble -> Summary.of(ensemble, Estimator.CHAIN, threads)));
   }
 
   /** Every reason to doubt the reweighted or the HMC column. */

@@ -4,7 +4,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.latdiff.BadInputException;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Text;
+import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Observable;
 
 /**
  * What one pass over an ensemble found.
@@ -18,6 +24,49 @@ public record Summary(
     Map<String, Estimate> estimates,
     Optional<WeightQuality> weights,
     List<String> warnings) {
+
+  /**
+   * The exact estimator with the smallest errors; for draws from the SDE, the only one there is.
+   */
+  public static Estimator usualEstimator(Ensemble ensemble) {
+    if (ensemble.isWeighted()) {
+      return Estimator.REWEIGHTED;
+    }
+    return StoredEnsemble.of(ensemble).provenance().method().isChain()
+        ? Estimator.CHAIN
+        : Estimator.RAW;
+  }
+
+  /** The theory's observables, by the usual estimator. */
+  public static Summary of(Ensemble ensemble, int threads) {
+    return of(ensemble, usualEstimator(ensemble), threads);
+  }
+
+  /** The theory's observables. */
+  public static Summary of(Ensemble ensemble, Estimator estimator, int threads) {
+    return of(ensemble, estimator, ensemble.theory().observables(), threads);
+  }
+
+  /** Measures the observables in one pass. */
+  public static Summary of(
+      Ensemble ensemble, Estimator estimator, List<Observable> observables, int threads) {
+    if (ensemble.isWeighted()
+        ? estimator == Estimator.CHAIN
+        : estimator != usualEstimator(ensemble)) {
+      throw new BadInputException(
+          Text.format(
+              "the %s estimator does not suit %s; use the %s one",
+              Text.word(estimator),
+              ensemble.isWeighted() ? "a model's weighted draws" : "an ensemble without weights",
+              Text.word(usualEstimator(ensemble))));
+    }
+    EnsembleScan scan = new EnsembleScan(StoredEnsemble.of(ensemble), observables, threads);
+    return switch (estimator) {
+      case CHAIN -> scan.chain();
+      case METROPOLIS -> scan.metropolis();
+      case REWEIGHTED, RAW -> scan.independent(estimator == Estimator.REWEIGHTED);
+    };
+  }
 
   /** τ_int of the slowest observable; NaN if none has one. */
   public double largestTauInt() {

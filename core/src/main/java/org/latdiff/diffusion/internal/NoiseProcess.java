@@ -1,12 +1,19 @@
 package org.latdiff.diffusion.internal;
 
+import java.util.List;
+import java.util.stream.Collectors;
+import org.latdiff.BadInputException;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.network.score.StandardView;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Text;
+import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * A noise process, fitted to the scales of its training data so that no setting depends on the
@@ -28,6 +35,37 @@ public record NoiseProcess(
     Require.positive("the stiffness of the fields", stiffness);
   }
 
+  /** The noises that can act on a theory's fields, with the best one first. */
+  private static List<Noise> suiting(Theory theory) {
+    if (Theories.pluginOf(theory) instanceof Chart.Shaped) {
+      return List.of(Noise.SHAPED, Noise.PLAIN, Noise.VE);
+    }
+    return Spaces.of(theory).isCompact()
+        ? List.of(Noise.PLAIN, Noise.VE)
+        : List.of(Noise.COSINE, Noise.VE, Noise.VP);
+  }
+
+  /** The best noise for a theory. */
+  public static Noise usualFor(Theory theory) {
+    return suiting(theory).get(0);
+  }
+
+  /** The variables that a noise acts in, or a refusal if it cannot act on this theory's fields. */
+  public static Chart chart(Noise noise, Theory theory) {
+    if (!suiting(theory).contains(noise)) {
+      throw new BadInputException(
+          Text.format(
+              "%s noise does not act on the fields of %s, which are %s; use one of %s",
+              Text.word(noise),
+              theory.name(),
+              Spaces.of(theory).isCompact() ? "angles" : "real",
+              suiting(theory).stream().map(Text::word).collect(Collectors.joining(", "))));
+    }
+    return noise == Noise.SHAPED
+        ? ((Chart.Shaped) Theories.pluginOf(theory)).shaped(theory)
+        : new Chart.Direct(theory, StandardView.of(theory));
+  }
+
   /** The strength at which a noise leaves next to nothing of the data. */
   public static double usualStrength(Noise noise, FieldView view) {
     // What is left of an angle falls as exp(−noise² / 2), and a plaquette sums the noise of four.
@@ -42,7 +80,7 @@ public record NoiseProcess(
 
   /** Measures the scales. It reads every field, so a damaged one is found before training. */
   public static NoiseProcess fit(Noise noise, double strength, Ensemble data) {
-    Chart chart = noise.chart(data.theory());
+    Chart chart = chart(noise, data.theory());
     double[] x = new double[chart.space().size()];
     double[] force = new double[chart.space().tangentSize()];
     double meanSquare = 0;
@@ -62,7 +100,7 @@ public record NoiseProcess(
 
   /** The same process for its theory on another lattice. */
   public NoiseProcess on(Theory theory) {
-    return new NoiseProcess(noise, noise.chart(theory), strength, spread, stiffness);
+    return new NoiseProcess(noise, chart(noise, theory), strength, spread, stiffness);
   }
 
   public NoiseScale scale() {

@@ -65,4 +65,14 @@ public final class Require {
               job, bytes / 1e6, available / 1e6, 1.5 * bytes / 1e6));
     }
   }
+
+  /** Refuses a value unless it is above the one bound and at most the other. */
+  public static void above(String name, double value, double least, double most) {
+    if (!(value > least && value <= most)) {
+      throw new BadInputException(
+          Text.format(
+              "%s is %s; give a number above %s, up to %s",
+              name, value, Text.number(least), Text.number(most)));
+    }
+  }
 }

@@ -8,6 +8,9 @@ import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Rng;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Setting;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
@@ -17,6 +20,10 @@ import org.latdiff.theory.internal.Theories;
  * from each field as it is stored, with a new random stream, so any stored field is a checkpoint.
  */
 public final class HmcJob implements EnsembleJob {
+  /** The settings of the chains, whatever their length. */
+  public static final List<Setting<?>> OF_CHAINS =
+      HmcSettings.ALL.stream().filter(setting -> !setting.equals(HmcSettings.N)).toList();
+
   private final Theory theory;
   private final Provenance provenance;
   private final Leapfrog leapfrog;
@@ -40,10 +47,10 @@ public final class HmcJob implements EnsembleJob {
   }
 
   /** Refuses a request that {@link #plan} would refuse without running anything. */
-  public static void check(HmcSettings settings, int size) {
+  public static void check(Settings settings, int size) {
     Require.positive("n", size);
-    Integer chains = settings.chains();
-    if (chains != null && chains > size) {
+    int chains = settings.find(HmcSettings.CHAINS).orElse(1);
+    if (chains > size) {
       throw new BadInputException(
           chains + " chains cannot share " + size + " fields; lower chains or raise n");
     }
@@ -51,7 +58,7 @@ public final class HmcJob implements EnsembleJob {
 
   /** Runs the pilot, and returns the job that it settles. */
   public static HmcJob plan(
-      Theory theory, HmcSettings settings, int size, long seed, int threads, Progress progress) {
+      Theory theory, Settings settings, int size, long seed, int threads, Progress progress) {
     check(settings, size);
     Require.heap("HMC on " + theory.lattice(), 80.0 * theory.fieldSize() * (threads + 4));
     Theories.requireSound(theory);

@@ -4,17 +4,18 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Text;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
 
 /** What the user's settings and the pilot's findings together decide about a run. */
-record HmcPlan(Theory theory, HmcSettings settings, Pilot.Findings pilot) {
+record HmcPlan(Theory theory, Settings settings, Pilot.Findings pilot) {
   static final double HOPELESS_ACCEPTANCE = 0.01;
   private static final double LOW_ACCEPTANCE = 0.3;
 
@@ -34,26 +35,28 @@ record HmcPlan(Theory theory, HmcSettings settings, Pilot.Findings pilot) {
   }
 
   private int thermalisation() {
-    return Objects.requireNonNullElse(settings.thermalisation(), pilot.thermalisation());
+    return settings.find(HmcSettings.THERMALISATION).orElse(pilot.thermalisation());
   }
 
   Provenance provenance(int size, long seed) {
     Map<String, Object> details = new LinkedHashMap<>();
     details.put(
         "moves",
-        settings.plain() ? List.of() : Chain.moves(theory).stream().map(Move::name).toList());
+        settings.get(HmcSettings.PLAIN)
+            ? List.of()
+            : Chain.moves(theory).stream().map(Move::name).toList());
     details.put("steps", pilot.leapfrog().steps());
     details.put("step_size", pilot.leapfrog().stepSize());
     details.put("step_jitter", pilot.leapfrog().jitter());
     details.put("thermalisation", thermalisation());
-    details.put("thinning", Objects.requireNonNullElse(settings.thinning(), pilot.thinning()));
+    details.put("thinning", settings.find(HmcSettings.THINNING).orElse(pilot.thinning()));
     details.put("pilot_acceptance", pilot.acceptance());
     details.put("pilot_tau_int", pilot.tauInt());
     details.put("pilot_slowest", pilot.slowest());
     int chains =
-        Objects.requireNonNullElse(
-            settings.chains(),
-            Math.max(size < 64 ? 1 : 2, Math.min(MOST_CHAINS, size / USUAL_LENGTH)));
+        settings
+            .find(HmcSettings.CHAINS)
+            .orElse(Math.max(size < 64 ? 1 : 2, Math.min(MOST_CHAINS, size / USUAL_LENGTH)));
     List<Integer> lengths =
         LongStream.range(0, chains)
             .mapToObj(c -> (int) ((c + 1) * size / chains - c * size / chains))
@@ -71,7 +74,7 @@ record HmcPlan(Theory theory, HmcSettings settings, Pilot.Findings pilot) {
                   + " cold starts were frozen, slow or apart in %s; %s",
               pilot.length(),
               String.join(", ", pilot.unsettled()),
-              settings.plain()
+              settings.get(HmcSettings.PLAIN)
                   ? "leave out `plain`, so that moves between sectors run"
                   : "raise `thermalisation` and `thinning`, and compare the results"));
     } else if (thermalisation() < 10 * pilot.tauInt()) {

@@ -1,9 +1,10 @@
 package org.latdiff.mcmc.internal;
 
-import java.util.Objects;
 import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 
 /**
@@ -17,11 +18,10 @@ record Leapfrog(int steps, double stepSize, double jitter) {
   private static final int MOST_STEPS = 1000;
 
   /** With the settings' own values where they have any, and a trajectory of about unit length. */
-  static Leapfrog of(HmcSettings settings, double tunedStepSize) {
-    Double given = settings.stepSize();
-    double stepSize = given != null ? given : tunedStepSize;
-    int steps = Objects.requireNonNullElse(settings.steps(), stepsForUnitLength(stepSize));
-    return new Leapfrog(steps, stepSize, given != null ? 0 : TUNED_JITTER);
+  static Leapfrog of(Settings settings, double tunedStepSize) {
+    double stepSize = settings.find(HmcSettings.STEP_SIZE).orElse(tunedStepSize);
+    int steps = settings.find(HmcSettings.STEPS).orElse(stepsForUnitLength(stepSize));
+    return new Leapfrog(steps, stepSize, settings.has(HmcSettings.STEP_SIZE) ? 0 : TUNED_JITTER);
   }
 
   /** For warm-up, which must get away from any start whatever the settings say. */

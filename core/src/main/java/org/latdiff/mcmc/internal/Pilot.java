@@ -9,6 +9,8 @@ import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
@@ -62,25 +64,27 @@ final class Pilot {
   private final List<Chain> chains = new ArrayList<>();
   private final Workers team;
 
-  private Pilot(Theory theory, HmcSettings settings, long seed, Workers team) {
+  private Pilot(Theory theory, Settings settings, long seed, Workers team) {
     this.theory = theory;
     this.observables = theory.observables();
     this.measurements = new Measurements(theory, observables);
     this.team = team;
     for (int number = 0; number < CHAINS; number++) {
-      chains.add(new Chain(theory, settings.plain(), number, Rng.of(seed, "pilot", number)));
+      chains.add(
+          new Chain(
+              theory, settings.get(HmcSettings.PLAIN), number, Rng.of(seed, "pilot", number)));
     }
   }
 
-  static Findings run(
-      Theory theory, HmcSettings settings, long seed, int threads, Progress progress) {
+  static Findings run(Theory theory, Settings settings, long seed, int threads, Progress progress) {
     try (Workers team = new Workers(threads)) {
       progress.advance(TASK, 0, 1);
       Pilot pilot = new Pilot(theory, settings, seed, team);
       Leapfrog leapfrog = Leapfrog.of(settings, pilot.tuneStepSize());
       Findings findings = pilot.round(leapfrog, FIRST_LENGTH);
       // With both given, the user has taken the decisions that a longer pilot would inform.
-      boolean decides = settings.thinning() == null || settings.thermalisation() == null;
+      boolean decides =
+          !settings.has(HmcSettings.THINNING) || !settings.has(HmcSettings.THERMALISATION);
       while (decides && !findings.unsettled().isEmpty() && pilot.canDouble(findings)) {
         findings = pilot.round(leapfrog, 2 * findings.length());
       }

@@ -28,6 +28,9 @@ import org.latdiff.internal.network.score.StandardView;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.settings.TrainingSettings.Objective;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
@@ -41,10 +44,10 @@ class NoiseProcessTest {
   }
 
   private static NoiseProcess process(Noise noise) {
-    FieldView view = noise.chart(theory(noise)).view();
+    FieldView view = NoiseProcess.chart(noise, theory(noise)).view();
     return new NoiseProcess(
         noise,
-        noise.chart(theory(noise)),
+        NoiseProcess.chart(noise, theory(noise)),
         NoiseProcess.usualStrength(noise, view),
         view == StandardView.VALUES ? 0.8 : 1,
         2.5);
@@ -52,7 +55,7 @@ class NoiseProcessTest {
 
   private static RandomNetwork network(Noise noise) {
     Lattice lattice = theory(noise).lattice();
-    FieldView view = noise.chart(theory(noise)).view();
+    FieldView view = NoiseProcess.chart(noise, theory(noise)).view();
     return new RandomNetwork(LocalArchitecture.of(view, lattice, true, 8, 1, 0), view, lattice);
   }
 
@@ -123,7 +126,7 @@ class NoiseProcessTest {
             .equation(Divergence.exact(network), i -> Rng.of(0, "unused", i));
     int size = theory.fieldSize();
     double h = theory.geometry().isCircle() ? 1e-3 : 1e-3 * process.priorWidth();
-    TimeGrid grid = TimeGrid.of(process, Integrator.RK4_GAUSS, 200);
+    TimeGrid grid = TimeGrid.of(process, Solver.RK4_GAUSS, 200);
     double[][] jacobian = new double[size][size];
     double[] logQ = new double[network.batch()];
     for (int sign = -1; sign <= 1; sign += 2) {

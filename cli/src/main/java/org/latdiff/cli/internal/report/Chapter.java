@@ -11,7 +11,6 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.analysis.internal.Comparison;
-import org.latdiff.analysis.internal.Estimator;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.cli.internal.figure.Figure;
 import org.latdiff.cli.internal.figure.Panel;
@@ -21,6 +20,7 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
@@ -79,7 +79,7 @@ record Chapter(Theory theory, List<Source> sources) {
       if (weighted) {
         columns.put(
             source.label() + ", raw (biased)",
-            Estimator.RAW.summarise(source.ensemble(), theory.observables(), threads));
+            Summary.of(source.ensemble(), Estimator.RAW, threads));
       }
     }
     Map<String, Double> exact = theory.exactValues();

@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.analysis.internal.Estimator;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
@@ -33,8 +32,7 @@ record Source(
           case SDE -> "SDE, uncorrected";
           case METROPOLIS -> "Metropolis chain";
         };
-    Summary summary =
-        Estimator.usualFor(ensemble).summarise(ensemble, ensemble.theory().observables(), threads);
+    Summary summary = Summary.of(ensemble, threads);
     String digest = ensemble.request().path("model_sha256").asString("");
     Path parent = Objects.requireNonNullElse(directory.normalize().getParent(), Path.of(""));
     Stream<Path> beside =

@@ -9,9 +9,12 @@ import java.util.Set;
 import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.Trace;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
+import org.latdiff.diffusion.internal.flow.RungeKutta;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.SamplingSettings.Trace;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.U1;
 
 /**
@@ -129,24 +132,26 @@ record Budget(int updates, int draws, int steps, int probes, boolean exactOnLink
   }
 
   /** For items in which the solver is not the subject. */
-  SamplingSettings settings(Recipe recipe) {
+  Settings settings(Recipe recipe) {
     return isExactFor(recipe)
-        ? new SamplingSettings(
-            Integrator.RK4_GAUSS, Math.min(steps, EXACT_STEPS), Trace.EXACT, null, null)
-        : settings(Integrator.RK4);
+        ? solving(Solver.RK4_GAUSS, Math.min(steps, EXACT_STEPS), 0)
+        : settings(Solver.RK4);
   }
 
   /** The same number of evaluations, whichever the solver. */
-  SamplingSettings settings(Integrator solver) {
-    int count = steps / solver.solver().stages();
-    if (solver == Integrator.EULER_MARUYAMA) {
-      return new SamplingSettings(solver, count, null, null, null);
-    }
-    return new SamplingSettings(
-        solver,
-        count,
-        probes > 0 ? Trace.HUTCHINSON : Trace.EXACT,
-        probes > 0 ? probes : null,
-        null);
+  Settings settings(Solver solver) {
+    return solving(solver, steps / RungeKutta.of(solver).stages(), probes);
+  }
+
+  /** With the exact trace if there are no probes. */
+  static Settings solving(Solver solver, int steps, int probes) {
+    Settings exact =
+        Settings.NONE.with(SamplingSettings.SOLVER, solver).with(SamplingSettings.STEPS, steps);
+    return SamplingJob.complete(
+        probes == 0
+            ? exact
+            : exact
+                .with(SamplingSettings.TRACE, Trace.HUTCHINSON)
+                .with(SamplingSettings.PROBES, probes));
   }
 }

@@ -2,17 +2,16 @@ package org.latdiff.cli.internal.reproduce;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.cli.internal.report.Readings;
-import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.Trace;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.WeightedSums;
 
 /**
@@ -39,13 +38,12 @@ final class HutchinsonCost {
             "mean change in log w",
             "noise in log w");
     int steps = lab.budget().steps() / 4;
-    List<SamplingSettings> rows =
+    List<Settings> rows =
         List.of(
-            new SamplingSettings(
-                Integrator.RK4_GAUSS, Math.max(4, Math.min(32, steps)), Trace.EXACT, null, null),
-            new SamplingSettings(Integrator.RK4, steps, Trace.HUTCHINSON, 10, null),
-            new SamplingSettings(Integrator.RK4, steps, Trace.HUTCHINSON, 1, null),
-            new SamplingSettings(Integrator.EULER, 4 * steps, Trace.HUTCHINSON, 10, null));
+            Budget.solving(Solver.RK4_GAUSS, Math.max(4, Math.min(32, steps)), 0),
+            Budget.solving(Solver.RK4, steps, 10),
+            Budget.solving(Solver.RK4, steps, 1),
+            Budget.solving(Solver.EULER, 4 * steps, 10));
     for (Recipe recipe : RECIPES) {
       Path model = lab.modelFile(recipe, false);
       double[] exact = new Readings(lab.draws(model, rows.get(0))).logWeights();
@@ -57,10 +55,10 @@ final class HutchinsonCost {
   }
 
   private static void addRow(
-      Table table, Recipe recipe, SamplingSettings row, double[] logWeights, double[] exact) {
+      Table table, Recipe recipe, Settings row, double[] logWeights, double[] exact) {
     double[] change = logWeights.clone();
     Sums.addScaled(-1, exact, change);
-    boolean first = row.trace() == Trace.EXACT;
+    boolean first = !row.has(SamplingSettings.PROBES);
     Function<ToDoubleFunction<WeightedSums>, Object> paired =
         figure ->
             first
@@ -72,8 +70,8 @@ final class HutchinsonCost {
                             - figure.applyAsDouble(Statistics.sums(exact, chosen)));
     table.add(
         recipe.theory().name() + " on 8x8",
-        first ? "exact" : "probes: " + row.probes(),
-        row.steps() + " × " + Text.word(Objects.requireNonNull(row.solver())),
+        first ? "exact" : "probes: " + row.get(SamplingSettings.PROBES),
+        row.get(SamplingSettings.STEPS) + " × " + Text.word(row.get(SamplingSettings.SOLVER)),
         Statistics.ess(logWeights),
         paired.apply(WeightedSums::ess),
         Statistics.sums(logWeights, IntStream.range(0, exact.length).toArray()).logMeanWeight(),

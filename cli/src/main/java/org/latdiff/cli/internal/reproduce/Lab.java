@@ -2,30 +2,32 @@ package org.latdiff.cli.internal.reproduce;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.latdiff.analysis.internal.Estimator;
+import java.util.stream.Stream;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.cli.internal.Stages;
 import org.latdiff.cli.internal.figure.Series;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.Objective;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.sampling.Inspection;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFormat;
-import org.latdiff.mcmc.internal.HmcSettings;
+import org.latdiff.io.internal.store.Request;
+import org.latdiff.mcmc.internal.HmcJob;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
@@ -67,15 +69,23 @@ final class Lab {
   }
 
   /** A short name for settings, so that other settings never meet this work. */
-  private String tag(Object... settings) {
+  private String tag(Request request, Object... more) {
+    Object[] settings =
+        Stream.concat(Stream.of(request.tree().path("settings")), Stream.of(more)).toArray();
     return UUID.nameUUIDFromBytes(
             (seed() + Json.compact(settings)).getBytes(StandardCharsets.UTF_8))
         .toString()
         .substring(0, 8);
   }
 
-  private Path generate(String role, Theory theory, HmcSettings settings, int count) {
-    Path directory = work.resolve(Recipe.nameOf(theory) + "-" + role + "-" + tag(settings, count));
+  private Path generate(String role, Theory theory, Settings settings, int count) {
+    Path directory =
+        work.resolve(
+            Recipe.nameOf(theory)
+                + "-"
+                + role
+                + "-"
+                + tag(Request.of("generate").with("settings", settings, HmcJob.OF_CHAINS), count));
     new Stages(stages.console(), seed() + role.hashCode(), threads())
         .generate(theory, settings, count, directory);
     return directory;
@@ -83,7 +93,7 @@ final class Lab {
 
   /** HMC that no model has seen. */
   DiskEnsemble testSet(Theory theory, int count) {
-    return DiskEnsemble.open(generate("test", theory, HmcSettings.AUTOMATIC, count));
+    return DiskEnsemble.open(generate("test", theory, Settings.NONE, count));
   }
 
   /** The paper's plain HMC for autocorrelations: chains of 1000 fields, by 10 steps of 0.1. */
@@ -91,7 +101,16 @@ final class Lab {
     int chains = options.paper ? 100 : Math.max(1, Math.min(100, budget.draws() / 64));
     return DiskEnsemble.open(
         generate(
-            "plain", theory, new HmcSettings(true, 10, 0.1, chains, 100, thinning), 1000 * chains));
+            "plain",
+            theory,
+            Settings.NONE
+                .with(HmcSettings.PLAIN, true)
+                .with(HmcSettings.STEPS, 10)
+                .with(HmcSettings.STEP_SIZE, 0.1)
+                .with(HmcSettings.CHAINS, chains)
+                .with(HmcSettings.THERMALISATION, 100)
+                .with(HmcSettings.THINNING, thinning),
+            1000 * chains));
   }
 
   DiskEnsemble trainingSet(Recipe recipe) {
@@ -102,29 +121,24 @@ final class Lab {
   private Path trainingPath(Recipe recipe) {
     boolean brief = !options.paper && budget.updates() < 100 && !recipe.isToy();
     return generate(
-        "training", recipe.theory(), HmcSettings.AUTOMATIC, brief ? 1024 : recipe.paperFields());
+        "training", recipe.theory(), Settings.NONE, brief ? 1024 : recipe.paperFields());
   }
 
-  private TrainingSettings settings(Recipe recipe) {
-    Design design = options.design(recipe);
-    double c0 = recipe.guided() ? options.c0 : 0;
+  private Settings settings(Recipe recipe) {
+    Settings design = options.design(recipe);
     if (options.paper) {
-      TrainingSettings paper = recipe.paperTraining(design, c0);
-      return options.updates == null ? paper : paper.withBudget(options.updates, null);
+      Settings paper = design.with(recipe.paperTraining());
+      return options.updates == null
+          ? paper
+          : paper.with(TrainingSettings.UPDATES, options.updates);
     }
     int updates =
         options.updates != null
             ? options.updates
             : (int) Math.ceil(recipe.share() * budget.updates());
-    return new TrainingSettings(
-        design,
-        Objective.DENOISING,
-        c0,
-        recipe.isToy() ? Math.min(16_000, updates) : updates,
-        null,
-        recipe.isToy() ? 256 : Budget.BATCH,
-        null,
-        false);
+    return design
+        .with(TrainingSettings.UPDATES, recipe.isToy() ? Math.min(16_000, updates) : updates)
+        .with(TrainingSettings.BATCH, recipe.isToy() ? 256 : Budget.BATCH);
   }
 
   /**
@@ -134,10 +148,20 @@ final class Lab {
    *     do
    */
   Path modelFile(Recipe recipe, boolean compared) {
-    TrainingSettings settings = settings(recipe);
-    String stem = recipe.name() + "-" + tag(settings.withBudget(null, null)) + "-";
+    Settings settings = settings(recipe);
+    String stem =
+        recipe.name()
+            + "-"
+            + tag(
+                Request.of("train")
+                    .withTraining(
+                        settings.only(
+                            TrainingSettings.ALL.stream()
+                                .filter(key -> !key.equals(TrainingSettings.UPDATES))
+                                .toList())))
+            + "-";
     Pattern stored = Pattern.compile(Pattern.quote(stem) + "(\\d{1,9})\\.safetensors");
-    int wanted = Objects.requireNonNull(settings.updates());
+    int wanted = settings.get(TrainingSettings.UPDATES);
     boolean exact = compared || options.paper || options.updates != null;
     OptionalInt best =
         Disk.names(work).stream()
@@ -156,7 +180,12 @@ final class Lab {
           trainingPath(recipe),
           start == null
               ? settings
-              : settings.withDesign(Design.USUAL).withLearningRate(FINE_TUNING_RATE),
+              : settings
+                  .only(
+                      TrainingSettings.ALL.stream()
+                          .filter(key -> !Design.OF_MODEL.contains(key))
+                          .toList())
+                  .with(TrainingSettings.LEARNING_RATE, FINE_TUNING_RATE),
           start,
           file);
     }
@@ -186,32 +215,38 @@ final class Lab {
         paperGauge ? 8192 : budget.drawsFor(recipe));
   }
 
-  DiskEnsemble draws(Path model, SamplingSettings settings) {
+  DiskEnsemble draws(Path model, Settings settings) {
     return draws(model, settings, budget.draws());
   }
 
-  DiskEnsemble draws(Path model, SamplingSettings settings, int count) {
+  DiskEnsemble draws(Path model, Settings settings, int count) {
     Path directory =
         work.resolve(
             String.valueOf(model.getFileName())
-                .replace(".safetensors", "-draws-" + tag(settings, count)));
+                .replace(
+                    ".safetensors",
+                    "-draws-"
+                        + tag(
+                            Request.of("sample").with("settings", settings, SamplingJob.OF_SOLVER),
+                            count)));
     stages.sample(model, UnaryOperator.identity(), settings, count, directory);
     String trace =
-        settings.probes() != null
-            ? ", " + settings.probes() + " Hutchinson probes"
-            : settings.trace() != null ? ", exact trace" : "";
+        settings.has(SamplingSettings.PROBES)
+            ? ", " + settings.get(SamplingSettings.PROBES) + " Hutchinson probes"
+            : settings.has(SamplingSettings.TRACE) ? ", exact trace" : "";
     findings.spent(
         Text.format(
             "%d draws by %d steps of %s%s",
-            count, settings.steps(), Text.word(Objects.requireNonNull(settings.solver())), trace));
+            count,
+            settings.get(SamplingSettings.STEPS),
+            Text.word(settings.get(SamplingSettings.SOLVER)),
+            trace));
     return DiskEnsemble.open(directory);
   }
 
   /** Exact estimates, whose warnings go with the item under this label. */
   Summary summary(String label, DiskEnsemble ensemble) {
-    Summary summary =
-        Estimator.usualFor(ensemble)
-            .summarise(ensemble, ensemble.theory().observables(), threads());
+    Summary summary = Summary.of(ensemble, threads());
     summary.warnings().forEach(warning -> findings.doubt(label, warning));
     return summary;
   }

@@ -6,15 +6,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.latdiff.analysis.internal.Estimator;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.cli.internal.report.Readings;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.settings.AnalysisSettings.Estimator;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.TrainingSettings.Equivariance;
 
 /** Tables 1 to 3. */
 final class Phi4Tables {
@@ -26,7 +26,7 @@ final class Phi4Tables {
   private Phi4Tables() {}
 
   static Stream<Recipe> variants(int extent, boolean guided) {
-    return Arrays.stream(Design.Equivariance.values())
+    return Arrays.stream(Equivariance.values())
         .map(symmetry -> Recipe.phi4(extent, symmetry, guided));
   }
 
@@ -34,8 +34,7 @@ final class Phi4Tables {
     Recipe recipe = Recipe.bestPhi4(8);
     DiskEnsemble draws = lab.draws(recipe);
     Map<String, Summary> rows = new LinkedHashMap<>();
-    rows.put(
-        "model, raw", Estimator.RAW.summarise(draws, recipe.theory().observables(), lab.threads()));
+    rows.put("model, raw", Summary.of(draws, Estimator.RAW, lab.threads()));
     rows.put("model, reweighted", lab.summary("model", draws));
     rows.put("HMC, testing", lab.summary("HMC", lab.testSet(recipe.theory(), 1024)));
     rows.put("HMC, training", lab.summary("HMC", lab.trainingSet(recipe)));
@@ -72,16 +71,15 @@ final class Phi4Tables {
     quality(
         lab,
         "table2",
-        List.of(Integrator.EULER, Integrator.RK4),
+        List.of(Solver.EULER, Solver.RK4),
         Stream.concat(variants(8, false), variants(8, true)).toList());
   }
 
   static void qualityOnSixteen(Lab lab) {
-    quality(lab, "table3", List.of(Integrator.EULER), variants(16, false).toList());
+    quality(lab, "table3", List.of(Solver.EULER), variants(16, false).toList());
   }
 
-  private static void quality(
-      Lab lab, String name, List<Integrator> solvers, List<Recipe> recipes) {
+  private static void quality(Lab lab, String name, List<Solver> solvers, List<Recipe> recipes) {
     Table table =
         new Table(
             name,
@@ -98,11 +96,11 @@ final class Phi4Tables {
             "⟨log q + S⟩",
             "paper's KL");
     Iterator<List<String>> printed = PaperValues.of(name).iterator();
-    for (Integrator solver : solvers) {
+    for (Solver solver : solvers) {
       for (Recipe recipe : recipes) {
         DiskEnsemble draws = lab.draws(lab.modelFile(recipe, true), lab.budget().settings(solver));
         String symmetry =
-            SYMMETRIES.get(Arrays.asList(Design.Equivariance.values()).indexOf(recipe.symmetry()));
+            SYMMETRIES.get(Arrays.asList(Equivariance.values()).indexOf(recipe.symmetry()));
         WeightQuality weights =
             lab.summary(
                     Text.word(solver) + " " + symmetry + (recipe.guided() ? " with force" : ""),

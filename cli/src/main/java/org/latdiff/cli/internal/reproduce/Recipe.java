@@ -3,11 +3,12 @@ package org.latdiff.cli.internal.reproduce;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.Objective;
-import org.latdiff.diffusion.internal.TrainingSettings;
+import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Equivariance;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
@@ -17,28 +18,28 @@ import org.latdiff.theory.internal.Theories;
 /**
  * One of the paper's models: a theory, the symmetries built in, and whether the force guides it.
  */
-record Recipe(Theory theory, Design.Equivariance symmetry, boolean guided) {
+record Recipe(Theory theory, Equivariance symmetry, boolean guided) {
 
   static final List<Recipe> TOYS = List.of(toy(1), toy(-1));
 
   /** The paper says only that its 32x32 picture is deep in the broken phase. */
   static final Recipe DEEP =
-      new Recipe(Phi4.of(Lattice.of(32, 32), 0.8, 0.5), Design.Equivariance.Z2T, false);
+      new Recipe(Phi4.of(Lattice.of(32, 32), 0.8, 0.5), Equivariance.Z2T, false);
 
   private static Recipe toy(double mass2) {
-    return new Recipe(Toy.of(mass2, 0.4), Design.Equivariance.Z2, true);
+    return new Recipe(Toy.of(mass2, 0.4), Equivariance.Z2, true);
   }
 
-  static Recipe phi4(int extent, Design.Equivariance symmetry, boolean guided) {
+  static Recipe phi4(int extent, Equivariance symmetry, boolean guided) {
     return new Recipe(Phi4.of(Lattice.of(extent, extent), 0.67, 0.5), symmetry, guided);
   }
 
   static Recipe bestPhi4(int extent) {
-    return phi4(extent, Design.Equivariance.Z2T, true);
+    return phi4(extent, Equivariance.Z2T, true);
   }
 
   static Recipe u1(int extent, double beta) {
-    return new Recipe(U1.of(Lattice.of(extent, extent), beta), Design.Equivariance.T, true);
+    return new Recipe(U1.of(Lattice.of(extent, extent), beta), Equivariance.T, true);
   }
 
   /** A theory's part of a file name. */
@@ -67,7 +68,7 @@ record Recipe(Theory theory, Design.Equivariance symmetry, boolean guided) {
 
   /** The work of one score, in passes of the U-Net over an 8x8 field. The toy's is next to none. */
   double cost() {
-    return isToy() ? 0.02 : theory.lattice().volume() / 64.0 * (symmetry.isOdd() ? 2 : 1);
+    return isToy() ? 0.02 : theory.lattice().volume() / 64.0 * (Design.isOdd(symmetry) ? 2 : 1);
   }
 
   /** Short of the paper's budget, a gauge model on 16x16 goes on from the one on 8x8. */
@@ -101,17 +102,13 @@ record Recipe(Theory theory, Design.Equivariance symmetry, boolean guided) {
   }
 
   /** The paper's epochs, batch and constant rate. */
-  TrainingSettings paperTraining(Design design, double c0) {
+  Settings paperTraining() {
     boolean gauge = theory instanceof U1;
     int batch = gauge ? 512 : isToy() ? 256 : 128;
-    return new TrainingSettings(
-        design,
-        Objective.DENOISING,
-        c0,
-        (gauge ? 500 : 250) * paperFields() / batch,
-        null,
-        batch,
-        gauge ? 5e-4 : 1e-4,
-        true);
+    return Settings.NONE
+        .with(TrainingSettings.UPDATES, (gauge ? 500 : 250) * paperFields() / batch)
+        .with(TrainingSettings.BATCH, batch)
+        .with(TrainingSettings.LEARNING_RATE, gauge ? 5e-4 : 1e-4)
+        .with(TrainingSettings.CONSTANT_RATE, true);
   }
 }

@@ -4,9 +4,12 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.Noise;
 import org.latdiff.internal.util.Require;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Net;
+import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.settings.TrainingSettings.Objective;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code reproduce} that set its budget, or change one of the paper's settings. */
@@ -83,17 +86,16 @@ public final class ReproduceOptions {
     Require.inRange("probes", Objects.requireNonNullElse(probes, 0), 0, 10_000);
   }
 
-  Design design(Recipe recipe) {
-    return new Design(
-        recipe.isToy() ? Design.Net.MLP : Design.Net.UNET,
-        recipe.symmetry(),
-        null,
-        null,
-        null,
-        recipe.isToy() ? null : widths,
-        null,
-        Noise.VE,
-        sigma != null ? sigma : recipe.usualSigma(),
-        null);
+  Settings design(Recipe recipe) {
+    Settings design =
+        Settings.NONE
+            .with(TrainingSettings.NET, recipe.isToy() ? Net.MLP : Net.UNET)
+            .with(TrainingSettings.SYMMETRY, recipe.symmetry())
+            .with(TrainingSettings.NOISE, Noise.VE)
+            .with(TrainingSettings.LOSS, Objective.DENOISING)
+            .with(TrainingSettings.C0, recipe.guided() ? c0 : 0);
+    design = recipe.isToy() ? design : design.with(TrainingSettings.WIDTHS, widths);
+    Double strength = sigma != null ? sigma : recipe.usualSigma();
+    return strength == null ? design : design.with(TrainingSettings.SIGMA, strength);
   }
 }

@@ -9,9 +9,6 @@ import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.cli.internal.Stages;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.Objective;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Text;
@@ -19,6 +16,9 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.OutputLock;
 import org.latdiff.io.internal.files.TextFiles;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Equivariance;
 
 /**
  * Makes items in a directory. Its ensembles and models lie in {@code work/}, for later items too.
@@ -39,10 +39,7 @@ public final class Reproduction {
     this.directory = directory;
     options.check();
     for (Item.Need need : items.stream().flatMap(item -> item.needs().stream()).toList()) {
-      Training.check(
-          need.recipe().theory(),
-          TrainingSettings.USUAL.withDesign(options.design(need.recipe())),
-          stages.threads());
+      Training.check(need.recipe().theory(), options.design(need.recipe()), stages.threads());
     }
     List<String> names =
         Disk.names(directory).stream().filter(entry -> !entry.equals(OutputLock.SUFFIX)).toList();
@@ -98,19 +95,14 @@ public final class Reproduction {
                     + ".txt");
     if (!Files.exists(file)) {
       stages.console().note("measuring this machine's speed");
-      Recipe recipe = Recipe.phi4(8, Design.Equivariance.T, false);
+      Recipe recipe = Recipe.phi4(8, Equivariance.T, false);
       Ensemble data = Hmc.of(recipe.theory()).threads(stages.threads()).generate(64, 1);
       double seconds = 2;
-      TrainingSettings settings =
-          new TrainingSettings(
-              options.design(recipe),
-              Objective.DENOISING,
-              0.0,
-              null,
-              seconds / 60,
-              Budget.BATCH,
-              null,
-              false);
+      Settings settings =
+          options
+              .design(recipe)
+              .with(TrainingSettings.MINUTES, seconds / 60)
+              .with(TrainingSettings.BATCH, Budget.BATCH);
       // The best of three, since the compiler is still at work in the first.
       int updates =
           IntStream.range(0, 3)

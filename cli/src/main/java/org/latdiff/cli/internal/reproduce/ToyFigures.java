@@ -11,18 +11,17 @@ import org.latdiff.cli.internal.figure.Plot;
 import org.latdiff.cli.internal.figure.Series;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.cli.internal.report.Readings;
-import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.Noise;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.Inspection;
-import org.latdiff.diffusion.internal.sampling.SamplingSettings;
 import org.latdiff.internal.theories.toy.ToyPlugin;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.stats.Estimate;
 
 /** The figures of sections 2 and 3: the forward process, and the zero-dimensional toy. */
@@ -143,11 +142,8 @@ final class ToyFigures {
     for (int phase = 0; phase < 2; phase++) {
       Recipe recipe = Recipe.TOYS.get(phase);
       Path model = lab.modelFile(recipe, false);
-      DiskEnsemble flow =
-          lab.draws(model, new SamplingSettings(Integrator.EULER, 500, null, null, null), 2048);
-      DiskEnsemble diffused =
-          lab.draws(
-              model, new SamplingSettings(Integrator.EULER_MARUYAMA, 500, null, null, null), 2048);
+      DiskEnsemble flow = lab.draws(model, Budget.solving(Solver.EULER, 500, 0), 2048);
+      DiskEnsemble diffused = lab.draws(model, Budget.solving(Solver.EULER_MARUYAMA, 500, 0), 2048);
       Bins bins = new Bins(-REACHES.get(phase), REACHES.get(phase) / 40, 80);
       plots.add(
           Plot.of(PHASES.get(phase), "φ", "density")

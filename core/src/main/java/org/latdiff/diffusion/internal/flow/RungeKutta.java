@@ -4,6 +4,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.settings.SamplingSettings.Solver;
 
 /** Explicit Runge–Kutta methods in which each stage starts along the slope of the one before. */
 @SuppressWarnings("ImmutableEnumChecker") // It cannot see that List.of is immutable.
@@ -28,6 +29,11 @@ public enum RungeKutta {
     this.order = order;
     this.nodes = nodes;
     this.weights = weights;
+  }
+
+  /** The method for the deterministic part of a solver. */
+  public static RungeKutta of(Solver solver) {
+    return solver == Solver.RK4 || solver == Solver.RK4_GAUSS ? RK4 : EULER;
   }
 
   /** The power of the step size with which the error falls. */

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
-import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.Noise;
 import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.TrainingSettings.Noise;
 
 /**
  * The times that a solver steps through.
@@ -50,10 +50,9 @@ public record TimeGrid(double[] times, double[] quadrature) {
   }
 
   /** The times of a solver's steps, from 1 down to 0. */
-  public static TimeGrid of(NoiseProcess process, Integrator integrator, int steps) {
+  public static TimeGrid of(NoiseProcess process, Solver integrator, int steps) {
     // Under cosine noise the zero mode, with its large variance, takes shape close to the prior.
     double crowding = process.noise() == Noise.COSINE ? 0.3 : 0;
-    return (integrator == Integrator.RK4_GAUSS ? gauss(steps) : even(1, 0, steps))
-        .crowded(crowding);
+    return (integrator == Solver.RK4_GAUSS ? gauss(steps) : even(1, 0, steps)).crowded(crowding);
   }
 }

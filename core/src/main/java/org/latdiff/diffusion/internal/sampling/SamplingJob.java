@@ -9,25 +9,42 @@ import java.util.Objects;
 import java.util.Optional;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
-import org.latdiff.diffusion.internal.Integrator;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.Divergence;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
+import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.SamplingSettings.Trace;
+import org.latdiff.settings.Setting;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 
 /** Draws from a model. Lanes never mix, so a draw depends on its index and not on its batch. */
 public final class SamplingJob implements EnsembleJob {
+  /** The settings of the reverse process. */
+  public static final List<Setting<?>> OF_SOLVER =
+      List.of(
+          SamplingSettings.SOLVER,
+          SamplingSettings.STEPS,
+          SamplingSettings.TRACE,
+          SamplingSettings.PROBES,
+          SamplingSettings.SIGMA_TILDE);
+
   static final String PURPOSE = "draw";
 
+  private static final int PAPER_EVALUATIONS = 500;
   private static final String CHECK = "checking the solver";
 
   private final TrainedModel model;
@@ -46,6 +63,40 @@ public final class SamplingJob implements EnsembleJob {
     this.provenance = provenance;
   }
 
+  /** Fills in the defaults that do not depend on the model, or refuses settings that clash. */
+  public static Settings complete(Settings given) {
+    Defaults all = new Defaults(given);
+    boolean stochastic = given.find(SamplingSettings.SOLVER).orElse(null) == Solver.EULER_MARUYAMA;
+    boolean hutchinson = given.find(SamplingSettings.TRACE).orElse(null) == Trace.HUTCHINSON;
+    all.fillIf(
+        !stochastic,
+        SamplingSettings.TRACE,
+        Trace.EXACT,
+        "`solver` rk4 or euler (the SDE has no log q)");
+    all.fillIf(stochastic, SamplingSettings.SIGMA_TILDE, 1.0, "`solver` euler-maruyama");
+    all.fillIf(hutchinson, SamplingSettings.PROBES, 10, "`trace` hutchinson");
+    if (stochastic || hutchinson) {
+      // Probes at every stage average their noise better than at Gauss's nodes alone.
+      all.fill(
+          SamplingSettings.STEPS,
+          PAPER_EVALUATIONS
+              / RungeKutta.of(all.fill(SamplingSettings.SOLVER, Solver.RK4)).stages());
+    }
+    if (all.settings().find(SamplingSettings.SOLVER).orElse(Solver.RK4_GAUSS) == Solver.RK4_GAUSS) {
+      // Gauss's rule needs a node between two steps, and finding some hundreds of nodes is slow.
+      given
+          .find(SamplingSettings.STEPS)
+          .ifPresent(steps -> Require.inRange("steps", steps, 2, 500));
+    }
+    return all.settings();
+  }
+
+  /** Gauss's rule saves divergences and needs more steps, which pays unless they are cheap. */
+  static Solver solverFor(Architecture architecture, Settings settings) {
+    boolean cheap = architecture instanceof LocalArchitecture local && local.depth() == 0;
+    return settings.find(SamplingSettings.SOLVER).orElse(cheap ? Solver.RK4 : Solver.RK4_GAUSS);
+  }
+
   /** Refuses a request that {@link #plan} would refuse without running anything. */
   public static void check(
       Architecture architecture, Theory trained, Theory theory, int size, int threads) {
@@ -58,14 +109,15 @@ public final class SamplingJob implements EnsembleJob {
   public static SamplingJob plan(
       TrainedModel model,
       Theory theory,
-      SamplingSettings settings,
+      Settings asked,
       int size,
       long seed,
       int threads,
       Progress progress) {
     check(model.architecture(), model.theory(), theory, size, threads);
-    Integer given = settings.steps();
-    if (settings.solver() == Integrator.EULER_MARUYAMA) {
+    Settings settings = complete(asked);
+    Integer given = settings.find(SamplingSettings.STEPS).orElse(null);
+    if (settings.find(SamplingSettings.SOLVER).orElse(null) == Solver.EULER_MARUYAMA) {
       int steps = Objects.requireNonNull(given);
       Map<String, Object> details = details(model, settings, steps);
       Provenance provenance =
@@ -81,7 +133,7 @@ public final class SamplingJob implements EnsembleJob {
         throw diverged("the flow", error.steps());
       }
       Map<String, Object> details = details(model, settings, error.steps());
-      Integer probes = settings.probes();
+      Integer probes = settings.find(SamplingSettings.PROBES).orElse(null);
       if (probes != null) {
         details.put(Provenance.TRACE_NOISE, check.traceNoise(error.steps(), probes));
       }
@@ -93,19 +145,21 @@ public final class SamplingJob implements EnsembleJob {
     }
   }
 
-  private static Map<String, Object> details(
-      TrainedModel model, SamplingSettings settings, int steps) {
+  private static Map<String, Object> details(TrainedModel model, Settings settings, int steps) {
     Map<String, Object> details = new LinkedHashMap<>();
-    Integrator solver = settings.solverFor(model.architecture());
+    Solver solver = solverFor(model.architecture(), settings);
     details.put("solver", Text.word(solver));
     details.put("steps", steps);
-    Optional.ofNullable(settings.trace())
+    settings
+        .find(SamplingSettings.TRACE)
         .ifPresent(trace -> details.put("trace", Text.word(trace)));
-    Optional.ofNullable(settings.probes()).ifPresent(probes -> details.put("probes", probes));
-    Optional.ofNullable(settings.sigmaTilde())
+    settings.find(SamplingSettings.PROBES).ifPresent(probes -> details.put("probes", probes));
+    settings
+        .find(SamplingSettings.SIGMA_TILDE)
         .ifPresent(ratio -> details.put("sigma_tilde", ratio));
     details.put(
-        Provenance.EVALUATIONS, steps * solver.solver().stages() * model.architecture().passes());
+        Provenance.EVALUATIONS,
+        steps * RungeKutta.of(solver).stages() * model.architecture().passes());
     details.put("model_lattice", model.theory().lattice().toString());
     return details;
   }
@@ -121,8 +175,8 @@ public final class SamplingJob implements EnsembleJob {
   @Override
   public Worker worker() {
     ReverseProcess process = ReverseProcess.of(model, theory);
-    Integrator integrator =
-        Text.choice("solver", String.valueOf(provenance.details().get("solver")), Integrator.class);
+    Solver integrator =
+        Text.choice("solver", String.valueOf(provenance.details().get("solver")), Solver.class);
     TimeGrid grid = TimeGrid.of(model.process(), integrator, steps);
     Divergence divergence =
         process.divergence(
@@ -135,7 +189,7 @@ public final class SamplingJob implements EnsembleJob {
         ReverseProcess.Batch batch = process.start(provenance.seed(), PURPOSE, first);
         List<ReverseProcess.Draw> draws =
             (weighted
-                    ? batch.flow(integrator.solver(), grid, divergence)
+                    ? batch.flow(RungeKutta.of(integrator), grid, divergence)
                     : batch.diffuse(grid.times(), provenance.figure("sigma_tilde")))
                 .draws();
         for (int i = 0; i < Math.min(draws.size(), start(part + 1) - first); i++) {

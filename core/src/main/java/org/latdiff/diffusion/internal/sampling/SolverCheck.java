@@ -5,8 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.Trace;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
@@ -15,6 +13,9 @@ import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 
 /**
@@ -40,19 +41,19 @@ final class SolverCheck {
 
   private final TrainedModel model;
   private final Theory theory;
-  private final Integrator integrator;
+  private final Solver integrator;
   private final RungeKutta solver;
   private final boolean hutchinson;
   private final Workers team;
   private final IntFunction<ReverseProcess> processes;
   private final Map<Integer, double[]> logWeightsBySteps = new HashMap<>();
 
-  SolverCheck(TrainedModel model, Theory theory, SamplingSettings settings, Workers team) {
+  SolverCheck(TrainedModel model, Theory theory, Settings settings, Workers team) {
     this.model = model;
     this.theory = theory;
-    this.integrator = settings.solverFor(model.architecture());
-    this.solver = integrator.solver();
-    this.hutchinson = settings.trace() == Trace.HUTCHINSON;
+    this.integrator = SamplingJob.solverFor(model.architecture(), settings);
+    this.solver = RungeKutta.of(integrator);
+    this.hutchinson = settings.has(SamplingSettings.PROBES);
     this.team = team;
     this.processes = team.perMember(() -> ReverseProcess.of(model, theory));
   }

@@ -6,15 +6,16 @@ import java.util.List;
 import java.util.Map;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.training.BatchGradient;
+import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.internal.util.CpuClock;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
@@ -38,13 +39,7 @@ public final class TimedModel {
       TrainedModel model, Theory theory, double seconds, long seed, int threads) {
     SamplingJob job =
         SamplingJob.plan(
-            model,
-            theory,
-            SamplingSettings.USUAL,
-            Integer.MAX_VALUE,
-            seed,
-            threads,
-            Progress.SILENT);
+            model, theory, Settings.NONE, Integer.MAX_VALUE, seed, threads, Progress.SILENT);
     List<Observable> observables = theory.observables();
     Measurements measurements = new Measurements(theory, observables);
     WeightedSums sums = new WeightedSums(measurements.count());
@@ -90,7 +85,12 @@ public final class TimedModel {
     try (Workers team = new Workers(1)) {
       BatchGradient batches =
           new BatchGradient(
-              fields, model.process(), model.architecture(), TrainingSettings.USUAL, 0, team);
+              fields,
+              model.process(),
+              model.architecture(),
+              Design.completeFor(model.architecture(), Settings.NONE, fields.theory()),
+              0,
+              team);
       float[] weights = model.weights();
       Runnable update = () -> batches.evaluate(0, weights, new float[weights.length]);
       warmUp(update, seconds);

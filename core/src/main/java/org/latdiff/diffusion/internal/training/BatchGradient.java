@@ -3,7 +3,6 @@ package org.latdiff.diffusion.internal.training;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.network.score.Architecture;
@@ -11,6 +10,8 @@ import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Theory;
 
 /**
@@ -32,7 +33,7 @@ public final class BatchGradient {
       Ensemble data,
       NoiseProcess process,
       Architecture architecture,
-      TrainingSettings settings,
+      Settings settings,
       long seed,
       Workers team) {
     this.data = data;
@@ -41,19 +42,23 @@ public final class BatchGradient {
     this.workspaces =
         team.perMember(() -> workspace(data.theory(), process, architecture, settings));
     this.blockSize = workspaces.apply(0).loss().batch();
-    int blocks = (settings.batchFor(data.theory(), architecture) + blockSize - 1) / blockSize;
+    int blocks = (settings.get(TrainingSettings.BATCH) + blockSize - 1) / blockSize;
     this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
     this.losses = new double[blocks];
   }
 
   private static Workspace workspace(
-      Theory theory, NoiseProcess process, Architecture architecture, TrainingSettings settings) {
+      Theory theory, NoiseProcess process, Architecture architecture, Settings settings) {
     Parameters parameters = new Parameters(true);
     ScoreNetwork network =
         architecture.build(process.chart().view(), theory.lattice(), process.scale(), parameters);
     return new Workspace(
         parameters,
-        new Loss(settings.lossFor(architecture), settings.c0For(architecture), process, network));
+        new Loss(
+            settings.get(TrainingSettings.LOSS),
+            settings.find(TrainingSettings.C0).orElse(0.0),
+            process,
+            network));
   }
 
   /** The number of fields in an update. */

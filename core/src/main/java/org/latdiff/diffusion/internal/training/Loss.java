@@ -2,11 +2,11 @@ package org.latdiff.diffusion.internal.training;
 
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.diffusion.internal.Objective;
 import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.settings.TrainingSettings.Objective;
 
 /** What training minimises. An instance is one thread's workspace, with its own network. */
 public final class Loss {

@@ -10,18 +10,20 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
-import org.latdiff.diffusion.internal.Design;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.network.layers.Adam;
 import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Theory;
 
 /**
@@ -35,7 +37,7 @@ public final class Training {
   private static final int FEW_VALUES = 20_000;
 
   private final Ensemble data;
-  private final TrainingSettings settings;
+  private final Settings settings;
   private final NoiseProcess process;
   private final Architecture architecture;
   private final float[] firstWeights;
@@ -44,76 +46,68 @@ public final class Training {
   private final int threads;
 
   private Training(
-      Ensemble data,
-      TrainingSettings settings,
-      NoiseProcess process,
-      Architecture architecture,
-      float[] firstWeights,
-      long sitesSeenBefore,
-      long seed,
-      int threads) {
-    this.sitesSeenBefore = sitesSeenBefore;
+      Ensemble data, Settings given, @Nullable TrainedModel start, long seed, int threads) {
+    Theory theory = data.theory();
     this.data = data;
-    this.settings = settings;
-    this.process = process;
-    this.architecture = architecture;
-    this.firstWeights = firstWeights;
     this.seed = seed;
     this.threads = threads;
+    this.settings =
+        start == null
+            ? Design.complete(given, theory)
+            : Design.completeFor(start.architecture(), given, theory);
+    this.architecture =
+        start == null ? Design.architecture(settings, theory) : start.architecture();
+    checkFits(architecture, theory, settings, threads);
+    if (start == null) {
+      Noise noise = settings.get(TrainingSettings.NOISE);
+      FieldView view = NoiseProcess.chart(noise, theory).view();
+      double strength =
+          settings
+              .find(TrainingSettings.SIGMA)
+              .or(() -> settings.find(TrainingSettings.GAMMA))
+              .orElse(NoiseProcess.usualStrength(noise, view));
+      this.process = NoiseProcess.fit(noise, strength, data);
+      this.firstWeights =
+          architecture.layout(view, theory.lattice()).initialValues(Rng.of(seed, "weights", 0));
+    } else {
+      this.process = NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
+      this.firstWeights = start.weights();
+    }
+    this.sitesSeenBefore = start == null ? 0 : start.training().sitesSeen();
   }
 
-  /** Refuses settings that cannot work for a theory, before there are any data. */
-  public static void check(Theory theory, TrainingSettings settings, int threads) {
-    checkFits(
-        settings.resolvedFor(theory).design().architectureFor(theory), theory, settings, threads);
+  /**
+   * Refuses settings that cannot work for a theory, before there are any data, or gives their
+   * network.
+   */
+  public static Architecture check(Theory theory, Settings given, int threads) {
+    Settings settings = Design.complete(given, theory);
+    Architecture architecture = Design.architecture(settings, theory);
+    checkFits(architecture, theory, settings, threads);
+    return architecture;
   }
 
   private static void checkFits(
-      Architecture architecture, Theory theory, TrainingSettings settings, int threads) {
-    int mostBlocks = 1 + (settings.batchFor(theory, architecture) - 1) / (LANES / 2);
+      Architecture architecture, Theory theory, Settings settings, int threads) {
+    int mostBlocks = 1 + (settings.get(TrainingSettings.BATCH) - 1) / (LANES / 2);
     architecture.checkFits(theory.lattice(), true, Math.min(threads, mostBlocks));
   }
 
   /** Checks the request, and settles the model: a new one, or {@code start} to train further. */
   public static Training plan(
-      Ensemble data,
-      TrainingSettings settings,
-      @Nullable TrainedModel start,
-      long seed,
-      int threads) {
-    Theory theory = data.theory();
+      Ensemble data, Settings settings, @Nullable TrainedModel start, long seed, int threads) {
     if (!StoredEnsemble.of(data).provenance().method().isChain()) {
       throw new BadInputException(
           "this ensemble holds a model's draws, which are not distributed as the theory; train on"
               + " one from generate, or on the chain from measure `save-chain`");
     }
     if (start != null) {
-      checkStart(start, theory, settings);
-      checkFits(start.architecture(), theory, settings, threads);
-      NoiseProcess process =
-          NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
-      return new Training(
-          data,
-          settings,
-          process,
-          start.architecture(),
-          start.weights(),
-          start.training().sitesSeen(),
-          seed,
-          threads);
+      checkStart(start, data.theory(), settings);
     }
-    check(theory, settings, threads);
-    Architecture architecture = settings.design().architectureFor(theory);
-    NoiseProcess process =
-        NoiseProcess.fit(
-            settings.design().noiseFor(theory), settings.design().strengthFor(theory), data);
-    float[] weights =
-        TrainedModel.layout(theory, process, architecture)
-            .initialValues(Rng.of(seed, "weights", 0));
-    return new Training(data, settings, process, architecture, weights, 0, seed, threads);
+    return new Training(data, settings, start, seed, threads);
   }
 
-  private static void checkStart(TrainedModel start, Theory theory, TrainingSettings settings) {
+  private static void checkStart(TrainedModel start, Theory theory, Settings settings) {
     if (!start.theory().name().equals(theory.name())) {
       throw new BadInputException(
           Text.format(
@@ -122,7 +116,7 @@ public final class Training {
     }
     TrainedModel.move(start.theory(), theory.lattice());
     start.architecture().checkRunsOn(start.theory().lattice(), theory.lattice());
-    if (!settings.design().equals(Design.USUAL)) {
+    if (Design.OF_MODEL.stream().anyMatch(settings::has)) {
       throw new BadInputException(
           "`from` keeps that model's network and noise; leave out the settings that choose them");
     }
@@ -151,7 +145,7 @@ public final class Training {
             : new Checkpoint(Adam.from(firstWeights), new LossCurve.State(List.of(), 0), 0);
     Adam adam = from.optimiser();
     LossCurve curve = new LossCurve(from.curve());
-    double peakRate = settings.rateFor(architecture);
+    double peakRate = settings.get(TrainingSettings.LEARNING_RATE);
     float[] gradient = new float[firstWeights.length];
     try (Workers team = new Workers(threads)) {
       BatchGradient batches = new BatchGradient(data, process, architecture, settings, seed, team);
@@ -161,7 +155,10 @@ public final class Training {
       while (spent < 1) {
         progress.advance(TASK, (long) (spent * budget()), budget());
         double loss = batches.evaluate(adam.updates(), adam.values(), gradient);
-        double share = settings.constantRate() ? 1 : Math.min(0.01 + spent / WARM_UP, 1 - spent);
+        double share =
+            settings.get(TrainingSettings.CONSTANT_RATE)
+                ? 1
+                : Math.min(0.01 + spent / WARM_UP, 1 - spent);
         adam.step(gradient, peakRate * share);
         checkFinite(loss, adam, peakRate);
         double seconds = from.seconds() + (System.nanoTime() - began) / 1e9;
@@ -190,13 +187,15 @@ public final class Training {
 
   /** The budget, in seconds or in updates. */
   private long budget() {
-    Double minutes = settings.minutes();
-    return minutes != null ? (long) Math.ceil(60 * minutes) : settings.updatesOrUsual();
+    return settings.has(TrainingSettings.MINUTES)
+        ? (long) Math.ceil(60 * settings.get(TrainingSettings.MINUTES))
+        : settings.get(TrainingSettings.UPDATES);
   }
 
   private double spent(int updates, double seconds) {
-    Double minutes = settings.minutes();
-    return minutes != null ? seconds / (60 * minutes) : updates / (double) budget();
+    return settings.has(TrainingSettings.MINUTES)
+        ? seconds / (60 * settings.get(TrainingSettings.MINUTES))
+        : updates / (double) budget();
   }
 
   private static void checkFinite(double loss, Adam adam, double peakRate) {

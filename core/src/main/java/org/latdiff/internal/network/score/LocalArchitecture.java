@@ -2,8 +2,6 @@ package org.latdiff.internal.network.score;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.network.features.Features;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.lanes.LocalNetwork;
@@ -38,22 +36,17 @@ public record LocalArchitecture(
     smearings.forEach(time -> Require.positive("a smearing time", time));
   }
 
-  /** The usual inputs for training on this lattice, and the usual size where none is given. */
+  /** With the usual inputs for training on this lattice. */
   public static LocalArchitecture of(
-      FieldView view,
-      Lattice lattice,
-      boolean odd,
-      @Nullable Integer width,
-      @Nullable Integer depth,
-      @Nullable Integer siteLayers) {
+      FieldView view, Lattice lattice, boolean odd, int width, int depth, int siteLayers) {
 
     // A smearing wider than half the lattice is the lattice mean, whatever its width.
     double half = Arrays.stream(lattice.extents()).max().orElse(0) / 2.0;
     boolean real = !view.isPeriodic();
     return new LocalArchitecture(
-        Objects.requireNonNullElse(width, 16),
-        Objects.requireNonNullElse(depth, view.usualDepth(lattice)),
-        Objects.requireNonNullElse(siteLayers, view.usualSiteLayers()),
+        width,
+        depth,
+        siteLayers,
         odd,
         SMEARINGS.stream().filter(time -> real && Math.sqrt(2 * time) <= half).toList(),
         real ? 0 : HARMONICS);

@@ -1,8 +1,6 @@
 package org.latdiff.internal.network.score;
 
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.lanes.Mlp;
@@ -28,21 +26,9 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
     Require.inRange("the number of frequencies", frequencies.size(), 0, 256);
   }
 
-  /** With the usual size where none is given. */
-  public static MlpArchitecture of(
-      Lattice lattice,
-      @Nullable Integer width,
-      @Nullable Integer depth,
-      boolean odd,
-      double fourierScale) {
-    MlpArchitecture architecture =
-        new MlpArchitecture(
-            Objects.requireNonNullElse(width, lattice.volume() == 1 ? 32 : 128),
-            Objects.requireNonNullElse(depth, 3),
-            odd,
-            PaperNetworks.frequencies(fourierScale));
-    architecture.checkRunsOn(lattice, lattice);
-    return architecture;
+  /** With frequencies of the given spread. */
+  public static MlpArchitecture of(int width, int depth, boolean odd, double fourierScale) {
+    return new MlpArchitecture(width, depth, odd, PaperNetworks.frequencies(fourierScale));
   }
 
   @Override

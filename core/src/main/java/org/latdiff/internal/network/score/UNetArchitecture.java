@@ -3,7 +3,6 @@ package org.latdiff.internal.network.score;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.lanes.UNet;
@@ -33,25 +32,20 @@ public record UNetArchitecture(
     Require.inRange("the number of frequencies", frequencies.size(), 0, 256);
   }
 
-  /** Where no widths are given, with up to three levels, none coarser than four sites across. */
+  /** With frequencies of the given spread. */
   public static UNetArchitecture of(
-      Lattice lattice,
-      @Nullable List<Integer> widths,
-      boolean odd,
-      boolean periodic,
-      double fourierScale) {
+      List<Integer> widths, boolean odd, boolean periodic, double fourierScale) {
+    return new UNetArchitecture(
+        List.copyOf(widths), odd, periodic, PaperNetworks.frequencies(fourierScale));
+  }
+
+  /** Up to three levels, none coarser than four sites across. */
+  public static List<Integer> usualWidths(Lattice lattice) {
     int levels = 1;
     while (levels < USUAL_WIDTHS.size() && halves(lattice, levels, levels == 1 ? 2 : 4)) {
       levels++;
     }
-    UNetArchitecture architecture =
-        new UNetArchitecture(
-            widths != null ? widths : USUAL_WIDTHS.subList(0, levels),
-            odd,
-            periodic,
-            PaperNetworks.frequencies(fourierScale));
-    architecture.checkRunsOn(lattice, lattice);
-    return architecture;
+    return USUAL_WIDTHS.subList(0, levels);
   }
 
   private static boolean halves(Lattice lattice, int times, int leastExtent) {

@@ -19,12 +19,15 @@ import org.latdiff.Progress;
 import org.latdiff.analysis.internal.DataCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.ImportSettings;
+import org.latdiff.settings.ImportSettings.Units;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
@@ -63,31 +66,31 @@ public final class ImportedEnsemble extends StoredEnsemble {
    * closed.
    */
   public static ImportedEnsemble read(
-      List<Path> given, Claim claim, ImportSettings settings, Scratch scratch, Progress progress) {
+      List<Path> given, Claim claim, Settings settings, Scratch scratch, Progress progress) {
     Theory example = claim.example();
     boolean links = Spaces.of(example).isOnLinks();
-    Require.absentUnless(links, settings.directionAxis(), "direction-axis", "a theory of links");
-    Require.absentUnless(
-        links, settings.swapDirections() ? true : null, "swap-directions", "a theory of links");
-    Require.absentUnless(
-        Spaces.of(example).isCompact(),
-        settings.units() == ImportSettings.Units.RADIANS ? null : settings.units(),
-        "units",
-        "a theory of angles");
+    Defaults.refuseUnless(links, settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
+    Defaults.refuseUnless(links, settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");
+    Defaults.refuseUnless(
+        Spaces.of(example).isCompact(), settings, ImportSettings.UNITS, "a theory of angles");
     Theories.pluginOf(example)
         .convert(claim.convention(), claim.lattice().orElse(example.lattice()), claim.couplings());
     List<Path> files = ForeignFiles.inOrder(given);
     BiFunction<Entry, Boolean, List<Layout>> readings =
         (entry, alone) ->
             Layout.readings(
-                entry.shape(), alone, example, claim.lattice(), settings.directionAxis());
+                entry.shape(),
+                alone,
+                example,
+                claim.lattice(),
+                settings.find(ImportSettings.DIRECTION_AXIS).orElse(null));
     List<ForeignFiles.Opened> arrays =
         files.stream()
             .flatMap(
                 file ->
                     ForeignFiles.open(
                         file,
-                        settings.dataset(),
+                        settings.find(ImportSettings.DATASET).orElse(null),
                         entry -> !readings.apply(entry, files.size() == 1).isEmpty(),
                         scratch)
                         .stream())
@@ -102,8 +105,8 @@ public final class ImportedEnsemble extends StoredEnsemble {
             arrays,
             layout,
             converted.theory(),
-            converted.fieldFactor() * settings.units().inRadians(),
-            settings.swapDirections());
+            converted.fieldFactor() * inRadians(settings.get(ImportSettings.UNITS)),
+            settings.get(ImportSettings.SWAP_DIRECTIONS));
     List<String> notes = new ArrayList<>();
     notes.add(
         Text.format(
@@ -116,7 +119,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
                 ? ""
                 : first.numbers().complex()
                     ? ", in unit complex numbers"
-                    : ", in angles in units of " + Text.word(settings.units())));
+                    : ", in angles in units of " + Text.word(settings.get(ImportSettings.UNITS))));
     if (!claim.convention().equals(TheoryPlugin.OWN_CONVENTION)) {
       notes.add(
           Text.format(
@@ -124,6 +127,15 @@ public final class ImportedEnsemble extends StoredEnsemble {
               Theories.describe(converted.theory()), converted.fieldFactor()));
     }
     return checked(converted, all, settings, notes, progress);
+  }
+
+  private static double inRadians(Units units) {
+    return switch (units) {
+      case RADIANS -> 1;
+      case PI -> Math.PI;
+      case TURNS -> 2 * Math.PI;
+      case DEGREES -> Math.PI / 180;
+    };
   }
 
   private static Layout only(
@@ -172,21 +184,22 @@ public final class ImportedEnsemble extends StoredEnsemble {
   private static ImportedEnsemble checked(
       TheoryPlugin.Converted converted,
       ForeignFields all,
-      ImportSettings settings,
+      Settings settings,
       List<String> notes,
       Progress progress) {
-    int length = all.size() / settings.chains();
-    int kept = length - settings.skip();
-    if (all.size() % settings.chains() != 0 || kept < 1) {
+    int chains = settings.get(ImportSettings.CHAINS);
+    int skip = settings.get(ImportSettings.SKIP);
+    int length = all.size() / chains;
+    int kept = length - skip;
+    if (all.size() % chains != 0 || kept < 1) {
       throw new BadInputException(
           Text.format(
               "%d configurations do not make %d equal chains longer than %d; check `chains` and"
                   + " `skip`",
-              all.size(), settings.chains(), settings.skip()));
+              all.size(), chains, skip));
     }
-    int size = kept * settings.chains();
-    IntFunction<float[]> fields =
-        index -> all.field(index / kept * length + settings.skip() + index % kept);
+    int size = kept * chains;
+    IntFunction<float[]> fields = index -> all.field(index / kept * length + skip + index % kept);
     MessageDigest digest = Disk.sha256();
     ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * converted.theory().fieldSize());
     for (int index = 0; index < size; index++) {
@@ -206,7 +219,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
                 new Provenance(
                     Provenance.Method.IMPORTED,
                     0,
-                    Collections.nCopies(settings.chains(), kept),
+                    Collections.nCopies(chains, kept),
                     Optional.empty(),
                     details,
                     warnings),

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.ImportSettings.End;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 
@@ -27,19 +28,13 @@ record Layout(boolean batched, int componentAxis, List<Integer> latticeAxes, Lat
    * @param alone whether this is the only array, and so holds all the configurations
    */
   static List<Layout> readings(
-      List<Long> shape,
-      boolean alone,
-      Theory example,
-      Optional<Lattice> given,
-      ImportSettings.@Nullable End end) {
+      List<Long> shape, boolean alone, Theory example, Optional<Lattice> given, @Nullable End end) {
     Set<Layout> readings = new LinkedHashSet<>();
     boolean links = Spaces.of(example).isOnLinks();
     for (int first = 0; first <= Math.min(1, shape.size()); first++) {
       for (int component : new int[] {-1, first, shape.size() - 1}) {
         boolean chosen =
-            !links
-                || end == null
-                || component == (end == ImportSettings.End.FIRST ? first : shape.size() - 1);
+            !links || end == null || component == (end == End.FIRST ? first : shape.size() - 1);
         if (chosen && (component == -1 || (component >= first && component < shape.size()))) {
           reading(shape, first == 1, component, example, given).ifPresent(readings::add);
         }

@@ -14,6 +14,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.settings.AnalysisSettings.DecimalMark;
 
 /**
  * The numbers of a text table. An empty cell is a NaN, and a column of words is numbered by first

@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
+import org.latdiff.settings.AnalysisSettings.DecimalMark;
 
 /**
  * How a file writes its table, as its first lines show.

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
+import org.latdiff.settings.AnalysisSettings.DecimalMark;
 
 /**
  * The columns of a text file as Monte Carlo histories: split into replicas, and spaced by their

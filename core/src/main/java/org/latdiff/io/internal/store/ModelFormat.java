@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.latdiff.BadInputException;
-import org.latdiff.diffusion.internal.Noise;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
@@ -18,6 +17,7 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.Safetensors;
+import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Theory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -108,7 +108,7 @@ public final class ModelFormat {
     NoiseProcess process =
         new NoiseProcess(
             stored.noise(),
-            stored.noise().chart(theory),
+            NoiseProcess.chart(stored.noise(), theory),
             stored.strength(),
             stored.spread(),
             stored.stiffness());

@@ -1,11 +1,16 @@
 package org.latdiff.io.internal.store;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.settings.Setting;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Theory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -31,6 +36,39 @@ public final class Request {
   /** This request with one more entry. */
   public Request with(String key, Object value) {
     return new Request(entries.deepCopy().set(key, Json.tree(value)));
+  }
+
+  /** This request with some settings, under a key. Those that are left to be tuned are null. */
+  public Request with(String key, Settings settings, List<Setting<?>> which) {
+    return with(key, tree(settings, which));
+  }
+
+  /** This request with the settings of training. */
+  public Request withTraining(Settings settings) {
+    ObjectNode tree = Json.object().set("design", tree(settings, Design.OF_MODEL));
+    return with(
+        "settings",
+        tree.setAll(
+            tree(
+                settings,
+                List.of(
+                    TrainingSettings.LOSS,
+                    TrainingSettings.C0,
+                    TrainingSettings.UPDATES,
+                    TrainingSettings.MINUTES,
+                    TrainingSettings.BATCH,
+                    TrainingSettings.LEARNING_RATE,
+                    TrainingSettings.CONSTANT_RATE))));
+  }
+
+  private static ObjectNode tree(Settings settings, List<Setting<?>> which) {
+    ObjectNode tree = Json.object();
+    which.forEach(
+        setting ->
+            tree.set(
+                setting.name().replace('-', '_'),
+                settings.find(setting).map(Json::tree).orElse(null)));
+    return tree;
   }
 
   /** A request as an output has it. */
@@ -64,7 +102,7 @@ public final class Request {
         .with("couplings", theory.couplings());
   }
 
-  JsonNode tree() {
+  public JsonNode tree() {
     return entries.deepCopy();
   }
 

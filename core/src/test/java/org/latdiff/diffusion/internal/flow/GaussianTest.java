@@ -9,8 +9,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.latdiff.Checks;
-import org.latdiff.diffusion.internal.Integrator;
-import org.latdiff.diffusion.internal.Noise;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.internal.network.score.ScoreNetwork;
@@ -18,6 +16,8 @@ import org.latdiff.internal.network.score.StandardView;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
@@ -80,7 +80,11 @@ class GaussianTest {
 
   private static NoiseProcess process(Noise noise) {
     return new NoiseProcess(
-        noise, noise.chart(THEORY), NoiseProcess.usualStrength(noise, StandardView.VALUES), 1, 1);
+        noise,
+        NoiseProcess.chart(noise, THEORY),
+        NoiseProcess.usualStrength(noise, StandardView.VALUES),
+        1,
+        1);
   }
 
   private static ReverseProcess reverse(NoiseProcess process) {
@@ -124,14 +128,16 @@ class GaussianTest {
   }
 
   /** The exact flow scales the prior by the ratio of the two widths. */
-  private static double errorInLogQ(NoiseProcess process, Integrator integrator, int steps) {
+  private static double errorInLogQ(NoiseProcess process, Solver integrator, int steps) {
     ReverseProcess reverse = reverse(process);
     double before = reverse.start(1, "test", 0).draws().get(0).logQ();
     double after =
         reverse
             .start(1, "test", 0)
             .flow(
-                integrator.solver(), TimeGrid.of(process, integrator, steps), reverse.divergence(0))
+                RungeKutta.of(integrator),
+                TimeGrid.of(process, integrator, steps),
+                reverse.divergence(0))
             .draws()
             .get(0)
             .logQ();
@@ -153,17 +159,17 @@ class GaussianTest {
 
   @ParameterizedTest
   @CsvSource({"VE, EULER", "VE, RK4", "VP, EULER", "VP, RK4"})
-  void eachSolverHasItsOrder(Noise noise, Integrator integrator) {
+  void eachSolverHasItsOrder(Noise noise, Solver integrator) {
     NoiseProcess process = process(noise);
-    double order = integrator.solver().order();
+    double order = RungeKutta.of(integrator).order();
     assertThat(
             Math.log(errorInLogQ(process, integrator, 400) / errorInLogQ(process, integrator, 800))
                 / Math.log(2))
         .isCloseTo(order, within(0.15));
     assertThat(
             Math.log(
-                    errorInField(process, integrator.solver(), 400)
-                        / errorInField(process, integrator.solver(), 800))
+                    errorInField(process, RungeKutta.of(integrator), 400)
+                        / errorInField(process, RungeKutta.of(integrator), 800))
                 / Math.log(2))
         .isCloseTo(order, within(0.15));
   }
@@ -171,6 +177,6 @@ class GaussianTest {
   @ParameterizedTest
   @EnumSource(names = {"VE", "VP", "COSINE"})
   void gaussQuadratureConvergesFasterThanAnyOrder(Noise noise) {
-    assertThat(errorInLogQ(process(noise), Integrator.RK4_GAUSS, 48)).isCloseTo(0, within(1e-9));
+    assertThat(errorInLogQ(process(noise), Solver.RK4_GAUSS, 48)).isCloseTo(0, within(1e-9));
   }
 }

@@ -50,12 +50,11 @@ class DerivativesTest {
   private static RandomNetwork unet(
       FieldView view, String extents, List<Integer> widths, boolean symmetric) {
     Lattice lattice = Lattice.parse(extents);
-    return new RandomNetwork(
-        UNetArchitecture.of(lattice, widths, symmetric, symmetric, 1), view, lattice);
+    return new RandomNetwork(UNetArchitecture.of(widths, symmetric, symmetric, 1), view, lattice);
   }
 
   private static RandomNetwork mlp(FieldView view, Lattice lattice, boolean odd) {
-    return new RandomNetwork(MlpArchitecture.of(lattice, 12, 2, odd, 1), view, lattice);
+    return new RandomNetwork(MlpArchitecture.of(12, 2, odd, 1), view, lattice);
   }
 
   static List<RandomNetwork> networks() {

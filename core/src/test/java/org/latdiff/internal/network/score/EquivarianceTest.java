@@ -109,7 +109,7 @@ class EquivarianceTest {
       StandardView view, boolean odd, boolean periodic) {
     Lattice lattice = Lattice.of(8, 8);
     Theory theory = view == StandardView.VALUES ? Phi4.of(lattice, 0.3, 1) : U1.of(lattice, 1);
-    UNetArchitecture unet = UNetArchitecture.of(lattice, List.of(8, 8), odd, periodic, 1);
+    UNetArchitecture unet = UNetArchitecture.of(List.of(8, 8), odd, periodic, 1);
     RandomNetwork subject = new RandomNetwork(unet, view, lattice);
     assertSymmetric(odd, subject, first(Symmetry.SIGN_FLIP, theory));
     for (int axis = 0; axis < 2; axis++) {
@@ -129,8 +129,7 @@ class EquivarianceTest {
     Theory toy = Toy.of(1, 1);
     assertSymmetric(
         odd,
-        new RandomNetwork(
-            MlpArchitecture.of(toy.lattice(), 8, 2, odd, 1), StandardView.VALUES, toy.lattice()),
+        new RandomNetwork(MlpArchitecture.of(8, 2, odd, 1), StandardView.VALUES, toy.lattice()),
         first(Symmetry.SIGN_FLIP, toy));
   }
 }

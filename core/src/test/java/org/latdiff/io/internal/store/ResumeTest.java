@@ -13,14 +13,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.Checks;
 import org.latdiff.Progress;
-import org.latdiff.diffusion.internal.Design;
-import org.latdiff.diffusion.internal.TrainingSettings;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.mcmc.internal.HmcJob;
-import org.latdiff.mcmc.internal.HmcSettings;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 
@@ -51,7 +51,7 @@ class ResumeTest {
                     () ->
                         HmcJob.plan(
                             THEORY,
-                            new HmcSettings(false, null, null, 3, null, null),
+                            Settings.NONE.with(HmcSettings.CHAINS, 3),
                             150,
                             1,
                             1,
@@ -60,8 +60,11 @@ class ResumeTest {
   }
 
   private boolean train(String name, Request request, Progress progress) {
-    TrainingSettings settings =
-        TrainingSettings.USUAL.withDesign(Design.local(8, 1)).withBudget(250, null);
+    Settings settings =
+        Settings.NONE
+            .with(TrainingSettings.WIDTH, 8)
+            .with(TrainingSettings.DEPTH, 1)
+            .with(TrainingSettings.UPDATES, 250);
     Supplier<Training> plan =
         () -> Training.plan(Hmc.of(THEORY).generate(256, 1), settings, null, 1, 2);
     return ModelOutput.produce(folder.resolve(name), request, plan, progress, Duration.ZERO);

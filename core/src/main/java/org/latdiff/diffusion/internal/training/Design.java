@@ -1,0 +1,160 @@
+package org.latdiff.diffusion.internal.training;
+
+import static org.latdiff.internal.kernel.Kernel.LANES;
+
+import java.util.List;
+import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.FieldView;
+import org.latdiff.internal.network.score.LocalArchitecture;
+import org.latdiff.internal.network.score.MlpArchitecture;
+import org.latdiff.internal.network.score.UNetArchitecture;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.Setting;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Equivariance;
+import org.latdiff.settings.TrainingSettings.Net;
+import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.settings.TrainingSettings.Objective;
+import org.latdiff.settings.internal.Defaults;
+import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
+
+/** The defaults of a model and its training, which depend on the theory and on one another. */
+public final class Design {
+  /** The settings that choose the network and the noise, which a model keeps for good. */
+  public static final List<Setting<?>> OF_MODEL =
+      List.of(
+          TrainingSettings.NET,
+          TrainingSettings.SYMMETRY,
+          TrainingSettings.WIDTH,
+          TrainingSettings.DEPTH,
+          TrainingSettings.SITE_LAYERS,
+          TrainingSettings.WIDTHS,
+          TrainingSettings.FOURIER_SCALE,
+          TrainingSettings.NOISE,
+          TrainingSettings.SIGMA,
+          TrainingSettings.GAMMA);
+
+  private Design() {}
+
+  /** The settings of a new model with every default written out, or a refusal. */
+  public static Settings complete(Settings given, Theory theory) {
+    Defaults all = new Defaults(given);
+    Lattice lattice = theory.lattice();
+    Net net = all.fill(TrainingSettings.NET, lattice.dimension() == 0 ? Net.MLP : Net.LOCAL);
+    // The paper's networks default to the paper's noise.
+    Noise noise =
+        all.fill(
+            TrainingSettings.NOISE, net == Net.LOCAL ? NoiseProcess.usualFor(theory) : Noise.VE);
+    FieldView view = NoiseProcess.chart(noise, theory).view();
+    double strength = NoiseProcess.usualStrength(noise, view);
+    all.fillIf(noise == Noise.VE, TrainingSettings.SIGMA, strength, "`noise` ve");
+    all.fillIf(noise == Noise.VP, TrainingSettings.GAMMA, strength, "`noise` vp");
+    fillSymmetry(all, net, theory);
+    String notUnet = "`net` local or mlp (a U-Net has `widths`)";
+    int mlpWidth = lattice.volume() == 1 ? 32 : 128;
+    all.fillIf(
+        net == Net.LOCAL, TrainingSettings.SITE_LAYERS, view.usualSiteLayers(), "`net` local");
+    all.fillIf(
+        net == Net.UNET,
+        TrainingSettings.WIDTHS,
+        UNetArchitecture.usualWidths(lattice),
+        "`net` unet");
+    all.fillIf(net != Net.UNET, TrainingSettings.WIDTH, net == Net.MLP ? mlpWidth : 16, notUnet);
+    all.fillIf(
+        net != Net.UNET,
+        TrainingSettings.DEPTH,
+        net == Net.MLP ? 3 : view.usualDepth(lattice),
+        notUnet);
+    all.fillIf(net != Net.LOCAL, TrainingSettings.FOURIER_SCALE, 1.0, "`net` unet or mlp");
+    return completeFor(architecture(all.settings(), theory), all.settings(), theory);
+  }
+
+  /**
+   * By default all that the network can have; but the paper's gauge U-Net is not antisymmetrised.
+   */
+  private static void fillSymmetry(Defaults all, Net net, Theory theory) {
+    boolean odd =
+        theory.symmetries().contains(Symmetry.SIGN_FLIP)
+            && !(net == Net.UNET && Spaces.of(theory).isOnLinks());
+    Equivariance usual =
+        net == Net.MLP
+            ? (odd ? Equivariance.Z2 : Equivariance.NONE)
+            : (odd ? Equivariance.Z2T : Equivariance.T);
+    if (isPeriodic(all.fill(TrainingSettings.SYMMETRY, usual)) != isPeriodic(usual)
+        && net != Net.UNET) {
+      throw new BadInputException(
+          net == Net.LOCAL
+              ? "the local network always commutes with translations; give symmetry t or z2t, or"
+                  + " use `net` unet"
+              : "an MLP never commutes with translations; give symmetry none or z2, or use `net`"
+                  + " unet");
+    }
+  }
+
+  private static boolean isPeriodic(Equivariance symmetry) {
+    return symmetry == Equivariance.T || symmetry == Equivariance.Z2T;
+  }
+
+  /** Whether a network with these symmetries is odd. */
+  public static boolean isOdd(Equivariance symmetry) {
+    return symmetry == Equivariance.Z2 || symmetry == Equivariance.Z2T;
+  }
+
+  /** The settings of the loss and its descent written out, for a network that is settled. */
+  public static Settings completeFor(Architecture architecture, Settings given, Theory theory) {
+    if (given.has(TrainingSettings.UPDATES) && given.has(TrainingSettings.MINUTES)) {
+      throw new BadInputException("updates and minutes are both set; give one of them");
+    }
+    Defaults all = new Defaults(given);
+    // The paper's networks default to the paper's loss.
+    boolean ours = architecture instanceof LocalArchitecture && !given.has(TrainingSettings.C0);
+    Objective loss = all.fill(TrainingSettings.LOSS, ours ? Objective.GUIDED : Objective.DENOISING);
+    all.fillIf(loss == Objective.DENOISING, TrainingSettings.C0, 0.1, "`loss` denoising");
+    if (!given.has(TrainingSettings.MINUTES)) {
+      all.fill(TrainingSettings.UPDATES, 20_000);
+    }
+    // About 2048 sites, and enough blocks of lanes for two threads.
+    int twoBlocks = 2 * LANES / architecture.passes();
+    all.fill(
+        TrainingSettings.BATCH,
+        Math.max(twoBlocks, Math.min(256, 2048 / theory.lattice().volume())));
+    all.fill(TrainingSettings.LEARNING_RATE, architecture.usualLearningRate());
+    return all.settings();
+  }
+
+  /** The network of complete settings. */
+  public static Architecture architecture(Settings all, Theory theory) {
+    Lattice lattice = theory.lattice();
+    Equivariance symmetry = all.get(TrainingSettings.SYMMETRY);
+    Architecture built =
+        switch (all.get(TrainingSettings.NET)) {
+          case LOCAL ->
+              LocalArchitecture.of(
+                  NoiseProcess.chart(all.get(TrainingSettings.NOISE), theory).view(),
+                  lattice,
+                  isOdd(symmetry),
+                  all.get(TrainingSettings.WIDTH),
+                  all.get(TrainingSettings.DEPTH),
+                  all.get(TrainingSettings.SITE_LAYERS));
+          case UNET ->
+              UNetArchitecture.of(
+                  all.get(TrainingSettings.WIDTHS),
+                  isOdd(symmetry),
+                  isPeriodic(symmetry),
+                  all.get(TrainingSettings.FOURIER_SCALE));
+          case MLP ->
+              MlpArchitecture.of(
+                  all.get(TrainingSettings.WIDTH),
+                  all.get(TrainingSettings.DEPTH),
+                  isOdd(symmetry),
+                  all.get(TrainingSettings.FOURIER_SCALE));
+        };
+    built.checkRunsOn(lattice, lattice);
+    return built;
+  }
+}

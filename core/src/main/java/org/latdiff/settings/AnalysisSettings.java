@@ -1,0 +1,63 @@
+package org.latdiff.settings;
+
+import java.nio.file.Path;
+
+/** The settings of measuring an ensemble, and of analysing Monte Carlo histories. */
+public final class AnalysisSettings {
+  /** How to turn an ensemble into estimates. */
+  public static final Setting<Estimator> ESTIMATOR =
+      Setting.choice(
+          "estimator",
+          Estimator.class,
+          "For a model's draws: reweighted (default), metropolis or raw.");
+
+  /** Whether to add the paper's figures of quality. */
+  public static final Setting<Boolean> QUALITY =
+      Setting.flag(
+          "quality", "Add tau_int of the Metropolis chain, and in JSON also KL, R^2 and NFE.");
+
+  /** A directory for the Metropolis chain. */
+  public static final Setting<Path> SAVE_CHAIN =
+      Setting.path("save-chain", "Save the Metropolis chain as an unweighted ensemble.");
+
+  /** A file for a table with a row for each field. */
+  public static final Setting<Path> CSV =
+      Setting.path("csv", "Save each field's observables and weight.");
+
+  /** A file for the estimates with their fluctuations. */
+  public static final Setting<Path> PYERRORS =
+      Setting.path("pyerrors", "Save the estimates for pyerrors' load_json, as .json.gz.");
+
+  /** The column of a history that counts configurations. */
+  public static final Setting<String> INDEX =
+      Setting.text("index", "Name or number of the column that counts configurations, or none.");
+
+  /** The column of a history that names the chain. */
+  public static final Setting<String> REPLICA =
+      Setting.text("replica", "Name or number of the column that names the chain, or none.");
+
+  /** The decimal mark of a history. */
+  public static final Setting<DecimalMark> DECIMAL =
+      Setting.choice(
+          "decimal", DecimalMark.class, "point or comma, where the file leaves it open.");
+
+  private AnalysisSettings() {}
+
+  /** The ways to turn an ensemble into estimates. */
+  public enum Estimator {
+    /** The Γ method on Markov chains. */
+    CHAIN,
+    /** Means weighted by exp(−S) / q. */
+    REWEIGHTED,
+    /** The Γ method on the chain that independence Metropolis makes of weighted draws. */
+    METROPOLIS,
+    /** Means that ignore the weights. */
+    RAW
+  }
+
+  /** What stands between the whole part of a number and its fraction. */
+  public enum DecimalMark {
+    POINT,
+    COMMA
+  }
+}

@@ -1,0 +1,60 @@
+package org.latdiff.settings;
+
+import java.util.List;
+
+/** How to read fields that another program wrote. Whatever is left out is worked out. */
+public final class ImportSettings {
+  /** The convention of the couplings, for a theory that knows several. */
+  public static final Setting<String> CONVENTION =
+      Setting.text("convention", "How the action of the files is written (default: latdiff).")
+          .usually("latdiff");
+
+  /** The array within a .npz or HDF5 file. */
+  public static final Setting<String> DATASET =
+      Setting.text("dataset", "The array within a file; * matches one for each configuration.");
+
+  /** The units of angles. */
+  public static final Setting<Units> UNITS =
+      Setting.choice("units", Units.class, "Of angles: radians (default), pi, turns or degrees.")
+          .usually(Units.RADIANS);
+
+  /** Where the directions of links lie among the axes of a configuration. */
+  public static final Setting<End> DIRECTION_AXIS =
+      Setting.choice(
+          "direction-axis", End.class, "Of links: first or last, where the shape leaves it open.");
+
+  /** Whether the directions of links are numbered backwards. */
+  public static final Setting<Boolean> SWAP_DIRECTIONS =
+      Setting.flag("swap-directions", "Of links: direction 0 runs along the lattice's last axis.");
+
+  /** The number of equal chains that the fields make. */
+  public static final Setting<Integer> CHAINS =
+      Setting.whole("chains", 1, 1_000_000, "Equal independent chains, end to end (default: 1).")
+          .usually(1);
+
+  /** Configurations to drop from the start of each chain. */
+  public static final Setting<Integer> SKIP =
+      Setting.whole(
+              "skip", 0, Integer.MAX_VALUE, "Configurations to drop from the start of each chain.")
+          .usually(0);
+
+  /** All of the above. */
+  public static final List<Setting<?>> ALL =
+      List.of(CONVENTION, DATASET, UNITS, DIRECTION_AXIS, SWAP_DIRECTIONS, CHAINS, SKIP);
+
+  private ImportSettings() {}
+
+  /** An end of a shape. */
+  public enum End {
+    FIRST,
+    LAST
+  }
+
+  /** Units of angles. */
+  public enum Units {
+    RADIANS,
+    PI,
+    TURNS,
+    DEGREES
+  }
+}

@@ -1,0 +1,167 @@
+package org.latdiff.settings;
+
+import java.util.Arrays;
+import java.util.List;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.util.Require;
+
+/**
+ * The settings of a model and its training. One that the chosen network or noise lacks is refused.
+ */
+public final class TrainingSettings {
+  /** The budget in updates, with which equal seeds give equal models. */
+  public static final Setting<Integer> UPDATES =
+      Setting.count("updates", "Budget in updates; repeatable (default: 20000).");
+
+  /** The budget in minutes. */
+  public static final Setting<Double> MINUTES =
+      Setting.real("minutes", "Budget in minutes, instead of updates.").checked(Require::positive);
+
+  /** The family of the network. */
+  public static final Setting<Net> NET =
+      Setting.choice(
+          "net", Net.class, "local (default), unet, or mlp (default without a lattice).");
+
+  /** The symmetries built into the network. */
+  public static final Setting<Equivariance> SYMMETRY =
+      Setting.choice("symmetry", Equivariance.class, "Built into the network: none, z2, t or z2t.");
+
+  /** The channels of a layer. */
+  public static final Setting<Integer> WIDTH =
+      Setting.count("width", "local and mlp: channels of a layer.");
+
+  /** Layers that see neighbours, or the hidden layers of an MLP. */
+  public static final Setting<Integer> DEPTH =
+      Setting.whole("depth", 0, 16, "local and mlp: hidden layers.");
+
+  /** Further layers of the local network. */
+  public static final Setting<Integer> SITE_LAYERS =
+      Setting.whole("site-layers", 0, 16, "local: further layers, which see no neighbours.");
+
+  /** A U-Net's channels at each resolution, from the finest. */
+  public static final Setting<List<Integer>> WIDTHS =
+      Setting.of(
+          "widths",
+          List.class,
+          TrainingSettings::widths,
+          "unet: channels at each resolution, such as 16,32.");
+
+  /** The spread of the frequencies that embed time. */
+  public static final Setting<Double> FOURIER_SCALE =
+      Setting.real("fourier-scale", "unet and mlp: spread of the time frequencies (default: 1).");
+
+  /** The forward process. */
+  public static final Setting<Noise> NOISE =
+      Setting.choice(
+          "noise",
+          Noise.class,
+          "cosine, ve or vp for real fields; plain, shaped or ve for angles.");
+
+  /** The σ of variance-expanding noise. */
+  public static final Setting<Double> SIGMA =
+      Setting.real("sigma", "ve noise: sigma (default: 25; 8 for spins; 2.5 for links).")
+          .checked((name, sigma) -> Require.above(name, sigma, 1, 1e6));
+
+  /** The γ of variance-preserving noise. */
+  public static final Setting<Double> GAMMA =
+      Setting.real("gamma", "vp noise: gamma (default: pi).")
+          .checked((name, gamma) -> Require.above(name, gamma, 0, 15));
+
+  /** What training minimises. */
+  public static final Setting<Objective> LOSS =
+      Setting.choice(
+          "loss", Objective.class, "guided (default for local), or the paper's denoising.");
+
+  /** The weight of the denoising loss's force term. Giving it chooses that loss. */
+  public static final Setting<Double> C0 =
+      Setting.real("c0", "denoising loss: weight of the force term (default: 0.1).")
+          .checked(Require::notNegative);
+
+  /** Fields in an update, rounded up to a multiple of 16 or 32. */
+  public static final Setting<Integer> BATCH =
+      Setting.whole("batch", 1, 65_536, "Fields in an update (default: by volume).");
+
+  /** Adam's peak rate. */
+  public static final Setting<Double> LEARNING_RATE =
+      Setting.real("learning-rate", "Adam's peak rate (default: by network).")
+          .checked(Require::positive);
+
+  /** Whether the rate stays at its peak, as in the paper. */
+  public static final Setting<Boolean> CONSTANT_RATE =
+      Setting.flag("constant-rate", "Hold the rate, instead of lowering it to zero.");
+
+  /** All of the above. */
+  public static final List<Setting<?>> ALL =
+      List.of(
+          UPDATES,
+          MINUTES,
+          NET,
+          SYMMETRY,
+          WIDTH,
+          DEPTH,
+          SITE_LAYERS,
+          WIDTHS,
+          FOURIER_SCALE,
+          NOISE,
+          SIGMA,
+          GAMMA,
+          LOSS,
+          C0,
+          BATCH,
+          LEARNING_RATE,
+          CONSTANT_RATE);
+
+  private TrainingSettings() {}
+
+  /** The families of networks. */
+  public enum Net {
+    /** Residual layers on nearest neighbours. */
+    LOCAL,
+    /** The paper's U-Net. */
+    UNET,
+    /** The paper's multilayer perceptron. */
+    MLP
+  }
+
+  /** The paper's four variants of a network. */
+  public enum Equivariance {
+    /** No symmetry. */
+    NONE,
+    /** Odd under the sign flip. */
+    Z2,
+    /** Periodic, and so equivariant under translations. */
+    T,
+    /** Both. */
+    Z2T
+  }
+
+  /** The forward processes. Time runs from 0, the theory, to 1, the prior. */
+  public enum Noise {
+    /** x = cos α · x₀ + sin α · ε with α from 0 to π/2, which ends exactly at the prior. */
+    COSINE,
+    /** Variance expanding: dφ = σ^t dW, wrapped if the field is an angle. */
+    VE,
+    /** Variance preserving: dx = −γ x dt + √2γ dW. */
+    VP,
+    /** Wrapped normal noise that is white in variables of the theory's own, such as plaquettes. */
+    SHAPED,
+    /** Wrapped normal noise that is white on the angles themselves. */
+    PLAIN
+  }
+
+  /** The losses. */
+  public enum Objective {
+    /** Score matching guided by the force at every time. */
+    GUIDED,
+    /** Algorithm 1 of arXiv:2510.26081: denoising, and c0 times a force term at t = 0. */
+    DENOISING
+  }
+
+  private static List<Integer> widths(String text) {
+    if (!text.matches("[0-9]{1,9}([,/x] ?[0-9]{1,9}){0,20}")) {
+      throw new BadInputException(
+          "cannot read the widths '" + text + "'; join them with commas, as in 16,32");
+    }
+    return Arrays.stream(text.split("[,/x] ?", -1)).map(Integer::valueOf).toList();
+  }
+}

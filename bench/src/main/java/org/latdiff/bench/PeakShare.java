@@ -7,6 +7,7 @@ import java.util.StringJoiner;
 import java.util.stream.IntStream;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
@@ -54,7 +55,7 @@ final class PeakShare {
       LocalArchitecture local = (LocalArchitecture) model.architecture();
       double sites =
           Rates.draws(job, 1)
-              * job.provenance().figure("steps")
+              * ((SamplingPlan) job.provenance().plan()).steps()
               * model.theory().lattice().volume()
               * local.passes()
               / 1e9;

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.UUID;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.ensemble.internal.CopyJob;
+import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EnsembleOutput;
@@ -30,7 +30,7 @@ public final class EnsembleFiles {
    * @throws UncheckedIOException if writing fails
    */
   public static void write(Ensemble ensemble, Path directory) {
-    CopyJob copy = new CopyJob(StoredEnsemble.of(ensemble));
+    EnsembleJob copy = EnsembleJob.copying(StoredEnsemble.of(ensemble));
     // Nothing identifies an ensemble in memory, so this request can never match an earlier one.
     Request request = Request.of("write").with("unique", UUID.randomUUID().toString());
     EnsembleOutput.produce(directory, request, earlier -> copy, 1, Progress.SILENT);

@@ -5,7 +5,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.io.internal.files.Disk;
-import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.io.internal.store.ShippedModels;
 
@@ -19,7 +19,7 @@ public final class ModelFiles {
    * @throws BadInputException if the file is missing, damaged, or not a latdiff model
    */
   public static Model read(Path file) {
-    return ModelFormat.read(file).model();
+    return ModelFile.read(file).model();
   }
 
   /**
@@ -28,7 +28,7 @@ public final class ModelFiles {
    * @throws BadInputException if there is none of that name; its message lists them
    */
   public static Model shipped(String name) {
-    return ModelFormat.decode(ShippedModels.bytes(name), Path.of(name)).model();
+    return ModelFile.decode(ShippedModels.bytes(name), Path.of(name)).model();
   }
 
   /**
@@ -39,6 +39,6 @@ public final class ModelFiles {
    */
   public static void write(Model model, Path file) {
     Disk.requireNew(file);
-    ModelFormat.write(TrainedModel.of(model), Request.of("write"), file);
+    ModelFile.write(TrainedModel.of(model), Request.of("write"), file);
   }
 }

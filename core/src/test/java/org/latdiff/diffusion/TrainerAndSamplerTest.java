@@ -12,10 +12,10 @@ import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
+import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
@@ -35,6 +35,10 @@ class TrainerAndSamplerTest {
   private static final Ensemble DATA = Hmc.of(THEORY).generate(4096, 1);
   private static final Trainer TRAINER = Trainer.of(THEORY).localNetwork(8, 2).updates(300);
   private static final Model MODEL = TRAINER.threads(1).fit(DATA, 1);
+
+  private static SamplingPlan.Flow plan(Ensemble draws) {
+    return (SamplingPlan.Flow) StoredEnsemble.of(draws).provenance().plan();
+  }
 
   private static float[] weights(Model model) {
     return TrainedModel.of(model).weights();
@@ -85,7 +89,7 @@ class TrainerAndSamplerTest {
                 + fine.logQ(i)
                 - THEORY.action(coarse.field(i))
                 - coarse.logQ(i));
-    SolverError error = StoredEnsemble.of(coarse).provenance().solverError().orElseThrow();
+    SolverError error = plan(coarse).error();
     // The check rests on 32 draws.
     assertThat(error.bias())
         .isCloseTo(Sums.mean(shifts), within(4 * Sums.spread(shifts) / Math.sqrt(32)));
@@ -136,7 +140,7 @@ class TrainerAndSamplerTest {
     assertThat(noisy.field(7)).isEqualTo(exact.field(7));
     Checks.assertAgrees("bias", Estimate.of(Sums.mean(errors), Sums.spread(errors) / 32), 0);
     // The reported noise rests on 32 draws, so its own error is an eighth.
-    assertThat(noisy.provenance().figure(Provenance.TRACE_NOISE) / Sums.spread(errors))
+    assertThat(plan(noisy).probes().orElseThrow().noise() / Sums.spread(errors))
         .isBetween(0.5, 1.5);
     assertThat(Analysis.of(noisy).warnings())
         .anyMatch(line -> line.startsWith("Hutchinson weights are approximate"));

@@ -3,6 +3,7 @@ package org.latdiff.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -14,9 +15,16 @@ import org.latdiff.diffusion.Sampler;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.files.Safetensors;
+import org.latdiff.io.internal.format.ModelV1;
+import org.latdiff.io.internal.format.ProvenanceV1;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Stored files of every format version. They are never written again; see their README. */
 class FormatVersionsTest {
@@ -65,5 +73,24 @@ class FormatVersionsTest {
         "phi2",
         Analysis.of(chains).estimate(Phi4.PHI2),
         SmallPhi4.solve(0.67, 0.5).values().get("phi2"));
+  }
+
+  /** Through the working types and back, so that a rename among those cannot change a file. */
+  @Test
+  void whatIsReadIsWrittenAsItWas() {
+    for (String name : Disk.names(VERSION_1)) {
+      Path path = VERSION_1.resolve(name);
+      if (Files.isDirectory(path)) {
+        JsonNode stored = Disk.readJson(path.resolve("meta.json")).path("provenance");
+        assertThat(ProvenanceV1.tree(ProvenanceV1.read(stored, path)))
+            .hasToString(stored.toString());
+      } else {
+        ObjectNode stored =
+            Json.parse(Safetensors.read(path).metadata().get("latdiff"), path).asObject();
+        List<String> apart = List.of("request", "latdiff_version");
+        assertThat(ModelV1.tree(ModelFile.read(path).model()).remove(apart))
+            .hasToString(stored.remove(apart).toString());
+      }
+    }
   }
 }

@@ -13,6 +13,7 @@ import org.latdiff.analysis.Analysis;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
@@ -66,7 +67,7 @@ class HmcTest {
   @Test
   void aStiffTheoryIsTunedWithoutHelp() {
     Ensemble chains = Hmc.of(Phi4.of(Lattice.of(4, 4), 0.3, 200)).generate(1024, 1);
-    assertThat(StoredEnsemble.of(chains).provenance().figure("pilot_acceptance"))
+    assertThat(((HmcPlan) StoredEnsemble.of(chains).provenance().plan()).pilot().acceptance())
         .isBetween(0.6, 0.95);
   }
 

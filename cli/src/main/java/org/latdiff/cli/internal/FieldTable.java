@@ -58,12 +58,7 @@ final class FieldTable {
         bytes -> {
           try (Writer out = new OutputStreamWriter(bytes, StandardCharsets.UTF_8)) {
             out.write(Csv.line(header));
-            FieldTable table =
-                new FieldTable(
-                    out,
-                    ensemble.provenance().method().isChain()
-                        ? ensemble.provenance().replicas()
-                        : List.of(ensemble.size()));
+            FieldTable table = new FieldTable(out, ensemble.histories());
             measurements.scan(
                 ensemble,
                 threads,

@@ -3,7 +3,7 @@ package org.latdiff.cli.internal;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.ensemble.internal.CopyJob;
+import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.io.internal.foreign.ImportedEnsemble;
 import org.latdiff.io.internal.foreign.Scratch;
 import org.latdiff.io.internal.store.EnsembleOutput;
@@ -98,7 +98,7 @@ final class ImportCommand implements Runnable {
       EnsembleOutput.Planner planner =
           earlier -> {
             ensemble.notes().forEach(console::note);
-            return new CopyJob(ensemble);
+            return EnsembleJob.copying(ensemble);
           };
       stages.deliver(new Work(ensemble.request(), planner, new byte[0], plan -> contents), output);
     }

@@ -13,6 +13,7 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
@@ -47,7 +48,8 @@ record Race(
     progress.advance("racing", 3, 4);
     Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);
     double trajectories =
-        trained.training().fields() * StoredEnsemble.of(fields).provenance().figure("thinning");
+        trained.training().fields()
+            * (double) ((HmcPlan) StoredEnsemble.of(fields).provenance().plan()).thinning();
     double generating =
         trajectories
             / (moves.trajectoriesPerSecond() * moves.trajectoryLength())

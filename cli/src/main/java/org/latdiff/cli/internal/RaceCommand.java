@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.internal.util.Require;
-import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Theory;
 import picocli.CommandLine.Command;
@@ -43,7 +43,7 @@ final class RaceCommand implements Runnable {
 
   @Override
   public void run() {
-    TrainedModel model = ModelFormat.open(file).model();
+    TrainedModel model = ModelFile.open(file).model();
     Theory theory =
         lattice == null
             ? model.theory()

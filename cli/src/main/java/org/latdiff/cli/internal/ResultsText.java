@@ -89,9 +89,7 @@ final class ResultsText {
     quality.paretoShape().ifPresent(shape -> text.append(Text.format("Pareto k    %.2f\n", shape)));
     text.append(Text.format("KL          %.4f\n", quality.kl()));
     text.append(Text.format("R^2         %.5f\n", quality.r2()));
-    if (Double.isFinite(quality.evaluations())) {
-      text.append(Text.format("NFE         %.0f\n", quality.evaluations()));
-    }
+    text.append("NFE         ").append(quality.evaluations()).append('\n');
     return text.toString();
   }
 }

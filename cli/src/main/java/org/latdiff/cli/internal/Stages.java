@@ -11,17 +11,19 @@ import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.training.Training;
-import org.latdiff.ensemble.internal.CopyJob;
+import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.kernel.Kernels;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EnsembleOutput;
-import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.ModelOutput;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.mcmc.internal.HmcJob;
+import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 
@@ -47,21 +49,23 @@ public record Stages(Console console, long seed, int threads) {
                 .orElseGet(
                     () -> HmcJob.plan(theory, settings, count, seed, threads, console.progress())),
         new byte[0],
-        plan ->
-            Text.format(
-                "%d fields from %d chains; %s steps of %.3g, %.0f%% accepted, thinned by %s",
-                count,
-                plan.replicas().size(),
-                plan.details().get("steps"),
-                plan.figure("step_size"),
-                100 * plan.figure("pilot_acceptance"),
-                plan.details().get("thinning")));
+        made -> {
+          HmcPlan plan = (HmcPlan) made.plan();
+          return Text.format(
+              "%d fields from %d chains; %d steps of %.3g, %.0f%% accepted, thinned by %d",
+              count,
+              made.replicas().size(),
+              plan.leapfrog().steps(),
+              plan.leapfrog().stepSize(),
+              100 * plan.pilot().acceptance(),
+              plan.thinning());
+        });
   }
 
   /** Trains a model, new or from another, into a file. */
   public void train(Path ensemble, Settings settings, @Nullable Path from, Path file) {
     DiskEnsemble data = DiskEnsemble.open(ensemble);
-    ModelFormat.Stored stored = from == null ? null : ModelFormat.open(from);
+    ModelFile.Stored stored = from == null ? null : ModelFile.open(from);
     TrainedModel start = stored == null ? null : stored.model();
     Request request =
         Request.of("train")
@@ -79,7 +83,7 @@ public record Stages(Console console, long seed, int threads) {
           return training;
         };
     boolean made = ModelOutput.produce(file, request, plan, console.progress());
-    TrainedModel model = ModelFormat.read(file).model();
+    TrainedModel model = ModelFile.read(file).model();
     List<TrainingRecord.Point> curve = model.training().curve();
     announce(
         file,
@@ -100,8 +104,8 @@ public record Stages(Console console, long seed, int threads) {
   }
 
   Work sampling(Path file, UnaryOperator<Theory> target, Settings settings, int count) {
-    byte[] bytes = ModelFormat.bytesOf(file);
-    ModelFormat.Stored stored = ModelFormat.decode(bytes, file);
+    byte[] bytes = ModelFile.bytesOf(file);
+    ModelFile.Stored stored = ModelFile.decode(bytes, file);
     TrainedModel model = stored.model();
     Theory theory = target.apply(model.theory());
     SamplingJob.check(model.architecture(), model.theory(), theory, count, threads);
@@ -132,7 +136,9 @@ public record Stages(Console console, long seed, int threads) {
         plan ->
             Text.format(
                 "%d fields by %s steps of %s",
-                count, plan.details().get("steps"), plan.details().get("solver")));
+                count,
+                ((SamplingPlan) plan.plan()).steps(),
+                Text.word(((SamplingPlan) plan.plan()).solver())));
   }
 
   void resample(DiskEnsemble draws, Path directory) {
@@ -141,7 +147,7 @@ public record Stages(Console console, long seed, int threads) {
     deliver(
         new Work(
             request,
-            earlier -> new CopyJob(chain),
+            earlier -> EnsembleJob.copying(chain),
             new byte[0],
             plan -> "a Metropolis chain of " + chain.size() + " fields"),
         directory);

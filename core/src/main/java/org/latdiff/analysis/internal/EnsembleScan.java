@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.stats.Estimate;
@@ -58,16 +59,19 @@ final class EnsembleScan {
   }
 
   Summary independent(boolean reweighted) {
-    WeightMonitor monitor = new WeightMonitor(ensemble.size(), ensemble.provenance());
+    Optional<WeightMonitor> monitor =
+        Optional.of(ensemble)
+            .filter(Ensemble::isWeighted)
+            .map(draws -> new WeightMonitor(draws.size(), draws.provenance()));
     WeightedSums sums = new WeightedSums(measurements.count());
     measurements.scan(
         ensemble,
         threads,
         (row, action, logWeight) -> {
-          monitor.add(action, logWeight);
+          monitor.ifPresent(weights -> weights.add(action, logWeight));
           sums.add(reweighted ? logWeight : 0, row);
         });
-    if (!ensemble.isWeighted()) {
+    if (monitor.isEmpty()) {
       warnings.add(
           "SDE samples are uncorrected: the reverse SDE has no log q, so these means carry the"
               + " model's bias and the errors do not include it; leave out `solver` for exact"
@@ -76,7 +80,7 @@ final class EnsembleScan {
       if (!reweighted) {
         warnings.add("raw means ignore the weights, and are biased; quote the reweighted ones");
       }
-      warnings.addAll(monitor.warnings());
+      warnings.addAll(monitor.get().warnings());
     }
     List<String> errorless = new ArrayList<>();
     for (Observable observable : observables) {
@@ -93,8 +97,7 @@ final class EnsembleScan {
               + String.join(", ", errorless)
               + ": the draws that carry weight all have the same value; draw more with `n`");
     }
-    return summary(
-        ensemble.isWeighted() ? Optional.of(monitor.quality()) : Optional.empty(), reweighted);
+    return summary(monitor.map(WeightMonitor::quality), reweighted);
   }
 
   private void estimateAlong(ChainHistory history) {

@@ -1,8 +1,6 @@
 package org.latdiff.analysis.internal;
 
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.Measurements;
@@ -45,11 +43,9 @@ public final class ResampledChain extends StoredEnsemble {
             });
     Provenance provenance =
         new Provenance(
-            Provenance.Method.METROPOLIS,
+            new Provenance.Resampled(draws.size() > 1 ? monitor.quality().acceptance() : 1),
             draws.provenance().seed(),
             List.of(draws.size()),
-            Optional.empty(),
-            Map.of("acceptance", draws.size() > 1 ? monitor.quality().acceptance() : 1),
             monitor.warnings());
     return new ResampledChain(draws, visited, provenance);
   }
@@ -57,10 +53,5 @@ public final class ResampledChain extends StoredEnsemble {
   @Override
   public float[] storedField(int index) {
     return draws.storedField(visited[index]);
-  }
-
-  @Override
-  protected double storedLogQ(int index) {
-    throw new IllegalStateException("a resampled chain has no weights");
   }
 }

@@ -32,9 +32,7 @@ public record Summary(
     if (ensemble.isWeighted()) {
       return Estimator.REWEIGHTED;
     }
-    return StoredEnsemble.of(ensemble).provenance().method().isChain()
-        ? Estimator.CHAIN
-        : Estimator.RAW;
+    return StoredEnsemble.of(ensemble).provenance().isChain() ? Estimator.CHAIN : Estimator.RAW;
   }
 
   /** The theory's observables, by the usual estimator. */

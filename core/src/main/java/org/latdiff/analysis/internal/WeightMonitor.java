@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hipparchus.stat.descriptive.moment.Mean;
 import org.hipparchus.stat.descriptive.moment.StandardDeviation;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
+import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.util.Text;
 import org.latdiff.mcmc.internal.IndependenceMetropolis;
 import org.latdiff.stats.Estimate;
@@ -22,10 +23,8 @@ final class WeightMonitor {
   /** Above this k̂, means of the weights converge too slowly for any practical sample. */
   private static final double HEAVY_TAIL = 0.7;
 
-  private static final double[] NO_MEASUREMENTS = {};
-
   private final int size;
-  private final Provenance provenance;
+  private final SamplingPlan.Flow plan;
   private final StandardDeviation logWeightSpread = new StandardDeviation();
   private final Mean meanLogWeight = new Mean();
   private final StandardDeviation actionSpread = new StandardDeviation();
@@ -35,7 +34,7 @@ final class WeightMonitor {
 
   WeightMonitor(int size, Provenance provenance) {
     this.size = size;
-    this.provenance = provenance;
+    this.plan = (SamplingPlan.Flow) provenance.plan();
     this.tail = new ParetoTail(size);
     this.metropolis = new IndependenceMetropolis(provenance.seed());
   }
@@ -45,15 +44,14 @@ final class WeightMonitor {
     actionSpread.increment(action);
     logWeightSpread.increment(logWeight);
     meanLogWeight.increment(logWeight);
-    sums.add(logWeight, NO_MEASUREMENTS);
+    sums.add(logWeight);
     tail.add(logWeight);
     return metropolis.accepts(logWeight);
   }
 
   WeightQuality quality() {
     Estimate logZ = sums.logMeanWeight();
-    double bias =
-        Math.abs(provenance.solverError().map(SolverError::bias).orElse(0.0)) + traceShift();
+    double bias = Math.abs(plan.error().bias()) + traceShift();
     return new WeightQuality(
         sums.ess(),
         metropolis.acceptance(),
@@ -62,24 +60,23 @@ final class WeightMonitor {
         tail.shape(),
         logZ.value() - meanLogWeight.getResult(),
         1 - Math.pow(logWeightSpread.getResult() / actionSpread.getResult(), 2),
-        provenance.figure(Provenance.EVALUATIONS));
+        plan.evaluations());
   }
 
   /** Noise of variance v in log w raises the mean weight by the factor exp(v / 2). */
   private double traceShift() {
-    double noise = provenance.figure(Provenance.TRACE_NOISE);
-    return Double.isNaN(noise) ? 0 : noise * noise / 2;
+    return plan.probes().map(probes -> probes.noise() * probes.noise() / 2).orElse(0.0);
   }
 
   List<String> warnings() {
     List<String> warnings = new ArrayList<>();
-    if (provenance.details().containsKey(Provenance.TRACE_NOISE)) {
+    if (plan.probes().isPresent()) {
       warnings.add(
           Text.format(
               "Hutchinson weights are approximate: the probes add noise of %.2g to log w, which"
                   + " raises log Z by about %.2g and can bias observables; sample with `trace`"
                   + " exact for numbers to publish",
-              provenance.figure(Provenance.TRACE_NOISE), traceShift()));
+              plan.probes().get().noise(), traceShift()));
     }
     boolean collapsed = sums.ess() < COLLAPSED_ESS;
     if (sums.effectiveCount() < FEW_EFFECTIVE) {
@@ -108,10 +105,9 @@ final class WeightMonitor {
                   + " more fields, and compare with HMC",
               shape, HEAVY_TAIL));
     }
-    provenance
-        .solverError()
-        .filter(this::matters)
-        .ifPresent(error -> warnings.add(solverWarning(error)));
+    if (matters(plan.error())) {
+      warnings.add(solverWarning(plan.error()));
+    }
     return warnings;
   }
 

@@ -12,7 +12,7 @@ import org.latdiff.stats.Estimate;
  * @param paretoShape k̂ of the largest weights
  * @param kl KL(q ‖ p) = log Z − ⟨log w⟩, with log Z as estimated from these draws
  * @param r2 the share of the variance of S that S_eff = −log q explains, at slope 1
- * @param evaluations network evaluations for one draw; NaN if not recorded
+ * @param evaluations network evaluations for one draw
  */
 public record WeightQuality(
     double ess,
@@ -22,4 +22,4 @@ public record WeightQuality(
     OptionalDouble paretoShape,
     double kl,
     double r2,
-    double evaluations) {}
+    int evaluations) {}

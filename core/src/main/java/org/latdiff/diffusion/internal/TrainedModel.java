@@ -10,39 +10,19 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 
-/** A noise process, a network and its weights. */
-public final class TrainedModel implements Model {
-  private final Theory theory;
-  private final NoiseProcess process;
-  private final Architecture architecture;
-  private final float[] weights;
-  private final TrainingRecord training;
-
-  /** Takes over the array of weights, which is laid out as {@link #layout} says. */
-  public TrainedModel(
-      Theory theory,
-      NoiseProcess process,
-      Architecture architecture,
-      float[] weights,
-      TrainingRecord training) {
-    this.theory = theory;
-    this.process = process;
-    this.architecture = architecture;
-    this.weights = weights;
-    this.training = training;
-  }
-
+/**
+ * A noise process, a network and its weights, which lie as {@link #layout} says and never change.
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record TrainedModel(
+    NoiseProcess process, Architecture architecture, float[] weights, TrainingRecord training)
+    implements Model {
   /** The same object, seen from inside the library. */
   public static TrainedModel of(Model model) {
     if (model instanceof TrainedModel trained) {
       return trained;
     }
     throw new BadInputException("latdiff did not make this model; train or read one");
-  }
-
-  /** The matrices of a model with these parts. */
-  public static Parameters layout(Theory theory, NoiseProcess process, Architecture architecture) {
-    return architecture.layout(process.chart().view(), theory.lattice());
   }
 
   /** A model's theory on another lattice, or a refusal if no network can run on both. */
@@ -57,6 +37,11 @@ public final class TrainedModel implements Model {
     return moved;
   }
 
+  /** Its matrices. */
+  public Parameters layout() {
+    return architecture.layout(process.chart().view(), theory().lattice());
+  }
+
   /** One thread's copy of the network, ready to sample this lattice. */
   public ScoreNetwork network(Lattice lattice) {
     Parameters parameters = new Parameters(false);
@@ -68,31 +53,11 @@ public final class TrainedModel implements Model {
 
   @Override
   public Theory theory() {
-    return theory;
+    return process.chart().theory();
   }
 
   @Override
   public int parameterCount() {
     return weights.length;
-  }
-
-  /** The noise process. */
-  public NoiseProcess process() {
-    return process;
-  }
-
-  /** The shape of the network. */
-  public Architecture architecture() {
-    return architecture;
-  }
-
-  /** A copy of the weights. */
-  public float[] weights() {
-    return weights.clone();
-  }
-
-  /** How it was trained. */
-  public TrainingRecord training() {
-    return training;
   }
 }

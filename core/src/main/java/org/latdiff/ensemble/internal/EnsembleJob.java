@@ -8,17 +8,17 @@ import org.latdiff.theory.Theory;
  * of draws, that depend on nothing but their number. So they can run on any thread or machine, in
  * any order, before or after a restart, and give the same bytes.
  */
-public interface EnsembleJob {
+public abstract class EnsembleJob {
   /** Takes finished fields, from several threads at once, and those of one part in order. */
   @FunctionalInterface
-  interface Sink {
+  public interface Sink {
     /** Takes the field with this index; log q is NaN in an unweighted ensemble. */
     void put(int index, float[] field, double logQ);
   }
 
   /** One thread's means to compute parts. */
   @FunctionalInterface
-  interface Worker {
+  public interface Worker {
     /**
      * Computes one part from the field with index {@code first} on.
      *
@@ -27,24 +27,59 @@ public interface EnsembleJob {
     void compute(int part, int first, float @Nullable [] previous, Sink sink);
   }
 
-  /** What a progress report calls the work. */
-  String task();
+  private final String task;
+  private final Theory theory;
+  private final int size;
+  private final Provenance provenance;
 
-  /** The theory of the fields. */
-  Theory theory();
+  /** With {@code task} what a progress report calls the work. */
+  protected EnsembleJob(String task, Theory theory, int size, Provenance provenance) {
+    this.task = task;
+    this.theory = theory;
+    this.size = size;
+    this.provenance = provenance;
+  }
 
-  /** The number of fields. */
-  int size();
+  /** The job, in one part, of copying fields that exist already. */
+  public static EnsembleJob copying(StoredEnsemble source) {
+    return new EnsembleJob("writing", source.theory(), source.size(), source.provenance()) {
+      @Override
+      public Worker worker() {
+        return (part, first, previous, sink) -> {
+          for (int i = first; i < size(); i++) {
+            sink.put(i, source.storedField(i), source.isWeighted() ? source.logQ(i) : Double.NaN);
+          }
+        };
+      }
+    };
+  }
 
-  /** How they are made. */
-  Provenance provenance();
+  public final String task() {
+    return task;
+  }
+
+  public final Theory theory() {
+    return theory;
+  }
+
+  public final int size() {
+    return size;
+  }
+
+  public final Provenance provenance() {
+    return provenance;
+  }
 
   /** The number of parts. */
-  int parts();
+  public int parts() {
+    return 1;
+  }
 
   /** The index of a part's first field; {@link #size} for the part after the last. */
-  int start(int part);
+  public int start(int part) {
+    return part * size;
+  }
 
   /** A workspace for one thread. */
-  Worker worker();
+  public abstract Worker worker();
 }

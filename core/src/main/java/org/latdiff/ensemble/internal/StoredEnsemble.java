@@ -1,5 +1,6 @@
 package org.latdiff.ensemble.internal;
 
+import java.util.List;
 import java.util.Objects;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.Ensemble;
@@ -40,8 +41,15 @@ public abstract class StoredEnsemble implements Ensemble {
     throw new IllegalStateException("this ensemble has its fields");
   }
 
-  /** One log q as it is stored. */
-  protected abstract double storedLogQ(int index);
+  /** One log q as it is stored, in a weighted ensemble. */
+  protected double storedLogQ(int index) {
+    return Double.NaN;
+  }
+
+  /** The lengths of its chains; independent draws count as one. */
+  public final List<Integer> histories() {
+    return provenance.isChain() ? provenance.replicas() : List.of(size);
+  }
 
   /** How the ensemble was made. */
   public final Provenance provenance() {
@@ -69,7 +77,7 @@ public abstract class StoredEnsemble implements Ensemble {
 
   @Override
   public final boolean isWeighted() {
-    return provenance.method().isWeighted();
+    return provenance.plan().isWeighted();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.latdiff.mcmc.internal;
 
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
@@ -11,6 +12,7 @@ import org.latdiff.internal.util.Rng;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
+import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
@@ -19,27 +21,23 @@ import org.latdiff.theory.internal.Theories;
  * A tuned HMC run, which its provenance describes in full. Each part is one chain. A chain goes on
  * from each field as it is stored, with a new random stream, so any stored field is a checkpoint.
  */
-public final class HmcJob implements EnsembleJob {
+public final class HmcJob extends EnsembleJob {
   /** The settings of the chains, whatever their length. */
   public static final List<Setting<?>> OF_CHAINS =
       HmcSettings.ALL.stream().filter(setting -> !setting.equals(HmcSettings.N)).toList();
 
-  private final Theory theory;
-  private final Provenance provenance;
-  private final Leapfrog leapfrog;
-  private final boolean plain;
+  /** The Γ method centres each chain on its own mean, so short chains would bias errors low. */
+  private static final int USUAL_LENGTH = 512;
+
+  private static final int MOST_CHAINS = 256;
+
+  private final HmcPlan plan;
   private final int[] starts;
 
   /** The job that an earlier {@link #plan} settled. */
   public HmcJob(Theory theory, Provenance provenance) {
-    this.theory = theory;
-    this.provenance = provenance;
-    this.leapfrog =
-        new Leapfrog(
-            (int) provenance.figure("steps"),
-            provenance.figure("step_size"),
-            provenance.figure("step_jitter"));
-    this.plain = List.of().equals(provenance.details().get("moves"));
+    super("generating", theory, provenance.replicas().stream().mapToInt(n -> n).sum(), provenance);
+    this.plan = (HmcPlan) provenance.plan();
     this.starts = new int[provenance.replicas().size() + 1];
     for (int chain = 0; chain < parts(); chain++) {
       starts[chain + 1] = starts[chain] + provenance.replicas().get(chain);
@@ -62,10 +60,24 @@ public final class HmcJob implements EnsembleJob {
     check(settings, size);
     Require.heap("HMC on " + theory.lattice(), 80.0 * theory.fieldSize() * (threads + 4));
     Theories.requireSound(theory);
-    return new HmcJob(
-        theory,
-        new HmcPlan(theory, settings, Pilot.run(theory, settings, seed, threads, progress))
-            .provenance(size, seed));
+    Pilot.Findings pilot = Pilot.run(theory, settings, seed, threads, progress);
+    boolean plain = settings.get(HmcSettings.PLAIN);
+    HmcPlan plan =
+        new HmcPlan(
+            plain ? List.of() : Chain.moves(theory).stream().map(Move::name).toList(),
+            pilot.leapfrog(),
+            settings.find(HmcSettings.THERMALISATION).orElse(pilot.thermalisation()),
+            settings.find(HmcSettings.THINNING).orElse(pilot.thinning()),
+            pilot.mixing());
+    int chains =
+        settings
+            .find(HmcSettings.CHAINS)
+            .orElse(Math.max(size < 64 ? 1 : 2, Math.min(MOST_CHAINS, size / USUAL_LENGTH)));
+    List<Integer> lengths =
+        LongStream.range(0, chains)
+            .mapToObj(c -> (int) ((c + 1) * size / chains - c * size / chains))
+            .toList();
+    return new HmcJob(theory, new Provenance(plan, seed, lengths, pilot.warnings(plan, plain)));
   }
 
   @Override
@@ -74,48 +86,30 @@ public final class HmcJob implements EnsembleJob {
   }
 
   private void runChain(int number, int first, float @Nullable [] previous, Sink sink) {
-    Chain chain = new Chain(theory, plain, number, Rng.of(provenance.seed(), "chain", number));
+    long seed = provenance().seed();
+    Chain chain =
+        new Chain(theory(), plan.moves().isEmpty(), number, Rng.of(seed, "chain", number));
     float[] last = previous != null ? previous : thermalised(chain);
-    int thinning = (int) provenance.figure("thinning");
+
     for (int index = first; index < start(number + 1); index++) {
-      chain.restart(last, Rng.of(provenance.seed(), "field", index));
-      last = advance(chain, thinning);
+      chain.restart(last, Rng.of(seed, "field", index));
+      last = advance(chain, plan.thinning());
       sink.put(index, last, Double.NaN);
     }
   }
 
   private float[] thermalised(Chain chain) {
-    int thermalisation = (int) provenance.figure("thermalisation");
-    int warmUp = Math.min(Pilot.WARM_UP, thermalisation / 2);
-    chain.warmUp(leapfrog.stepSize(), warmUp);
-    return advance(chain, thermalisation - warmUp);
+
+    int warmUp = Math.min(Pilot.WARM_UP, plan.thermalisation() / 2);
+    chain.warmUp(plan.leapfrog().stepSize(), warmUp);
+    return advance(chain, plan.thermalisation() - warmUp);
   }
 
   private float[] advance(Chain chain, int trajectories) {
     for (int n = 0; n < trajectories; n++) {
-      chain.update(leapfrog);
+      chain.update(plan.leapfrog());
     }
-    return Spaces.of(theory).stored(chain.field());
-  }
-
-  @Override
-  public Provenance provenance() {
-    return provenance;
-  }
-
-  @Override
-  public String task() {
-    return "generating";
-  }
-
-  @Override
-  public Theory theory() {
-    return theory;
-  }
-
-  @Override
-  public int size() {
-    return starts[parts()];
+    return Spaces.of(theory()).stored(chain.field());
   }
 
   @Override

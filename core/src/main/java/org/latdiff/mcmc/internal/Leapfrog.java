@@ -13,7 +13,7 @@ import org.latdiff.theory.Theory;
  * @param jitter each trajectory scales its step by a random factor within 1 ± this, so that no mode
  *     comes back to its start every time
  */
-record Leapfrog(int steps, double stepSize, double jitter) {
+public record Leapfrog(int steps, double stepSize, double jitter) {
   private static final double TUNED_JITTER = 0.2;
   private static final int MOST_STEPS = 1000;
 

@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
@@ -32,29 +34,53 @@ final class Pilot {
   private static final double BUDGET = 4e9;
 
   private static final int MOST_THINNING = 200;
+  private static final double HOPELESS_ACCEPTANCE = 0.01;
+  private static final double LOW_ACCEPTANCE = 0.3;
 
   /**
    * What the pilot found.
    *
-   * @param tauInt of the slowest observable, in trajectories
    * @param unsettled observables on which the chains still disagree or are too short
    */
-  record Findings(
-      Leapfrog leapfrog,
-      double acceptance,
-      double tauInt,
-      String slowest,
-      List<String> unsettled,
-      int length) {
+  record Findings(Leapfrog leapfrog, HmcPlan.Mixing mixing, List<String> unsettled, int length) {
+
+    /** The doubts about a run with this plan. */
+    List<String> warnings(HmcPlan plan, boolean plain) {
+      List<String> warnings = new ArrayList<>();
+      if (!unsettled.isEmpty()) {
+        warnings.add(
+            Text.format(
+                "thermalisation is not confirmed: over %d trajectories, pilot chains from hot and"
+                    + " cold starts were frozen, slow or apart in %s; %s",
+                length,
+                String.join(", ", unsettled),
+                plain
+                    ? "leave out `plain`, so that moves between sectors run"
+                    : "raise `thermalisation` and `thinning`, and compare the results"));
+      } else if (plan.thermalisation() < 10 * mixing.tauInt()) {
+        warnings.add(
+            Text.format(
+                "thermalisation of %d trajectories is short beside tau_int = %.1f of %s; raise"
+                    + " `thermalisation` or leave it out",
+                plan.thermalisation(), mixing.tauInt(), mixing.slowest()));
+      }
+      if (mixing.acceptance() < LOW_ACCEPTANCE) {
+        warnings.add(
+            Text.format(
+                "HMC accepts only %.0f%% of trajectories; lower `step-size` or leave it out",
+                100 * mixing.acceptance()));
+      }
+      return warnings;
+    }
 
     /** Two τ_int apart, fields are nearly independent. */
     int thinning() {
-      return (int) Math.min(MOST_THINNING, Math.max(1, Math.round(2 * tauInt)));
+      return (int) Math.min(MOST_THINNING, Math.max(1, Math.round(2 * mixing.tauInt())));
     }
 
     /** At least what the pilot discarded before its chains agreed. */
     int thermalisation() {
-      return WARM_UP + (int) Math.min(LONGEST, Math.max(length / 2.0, 20 * tauInt));
+      return WARM_UP + (int) Math.min(LONGEST, Math.max(length / 2.0, 20 * mixing.tauInt()));
     }
   }
 
@@ -89,6 +115,13 @@ final class Pilot {
         findings = pilot.round(leapfrog, 2 * findings.length());
       }
       progress.advance(TASK, 1, 1);
+      if (findings.mixing().acceptance() <= HOPELESS_ACCEPTANCE) {
+        throw new BadInputException(
+            Text.format(
+                "HMC accepts %.2f%% of trajectories at step size %.3g, so the chains would be"
+                    + " frozen; give a smaller step-size, or leave it out to have it tuned",
+                100 * findings.mixing().acceptance(), leapfrog.stepSize()));
+      }
       return findings;
     }
   }
@@ -98,7 +131,7 @@ final class Pilot {
         2.0 * last.length() * CHAINS * theory.fieldSize() * (last.leapfrog().steps() + 20);
     return last.length() < LONGEST
         && cost < BUDGET
-        && last.acceptance() > HmcPlan.HOPELESS_ACCEPTANCE;
+        && last.mixing().acceptance() > HOPELESS_ACCEPTANCE;
   }
 
   private double tuneStepSize() {
@@ -135,6 +168,7 @@ final class Pilot {
         slowest = observable.name();
       }
     }
-    return new Findings(leapfrog, Sums.mean(accepted), tauInt, slowest, unsettled, length);
+    return new Findings(
+        leapfrog, new HmcPlan.Mixing(Sums.mean(accepted), tauInt, slowest), unsettled, length);
   }
 }

@@ -57,7 +57,7 @@ public final class ParetoTail {
     for (int j = 1; j <= points; j++) {
       double theta = 1 / sorted[n - 1] + (1 - Math.sqrt(points / (j - 0.5))) / (3 * quartile);
       double k = shapeAt(theta, sorted);
-      posterior.add(n * (Math.log(-theta / k) - k - 1), new double[] {theta});
+      posterior.add(n * (Math.log(-theta / k) - k - 1), theta);
     }
     double theta = posterior.estimate(new int[] {0}, mean -> mean[0]).value();
     // A weak prior, worth ten samples at ½, steadies short tails.

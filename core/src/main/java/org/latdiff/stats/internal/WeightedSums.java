@@ -3,6 +3,7 @@ package org.latdiff.stats.internal;
 import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
 
@@ -37,8 +38,15 @@ public final class WeightedSums {
     this.sumW2ab = new double[columns][columns];
   }
 
+  /** Sums of weights alone. */
+  public static WeightedSums of(DoubleStream logWeights) {
+    WeightedSums sums = new WeightedSums(0);
+    logWeights.forEachOrdered(sums::add);
+    return sums;
+  }
+
   /** Adds one sample. */
-  public void add(double logWeight, double[] row) {
+  public void add(double logWeight, double... row) {
     if (count++ == 0) {
       origin = row.clone();
     }

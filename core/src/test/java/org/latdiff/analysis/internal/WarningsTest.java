@@ -4,15 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.latdiff.Checks;
 import org.latdiff.analysis.Analysis;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
+import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Rng;
+import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Toy;
 
@@ -20,7 +22,12 @@ import org.latdiff.theory.Toy;
 class WarningsTest {
   private static Ensemble draws(int count, double width, double logQOffset) {
     Provenance provenance =
-        new Provenance(Provenance.Method.FLOW, 1, List.of(), Optional.empty(), Map.of(), List.of());
+        new Provenance(
+            new SamplingPlan.Flow(
+                Solver.RK4, new SolverError(8, 0, 0), Optional.empty(), 32, "point"),
+            1,
+            List.of(),
+            List.of());
     return new StoredEnsemble(Toy.of(1, 0), count, provenance) {
       @Override
       public float[] storedField(int index) {

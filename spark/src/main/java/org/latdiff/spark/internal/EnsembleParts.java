@@ -88,7 +88,7 @@ record EnsembleParts(Place directory, Work work, Tasks tasks) {
 
   private Provenance compute() throws IOException {
     Optional<Unfinished> earlier = note();
-    EnsembleJob job = work.planner().plan(earlier.map(Unfinished::plan));
+    EnsembleJob job = work.planner().plan(earlier.map(Unfinished::provenance));
     int count =
         earlier.map(Unfinished::tasks).filter(begun -> begun > 0).orElseGet(() -> taskCount(job));
     if (earlier.isEmpty()) {

@@ -19,7 +19,7 @@ import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.store.DiskEnsemble;
-import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
@@ -51,8 +51,9 @@ record Chapter(Theory theory, List<Source> sources) {
         sources.stream()
             .anyMatch(
                 source ->
-                    source.ensemble().provenance().method().isChain()
-                        && source.ensemble().provenance().method() != Provenance.Method.METROPOLIS);
+                    source.ensemble().provenance().isChain()
+                        && !(source.ensemble().provenance().plan()
+                            instanceof Provenance.Resampled));
     boolean draws = sources.stream().anyMatch(source -> source.ensemble().isWeighted());
     String own =
         draws
@@ -136,7 +137,7 @@ record Chapter(Theory theory, List<Source> sources) {
                       w.acceptance(),
                       w.paretoShape().orElse(Double.NaN),
                       w.kl(),
-                      Math.round(w.evaluations())));
+                      w.evaluations()));
     }
     return Optional.of(table).filter(filled -> filled.shown().size() > 1);
   }
@@ -157,7 +158,7 @@ record Chapter(Theory theory, List<Source> sources) {
       source
           .model()
           .ifPresent(
-              file -> curves.add(Diagnostics.training(ModelFormat.open(file).model().training())));
+              file -> curves.add(Diagnostics.training(ModelFile.open(file).model().training())));
     }
     List<Observable> telling =
         Theories.pluginOf(theory)
@@ -242,7 +243,7 @@ record Chapter(Theory theory, List<Source> sources) {
       source
           .model()
           .filter(Files::isRegularFile)
-          .map(ModelFormat::read)
+          .map(ModelFile::read)
           .flatMap(
               stored ->
                   Commands.of(
@@ -254,7 +255,7 @@ record Chapter(Theory theory, List<Source> sources) {
               source.ensemble().request(),
               source.model().map(Path::toString).orElse("MODEL"),
               source.directory().toString())
-          .ifPresent(source.ensemble().provenance().method().isChain() ? chains::add : rest::add);
+          .ifPresent(source.ensemble().provenance().isChain() ? chains::add : rest::add);
     }
     return Stream.concat(chains.stream(), rest.stream()).distinct().toList();
   }

@@ -37,8 +37,7 @@ public final class Diagnostics {
 
   /** The distribution of log w, and the largest weights by rank. */
   static List<Panel> weights(double[] logWeights) {
-    WeightedSums sums = new WeightedSums(0);
-    Arrays.stream(logWeights).forEach(value -> sums.add(value, new double[0]));
+    WeightedSums sums = WeightedSums.of(Arrays.stream(logWeights));
     double[] relative =
         Arrays.stream(logWeights).map(value -> value - sums.logMeanWeight().value()).toArray();
     Series histogram =

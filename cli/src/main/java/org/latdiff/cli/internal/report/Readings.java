@@ -70,10 +70,7 @@ public final class Readings {
     }
     List<double[]> chains = new ArrayList<>();
     int start = 0;
-    for (int length :
-        ensemble.provenance().method().isChain()
-            ? ensemble.provenance().replicas()
-            : List.of(size)) {
+    for (int length : ensemble.histories()) {
       if (start < size) {
         chains.add(Arrays.copyOfRange(values, start, Math.min(size, start + length)));
       }

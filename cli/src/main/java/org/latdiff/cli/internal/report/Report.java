@@ -17,7 +17,7 @@ import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.files.Disk;
-import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.theory.internal.Theories;
 
 /** The report on some ensembles: a verdict, and then the evidence. */
@@ -35,7 +35,7 @@ public final class Report {
   /** Measures the ensembles. A model that is given must have drawn one of them. */
   public static Report of(List<Path> directories, @Nullable Path model, int threads) {
     if (model != null) {
-      ModelFormat.open(model);
+      ModelFile.open(model);
     }
     Map<String, List<Source>> byTheory = new LinkedHashMap<>();
     for (Path directory : directories) {

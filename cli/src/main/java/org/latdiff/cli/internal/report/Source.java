@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
-import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.ShippedModels;
 
 /**
@@ -24,14 +24,7 @@ record Source(
   /** Measures an ensemble, and looks for its model at the given place and then beside it. */
   static Source open(Path directory, @Nullable Path givenModel, int threads) {
     DiskEnsemble ensemble = DiskEnsemble.open(directory);
-    String label =
-        switch (ensemble.provenance().method()) {
-          case HMC -> "HMC";
-          case IMPORTED -> "imported";
-          case FLOW -> "model";
-          case SDE -> "SDE, uncorrected";
-          case METROPOLIS -> "Metropolis chain";
-        };
+    String label = ensemble.provenance().plan().label();
     Summary summary = Summary.of(ensemble, threads);
     String digest = ensemble.request().path("model_sha256").asString("");
     Path parent = Objects.requireNonNullElse(directory.normalize().getParent(), Path.of(""));
@@ -49,7 +42,7 @@ record Source(
                     && Disk.digest(file).equals(digest));
     Stream<Path> known =
         Stream.concat(Stream.ofNullable(givenModel), ShippedModels.names().stream().map(Path::of))
-            .filter(name -> ModelFormat.open(name).digest().equals(digest));
+            .filter(name -> ModelFile.open(name).digest().equals(digest));
     Optional<Path> model =
         digest.isEmpty() ? Optional.empty() : known.findFirst().or(files::findFirst);
     return new Source(label, directory, ensemble, summary, model);

@@ -21,7 +21,7 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
-import org.latdiff.io.internal.store.ModelFormat;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.settings.HmcSettings;
@@ -189,7 +189,7 @@ final class Lab {
           start,
           file);
     }
-    TrainingRecord record = ModelFormat.read(file).model().training();
+    TrainingRecord record = ModelFile.read(file).model().training();
     String network =
         recipe.isToy()
             ? "odd MLP"
@@ -203,7 +203,7 @@ final class Lab {
   }
 
   TrainedModel model(Recipe recipe) {
-    return ModelFormat.read(modelFile(recipe, false)).model();
+    return ModelFile.read(modelFile(recipe, false)).model();
   }
 
   /** The budget's draws. */

@@ -113,7 +113,7 @@ final class Phi4Tables {
             Text.word(solver),
             recipe.guided() ? "on" : "off",
             symmetry,
-            Math.round(weights.evaluations()),
+            weights.evaluations(),
             Statistics.ess(logWeights),
             paper.get(0),
             Statistics.acceptance(logWeights),

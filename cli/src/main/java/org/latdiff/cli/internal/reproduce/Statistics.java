@@ -44,9 +44,7 @@ final class Statistics {
   }
 
   static WeightedSums sums(double[] logWeights, int[] chosen) {
-    WeightedSums sums = new WeightedSums(0);
-    Arrays.stream(chosen).forEach(i -> sums.add(logWeights[i], new double[0]));
-    return sums;
+    return WeightedSums.of(Arrays.stream(chosen).mapToDouble(i -> logWeights[i]));
   }
 
   static Estimate ess(double[] logWeights) {

@@ -2,11 +2,9 @@ package org.latdiff.diffusion.internal.sampling;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
@@ -16,12 +14,10 @@ import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.ensemble.internal.SolverError;
 import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
@@ -32,7 +28,7 @@ import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 
 /** Draws from a model. Lanes never mix, so a draw depends on its index and not on its batch. */
-public final class SamplingJob implements EnsembleJob {
+public final class SamplingJob extends EnsembleJob {
   /** The settings of the reverse process. */
   public static final List<Setting<?>> OF_SOLVER =
       List.of(
@@ -48,19 +44,14 @@ public final class SamplingJob implements EnsembleJob {
   private static final String CHECK = "checking the solver";
 
   private final TrainedModel model;
-  private final Theory theory;
 
-  private final int steps;
-  private final int size;
-  private final Provenance provenance;
+  private final SamplingPlan plan;
 
   /** The job that an earlier {@link #plan} settled. */
   public SamplingJob(TrainedModel model, Theory theory, int size, Provenance provenance) {
+    super("sampling", theory, size, provenance);
     this.model = model;
-    this.theory = theory;
-    this.steps = (int) provenance.figure("steps");
-    this.size = size;
-    this.provenance = provenance;
+    this.plan = (SamplingPlan) provenance.plan();
   }
 
   /** Fills in the defaults that do not depend on the model, or refuses settings that clash. */
@@ -115,53 +106,38 @@ public final class SamplingJob implements EnsembleJob {
       int threads,
       Progress progress) {
     check(model.architecture(), model.theory(), theory, size, threads);
-    Settings settings = complete(asked);
-    Integer given = settings.find(SamplingSettings.STEPS).orElse(null);
-    if (settings.find(SamplingSettings.SOLVER).orElse(null) == Solver.EULER_MARUYAMA) {
-      int steps = Objects.requireNonNull(given);
-      Map<String, Object> details = details(model, settings, steps);
-      Provenance provenance =
-          new Provenance(
-              Provenance.Method.SDE, seed, List.of(), Optional.empty(), details, List.of());
-      return new SamplingJob(model, theory, size, provenance);
+    SamplingPlan plan = settle(model, theory, complete(asked), threads, progress);
+    return new SamplingJob(model, theory, size, new Provenance(plan, seed, List.of(), List.of()));
+  }
+
+  private static SamplingPlan settle(
+      TrainedModel model, Theory theory, Settings settings, int threads, Progress progress) {
+    Solver solver = solverFor(model.architecture(), settings);
+    int perStep = RungeKutta.of(solver).stages() * model.architecture().passes();
+    String lattice = model.theory().lattice().toString();
+    if (solver == Solver.EULER_MARUYAMA) {
+      int steps = settings.get(SamplingSettings.STEPS);
+      return new SamplingPlan.Sde(
+          steps, settings.get(SamplingSettings.SIGMA_TILDE), steps * perStep, lattice);
     }
     try (Workers team = new Workers(threads)) {
       progress.advance(CHECK, 0, 1);
       SolverCheck check = new SolverCheck(model, theory, settings, team);
-      SolverError error = given != null ? check.at(given) : check.fewestSufficientSteps();
+      SolverError error =
+          settings
+              .find(SamplingSettings.STEPS)
+              .map(check::at)
+              .orElseGet(check::fewestSufficientSteps);
       if (!Double.isFinite(error.bias())) {
         throw diverged("the flow", error.steps());
       }
-      Map<String, Object> details = details(model, settings, error.steps());
-      Integer probes = settings.find(SamplingSettings.PROBES).orElse(null);
-      if (probes != null) {
-        details.put(Provenance.TRACE_NOISE, check.traceNoise(error.steps(), probes));
-      }
+      Optional<SamplingPlan.Probes> probes =
+          settings
+              .find(SamplingSettings.PROBES)
+              .map(count -> new SamplingPlan.Probes(count, check.traceNoise(error.steps(), count)));
       progress.advance(CHECK, 1, 1);
-      Provenance provenance =
-          new Provenance(
-              Provenance.Method.FLOW, seed, List.of(), Optional.of(error), details, List.of());
-      return new SamplingJob(model, theory, size, provenance);
+      return new SamplingPlan.Flow(solver, error, probes, error.steps() * perStep, lattice);
     }
-  }
-
-  private static Map<String, Object> details(TrainedModel model, Settings settings, int steps) {
-    Map<String, Object> details = new LinkedHashMap<>();
-    Solver solver = solverFor(model.architecture(), settings);
-    details.put("solver", Text.word(solver));
-    details.put("steps", steps);
-    settings
-        .find(SamplingSettings.TRACE)
-        .ifPresent(trace -> details.put("trace", Text.word(trace)));
-    settings.find(SamplingSettings.PROBES).ifPresent(probes -> details.put("probes", probes));
-    settings
-        .find(SamplingSettings.SIGMA_TILDE)
-        .ifPresent(ratio -> details.put("sigma_tilde", ratio));
-    details.put(
-        Provenance.EVALUATIONS,
-        steps * RungeKutta.of(solver).stages() * model.architecture().passes());
-    details.put("model_lattice", model.theory().lattice().toString());
-    return details;
   }
 
   private static NumericalException diverged(String what, int steps) {
@@ -174,29 +150,18 @@ public final class SamplingJob implements EnsembleJob {
 
   @Override
   public Worker worker() {
-    ReverseProcess process = ReverseProcess.of(model, theory);
-    Solver integrator =
-        Text.choice("solver", String.valueOf(provenance.details().get("solver")), Solver.class);
-    TimeGrid grid = TimeGrid.of(model.process(), integrator, steps);
-    Divergence divergence =
-        process.divergence(
-            provenance.details().containsKey("probes") ? (int) provenance.figure("probes") : 0);
-    boolean weighted = provenance.method().isWeighted();
+    ReverseProcess process = ReverseProcess.of(model, theory());
+    UnaryOperator<ReverseProcess.Batch> journey = journey(process);
     return (part, from, previous, sink) -> {
-      for (int first = from;
-          first < start(part + 1);
-          first += Math.min(process.batch(), size - first)) {
-        ReverseProcess.Batch batch = process.start(provenance.seed(), PURPOSE, first);
+      int end = start(part + 1);
+      for (int first = from; first < end; first += Math.min(process.batch(), end - first)) {
         List<ReverseProcess.Draw> draws =
-            (weighted
-                    ? batch.flow(RungeKutta.of(integrator), grid, divergence)
-                    : batch.diffuse(grid.times(), provenance.figure("sigma_tilde")))
-                .draws();
-        for (int i = 0; i < Math.min(draws.size(), start(part + 1) - first); i++) {
+            journey.apply(process.start(provenance().seed(), PURPOSE, first)).draws();
+        for (int i = 0; i < Math.min(draws.size(), end - first); i++) {
           ReverseProcess.Draw draw = draws.get(i);
           if (!Double.isFinite(
-              Sums.total(Sums.widened(draw.field())) + (weighted ? draw.logQ() : 0))) {
-            throw diverged("draw " + (first + i), steps);
+              Sums.total(Sums.widened(draw.field())) + (plan.isWeighted() ? draw.logQ() : 0))) {
+            throw diverged("draw " + (first + i), plan.steps());
           }
           sink.put(first + i, draw.field(), draw.logQ());
         }
@@ -204,33 +169,23 @@ public final class SamplingJob implements EnsembleJob {
     };
   }
 
-  @Override
-  public Provenance provenance() {
-    return provenance;
-  }
-
-  @Override
-  public String task() {
-    return "sampling";
-  }
-
-  @Override
-  public Theory theory() {
-    return theory;
-  }
-
-  @Override
-  public int size() {
-    return size;
+  private UnaryOperator<ReverseProcess.Batch> journey(ReverseProcess process) {
+    TimeGrid grid = TimeGrid.of(model.process(), plan.solver(), plan.steps());
+    if (plan instanceof SamplingPlan.Flow flow) {
+      Divergence divergence =
+          process.divergence(flow.probes().map(SamplingPlan.Probes::count).orElse(0));
+      return batch -> batch.flow(RungeKutta.of(plan.solver()), grid, divergence);
+    }
+    return batch -> batch.diffuse(grid.times(), ((SamplingPlan.Sde) plan).sigmaTilde());
   }
 
   @Override
   public int parts() {
-    return (size - 1) / LANES + 1;
+    return (size() - 1) / LANES + 1;
   }
 
   @Override
   public int start(int part) {
-    return (int) Math.min(size, (long) part * LANES);
+    return (int) Math.min(size(), (long) part * LANES);
   }
 }

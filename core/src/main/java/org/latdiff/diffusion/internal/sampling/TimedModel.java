@@ -74,7 +74,7 @@ public final class TimedModel {
         job.start(parts),
         job.start(parts) / spent,
         sums.ess(),
-        (int) job.provenance().figure("steps"));
+        ((SamplingPlan) job.provenance().plan()).steps());
   }
 
   /**

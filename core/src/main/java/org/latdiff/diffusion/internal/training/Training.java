@@ -71,7 +71,7 @@ public final class Training {
           architecture.layout(view, theory.lattice()).initialValues(Rng.of(seed, "weights", 0));
     } else {
       this.process = NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
-      this.firstWeights = start.weights();
+      this.firstWeights = start.weights().clone();
     }
     this.sitesSeenBefore = start == null ? 0 : start.training().sitesSeen();
   }
@@ -96,7 +96,7 @@ public final class Training {
   /** Checks the request, and settles the model: a new one, or {@code start} to train further. */
   public static Training plan(
       Ensemble data, Settings settings, @Nullable TrainedModel start, long seed, int threads) {
-    if (!StoredEnsemble.of(data).provenance().method().isChain()) {
+    if (!StoredEnsemble.of(data).provenance().isChain()) {
       throw new BadInputException(
           "this ensemble holds a model's draws, which are not distributed as the theory; train on"
               + " one from generate, or on the chain from measure `save-chain`");
@@ -181,7 +181,7 @@ public final class Training {
                   + (long) adam.updates() * batches.batch() * data.theory().lattice().volume(),
               curve.state().points(),
               warnings(curve));
-      return new TrainedModel(data.theory(), process, architecture, adam.values(), record);
+      return new TrainedModel(process, architecture, adam.values(), record);
     }
   }
 

@@ -2,21 +2,13 @@ package org.latdiff.internal.network.score;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
-import com.fasterxml.jackson.annotation.JsonSubTypes;
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
 
-/** The shape of a score network, without its weights. Model files store it. */
-@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "kind")
-@JsonSubTypes({
-  @JsonSubTypes.Type(value = LocalArchitecture.class, name = "local"),
-  @JsonSubTypes.Type(value = UNetArchitecture.class, name = "unet"),
-  @JsonSubTypes.Type(value = MlpArchitecture.class, name = "mlp")
-})
+/** The shape of a score network, without its weights. */
 public sealed interface Architecture permits LocalArchitecture, UNetArchitecture, MlpArchitecture {
   /** One thread's copy on this lattice, whose matrices join the given parameters. */
   ScoreNetwork build(FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters);

@@ -29,10 +29,7 @@ public final class PyerrorsFile {
   /** Writes every observable of the theory, and for weighted draws log Z. */
   public static void write(DiskEnsemble ensemble, Path file, int threads) {
     List<Observable> observables = ensemble.theory().observables();
-    List<Integer> replicas =
-        ensemble.provenance().method().isChain()
-            ? ensemble.provenance().replicas()
-            : List.of(ensemble.size());
+    List<Integer> replicas = ensemble.histories();
     if (Collections.min(replicas) < 5) {
       throw new BadInputException(
           "pyerrors needs 5 fields or more in each chain; make a larger ensemble");
@@ -47,7 +44,7 @@ public final class PyerrorsFile {
         (row, action, logWeight) -> {
           history.add(row);
           logWeights.add(logWeight);
-          sums.add(logWeight, new double[0]);
+          sums.add(logWeight);
         });
     double logZ = sums.logMeanWeight().value();
     double[] weights = logWeights.build().map(logWeight -> Math.exp(logWeight - logZ)).toArray();

@@ -6,7 +6,6 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -208,21 +207,14 @@ public final class ImportedEnsemble extends StoredEnsemble {
       digest.update(bytes.array(), bytes.arrayOffset(), bytes.capacity());
     }
     progress.advance("reading", size, size);
-    Map<String, Object> details = new LinkedHashMap<>();
-    details.put("field_factor", converted.fieldFactor());
-    details.put("fields_sha256", HexFormat.of().formatHex(digest.digest()));
+    Provenance.Plan plan =
+        new Provenance.Imported(converted.fieldFactor(), HexFormat.of().formatHex(digest.digest()));
     Function<List<String>, ImportedEnsemble> withWarnings =
         warnings ->
             new ImportedEnsemble(
                 converted.theory(),
                 size,
-                new Provenance(
-                    Provenance.Method.IMPORTED,
-                    0,
-                    Collections.nCopies(chains, kept),
-                    Optional.empty(),
-                    details,
-                    warnings),
+                new Provenance(plan, 0, Collections.nCopies(chains, kept), warnings),
                 fields,
                 notes);
     return withWarnings.apply(DataCheck.warnings(withWarnings.apply(List.of())));
@@ -239,16 +231,11 @@ public final class ImportedEnsemble extends StoredEnsemble {
         .with(theory())
         .with("n", size())
         .with("chains", provenance().replicas().size())
-        .with("fields_sha256", String.valueOf(provenance().details().get("fields_sha256")));
+        .with("fields_sha256", ((Provenance.Imported) provenance().plan()).fieldsDigest());
   }
 
   @Override
   public float[] storedField(int index) {
     return fields.apply(index);
-  }
-
-  @Override
-  protected double storedLogQ(int index) {
-    throw new IllegalStateException("imported chains have no weights");
   }
 }

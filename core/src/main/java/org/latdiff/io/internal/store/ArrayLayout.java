@@ -58,7 +58,7 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
     ArrayLayout density =
         new ArrayLayout(
             LOG_Q, "<f8", Double.BYTES, List.of(rows), (row, field, logQ) -> row.putDouble(logQ));
-    return meta.provenance().method().isWeighted() ? List.of(first, density) : List.of(first);
+    return meta.provenance().plan().isWeighted() ? List.of(first, density) : List.of(first);
   }
 
   byte[] header() {

@@ -11,6 +11,8 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.format.Envelope;
+import org.latdiff.io.internal.format.ProvenanceV1;
 import org.latdiff.theory.Theory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -36,7 +38,10 @@ record EnsembleMeta(
   private static final String FORMAT = "latdiff ensemble";
   private static final int VERSION = 1;
 
-  /** Shard {@code index} of {@code count} begins at field {@code first} of {@code total}. */
+  /**
+   * A record of format 1, as is the next. Shard {@code index} of {@code count} begins at field
+   * {@code first} of {@code total}.
+   */
   record Slice(int index, int count, int first, int total) {}
 
   private record Storage(List<String> columns, Map<String, String> sha256) {}
@@ -75,6 +80,24 @@ record EnsembleMeta(
         Map.of());
   }
 
+  /** All in which two shards of one ensemble must agree, as a value. */
+  List<Object> identity() {
+    EnsembleMeta whole = whole();
+    return List.of(
+        theory.name(),
+        theory.lattice(),
+        theory.couplings(),
+        whole.size(),
+        provenance,
+        whole.request(),
+        columns);
+  }
+
+  /** The bytes of its arrays. */
+  long dataBytes() {
+    return ArrayLayout.of(this).stream().mapToLong(ArrayLayout::dataBytes).sum();
+  }
+
   EnsembleMeta withChecksums(Map<String, String> sums) {
     return new EnsembleMeta(theory, size, provenance, request, columns, slice, sums);
   }
@@ -83,7 +106,7 @@ record EnsembleMeta(
     ObjectNode tree = Envelope.of(FORMAT, VERSION, theory);
     tree.put("n", size).put("seed", provenance.seed());
     slice.ifPresent(own -> tree.set(SHARD, Json.tree(own)));
-    tree.set("provenance", Json.tree(provenance));
+    tree.set("provenance", ProvenanceV1.tree(provenance));
     tree.set("request", request);
     return tree.setAll(Json.tree(new Storage(columns, new TreeMap<>(checksums))).asObject());
   }
@@ -103,7 +126,7 @@ record EnsembleMeta(
   static EnsembleMeta parse(JsonNode tree, Path file) {
     Theory theory = Envelope.open(tree, FORMAT, VERSION, file);
     int size = tree.path("n").asInt(-1);
-    Provenance provenance = Json.convert(tree.path("provenance"), Provenance.class, file);
+    Provenance provenance = ProvenanceV1.read(tree.path("provenance"), file);
     Storage storage = Json.convert(tree, Storage.class, file);
     Optional<Slice> slice =
         tree.has(SHARD)
@@ -114,7 +137,7 @@ record EnsembleMeta(
     boolean chainsAddUp =
         replicas.stream().allMatch(length -> length > 0)
             && replicas.stream().mapToLong(n -> n).sum() == total;
-    if (size < 0 || total < 1 || (provenance.method().isChain() && !chainsAddUp)) {
+    if (size < 0 || total < 1 || (provenance.isChain() && !chainsAddUp)) {
       throw Disk.damaged(file, "'n' is missing, or is not the sum of the chains' lengths");
     }
     return new EnsembleMeta(

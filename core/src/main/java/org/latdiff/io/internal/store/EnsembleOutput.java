@@ -130,12 +130,12 @@ public final class EnsembleOutput {
 
   private void write(Request request, Planner planner, int threads, Progress progress) {
     Optional<Unfinished> earlier = Unfinished.read(request, directory);
-    EnsembleJob job = planner.plan(earlier.map(Unfinished::plan));
+    EnsembleJob job = planner.plan(earlier.map(Unfinished::provenance));
     EnsembleMeta meta = EnsembleMeta.of(job, request);
     List<ArrayLayout> layouts = ArrayLayout.of(meta);
     Unfinished note = earlier.orElseGet(() -> Unfinished.begun(request, job.provenance(), 0));
     if (earlier.isEmpty()) {
-      Disk.requireSpace(directory, layouts.stream().mapToLong(ArrayLayout::dataBytes).sum());
+      Disk.requireSpace(directory, meta.dataBytes());
       note.write(directory);
     }
     try (ArrayWriter first = new ArrayWriter(directory, layouts.get(0));

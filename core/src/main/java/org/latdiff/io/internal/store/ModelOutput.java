@@ -62,7 +62,7 @@ public final class ModelOutput {
         TrainedModel model =
             training.run(
                 resumed, progress, betweenSaves, state -> write(state, request, checkpoint));
-        ModelFormat.write(model, request, file);
+        ModelFile.write(model, request, file);
       } catch (NumericalException e) {
         // Going on from here would only fail again, and would block a run with a lower rate.
         Disk.delete(checkpoint);
@@ -83,7 +83,7 @@ public final class ModelOutput {
     }
     JsonNode stored;
     try {
-      stored = ModelFormat.read(file).request();
+      stored = ModelFile.read(file).request();
     } catch (BadInputException e) {
       throw new BadInputException(
           file

@@ -63,7 +63,7 @@ public record Order(String description, byte[] model) implements Serializable {
         model.length == 0
             ? new HmcJob(whole.theory(), whole.provenance())
             : new SamplingJob(
-                ModelFormat.decode(model, SOURCE).model(),
+                ModelFile.decode(model, SOURCE).model(),
                 whole.theory(),
                 whole.size(),
                 whole.provenance());

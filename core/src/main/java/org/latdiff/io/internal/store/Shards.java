@@ -66,8 +66,8 @@ public final class Shards {
                         + " directories that `shard` wrote"));
   }
 
-  private static String identity(EnsembleDirectory shard) {
-    return slice(shard).count() + " " + shard.meta().whole().tree();
+  private static List<Object> identity(EnsembleDirectory shard) {
+    return List.of(slice(shard).count(), shard.meta().identity());
   }
 
   private static List<EnsembleDirectory> ordered(List<EnsembleDirectory> shards) {
@@ -81,7 +81,7 @@ public final class Shards {
             .max(Comparator.comparingInt(List::size))
             .orElseThrow()
             .get(0);
-    String identity = identity(typical);
+    List<Object> identity = identity(typical);
     int count = slice(typical).count();
     Map<Integer, EnsembleDirectory> byIndex = new TreeMap<>();
     for (EnsembleDirectory shard : shards) {
@@ -144,11 +144,7 @@ public final class Shards {
         directory,
         request,
         () -> {
-          Disk.requireSpace(
-              directory,
-              ArrayLayout.of(shards.get(0).meta().whole()).stream()
-                  .mapToLong(ArrayLayout::dataBytes)
-                  .sum());
+          Disk.requireSpace(directory, shards.get(0).meta().whole().dataBytes());
           Unfinished.begun(request, shards.get(0).meta().provenance(), 0).write(directory);
           join(shards, directory);
         });

@@ -9,6 +9,7 @@ import org.latdiff.ensemble.internal.Tally;
 import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.format.ProvenanceV1;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -18,13 +19,14 @@ import tools.jackson.databind.JsonNode;
  * @param tasks the number of shards within it, if a cluster is writing it; otherwise 0
  */
 public record Unfinished(
-    JsonNode request, String latdiffVersion, Provenance plan, Tally done, int tasks) {
+    JsonNode request, String latdiffVersion, JsonNode plan, Tally done, int tasks) {
   /** Its file. */
   public static final String FILE = "unfinished.json";
 
   /** With nothing done yet. */
   public static Unfinished begun(Request request, Provenance plan, int tasks) {
-    return new Unfinished(request.tree(), Version.number(), plan, Tally.NONE, tasks);
+    return new Unfinished(
+        request.tree(), Version.number(), ProvenanceV1.tree(plan), Tally.NONE, tasks);
   }
 
   /**
@@ -43,6 +45,11 @@ public record Unfinished(
     return Files.exists(file)
         ? parse(new String(Disk.readSmall(file), StandardCharsets.UTF_8), request, directory)
         : Optional.empty();
+  }
+
+  /** What tuning settled. */
+  public Provenance provenance() {
+    return ProvenanceV1.read(plan, Path.of(FILE));
   }
 
   Unfinished after(Tally tally) {

@@ -91,7 +91,7 @@ class ResumeTest {
   void trainingGoesOnToTheBytesOfAnUnbrokenRun() {
     train("whole", REQUEST, Progress.SILENT);
     assertThatThrownBy(() -> train("broken", REQUEST, failingAt(101))).hasMessage("interrupted");
-    Checks.assertRefused(() -> ModelFormat.read(folder.resolve("broken")), "unfinished", "again");
+    Checks.assertRefused(() -> ModelFile.read(folder.resolve("broken")), "unfinished", "again");
     Checks.assertRefused(
         () -> train("broken", REQUEST.with("n", 2), Progress.SILENT), "other work");
 

@@ -7,25 +7,19 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.latdiff.BadInputException;
-import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.Safetensors;
-import org.latdiff.settings.TrainingSettings.Noise;
-import org.latdiff.theory.Theory;
+import org.latdiff.io.internal.format.ModelV1;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A model as a safetensors file: one tensor for each matrix, and all else in the metadata. */
-public final class ModelFormat {
-  private static final String FORMAT = "latdiff model";
-  private static final int VERSION = 1;
+public final class ModelFile {
 
   /** Safetensors metadata holds only text, so the description is JSON under this one key. */
   private static final String KEY = "latdiff";
@@ -33,31 +27,14 @@ public final class ModelFormat {
   /** A model, the request that made it, and the SHA-256 of its file. */
   public record Stored(TrainedModel model, JsonNode request, String digest) {}
 
-  private record StoredProcess(
-      Noise noise, String domain, double strength, double spread, double stiffness) {}
-
-  private ModelFormat() {}
+  private ModelFile() {}
 
   /** Writes the file in one step. */
   public static void write(TrainedModel model, Request request, Path file) {
-    ObjectNode tree = Envelope.of(FORMAT, VERSION, model.theory());
-    NoiseProcess process = model.process();
-    tree.set(
-        "process",
-        Json.tree(
-            new StoredProcess(
-                process.noise(),
-                process.chart().view().word(),
-                process.strength(),
-                process.spread(),
-                process.stiffness())));
-    tree.set("network", Json.tree(model.architecture()));
-    tree.set("training", Json.tree(model.training()));
-    tree.set("request", request.tree());
+    ObjectNode tree = ModelV1.tree(model).set("request", request.tree());
     float[] weights = model.weights();
     Map<String, Safetensors.Tensor> tensors = new LinkedHashMap<>();
-    for (Parameters.Tensor tensor :
-        TrainedModel.layout(model.theory(), model.process(), model.architecture()).tensors()) {
+    for (Parameters.Tensor tensor : model.layout().tensors()) {
       float[] values =
           Arrays.copyOfRange(weights, tensor.offset(), tensor.offset() + tensor.size());
       tensors.put(
@@ -103,24 +80,8 @@ public final class ModelFormat {
   public static Stored decode(byte[] bytes, Path file) {
     Safetensors contents = Safetensors.decode(bytes, file);
     JsonNode tree = Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file);
-    Theory theory = Envelope.open(tree, FORMAT, VERSION, file);
-    StoredProcess stored = Json.convert(tree.path("process"), StoredProcess.class, file);
-    NoiseProcess process =
-        new NoiseProcess(
-            stored.noise(),
-            NoiseProcess.chart(stored.noise(), theory),
-            stored.strength(),
-            stored.spread(),
-            stored.stiffness());
-    if (!stored.domain().equals(process.chart().view().word())) {
-      throw Disk.damaged(file, "its noise process does not suit its theory");
-    }
-    Architecture architecture = Json.convert(tree.path("network"), Architecture.class, file);
-    architecture.checkRunsOn(theory.lattice(), theory.lattice());
-    TrainingRecord training = Json.convert(tree.path("training"), TrainingRecord.class, file);
-    float[] weights = weights(TrainedModel.layout(theory, process, architecture), contents, file);
     return new Stored(
-        new TrainedModel(theory, process, architecture, weights, training),
+        ModelV1.read(tree, layout -> weights(layout, contents, file), file),
         tree.path("request"),
         Disk.digest(bytes));
   }

@@ -1,4 +1,4 @@
-package org.latdiff.io.internal.store;
+package org.latdiff.io.internal.format;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -15,13 +15,15 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The entries that ensembles and models share: what the file is, and of which theory. */
-final class Envelope {
+public final class Envelope {
   private record TheoryEntries(
       String theory, List<Integer> lattice, Map<String, Double> couplings) {}
 
+  private record Warnings(List<String> warnings) {}
+
   private Envelope() {}
 
-  static ObjectNode of(String format, int version, Theory theory) {
+  public static ObjectNode of(String format, int version, Theory theory) {
     ObjectNode tree = Json.object();
     tree.put("format", format)
         .put("format_version", version)
@@ -33,7 +35,7 @@ final class Envelope {
   }
 
   /** Checks the format and its version, and returns the theory. */
-  static Theory open(JsonNode tree, String format, int newestVersion, Path source) {
+  public static Theory open(JsonNode tree, String format, int newestVersion, Path source) {
     if (!tree.path("format").asString("").equals(format)) {
       throw new BadInputException(source + " does not describe a " + format + "; check the path");
     }
@@ -55,5 +57,14 @@ final class Envelope {
     } catch (BadInputException e) {
       throw new BadInputException(source + ": " + e.getMessage(), e);
     }
+  }
+
+  /** A record, followed by some warnings. */
+  static ObjectNode withWarnings(Record head, List<String> warnings) {
+    return Json.tree(head).asObject().setAll(Json.tree(new Warnings(warnings)).asObject());
+  }
+
+  static List<String> warnings(JsonNode tree, Path source) {
+    return Json.convert(tree, Warnings.class, source).warnings();
   }
 }

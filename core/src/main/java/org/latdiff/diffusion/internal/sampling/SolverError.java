@@ -1,4 +1,4 @@
-package org.latdiff.ensemble.internal;
+package org.latdiff.diffusion.internal.sampling;
 
 /**
  * The error that the ODE solver leaves in log w, from solving some draws again with half the step.

@@ -1,0 +1,63 @@
+package org.latdiff.diffusion.internal.sampling;
+
+import java.util.Optional;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.settings.SamplingSettings.Solver;
+
+/** How a model's draws are made. */
+public sealed interface SamplingPlan extends Provenance.Plan {
+  /** How the reverse process is run. */
+  Solver solver();
+
+  /** The solver's steps. */
+  int steps();
+
+  /** The network's evaluations for one draw. */
+  int evaluations();
+
+  /**
+   * Along the probability-flow ODE, with log q.
+   *
+   * @param probes of Hutchinson's trace; none for the exact one
+   * @param modelLattice the lattice that the model was trained on
+   */
+  record Flow(
+      Solver solver,
+      SolverError error,
+      Optional<Probes> probes,
+      int evaluations,
+      String modelLattice)
+      implements SamplingPlan {
+    @Override
+    public int steps() {
+      return error.steps();
+    }
+
+    @Override
+    public String label() {
+      return "model";
+    }
+
+    @Override
+    public boolean isWeighted() {
+      return true;
+    }
+  }
+
+  /** Hutchinson's probes, and the standard deviation that they add to log w. */
+  record Probes(int count, double noise) {}
+
+  /** Along the reverse SDE, whose draws nothing can correct. */
+  record Sde(int steps, double sigmaTilde, int evaluations, String modelLattice)
+      implements SamplingPlan {
+    @Override
+    public Solver solver() {
+      return Solver.EULER_MARUYAMA;
+    }
+
+    @Override
+    public String label() {
+      return "SDE, uncorrected";
+    }
+  }
+}

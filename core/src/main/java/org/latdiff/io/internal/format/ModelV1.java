@@ -1,0 +1,138 @@
+package org.latdiff.io.internal.format;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import org.latdiff.diffusion.internal.Chart;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.TrainingRecord;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.LocalArchitecture;
+import org.latdiff.internal.network.score.MlpArchitecture;
+import org.latdiff.internal.network.score.UNetArchitecture;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.theory.Theory;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The description of a model, as format 1 has it. The names and the order of components are fixed.
+ */
+public final class ModelV1 {
+  private static final String FORMAT = "latdiff model";
+
+  private record Forward(
+      Noise noise, String domain, double strength, double spread, double stiffness) {}
+
+  private record Local(
+      String kind,
+      int width,
+      int depth,
+      int siteLayers,
+      boolean odd,
+      List<Double> smearings,
+      int harmonics) {}
+
+  private record Levels(
+      String kind, List<Integer> widths, boolean odd, boolean periodic, List<Double> frequencies) {}
+
+  private record Perceptron(
+      String kind, int width, int depth, boolean odd, List<Double> frequencies) {}
+
+  private record History(
+      long seed,
+      int fields,
+      int updates,
+      int batch,
+      double learningRate,
+      long sitesSeen,
+      List<Point> curve) {}
+
+  private record Point(int update, double loss) {}
+
+  private ModelV1() {}
+
+  /** All but its weights. */
+  public static ObjectNode tree(TrainedModel model) {
+    NoiseProcess p = model.process();
+    TrainingRecord t = model.training();
+    List<Point> curve =
+        t.curve().stream().map(point -> new Point(point.update(), point.loss())).toList();
+    History history =
+        new History(
+            t.seed(), t.fields(), t.updates(), t.batch(), t.learningRate(), t.sitesSeen(), curve);
+    ObjectNode tree = Envelope.of(FORMAT, 1, model.theory());
+    tree.set(
+        "process",
+        Json.tree(
+            new Forward(
+                p.noise(), p.chart().view().word(), p.strength(), p.spread(), p.stiffness())));
+    tree.set("network", Json.tree(network(model.architecture())));
+    return tree.set("training", Envelope.withWarnings(history, t.warnings()));
+  }
+
+  private static Record network(Architecture architecture) {
+    if (architecture instanceof LocalArchitecture a) {
+      return new Local(
+          "local", a.width(), a.depth(), a.siteLayers(), a.odd(), a.smearings(), a.harmonics());
+    }
+    if (architecture instanceof UNetArchitecture a) {
+      return new Levels("unet", a.widths(), a.odd(), a.periodic(), a.frequencies());
+    }
+    MlpArchitecture a = (MlpArchitecture) architecture;
+    return new Perceptron("mlp", a.width(), a.depth(), a.odd(), a.frequencies());
+  }
+
+  /** Reads a model, whose weights are asked for by their layout, or refuses the file. */
+  public static TrainedModel read(JsonNode tree, Function<Parameters, float[]> weights, Path file) {
+    Theory theory = Envelope.open(tree, FORMAT, 1, file);
+    Forward p = Json.convert(tree.path("process"), Forward.class, file);
+    Chart chart = NoiseProcess.chart(p.noise(), theory);
+    if (!p.domain().equals(chart.view().word())) {
+      throw Disk.damaged(file, "its noise process does not suit its theory");
+    }
+    Architecture architecture = network(tree.path("network"), file);
+    architecture.checkRunsOn(theory.lattice(), theory.lattice());
+    History t = Json.convert(tree.path("training"), History.class, file);
+    List<TrainingRecord.Point> curve =
+        t.curve().stream()
+            .map(point -> new TrainingRecord.Point(point.update(), point.loss()))
+            .toList();
+    return new TrainedModel(
+        new NoiseProcess(p.noise(), chart, p.strength(), p.spread(), p.stiffness()),
+        architecture,
+        weights.apply(architecture.layout(chart.view(), theory.lattice())),
+        new TrainingRecord(
+            t.seed(),
+            t.fields(),
+            t.updates(),
+            t.batch(),
+            t.learningRate(),
+            t.sitesSeen(),
+            curve,
+            Envelope.warnings(tree.path("training"), file)));
+  }
+
+  private static Architecture network(JsonNode tree, Path file) {
+    switch (tree.path("kind").asString("")) {
+      case "local" -> {
+        Local a = Json.convert(tree, Local.class, file);
+        return new LocalArchitecture(
+            a.width(), a.depth(), a.siteLayers(), a.odd(), a.smearings(), a.harmonics());
+      }
+      case "unet" -> {
+        Levels a = Json.convert(tree, Levels.class, file);
+        return new UNetArchitecture(a.widths(), a.odd(), a.periodic(), a.frequencies());
+      }
+      case "mlp" -> {
+        Perceptron a = Json.convert(tree, Perceptron.class, file);
+        return new MlpArchitecture(a.width(), a.depth(), a.odd(), a.frequencies());
+      }
+      default -> throw Disk.damaged(file, "'kind' is missing or wrong");
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package org.latdiff.io.internal.format;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
+import org.latdiff.diffusion.internal.sampling.SolverError;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.mcmc.internal.HmcPlan;
+import org.latdiff.mcmc.internal.Leapfrog;
+import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.SamplingSettings.Trace;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * How an ensemble was made, as format 1 has it. The names and the order of components are fixed.
+ */
+public final class ProvenanceV1 {
+  private record Head(
+      String method,
+      long seed,
+      List<Integer> replicas,
+      Optional<Residual> solverError,
+      JsonNode details) {}
+
+  private record Residual(int steps, double bias, double spread) {}
+
+  private record Chains(
+      List<String> moves,
+      int steps,
+      double stepSize,
+      double stepJitter,
+      int thermalisation,
+      int thinning,
+      double pilotAcceptance,
+      double pilotTauInt,
+      String pilotSlowest) {}
+
+  private record Exact(
+      Solver solver, int steps, Trace trace, int evaluations, String modelLattice) {}
+
+  private record Probed(
+      Solver solver,
+      int steps,
+      Trace trace,
+      int probes,
+      int evaluations,
+      String modelLattice,
+      double traceNoise) {}
+
+  private record Diffused(
+      Solver solver, int steps, double sigmaTilde, int evaluations, String modelLattice) {}
+
+  private record Foreign(double fieldFactor, String fieldsSha256) {}
+
+  private record Accepted(double acceptance) {}
+
+  private ProvenanceV1() {}
+
+  /** As it is written. */
+  public static JsonNode tree(Provenance provenance) {
+    Map.Entry<String, Record> details = details(provenance.plan());
+    Optional<Residual> error =
+        provenance.plan() instanceof SamplingPlan.Flow flow
+            ? Optional.of(new Residual(flow.steps(), flow.error().bias(), flow.error().spread()))
+            : Optional.empty();
+    Head head =
+        new Head(
+            details.getKey(),
+            provenance.seed(),
+            provenance.replicas(),
+            error,
+            Json.tree(details.getValue()));
+    return Envelope.withWarnings(head, provenance.warnings());
+  }
+
+  private static Map.Entry<String, Record> details(Provenance.Plan plan) {
+    if (plan instanceof HmcPlan hmc) {
+      Leapfrog leapfrog = hmc.leapfrog();
+      HmcPlan.Mixing pilot = hmc.pilot();
+      return Map.entry(
+          "hmc",
+          new Chains(
+              hmc.moves(),
+              leapfrog.steps(),
+              leapfrog.stepSize(),
+              leapfrog.jitter(),
+              hmc.thermalisation(),
+              hmc.thinning(),
+              pilot.acceptance(),
+              pilot.tauInt(),
+              pilot.slowest()));
+    }
+    if (plan instanceof SamplingPlan.Flow flow) {
+      SamplingPlan.Probes probes = flow.probes().orElse(null);
+      return Map.entry(
+          "flow",
+          probes == null
+              ? new Exact(
+                  flow.solver(), flow.steps(), Trace.EXACT, flow.evaluations(), flow.modelLattice())
+              : new Probed(
+                  flow.solver(),
+                  flow.steps(),
+                  Trace.HUTCHINSON,
+                  probes.count(),
+                  flow.evaluations(),
+                  flow.modelLattice(),
+                  probes.noise()));
+    }
+    if (plan instanceof SamplingPlan.Sde sde) {
+      return Map.entry(
+          "sde",
+          new Diffused(
+              sde.solver(), sde.steps(), sde.sigmaTilde(), sde.evaluations(), sde.modelLattice()));
+    }
+    return plan instanceof Provenance.Imported imported
+        ? Map.entry("imported", new Foreign(imported.fieldFactor(), imported.fieldsDigest()))
+        : Map.entry("metropolis", new Accepted(((Provenance.Resampled) plan).acceptance()));
+  }
+
+  /** Reads it, or refuses the file as damaged. */
+  public static Provenance read(JsonNode tree, Path file) {
+    Head head = Json.convert(tree, Head.class, file);
+    Provenance.Plan plan = plan(head, file);
+    if (head.replicas().isEmpty() != plan instanceof SamplingPlan) {
+      throw Disk.damaged(file, "its chains do not suit its method");
+    }
+    return new Provenance(plan, head.seed(), head.replicas(), Envelope.warnings(tree, file));
+  }
+
+  private static Provenance.Plan plan(Head head, Path file) {
+    JsonNode details = head.details();
+    switch (head.method()) {
+      case "hmc" -> {
+        Chains c = Json.convert(details, Chains.class, file);
+        return new HmcPlan(
+            c.moves(),
+            new Leapfrog(c.steps(), c.stepSize(), c.stepJitter()),
+            c.thermalisation(),
+            c.thinning(),
+            new HmcPlan.Mixing(c.pilotAcceptance(), c.pilotTauInt(), c.pilotSlowest()));
+      }
+      case "flow" -> {
+        Exact flow = Json.convert(details, Exact.class, file);
+        Residual error =
+            head.solverError().orElseThrow(() -> Disk.damaged(file, "'solver_error' is missing"));
+        Optional<SamplingPlan.Probes> probes =
+            Optional.of(details)
+                .filter(unused -> flow.trace() == Trace.HUTCHINSON)
+                .map(all -> Json.convert(all, Probed.class, file))
+                .map(probed -> new SamplingPlan.Probes(probed.probes(), probed.traceNoise()));
+        return new SamplingPlan.Flow(
+            flow.solver(),
+            new SolverError(error.steps(), error.bias(), error.spread()),
+            probes,
+            flow.evaluations(),
+            flow.modelLattice());
+      }
+      case "sde" -> {
+        Diffused sde = Json.convert(details, Diffused.class, file);
+        return new SamplingPlan.Sde(
+            sde.steps(), sde.sigmaTilde(), sde.evaluations(), sde.modelLattice());
+      }
+      case "imported" -> {
+        Foreign foreign = Json.convert(details, Foreign.class, file);
+        return new Provenance.Imported(foreign.fieldFactor(), foreign.fieldsSha256());
+      }
+      case "metropolis" -> {
+        return new Provenance.Resampled(Json.convert(details, Accepted.class, file).acceptance());
+      }
+      default -> throw Disk.damaged(file, "'method' is missing or wrong");
+    }
+  }
+}

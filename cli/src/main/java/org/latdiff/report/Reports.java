@@ -33,6 +33,9 @@ public final class Reports {
                 Stream.of("-o", file.toString()))
             .flatMap(part -> part);
     report.madeBy(Commands.line(words.toArray(String[]::new))).write(file, Console.silent());
-    return Stream.concat(report.warnings().stream(), Canvas.obstacle().stream()).toList();
+    return Stream.concat(
+            report.warnings().stream().map(warning -> Commands.withFlags(warning.text())),
+            Canvas.obstacle().stream())
+        .toList();
   }
 }

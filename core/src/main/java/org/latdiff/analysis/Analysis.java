@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
+import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.ensemble.Ensemble;
@@ -77,7 +78,17 @@ public final class Analysis {
 
   /** Reasons to doubt the estimates, each with what to do. Read them before quoting a number. */
   public List<String> warnings() {
+    return checks().stream().map(Warning::text).toList();
+  }
+
+  /** The same warnings, each with its code, its severity and its numbers. */
+  public List<Warning> checks() {
     return summary.warnings();
+  }
+
+  /** Whether no warning casts doubt on the estimates. */
+  public boolean trusted() {
+    return Warning.trusted(checks());
   }
 
   private OptionalDouble ofWeights(ToDoubleFunction<WeightQuality> figure) {

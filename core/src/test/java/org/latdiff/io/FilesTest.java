@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.BadInputException;
 import org.latdiff.Checks;
+import org.latdiff.Warning;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.Sampler;
@@ -28,6 +30,8 @@ import org.latdiff.internal.util.Rng;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 
@@ -156,5 +160,23 @@ class FilesTest {
                     .replace("\"format_version\": 1", "\"format_version\": 99")
                     .getBytes(StandardCharsets.UTF_8));
     assertThat(failure).isInstanceOf(BadInputException.class).hasMessageContaining("upgrade");
+  }
+
+  @Test
+  void warningsKeepTheirCodesAndNumbersAndBareTextsStillCastDoubt(@TempDir Path own)
+      throws IOException {
+    Ensemble hasty =
+        Hmc.of(THEORY).with(Settings.NONE.with(HmcSettings.THERMALISATION, 1)).generate(4096, 1);
+    EnsembleFiles.write(hasty, own);
+    List<Warning> checks = Analysis.of(EnsembleFiles.read(own)).checks();
+    Path meta = own.resolve("meta.json");
+    Files.writeString(meta, Files.readString(meta).replace("\"checks\"", "\"other\""));
+
+    assertThat(checks)
+        .isEqualTo(Analysis.of(hasty).checks())
+        .extracting(Warning::code)
+        .containsExactly("short-thermalisation");
+    assertThat(Analysis.of(EnsembleFiles.read(own)).checks())
+        .containsExactly(Warning.doubt("recorded", checks.get(0).text()));
   }
 }

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.Warning;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.io.internal.files.Json;
@@ -68,16 +69,18 @@ final class AnalyzeCommand implements Runnable {
           (member, i) ->
               results[i] = GammaMethod.analyseWithGaps(histories.replicasOf(columns.get(i))));
     }
-    List<String> warnings = new ArrayList<>();
+    List<Warning> warnings = new ArrayList<>();
     for (int i = 0; i < results.length; i++) {
       String name = names.get(i);
       warnings(results[i], histories.emptyCells(columns.get(i)))
-          .forEach(warning -> warnings.add(name + ": " + warning));
+          .forEach(warning -> warnings.add(warning.about(name)));
     }
     if (names.contains("log_weight")) {
       warnings.add(
-          "these rows have weights, which analyze ignores, so its means are biased; use measure on"
-              + " the ensemble");
+          Warning.doubt(
+              "ignored-weights",
+              "these rows have weights, which analyze ignores, so its means are biased; use measure"
+                  + " on the ensemble"));
     }
     List<Estimate> estimates = Arrays.stream(results).map(GammaMethod.Result::estimate).toList();
     Console console = latdiff.console();
@@ -87,28 +90,34 @@ final class AnalyzeCommand implements Runnable {
     warnings.forEach(console::warn);
   }
 
-  private static List<String> warnings(GammaMethod.Result result, int emptyCells) {
-    List<String> warnings = new ArrayList<>();
+  private static List<Warning> warnings(GammaMethod.Result result, int emptyCells) {
+    List<Warning> warnings = new ArrayList<>();
     for (GammaMethod.Doubt doubt : result.doubts()) {
       warnings.add(
-          switch (doubt) {
-            case TOO_FEW ->
-                "too short: no error can be estimated from fewer than 5 values in a chain";
-            case FROZEN -> "constant or frozen: no error can be estimated";
-            case TOO_SHORT ->
-                "the chain is too short, at under 50 tau_int, so its error is likely too small; run"
-                    + " it for longer";
-            case REPLICAS_DISAGREE ->
-                "the replicas disagree, so they are frozen or not thermalised; the error is the"
-                    + " scatter between them";
-          });
+          Warning.doubt(
+              Text.word(doubt),
+              switch (doubt) {
+                case TOO_FEW ->
+                    "too short: no error can be estimated from fewer than 5 values in a chain";
+                case FROZEN -> "constant or frozen: no error can be estimated";
+                case TOO_SHORT ->
+                    "the chain is too short, at under 50 tau_int, so its error is likely too small;"
+                        + " run it for longer";
+                case REPLICAS_DISAGREE ->
+                    "the replicas disagree, so they are frozen or not thermalised; the error is the"
+                        + " scatter between them";
+              }));
     }
     if (result.floored()) {
       warnings.add(
-          "anticorrelated, so tau_int was floored at 1/2 and the error is on the safe side");
+          Warning.note(
+              "anticorrelated",
+              "anticorrelated, so tau_int was floored at 1/2 and the error is on the safe side"));
     }
     if (emptyCells > 0) {
-      warnings.add(emptyCells + " empty cells were taken as gaps");
+      warnings.add(
+          Warning.note("gaps", emptyCells + " empty cells were taken as gaps")
+              .with("cells", emptyCells));
     }
     return warnings;
   }
@@ -130,7 +139,7 @@ final class AnalyzeCommand implements Runnable {
         .toString();
   }
 
-  private static String json(List<String> names, List<Estimate> estimates, List<String> warnings) {
+  private static String json(List<String> names, List<Estimate> estimates, List<Warning> warnings) {
     ObjectNode root = Json.object();
     ArrayNode columns = root.putArray("columns");
     for (int i = 0; i < names.size(); i++) {
@@ -143,7 +152,7 @@ final class AnalyzeCommand implements Runnable {
           "window",
           estimate.window().isPresent() ? Integer.valueOf(estimate.window().getAsInt()) : null);
     }
-    warnings.forEach(root.putArray("warnings")::add);
+    ResultsJson.put(root, warnings);
     return Json.pretty(root);
   }
 }

@@ -8,6 +8,7 @@ import java.io.Writer;
 import java.lang.reflect.Constructor;
 import java.nio.charset.StandardCharsets;
 import org.latdiff.Progress;
+import org.latdiff.Warning;
 import org.latdiff.cli.internal.report.Commands;
 
 /** Results go to standard output; progress, notes and warnings to standard error. */
@@ -80,8 +81,8 @@ public final class Console {
   }
 
   /** A warning on standard error. */
-  public void warn(String line) {
-    note("warning: " + line);
+  public void warn(Warning warning) {
+    note("warning: " + warning.text());
   }
 
   int fail(String line, int status) {

@@ -45,7 +45,7 @@ record Pipeline(RunSettings settings, Path directory, Console console, int threa
         Comparison.of(DiskEnsemble.open(samples), DiskEnsemble.open(training), threads);
     String warnings =
         comparison.warnings().stream()
-            .map(line -> "\nwarning: " + Commands.withFlags(line) + "\n")
+            .map(line -> "\nwarning: " + Commands.withFlags(line.text()) + "\n")
             .collect(Collectors.joining());
     Disk.writeAtomically(directory.resolve("results.txt"), ResultsText.of(comparison) + warnings);
     Report.of(List.of(samples, training), model, threads)

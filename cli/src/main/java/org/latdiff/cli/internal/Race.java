@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.List;
 import java.util.Objects;
 import org.latdiff.Progress;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.sampling.TimedModel;
@@ -127,15 +128,18 @@ record Race(
             shown(trainingSeconds));
   }
 
-  List<String> warnings() {
+  List<Warning> warnings() {
     double effective = model.ess() * model.draws();
     return effective >= 100
         ? List.of()
         : List.of(
-            Text.format(
-                "the model's rates rest on %.0f effective samples, and may be far too high; raise"
-                    + " --seconds",
-                effective));
+            Warning.doubt(
+                    "few-samples",
+                    Text.format(
+                        "the model's rates rest on %.0f effective samples, and may be far too high;"
+                            + " raise --seconds",
+                        effective))
+                .with("effective", effective));
   }
 
   String json() {
@@ -154,7 +158,7 @@ record Race(
               put(entry.putObject("plain_hmc"), plain, name);
               put(entry.putObject("hmc_with_moves"), moves, name);
             });
-    warnings().forEach(root.putArray("warnings")::add);
+    ResultsJson.put(root, warnings());
     return Json.pretty(root);
   }
 

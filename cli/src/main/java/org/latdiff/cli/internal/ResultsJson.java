@@ -1,11 +1,15 @@
 package org.latdiff.cli.internal;
 
+import java.util.List;
 import java.util.Optional;
+import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.cli.internal.report.Commands;
+import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.stats.Estimate;
+import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** What {@code measure --json} prints. Whatever does not apply, or is not finite, is null. */
@@ -28,7 +32,7 @@ final class ResultsJson {
               put(entry, "tau_int", estimate.tauInt().orElse(Double.NaN));
               observables.set(name, entry);
             });
-    summary.warnings().stream().map(Commands::withFlags).forEach(root.putArray("warnings")::add);
+    put(root, summary.warnings());
     chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
     return Json.pretty(root);
   }
@@ -54,5 +58,22 @@ final class ResultsJson {
 
   static void put(ObjectNode node, String key, double value) {
     node.put(key, Double.isFinite(value) ? Double.valueOf(value) : null);
+  }
+
+  static void put(ObjectNode root, List<Warning> warnings) {
+    ArrayNode texts = root.putArray("warnings");
+    ArrayNode checks = root.put("trusted", Warning.trusted(warnings)).putArray("checks");
+    for (Warning warning : warnings) {
+      String text = Commands.withFlags(warning.text());
+      texts.add(text);
+      ObjectNode numbers =
+          checks
+              .addObject()
+              .put("code", warning.code())
+              .put("severity", Text.word(warning.severity()))
+              .put("text", text)
+              .putObject("numbers");
+      warning.numbers().forEach((name, value) -> put(numbers, name, value));
+    }
   }
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
 import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.internal.util.Require;
 import org.latdiff.io.internal.files.Disk;
@@ -166,7 +167,11 @@ final class ScanCommand implements Runnable {
       String name = nameOf(grid.get(i));
       result
           .path("warnings")
-          .forEach(warning -> latdiff.console().warn(name + ": " + warning.asString()));
+          .forEach(
+              warning ->
+                  latdiff
+                      .console()
+                      .warn(Warning.doubt("recorded", warning.asString()).about(name)));
     }
     return table;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.Warning;
 import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
@@ -79,7 +80,7 @@ public record Stages(Console console, long seed, int threads) {
           Training training = onEngine(Training.plan(data, settings, start, seed, threads));
           data.provenance()
               .warnings()
-              .forEach(warning -> console.warn("the training data: " + warning));
+              .forEach(warning -> console.warn(warning.about("the training data")));
           return training;
         };
     boolean made = ModelOutput.produce(file, request, plan, console.progress());
@@ -164,12 +165,15 @@ public record Stages(Console console, long seed, int threads) {
   /** Passes on work for the engine, with a warning if it is about to run slowly. */
   private <T> T onEngine(T work) {
     if (!Kernels.isVectorised()) {
-      console.warn("the engine is many times slower than it could be: " + KERNEL.description());
+      console.warn(
+          Warning.note(
+              "slow-engine",
+              "the engine is many times slower than it could be: " + KERNEL.description()));
     }
     return work;
   }
 
-  void announce(Object output, boolean made, String contents, List<String> warnings) {
+  void announce(Object output, boolean made, String contents, List<Warning> warnings) {
     console.note((made ? "wrote " : "already done: ") + output + ": " + contents);
     warnings.forEach(console::warn);
   }

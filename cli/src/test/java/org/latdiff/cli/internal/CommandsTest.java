@@ -58,7 +58,8 @@ class CommandsTest {
   void theJsonOfDrawsHasTheRightLogZ() {
     JsonNode json = Outcome.ok(folder, "measure @drawn --json").json();
     assertThat(json.propertyNames())
-        .containsExactly("n", "ess", "acceptance", "log_z", "observables", "warnings");
+        .containsExactly(
+            "n", "ess", "acceptance", "log_z", "observables", "warnings", "trusted", "checks");
     assertThat(json.get("observables").propertyNames())
         .containsExactly(
             "action_density",
@@ -105,7 +106,12 @@ class CommandsTest {
     Outcome.ok(folder, "sample @model -n 20 --lattice 3x5 -o @few");
     Outcome measured = Outcome.ok(folder, "measure @few --json");
     assertThat(measured.err()).contains("warning: the ESS rests on too few samples");
-    assertThat(measured.json().get("warnings").get(0).asString()).contains("too few samples");
+    assertThat(measured.json().get("warnings").get(0).asString())
+        .contains("too few samples", "with -n");
+    assertThat(measured.json().get("trusted").asBoolean()).isFalse();
+    assertThat(measured.json().at("/checks/0/code").asString()).isEqualTo("few-samples");
+    assertThat(measured.json().at("/checks/0/severity").asString()).isEqualTo("doubt");
+    assertThat(measured.json().at("/checks/0/numbers/effective").asDouble()).isBetween(1.0, 20.0);
   }
 
   @Test

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Text;
 import org.latdiff.settings.AnalysisSettings.Estimator;
@@ -36,11 +37,11 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
   }
 
   /** Every reason to doubt the reweighted or the HMC column. */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(reweighted.warnings());
+  public List<Warning> warnings() {
+    List<Warning> warnings = new ArrayList<>(reweighted.warnings());
     hmc.ifPresent(
         chains -> {
-          chains.warnings().forEach(warning -> warnings.add("HMC: " + warning));
+          chains.warnings().forEach(warning -> warnings.add(warning.about("HMC")));
           disagreement("reweighting", reweighted.estimates(), "HMC", chains.estimates())
               .ifPresent(warnings::add);
         });
@@ -48,7 +49,7 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
   }
 
   /** A warning that names the entries on which two sets of estimates are far apart, if any. */
-  public static Optional<String> disagreement(
+  public static Optional<Warning> disagreement(
       String one, Map<String, Estimate> ours, String other, Map<String, Estimate> theirs) {
     List<String> apart = new ArrayList<>();
     ours.forEach(
@@ -63,9 +64,13 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
     return apart.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            Text.format(
-                "%s disagrees with %s on %s, so a part of the theory may be missed; do not quote"
-                    + " these numbers, and run again with more training, steps or fields",
-                one, other, String.join(", ", apart)));
+            Warning.doubt(
+                    "disagreement",
+                    Text.format(
+                        "%s disagrees with %s on %s, so a part of the theory may be missed; do not"
+                            + " quote these numbers, and run again with more training, steps or"
+                            + " fields",
+                        one, other, String.join(", ", apart)))
+                .with("entries", apart.size()));
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
@@ -26,7 +27,7 @@ public final class DataCheck {
   private final StoredEnsemble ensemble;
   private final Theory theory;
   private final int[] sample;
-  private final List<String> warnings = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
 
   private DataCheck(StoredEnsemble ensemble) {
     this.ensemble = ensemble;
@@ -39,12 +40,14 @@ public final class DataCheck {
   }
 
   /** Each doubt, with what to do about it. */
-  public static List<String> warnings(StoredEnsemble ensemble) {
+  public static List<Warning> warnings(StoredEnsemble ensemble) {
     if (ensemble.size() < FEWEST_FIELDS) {
       return List.of(
-          "with fewer than "
-              + FEWEST_FIELDS
-              + " fields, the data cannot be checked against the action; import more");
+          Warning.doubt(
+              "unchecked-data",
+              "with fewer than "
+                  + FEWEST_FIELDS
+                  + " fields, the data cannot be checked against the action; import more"));
     }
     DataCheck check = new DataCheck(ensemble);
     check.action();
@@ -67,14 +70,16 @@ public final class DataCheck {
       return;
     }
     warnings.add(
-        Text.format(
-            "the data do not fit %s: a Schwinger-Dyson identity fails, and they"
-                + " suggest %s; check for %s",
-            Theories.describe(theory),
-            identities.suggested().entrySet().stream()
-                .map(entry -> entry.getKey() + " = " + entry.getValue())
-                .collect(Collectors.joining(", ")),
-            Theories.pluginOf(theory).misfits()));
+        Warning.doubt(
+            "misfit",
+            Text.format(
+                "the data do not fit %s: a Schwinger-Dyson identity fails, and they"
+                    + " suggest %s; check for %s",
+                Theories.describe(theory),
+                identities.suggested().entrySet().stream()
+                    .map(entry -> entry.getKey() + " = " + entry.getValue())
+                    .collect(Collectors.joining(", ")),
+                Theories.pluginOf(theory).misfits())));
   }
 
   /** Holds ever longer beginnings of the chains against their second halves. */
@@ -120,10 +125,13 @@ public final class DataCheck {
     }
     if (unsettled > 0) {
       warnings.add(
-          Text.format(
-              "the start is not thermalised: the action within the first %d fields is far from its"
-                  + " later mean; import again with `skip` raised by %d or more",
-              unsettled, Math.max(4, 2 * unsettled)));
+          Warning.doubt(
+                  "cold-start",
+                  Text.format(
+                      "the start is not thermalised: the action within the first %d fields is far"
+                          + " from its later mean; import again with `skip` raised by %d or more",
+                      unsettled, Math.max(4, 2 * unsettled)))
+              .with("fields", unsettled));
     }
   }
 }

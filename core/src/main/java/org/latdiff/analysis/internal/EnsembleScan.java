@@ -7,9 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Text;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
@@ -23,7 +25,7 @@ final class EnsembleScan {
   private final int threads;
   private final Measurements measurements;
   private final Map<String, Estimate> estimates = new LinkedHashMap<>();
-  private final List<String> warnings;
+  private final List<Warning> warnings;
 
   EnsembleScan(StoredEnsemble ensemble, List<Observable> observables, int threads) {
     this.ensemble = ensemble;
@@ -73,12 +75,17 @@ final class EnsembleScan {
         });
     if (monitor.isEmpty()) {
       warnings.add(
-          "SDE samples are uncorrected: the reverse SDE has no log q, so these means carry the"
-              + " model's bias and the errors do not include it; leave out `solver` for exact"
-              + " ones");
+          Warning.doubt(
+              "uncorrected",
+              "SDE samples are uncorrected: the reverse SDE has no log q, so these means carry the"
+                  + " model's bias and the errors do not include it; leave out `solver` for exact"
+                  + " ones"));
     } else {
       if (!reweighted) {
-        warnings.add("raw means ignore the weights, and are biased; quote the reweighted ones");
+        warnings.add(
+            Warning.doubt(
+                "raw-means",
+                "raw means ignore the weights, and are biased; quote the reweighted ones"));
       }
       warnings.addAll(monitor.get().warnings());
     }
@@ -93,9 +100,11 @@ final class EnsembleScan {
     }
     if (!errorless.isEmpty()) {
       warnings.add(
-          "no error can be estimated for "
-              + String.join(", ", errorless)
-              + ": the draws that carry weight all have the same value; draw more with `n`");
+          Warning.doubt(
+              "no-error",
+              "no error can be estimated for "
+                  + String.join(", ", errorless)
+                  + ": the draws that carry weight all have the same value; draw more with `n`"));
     }
     return summary(monitor.map(WeightMonitor::quality), reweighted);
   }
@@ -109,7 +118,10 @@ final class EnsembleScan {
         doubted.computeIfAbsent(doubt, unused -> new ArrayList<>()).add(observable.name());
       }
     }
-    doubted.forEach((doubt, names) -> warnings.add(warning(doubt, String.join(", ", names))));
+    doubted.forEach(
+        (doubt, names) ->
+            warnings.add(
+                Warning.doubt(Text.word(doubt), warning(doubt, String.join(", ", names)))));
   }
 
   private static String warning(GammaMethod.Doubt doubt, String names) {

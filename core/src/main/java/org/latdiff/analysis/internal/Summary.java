@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
@@ -23,7 +24,7 @@ public record Summary(
     int size,
     Map<String, Estimate> estimates,
     Optional<WeightQuality> weights,
-    List<String> warnings) {
+    List<Warning> warnings) {
 
   /**
    * The exact estimator with the smallest errors; for draws from the SDE, the only one there is.

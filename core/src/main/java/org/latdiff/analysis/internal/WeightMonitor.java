@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.hipparchus.stat.descriptive.moment.Mean;
 import org.hipparchus.stat.descriptive.moment.StandardDeviation;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.Provenance;
@@ -68,42 +69,54 @@ final class WeightMonitor {
     return plan.probes().map(probes -> probes.noise() * probes.noise() / 2).orElse(0.0);
   }
 
-  List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  List<Warning> warnings() {
+    List<Warning> warnings = new ArrayList<>();
     if (plan.probes().isPresent()) {
       warnings.add(
-          Text.format(
-              "Hutchinson weights are approximate: the probes add noise of %.2g to log w, which"
-                  + " raises log Z by about %.2g and can bias observables; sample with `trace`"
-                  + " exact for numbers to publish",
-              plan.probes().get().noise(), traceShift()));
+          Warning.doubt(
+                  "hutchinson",
+                  Text.format(
+                      "Hutchinson weights are approximate: the probes add noise of %.2g to log w,"
+                          + " which raises log Z by about %.2g and can bias observables; sample"
+                          + " with `trace` exact for numbers to publish",
+                      plan.probes().get().noise(), traceShift()))
+              .with("noise", plan.probes().get().noise()));
     }
     boolean collapsed = sums.ess() < COLLAPSED_ESS;
     if (sums.effectiveCount() < FEW_EFFECTIVE) {
       warnings.add(
-          Text.format(
-              "the ESS rests on too few samples: %.1f effective ones of %d, so it and every error"
-                  + " are unreliable; %s",
-              sums.effectiveCount(),
-              size,
-              collapsed
-                  ? "train the model for longer, and on this lattice"
-                  : "draw more with `n`"));
+          Warning.doubt(
+                  "few-samples",
+                  Text.format(
+                      "the ESS rests on too few samples: %.1f effective ones of %d, so it and every"
+                          + " error are unreliable; %s",
+                      sums.effectiveCount(),
+                      size,
+                      collapsed
+                          ? "train the model for longer, and on this lattice"
+                          : "draw more with `n`"))
+              .with("effective", sums.effectiveCount()));
     } else if (collapsed) {
       warnings.add(
-          Text.format(
-              "the ESS has collapsed to %.3f, and errors may be too small; train the model for"
-                  + " longer, and on this lattice",
-              sums.ess()));
+          Warning.doubt(
+                  "collapsed-ess",
+                  Text.format(
+                      "the ESS has collapsed to %.3f, and errors may be too small; train the model"
+                          + " for longer, and on this lattice",
+                      sums.ess()))
+              .with("ess", sums.ess()));
     }
     double shape = tail.shape().orElse(0);
     if (shape > HEAVY_TAIL) {
       warnings.add(
-          Text.format(
-              "the weights have a heavy tail (Pareto k = %.2f, above %.1f): the model rarely visits"
-                  + " fields that matter, and errors may be too small; train it for longer or on"
-                  + " more fields, and compare with HMC",
-              shape, HEAVY_TAIL));
+          Warning.doubt(
+                  "heavy-tail",
+                  Text.format(
+                      "the weights have a heavy tail (Pareto k = %.2f, above %.1f): the model"
+                          + " rarely visits fields that matter, and errors may be too small; train"
+                          + " it for longer or on more fields, and compare with HMC",
+                      shape, HEAVY_TAIL))
+              .with("pareto_k", shape));
     }
     if (matters(plan.error())) {
       warnings.add(solverWarning(plan.error()));
@@ -119,15 +132,19 @@ final class WeightMonitor {
         || error.spread() * Math.sqrt(sums.effectiveCount()) > 2;
   }
 
-  private String solverWarning(SolverError error) {
-    return Text.format(
-        "the solver's error in log w (mean %.2g, spread %.2g with %d steps) is not small beside the"
-            + " spread of log w (%.2g) at this sample size, and can bias every estimate; sample"
-            + " again with `steps` %d or more",
-        error.bias(),
-        error.spread(),
-        error.steps(),
-        logWeightSpread.getResult(),
-        2 * error.steps());
+  private Warning solverWarning(SolverError error) {
+    return Warning.doubt(
+            "solver-error",
+            Text.format(
+                "the solver's error in log w (mean %.2g, spread %.2g with %d steps) is not small"
+                    + " beside the spread of log w (%.2g) at this sample size, and can bias every"
+                    + " estimate; sample again with `steps` %d or more",
+                error.bias(),
+                error.spread(),
+                error.steps(),
+                logWeightSpread.getResult(),
+                2 * error.steps()))
+        .with("bias", error.bias())
+        .with("spread", error.spread());
   }
 }

@@ -1,6 +1,7 @@
 package org.latdiff.diffusion.internal;
 
 import java.util.List;
+import org.latdiff.Warning;
 
 /**
  * How a model was trained. It holds no clock time, so that equal runs give equal files.
@@ -18,7 +19,7 @@ public record TrainingRecord(
     double learningRate,
     long sitesSeen,
     List<Point> curve,
-    List<String> warnings) {
+    List<Warning> warnings) {
 
   /** The mean loss over the updates since the point before. */
   public record Point(int update, double loss) {}

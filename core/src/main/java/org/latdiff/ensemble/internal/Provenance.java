@@ -1,6 +1,7 @@
 package org.latdiff.ensemble.internal;
 
 import java.util.List;
+import org.latdiff.Warning;
 
 /**
  * How an ensemble was made, as far as it bears on its analysis or on making it again.
@@ -8,7 +9,7 @@ import java.util.List;
  * @param replicas the lengths of the chains; empty for independent draws
  * @param warnings doubts that arose in the making, which every analysis repeats
  */
-public record Provenance(Plan plan, long seed, List<Integer> replicas, List<String> warnings) {
+public record Provenance(Plan plan, long seed, List<Integer> replicas, List<Warning> warnings) {
   /** All that was settled before the first field was made. Plans are values. */
   public interface Plan {
     /** What tables and legends call such fields. */

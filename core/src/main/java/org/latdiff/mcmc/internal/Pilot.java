@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
+import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
@@ -45,30 +46,40 @@ final class Pilot {
   record Findings(Leapfrog leapfrog, HmcPlan.Mixing mixing, List<String> unsettled, int length) {
 
     /** The doubts about a run with this plan. */
-    List<String> warnings(HmcPlan plan, boolean plain) {
-      List<String> warnings = new ArrayList<>();
+    List<Warning> warnings(HmcPlan plan, boolean plain) {
+      List<Warning> warnings = new ArrayList<>();
       if (!unsettled.isEmpty()) {
         warnings.add(
-            Text.format(
-                "thermalisation is not confirmed: over %d trajectories, pilot chains from hot and"
-                    + " cold starts were frozen, slow or apart in %s; %s",
-                length,
-                String.join(", ", unsettled),
-                plain
-                    ? "leave out `plain`, so that moves between sectors run"
-                    : "raise `thermalisation` and `thinning`, and compare the results"));
+            Warning.doubt(
+                    "unsettled",
+                    Text.format(
+                        "thermalisation is not confirmed: over %d trajectories, pilot chains from"
+                            + " hot and cold starts were frozen, slow or apart in %s; %s",
+                        length,
+                        String.join(", ", unsettled),
+                        plain
+                            ? "leave out `plain`, so that moves between sectors run"
+                            : "raise `thermalisation` and `thinning`, and compare the results"))
+                .with("trajectories", length));
       } else if (plan.thermalisation() < 10 * mixing.tauInt()) {
         warnings.add(
-            Text.format(
-                "thermalisation of %d trajectories is short beside tau_int = %.1f of %s; raise"
-                    + " `thermalisation` or leave it out",
-                plan.thermalisation(), mixing.tauInt(), mixing.slowest()));
+            Warning.doubt(
+                    "short-thermalisation",
+                    Text.format(
+                        "thermalisation of %d trajectories is short beside tau_int = %.1f of %s;"
+                            + " raise `thermalisation` or leave it out",
+                        plan.thermalisation(), mixing.tauInt(), mixing.slowest()))
+                .with("tau_int", mixing.tauInt()));
       }
       if (mixing.acceptance() < LOW_ACCEPTANCE) {
         warnings.add(
-            Text.format(
-                "HMC accepts only %.0f%% of trajectories; lower `step-size` or leave it out",
-                100 * mixing.acceptance()));
+            Warning.doubt(
+                    "low-acceptance",
+                    Text.format(
+                        "HMC accepts only %.0f%% of trajectories; lower `step-size` or leave it"
+                            + " out",
+                        100 * mixing.acceptance()))
+                .with("acceptance", mixing.acceptance()));
       }
       return warnings;
     }

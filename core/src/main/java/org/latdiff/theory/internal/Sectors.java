@@ -2,6 +2,7 @@ package org.latdiff.theory.internal;
 
 import java.util.Arrays;
 import java.util.Optional;
+import org.latdiff.Warning;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 
@@ -11,7 +12,7 @@ public interface Sectors {
   double of(double[] field);
 
   /** A warning if the sectors of some fields, in the order of their chain, leave others out. */
-  Optional<String> doubt(double[] visited);
+  Optional<Warning> doubt(double[] visited);
 
   /** The two signs of a real field. */
   record Signs() implements Sectors {
@@ -21,18 +22,21 @@ public interface Sectors {
     }
 
     @Override
-    public Optional<String> doubt(double[] visited) {
+    public Optional<Warning> doubt(double[] visited) {
       long positive = Arrays.stream(visited).filter(sign -> sign > 0).count();
       if (visited.length < 16
           || Math.min(positive, visited.length - positive) >= 0.03 * visited.length) {
         return Optional.empty();
       }
       return Optional.of(
-          Text.format(
-              "the data have one sign of the magnetization M only (%d of %d fields are positive),"
-                  + " so odd observables are wrong and a network that is not odd would miss a"
-                  + " sector; flip the sign of half the fields",
-              positive, visited.length));
+          Warning.doubt(
+                  "one-sign",
+                  Text.format(
+                      "the data have one sign of the magnetization M only (%d of %d fields are"
+                          + " positive), so odd observables are wrong and a network that is not odd"
+                          + " would miss a sector; flip the sign of half the fields",
+                      positive, visited.length))
+              .with("positive", (double) positive));
     }
   }
 }

@@ -12,6 +12,7 @@ import org.apache.spark.api.java.function.Function;
 import org.apache.spark.util.LongAccumulator;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
+import org.latdiff.Warning;
 import org.latdiff.cli.internal.Console;
 import org.latdiff.internal.kernel.Kernels;
 
@@ -51,8 +52,11 @@ record Tasks(JavaSparkContext context, Console console) {
         .forEach(
             engine ->
                 console.warn(
-                    "an executor ran without the vector path, and many times slower than it could: "
-                        + engine));
+                    Warning.note(
+                        "slow-engine",
+                        "an executor ran without the vector path, and many times slower than it"
+                            + " could: "
+                            + engine)));
     return receipts.stream().map(Receipt::result).toList();
   }
 
@@ -65,8 +69,10 @@ record Tasks(JavaSparkContext context, Console console) {
             && !context.isLocal()
             && context.statusTracker().getExecutorInfos().length < 2) {
           console.warn(
-              "no executor has joined yet; check that the master has workers with free cores and"
-                  + " memory");
+              Warning.note(
+                  "no-executor",
+                  "no executor has joined yet; check that the master has workers with free cores"
+                      + " and memory"));
         }
         Thread.sleep(POLL_MILLISECONDS);
       }

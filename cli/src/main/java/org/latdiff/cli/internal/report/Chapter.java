@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.cli.internal.figure.Figure;
@@ -31,11 +32,11 @@ record Chapter(Theory theory, List<Source> sources) {
   private static final int PICTURES = 3;
 
   /** Every reason for doubt, from each ensemble alone and from each pair. */
-  List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
+  List<Warning> warnings() {
+    List<Warning> warnings = new ArrayList<>();
     for (int i = 0; i < sources.size(); i++) {
       Source one = sources.get(i);
-      one.summary().warnings().forEach(warning -> warnings.add(one.label() + ": " + warning));
+      one.summary().warnings().forEach(warning -> warnings.add(warning.about(one.label())));
       for (Source other : sources.subList(0, i)) {
         Comparison.disagreement(
                 other.label(), other.summary().estimates(), one.label(), one.summary().estimates())

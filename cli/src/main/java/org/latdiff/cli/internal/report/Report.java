@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
 import org.latdiff.cli.internal.Console;
 import org.latdiff.cli.internal.figure.Canvas;
 import org.latdiff.cli.internal.figure.Table;
@@ -80,12 +81,16 @@ public final class Report {
   }
 
   /** Every reason for doubt. */
-  public List<String> warnings() {
+  public List<Warning> warnings() {
     return chapters.stream()
         .flatMap(
             chapter ->
                 chapter.warnings().stream()
-                    .map(warning -> prefix(chapter) + Commands.withFlags(warning)))
+                    .map(
+                        warning ->
+                            chapters.size() == 1
+                                ? warning
+                                : warning.about(Theories.describe(chapter.theory()))))
         .toList();
   }
 
@@ -102,7 +107,7 @@ public final class Report {
     Page page =
         new Page(
             chapters.size() == 1 ? Theories.describe(chapters.get(0).theory()) : "latdiff report");
-    List<String> warnings = warnings();
+    List<Warning> warnings = warnings();
     if (warnings.isEmpty()) {
       page.verdict(
           true,
@@ -111,7 +116,10 @@ public final class Report {
               .map(chapter -> prefix(chapter) + "Every check passed: " + chapter.checks())
               .toList());
     } else {
-      page.verdict(false, "Verdict: do not quote these numbers yet", warnings);
+      page.verdict(
+          false,
+          "Verdict: do not quote these numbers yet",
+          warnings.stream().map(warning -> Commands.withFlags(warning.text())).toList());
     }
     obstacle.ifPresent(page::note);
     for (int i = 0; i < chapters.size(); i++) {
@@ -132,7 +140,7 @@ public final class Report {
             Version.number(), Readings.MOST_FIELDS, figures.getFileName()));
     Disk.writeAtomically(file, page.html());
     console.note("wrote " + file);
-    obstacle.ifPresent(console::warn);
+    obstacle.ifPresent(text -> console.warn(Warning.note("no-plots", text)));
   }
 
   private void add(Chapter chapter, Page page, Path directory, boolean canDraw) {

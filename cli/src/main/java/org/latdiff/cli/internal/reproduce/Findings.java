@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.latdiff.Warning;
 import org.latdiff.cli.internal.figure.Canvas;
 import org.latdiff.cli.internal.figure.Figure;
 import org.latdiff.cli.internal.figure.Table;
@@ -36,11 +37,11 @@ final class Findings {
   }
 
   /** Warnings are gathered by their opening words, since a table can raise one in every row. */
-  void doubt(String label, String warning) {
-    String kind = warning.replaceFirst("(:|,|;| \\(| to \\d).*", "");
+  void doubt(String label, Warning warning) {
+    String kind = warning.text().replaceFirst("(:|,|;| \\(| to \\d).*", "");
     doubts
         .computeIfAbsent(
-            warning.startsWith("the solver's error") ? "the solver's error is not small" : kind,
+            warning.code().equals("solver-error") ? "the solver's error is not small" : kind,
             unused -> new LinkedHashSet<>())
         .add(label);
   }

@@ -2,6 +2,7 @@ package org.latdiff.diffusion.internal.training;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.internal.util.Text;
 
@@ -39,15 +40,19 @@ public final class LossCurve {
   }
 
   /** Says so if training made things worse without reaching a NaN. */
-  List<String> warnings() {
+  List<Warning> warnings() {
     double first = points.get(0).loss();
     double last = points.get(points.size() - 1).loss();
     return last < 2 * first
         ? List.of()
         : List.of(
-            Text.format(
-                "the training loss rose from %.3g to %.3g; train again with a lower"
-                    + " `learning-rate`",
-                first, last));
+            Warning.doubt(
+                    "loss-rose",
+                    Text.format(
+                        "the training loss rose from %.3g to %.3g; train again with a lower"
+                            + " `learning-rate`",
+                        first, last))
+                .with("first", first)
+                .with("last", last));
   }
 }

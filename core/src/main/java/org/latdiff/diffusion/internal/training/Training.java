@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
@@ -212,14 +213,17 @@ public final class Training {
     }
   }
 
-  private List<String> warnings(LossCurve curve) {
-    List<String> warnings = new ArrayList<>(curve.warnings());
+  private List<Warning> warnings(LossCurve curve) {
+    List<Warning> warnings = new ArrayList<>(curve.warnings());
     if ((long) data.size() * data.theory().lattice().volume() < FEW_VALUES && data.size() < 4096) {
       warnings.add(
-          "the model was trained on only "
-              + data.size()
-              + " fields and may have learnt them by"
-              + " heart; if its ESS is low, generate more");
+          Warning.note(
+                  "few-fields",
+                  "the model was trained on only "
+                      + data.size()
+                      + " fields and may have learnt them by"
+                      + " heart; if its ESS is low, generate more")
+              .with("fields", data.size()));
     }
     return warnings;
   }

@@ -2,6 +2,7 @@ package org.latdiff.internal.theories.u1;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.latdiff.Warning;
 import org.latdiff.internal.util.Text;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
@@ -17,7 +18,7 @@ record ChargeSectors(Theory theory) implements Sectors {
   }
 
   @Override
-  public Optional<String> doubt(double[] charges) {
+  public Optional<Warning> doubt(double[] charges) {
     long changes =
         IntStream.range(1, charges.length).filter(n -> charges[n] != charges[n - 1]).count();
     double meanSquare =
@@ -28,9 +29,12 @@ record ChargeSectors(Theory theory) implements Sectors {
       return Optional.empty();
     }
     return Optional.of(
-        Text.format(
-            "the topology is frozen: Q changes %d times in %d fields, so a model would miss"
-                + " sectors; make the data with moves between them, as generate does",
-            changes, charges.length));
+        Warning.doubt(
+                "frozen-topology",
+                Text.format(
+                    "the topology is frozen: Q changes %d times in %d fields, so a model would miss"
+                        + " sectors; make the data with moves between them, as generate does",
+                    changes, charges.length))
+            .with("changes", (double) changes));
   }
 }

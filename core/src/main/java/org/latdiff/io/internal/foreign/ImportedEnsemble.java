@@ -15,6 +15,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
+import org.latdiff.Warning;
 import org.latdiff.analysis.internal.DataCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
@@ -209,7 +210,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
     progress.advance("reading", size, size);
     Provenance.Plan plan =
         new Provenance.Imported(converted.fieldFactor(), HexFormat.of().formatHex(digest.digest()));
-    Function<List<String>, ImportedEnsemble> withWarnings =
+    Function<List<Warning>, ImportedEnsemble> withWarnings =
         warnings ->
             new ImportedEnsemble(
                 converted.theory(),

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.files.Disk;
@@ -19,7 +20,12 @@ public final class Envelope {
   private record TheoryEntries(
       String theory, List<Integer> lattice, Map<String, Double> couplings) {}
 
-  private record Warnings(List<String> warnings) {}
+  private record Texts(List<String> warnings) {}
+
+  private record Checks(List<Check> checks) {}
+
+  private record Check(
+      String code, Warning.Severity severity, String text, Map<String, Double> numbers) {}
 
   private Envelope() {}
 
@@ -59,12 +65,30 @@ public final class Envelope {
     }
   }
 
-  /** A record, followed by some warnings. */
-  static ObjectNode withWarnings(Record head, List<String> warnings) {
-    return Json.tree(head).asObject().setAll(Json.tree(new Warnings(warnings)).asObject());
+  /**
+   * A record, followed by the texts of some warnings and, if there are any, by all the rest of
+   * them.
+   */
+  static ObjectNode withWarnings(Record head, List<Warning> warnings) {
+    ObjectNode tree =
+        Json.tree(head)
+            .asObject()
+            .set("warnings", Json.tree(warnings.stream().map(Warning::text).toList()));
+    List<Check> checks =
+        warnings.stream()
+            .map(w -> new Check(w.code(), w.severity(), w.text(), w.numbers()))
+            .toList();
+    return checks.isEmpty() ? tree : tree.set("checks", Json.tree(checks));
   }
 
-  static List<String> warnings(JsonNode tree, Path source) {
-    return Json.convert(tree, Warnings.class, source).warnings();
+  /** A file that has only their texts does not say what kind they are. */
+  public static List<Warning> warnings(JsonNode tree, Path source) {
+    return tree.has("checks")
+        ? Json.convert(tree, Checks.class, source).checks().stream()
+            .map(c -> new Warning(c.code(), c.severity(), c.text(), c.numbers()))
+            .toList()
+        : Json.convert(tree, Texts.class, source).warnings().stream()
+            .map(text -> Warning.doubt("recorded", text))
+            .toList();
   }
 }

@@ -2,11 +2,9 @@ package org.latdiff.cli.internal;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.cli.internal.report.Commands;
@@ -62,24 +60,10 @@ record Pipeline(RunSettings settings, Path directory, Console console, int threa
 
   /** The directory must be empty, or hold a run with these very settings. */
   void checkFree() {
-    List<String> names = new ArrayList<>(Disk.names(directory));
-    names.removeAll(List.of(OutputLock.SUFFIX, SETTINGS + Disk.PARTIAL));
-    if (names.isEmpty()) {
-      return;
-    }
-    if (!names.contains(SETTINGS)) {
-      throw new BadInputException(
-          directory
-              + " holds other work ("
-              + names.get(0)
-              + "); choose a new or empty directory for -o");
-    }
-    if (!RunSettings.read(directory.resolve(SETTINGS)).toToml().equals(settings.toToml())) {
-      throw new BadInputException(
-          directory
-              + " holds a run with other settings (see its "
-              + SETTINGS
-              + "); choose another -o, or delete it");
+    if (!Files.exists(directory.resolve(SETTINGS))) {
+      Disk.requireOwn(directory, Disk.names(directory), (SETTINGS + Disk.PARTIAL)::equals);
+    } else if (!RunSettings.read(directory.resolve(SETTINGS)).toToml().equals(settings.toToml())) {
+      throw Disk.otherWork(directory, "a run with other settings: see its " + SETTINGS);
     }
   }
 }

@@ -124,12 +124,10 @@ final class ScanCommand implements Runnable {
 
   /** Other points of a scan may be there, so that a scan can be extended. */
   private void checkFree(List<ScanPoint> points) {
-    for (String name : Disk.names(Path.of(output))) {
-      if (!name.startsWith(TABLE) && !name.matches("[._].*|[\\w-]+-[\\w.+-]+")) {
-        throw new BadInputException(
-            output + " holds other work (" + name + "); choose a new or empty directory for -o");
-      }
-    }
+    Disk.requireOwn(
+        output,
+        Disk.names(Path.of(output)),
+        name -> name.startsWith(TABLE) || name.matches("[._].*|[\\w-]+-[\\w.+-]+"));
     points.forEach(
         point ->
             new Pipeline(

@@ -60,7 +60,7 @@ record EnsembleParts(Place directory, Work work, Tasks tasks) {
   /** Also refuses a directory that holds anything but this request's work. */
   private Optional<Provenance> finished() throws IOException {
     List<String> names = new ArrayList<>(directory.names());
-    names.removeAll(List.of(OutputLock.SUFFIX, Unfinished.FILE + Disk.PARTIAL));
+    names.removeAll(List.of(Disk.LOCK, Unfinished.FILE + Disk.PARTIAL));
     if (names.contains(META) && directory.local().isPresent()) {
       EnsembleOutput.isFinished(directory.label(), work.request());
     } else if (names.isEmpty() || names.contains(Unfinished.FILE)) {
@@ -70,11 +70,7 @@ record EnsembleParts(Place directory, Work work, Tasks tasks) {
     Place meta =
         (names.contains(META) ? directory : directory.resolve(Shards.name(0))).resolve(META);
     if (!meta.exists()) {
-      throw new BadInputException(
-          directory.label()
-              + " holds other work ("
-              + names.get(0)
-              + "); choose a new or empty directory for -o");
+      throw Disk.otherWork(directory.label(), names.get(0));
     }
     return Optional.of(Order.provenanceIn(meta.text(), work.request(), directory.label()));
   }

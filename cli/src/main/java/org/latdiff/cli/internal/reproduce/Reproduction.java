@@ -41,15 +41,8 @@ public final class Reproduction {
     for (Item.Need need : items.stream().flatMap(item -> item.needs().stream()).toList()) {
       Training.check(need.recipe().theory(), options.design(need.recipe()), stages.threads());
     }
-    List<String> names =
-        Disk.names(directory).stream().filter(entry -> !entry.equals(OutputLock.SUFFIX)).toList();
-    if (!names.isEmpty() && !names.contains(WORK)) {
-      throw new BadInputException(
-          directory
-              + " holds other work ("
-              + names.get(0)
-              + "); choose a new or empty directory for -o");
-    }
+    Disk.requireOwn(
+        directory, Disk.names(directory), entry -> Files.exists(directory.resolve(WORK)));
   }
 
   /** Each item's name and subject, a line each. */

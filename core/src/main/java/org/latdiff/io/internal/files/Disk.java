@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
@@ -33,6 +34,9 @@ import tools.jackson.databind.JsonNode;
 public final class Disk {
   /** Marks a file that is still being written. */
   public static final String PARTIAL = ".partial";
+
+  /** The ending of a lock file's name. */
+  public static final String LOCK = ".lock";
 
   /** The work that an interruption can cost. Tests shorten it. */
   public static final Duration BETWEEN_SAVES =
@@ -258,5 +262,20 @@ public final class Disk {
     }
     String reason = e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
     return Objects.requireNonNullElse(reason, e.getClass().getSimpleName());
+  }
+
+  /** The refusal of an output whose place is taken. */
+  public static BadInputException otherWork(Object place, String what) {
+    return new BadInputException(
+        place + " holds other work (" + what + "); choose a new name for `output`");
+  }
+
+  /** Refuses a directory with any name in it but a lock's and those that are expected. */
+  public static void requireOwn(Object directory, List<String> names, Predicate<String> expected) {
+    for (String name : names) {
+      if (!name.equals(LOCK) && !expected.test(name)) {
+        throw otherWork(directory, name);
+      }
+    }
   }
 }

@@ -13,8 +13,6 @@ import org.latdiff.BadInputException;
  * killed job leaves none behind, only an empty file that the next job takes over.
  */
 public final class OutputLock implements AutoCloseable {
-  /** The ending of a lock file's name. */
-  public static final String SUFFIX = ".lock";
 
   private final Path file;
   private final FileChannel channel;
@@ -27,13 +25,13 @@ public final class OutputLock implements AutoCloseable {
   /** Takes the lock on a directory, which is made if need be. */
   public static OutputLock onDirectory(Path directory) {
     Disk.prepareDirectory(directory);
-    return take(directory.resolve(SUFFIX), directory);
+    return take(directory.resolve(Disk.LOCK), directory);
   }
 
   /** Takes the lock on a file that need not exist yet. */
   public static OutputLock onFile(Path output) {
     Disk.prepareDirectory(Objects.requireNonNull(output.toAbsolutePath().getParent()));
-    return take(Disk.sibling(output, SUFFIX), output);
+    return take(Disk.sibling(output, Disk.LOCK), output);
   }
 
   private static OutputLock take(Path file, Path output) {

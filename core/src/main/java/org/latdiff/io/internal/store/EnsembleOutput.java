@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
-import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.JobRun;
@@ -101,9 +100,9 @@ public final class EnsembleOutput {
       request.checkMade(
           Disk.readJson(directory.resolve(EnsembleMeta.FILE)).path("request"), directory);
       EnsembleDirectory.open(directory);
-      if (names.contains(Unfinished.FILE) || names.contains(OutputLock.SUFFIX)) {
+      if (names.contains(Unfinished.FILE) || names.contains(Disk.LOCK)) {
         tidy(directory);
-        Disk.delete(directory.resolve(OutputLock.SUFFIX));
+        Disk.delete(directory.resolve(Disk.LOCK));
       }
       return true;
     }
@@ -111,15 +110,7 @@ public final class EnsembleOutput {
       Unfinished.read(request, directory);
       return false;
     }
-    for (String name : names) {
-      if (!name.equals(OutputLock.SUFFIX) && !name.equals(Unfinished.FILE + Disk.PARTIAL)) {
-        throw new BadInputException(
-            directory
-                + " holds other work ("
-                + name
-                + "); choose a new or empty directory for `output`");
-      }
-    }
+    Disk.requireOwn(directory, names, (Unfinished.FILE + Disk.PARTIAL)::equals);
     return false;
   }
 

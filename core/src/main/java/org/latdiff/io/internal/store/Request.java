@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.ensemble.internal.Shard;
+import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
@@ -109,11 +109,7 @@ public final class Request {
   /** Refuses to touch an output that another request made or began. */
   public void checkMade(JsonNode stored, Path output) {
     if (!entries.equals(stored)) {
-      throw new BadInputException(
-          output
-              + " holds other work ("
-              + difference("", stored, entries)
-              + "); choose another `output`, or delete it");
+      throw Disk.otherWork(output, difference("", stored, entries));
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.Warning;
+import org.latdiff.cli.internal.report.Commands;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.io.internal.files.Json;
@@ -13,6 +14,9 @@ import org.latdiff.io.internal.series.Histories;
 import org.latdiff.settings.AnalysisSettings.DecimalMark;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.ResultsText;
+import org.latdiff.workflow.internal.results.TextTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -152,7 +156,7 @@ final class AnalyzeCommand implements Runnable {
           "window",
           estimate.window().isPresent() ? Integer.valueOf(estimate.window().getAsInt()) : null);
     }
-    ResultsJson.put(root, warnings);
+    ResultsJson.put(root, warnings, Commands::withFlags);
     return Json.pretty(root);
   }
 }

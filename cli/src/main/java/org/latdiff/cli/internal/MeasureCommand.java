@@ -8,12 +8,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.cli.internal.report.Commands;
 import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.export.FieldTable;
 import org.latdiff.io.internal.export.PyerrorsFile;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.theory.Theory;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.ResultsText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -96,7 +100,7 @@ final class MeasureCommand implements Runnable {
       PyerrorsFile.write(ensemble, pyerrors, threads.count());
     }
     if (json) {
-      console.out().print(ResultsJson.of(summary, chain));
+      console.out().print(ResultsJson.of(summary, chain, Commands::withFlags));
     } else {
       console.out().print(ResultsText.of(theory, Text.word(chosen), summary));
       chain.ifPresent(

@@ -6,6 +6,7 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.workflow.internal.results.TextTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParentCommand;
 

@@ -12,6 +12,8 @@ import org.latdiff.cli.internal.report.Report;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.OutputLock;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.ResultsText;
 
 /** Generate, train, sample, measure and report, in one directory that keeps its settings. */
 record Pipeline(RunSettings settings, Path directory, Console console, int threads) {
@@ -54,7 +56,8 @@ record Pipeline(RunSettings settings, Path directory, Console console, int threa
         directory.resolve(RESULTS),
         ResultsJson.of(
             new Summary(exact.size(), exact.estimates(), exact.weights(), comparison.warnings()),
-            Optional.empty()));
+            Optional.empty(),
+            Commands::withFlags));
     return comparison;
   }
 

@@ -2,11 +2,13 @@ package org.latdiff.cli.internal;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.cli.internal.report.Commands;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.internal.util.Require;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Theory;
+import org.latdiff.workflow.internal.Race;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -57,7 +59,7 @@ final class RaceCommand implements Runnable {
             seed.value(),
             threads.count(),
             console.progress());
-    console.out().print(json ? race.json() : race.text());
+    console.out().print(json ? race.json(Commands::withFlags) : race.text());
     console.flush();
     race.warnings().forEach(console::warn);
   }

@@ -3,6 +3,7 @@ package org.latdiff.cli.internal;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.analysis.internal.Comparison;
+import org.latdiff.workflow.internal.results.ResultsText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -8,8 +8,8 @@ import org.jsoup.nodes.Element;
 import org.latdiff.cli.internal.figure.Canvas;
 import org.latdiff.cli.internal.figure.Figure;
 import org.latdiff.cli.internal.figure.Panel;
-import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.internal.util.Resources;
+import org.latdiff.io.internal.export.Table;
 
 /** One HTML file that needs no other. All text enters as text, so none can become markup. */
 final class Page {

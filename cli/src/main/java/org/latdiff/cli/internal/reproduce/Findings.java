@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.cli.internal.figure.Canvas;
 import org.latdiff.cli.internal.figure.Figure;
-import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 
 /** What one item has made, what that cost, and the reasons to doubt it. */

@@ -6,12 +6,12 @@ import org.latdiff.cli.internal.figure.Bins;
 import org.latdiff.cli.internal.figure.Figure;
 import org.latdiff.cli.internal.figure.Panel;
 import org.latdiff.cli.internal.figure.Plot;
-import org.latdiff.cli.internal.figure.Table;
 import org.latdiff.cli.internal.report.Diagnostics;
 import org.latdiff.cli.internal.report.Readings;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.Inspection;
 import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.theory.Phi4;
 

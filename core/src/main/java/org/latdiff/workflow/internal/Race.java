@@ -1,9 +1,10 @@
-package org.latdiff.cli.internal;
+package org.latdiff.workflow.internal;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
@@ -18,6 +19,8 @@ import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.TextTable;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
@@ -25,14 +28,14 @@ import tools.jackson.databind.node.ObjectNode;
  *
  * @param trainingSeconds to make the training fields and to train on them, on one thread
  */
-record Race(
+public record Race(
     Theory theory,
     double seconds,
     TimedModel.Result model,
     TimedChains.Result plain,
     TimedChains.Result moves,
     double trainingSeconds) {
-  static Race run(
+  public static Race run(
       TrainedModel trained,
       Theory theory,
       double seconds,
@@ -105,7 +108,7 @@ record Race(
         chains.stuck() ? "; frozen, as no chain left its sector" : "");
   }
 
-  String text() {
+  public String text() {
     TextTable table =
         new TextTable()
             .column("observable", List.copyOf(model.rates().keySet()))
@@ -128,7 +131,7 @@ record Race(
             shown(trainingSeconds));
   }
 
-  List<Warning> warnings() {
+  public List<Warning> warnings() {
     double effective = model.ess() * model.draws();
     return effective >= 100
         ? List.of()
@@ -142,7 +145,7 @@ record Race(
                 .with("effective", effective));
   }
 
-  String json() {
+  public String json(UnaryOperator<String> wording) {
     ObjectNode root =
         Json.object()
             .put("seconds", seconds)
@@ -158,7 +161,7 @@ record Race(
               put(entry.putObject("plain_hmc"), plain, name);
               put(entry.putObject("hmc_with_moves"), moves, name);
             });
-    ResultsJson.put(root, warnings());
+    ResultsJson.put(root, warnings(), wording);
     return Json.pretty(root);
   }
 

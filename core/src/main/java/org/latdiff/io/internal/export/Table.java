@@ -1,4 +1,4 @@
-package org.latdiff.cli.internal.figure;
+package org.latdiff.io.internal.export;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,14 +1,14 @@
-package org.latdiff.cli.internal;
+package org.latdiff.workflow.internal.results;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Columns of text, padded for a terminal, with room at the left of each number for a sign. */
-final class TextTable {
+public final class TextTable {
   private final List<List<String>> columns = new ArrayList<>();
 
-  TextTable column(String heading, List<String> cells) {
+  public TextTable column(String heading, List<String> cells) {
     boolean first = columns.isEmpty();
     columns.add(
         Stream.concat(Stream.of(heading), cells.stream())

@@ -1,4 +1,4 @@
-package org.latdiff.cli.internal;
+package org.latdiff.workflow.internal.results;
 
 import java.util.List;
 import java.util.Map;
@@ -12,11 +12,11 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 
 /** The tables that {@code measure} and {@code run} print. */
-final class ResultsText {
+public final class ResultsText {
   private ResultsText() {}
 
   /** One ensemble. */
-  static String of(Theory theory, String heading, Summary summary) {
+  public static String of(Theory theory, String heading, Summary summary) {
     TextTable table = names(summary).column(heading, cells(summary));
     if (summary.estimates().values().stream().anyMatch(estimate -> estimate.tauInt().isPresent())) {
       table.column(
@@ -32,7 +32,7 @@ final class ResultsText {
   }
 
   /** Table 1 of the paper: the model's draws before and after reweighting, beside HMC. */
-  static String of(Comparison comparison) {
+  public static String of(Comparison comparison) {
     Theory theory = comparison.theory();
     Summary reweighted = comparison.reweighted();
     TextTable table = names(reweighted).column("raw", cells(comparison.raw()));
@@ -57,7 +57,7 @@ final class ResultsText {
     return summary.estimates().values().stream().map(Estimate::toString).toList();
   }
 
-  static String tauInt(Estimate estimate) {
+  public static String tauInt(Estimate estimate) {
     return estimate.tauInt().isPresent()
         ? Text.format("%.2f", estimate.tauInt().getAsDouble())
         : "";

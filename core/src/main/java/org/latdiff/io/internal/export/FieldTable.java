@@ -1,4 +1,4 @@
-package org.latdiff.cli.internal;
+package org.latdiff.io.internal.export;
 
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.latdiff.analysis.internal.Summary;
-import org.latdiff.cli.internal.figure.Csv;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
@@ -19,7 +18,7 @@ import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.theory.Observable;
 
 /** A CSV with a row for each field, which {@code analyze} can read back. */
-final class FieldTable {
+public final class FieldTable {
   private final Writer out;
   private final List<Integer> replicas;
   private int replica;
@@ -33,7 +32,7 @@ final class FieldTable {
   /**
    * Derived observables, such as the Binder cumulant, have no value on one field and are left out.
    */
-  static void write(DiskEnsemble ensemble, Path file, int threads) {
+  public static void write(DiskEnsemble ensemble, Path file, int threads) {
     List<Observable> primaries =
         ensemble.theory().observables().stream()
             .filter(observable -> observable.measurements().size() == 1)

@@ -1,11 +1,11 @@
-package org.latdiff.cli.internal;
+package org.latdiff.workflow.internal.results;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
-import org.latdiff.cli.internal.report.Commands;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.stats.Estimate;
@@ -13,11 +13,11 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** What {@code measure --json} prints. Whatever does not apply, or is not finite, is null. */
-final class ResultsJson {
+public final class ResultsJson {
   private ResultsJson() {}
 
   /** With {@code chain}, the Metropolis chain's summary, it adds the figures of quality. */
-  static String of(Summary summary, Optional<Summary> chain) {
+  public static String of(Summary summary, Optional<Summary> chain, UnaryOperator<String> wording) {
     ObjectNode root = Json.object().put("n", summary.size());
     Optional<WeightQuality> weights = summary.weights();
     put(root, "ess", weights.map(WeightQuality::ess).orElse(Double.NaN));
@@ -32,7 +32,7 @@ final class ResultsJson {
               put(entry, "tau_int", estimate.tauInt().orElse(Double.NaN));
               observables.set(name, entry);
             });
-    put(root, summary.warnings());
+    put(root, summary.warnings(), wording);
     chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
     return Json.pretty(root);
   }
@@ -56,15 +56,15 @@ final class ResultsJson {
     return entry;
   }
 
-  static void put(ObjectNode node, String key, double value) {
+  public static void put(ObjectNode node, String key, double value) {
     node.put(key, Double.isFinite(value) ? Double.valueOf(value) : null);
   }
 
-  static void put(ObjectNode root, List<Warning> warnings) {
+  public static void put(ObjectNode root, List<Warning> warnings, UnaryOperator<String> wording) {
     ArrayNode texts = root.putArray("warnings");
     ArrayNode checks = root.put("trusted", Warning.trusted(warnings)).putArray("checks");
     for (Warning warning : warnings) {
-      String text = Commands.withFlags(warning.text());
+      String text = wording.apply(warning.text());
       texts.add(text);
       ObjectNode numbers =
           checks

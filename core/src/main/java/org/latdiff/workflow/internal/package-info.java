@@ -1,0 +1,5 @@
+/** The steps of the workflow. */
+@NullMarked
+package org.latdiff.workflow.internal;
+
+import org.jspecify.annotations.NullMarked;

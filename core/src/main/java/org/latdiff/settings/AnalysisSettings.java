@@ -1,6 +1,7 @@
 package org.latdiff.settings;
 
 import java.nio.file.Path;
+import java.util.List;
 
 /** The settings of measuring an ensemble, and of analysing Monte Carlo histories. */
 public final class AnalysisSettings {
@@ -40,6 +41,10 @@ public final class AnalysisSettings {
   public static final Setting<DecimalMark> DECIMAL =
       Setting.choice(
           "decimal", DecimalMark.class, "point or comma, where the file leaves it open.");
+
+  static final List<Setting<?>> OF_ENSEMBLES =
+      List.of(ESTIMATOR, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
+  static final List<Setting<?>> OF_HISTORIES = List.of(INDEX, REPLICA, DECIMAL);
 
   private AnalysisSettings() {}
 

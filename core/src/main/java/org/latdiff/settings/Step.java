@@ -1,0 +1,39 @@
+package org.latdiff.settings;
+
+import java.util.List;
+
+/** The steps of a workflow, each with the settings that it takes. It refuses any other. */
+public enum Step {
+  GENERATE,
+  IMPORT,
+  TRAIN,
+  SAMPLE,
+  MEASURE,
+  ANALYZE,
+  RACE,
+  /** A whole run, or each point of a scan. */
+  RUN;
+
+  /** Its settings, in the order in which to list them. Later releases may add to them. */
+  public List<Setting<?>> settings() {
+    List<List<Setting<?>>> groups =
+        switch (this) {
+          case GENERATE -> List.of(HmcSettings.ALL, JobSettings.OF_ENSEMBLES);
+          case IMPORT -> List.of(TheorySettings.ALL, ImportSettings.ALL);
+          case TRAIN -> List.of(TrainingSettings.ALL, List.of(JobSettings.FROM, JobSettings.SEED));
+          case SAMPLE -> List.of(SamplingSettings.ALL, JobSettings.OF_ENSEMBLES);
+          case MEASURE -> List.of(AnalysisSettings.OF_ENSEMBLES);
+          case ANALYZE -> List.of(AnalysisSettings.OF_HISTORIES);
+          case RACE ->
+              List.of(List.of(JobSettings.SECONDS, SamplingSettings.LATTICE, JobSettings.SEED));
+          case RUN ->
+              List.of(
+                  List.of(JobSettings.SEED),
+                  TheorySettings.ALL,
+                  HmcSettings.ALL,
+                  TrainingSettings.ALL,
+                  SamplingSettings.ALL);
+        };
+    return groups.stream().flatMap(List::stream).toList();
+  }
+}

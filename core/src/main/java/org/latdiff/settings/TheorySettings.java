@@ -1,0 +1,58 @@
+package org.latdiff.settings;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Theory;
+
+/** Which theory is meant, for a step that makes it from its name. */
+public final class TheorySettings {
+  /** The theory's name. */
+  public static final Setting<String> THEORY =
+      Setting.text("theory", "The name of a theory that comes with latdiff, or of your own.");
+
+  /** Its lattice. */
+  public static final Setting<Lattice> LATTICE =
+      Setting.of("lattice", Lattice.class, Lattice::parse, "Extents, such as 8x8 or 8x8x8.");
+
+  /** Its couplings by name, written as {@code a=1,b=2}. */
+  public static final Setting<Map<String, Double>> COUPLINGS =
+      Setting.of(
+          "coupling",
+          Map.class,
+          TheorySettings::couplings,
+          "A coupling of your own theory; may be repeated.");
+
+  /** All of the above. */
+  public static final List<Setting<?>> ALL = List.of(THEORY, LATTICE, COUPLINGS);
+
+  private TheorySettings() {}
+
+  /**
+   * The settings that name a theory, which is {@linkplain Theory#register registered} on the way.
+   */
+  public static Settings of(Theory theory) {
+    Theory.register(theory);
+    Settings named =
+        Settings.NONE.with(THEORY, theory.name()).with(COUPLINGS, Map.copyOf(theory.couplings()));
+    return theory.lattice().dimension() == 0 ? named : named.with(LATTICE, theory.lattice());
+  }
+
+  /** Some settings with one coupling added or replaced, whose value is written as after a flag. */
+  public static Settings withCoupling(Settings settings, String name, String value) {
+    Map<String, Double> all = new TreeMap<>(settings.find(COUPLINGS).orElse(Map.of()));
+    all.put(name, Setting.real(name, "").parse(value));
+    return settings.with(COUPLINGS, Collections.unmodifiableMap(all));
+  }
+
+  private static Map<String, Double> couplings(String text) {
+    Settings all = Settings.NONE;
+    for (String pair : text.split(",", -1)) {
+      String[] sides = pair.split("=", 2);
+      all = withCoupling(all, sides[0], sides.length > 1 ? sides[1] : "");
+    }
+    return all.get(COUPLINGS);
+  }
+}

@@ -1,0 +1,264 @@
+package org.latdiff.workflow.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.training.Design;
+import org.latdiff.internal.util.Resources;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.files.TextFiles;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.Setting;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TheorySettings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.TheoryPlugin;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.dataformat.toml.TomlMapper;
+
+/** The settings of a whole run as TOML, in which each table holds those of one step. */
+public final class SettingsFile {
+  private static final int COMMENT_COLUMN = 24;
+  private static final String THEORY = "theory";
+
+  /** In order. The keys above the first table are under the empty name. */
+  private static final List<Map.Entry<String, List<Setting<?>>>> TABLES =
+      List.of(
+          Map.entry("", List.of(JobSettings.SEED)),
+          Map.entry(THEORY, TheorySettings.ALL),
+          Map.entry("generate", HmcSettings.ALL),
+          Map.entry("train", TrainingSettings.ALL),
+          Map.entry("sample", SamplingSettings.ALL));
+
+  private Settings settings = Settings.NONE;
+
+  private SettingsFile() {}
+
+  /** The names of the presets. */
+  public static List<String> presets() {
+    return Theories.plugins().stream().flatMap(plugin -> plugin.presets().stream()).toList();
+  }
+
+  /** What the built-in theories say of a coupling or a setting. */
+  public static String help(String name) {
+    return Theories.plugins().stream()
+        .filter(plugin -> plugin.help().containsKey(name))
+        .map(plugin -> plugin.example().name() + ": " + plugin.help().get(name) + ".")
+        .collect(Collectors.joining(" "));
+  }
+
+  /** Any one theory of the name that some settings give. */
+  static Theory example(Settings settings) {
+    return Theories.example(
+        settings
+            .find(TheorySettings.THEORY)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "no theory is named; give one of " + String.join(", ", Theories.names()))));
+  }
+
+  /** The theory that some settings name. */
+  public static Theory theory(Settings settings) {
+    return Theories.create(
+        example(settings).name(),
+        settings.find(TheorySettings.LATTICE).orElse(Lattice.of()),
+        settings.find(TheorySettings.COUPLINGS).orElse(Map.of()));
+  }
+
+  /** A preset by name, or else a file. */
+  public static Settings load(String source) {
+    for (TheoryPlugin plugin : Theories.plugins()) {
+      if (plugin.presets().contains(source)) {
+        return parse(source, Resources.text(plugin.getClass(), "presets/" + source + ".toml"));
+      }
+    }
+    if (!source.endsWith(".toml") && !Files.isRegularFile(Path.of(source))) {
+      throw new BadInputException(Text.unknown("preset", source, presets()) + ", or a .toml file");
+    }
+    return parse(source, TextFiles.read(Path.of(source)));
+  }
+
+  /** Reads text that came from {@code origin}, which refusals name. */
+  static Settings parse(String origin, String text) {
+    SettingsFile file = new SettingsFile();
+    try {
+      new TomlMapper()
+          .readTree(text)
+          .properties()
+          .forEach(entry -> file.setTop(entry.getKey(), entry.getValue()));
+    } catch (JacksonException e) {
+      String line = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
+      throw new BadInputException(
+          Text.format(
+              "%s: not valid TOML%s (%s); write key = value, with text in straight quotes and"
+                  + " numbers as in 0.67",
+              origin, line, e.getOriginalMessage()),
+          e);
+    } catch (BadInputException e) {
+      throw new BadInputException(origin + ": " + e.getMessage(), e);
+    }
+    return file.settings;
+  }
+
+  /** The keys of a table. The couplings of built-in theories have their own, and no setting. */
+  private static Map<String, Optional<Setting<?>>> keys(String table) {
+    Map<String, Optional<Setting<?>>> keys = new LinkedHashMap<>();
+    TABLES.stream()
+        .filter(entry -> entry.getKey().equals(table))
+        .flatMap(entry -> entry.getValue().stream())
+        .forEach(
+            setting ->
+                keys.put(
+                    setting.name().equals(table) ? "name" : setting.name(), Optional.of(setting)));
+    if (table.equals(THEORY)) {
+      Theories.plugins()
+          .forEach(
+              plugin ->
+                  plugin
+                      .example()
+                      .couplings()
+                      .keySet()
+                      .forEach(name -> keys.put(name, Optional.empty())));
+    }
+    return keys;
+  }
+
+  private void setTop(String key, JsonNode value) {
+    List<String> tables = TABLES.stream().skip(1).map(Map.Entry::getKey).toList();
+    if (value.isObject() != tables.contains(key)) {
+      throw new BadInputException(
+          value.isObject()
+              ? Text.unknown("table", key, tables)
+              : Text.format(
+                  "'%s' is a table; write [%s] with its keys below, as `show-settings` prints them",
+                  key, key));
+    }
+    if (value.isObject()) {
+      value.properties().forEach(entry -> set(key, entry.getKey(), entry.getValue()));
+      return;
+    }
+    for (String home : tables) {
+      if (keys(home).containsKey(key.replace('_', '-'))) {
+        throw new BadInputException(
+            "'" + key + "' stands outside any table; move it under [" + home + "]");
+      }
+    }
+    set("", key, value);
+  }
+
+  private void set(String table, String key, JsonNode value) {
+    Optional<Setting<?>> setting = keys(table).get(key.replace('_', '-'));
+    if (setting == null) {
+      throw new BadInputException(
+          Text.unknown(
+              table.isEmpty() ? "top-level key" : "[" + table + "] key",
+              key,
+              keys(table).keySet()));
+    }
+    if (setting.isEmpty()) {
+      settings = TheorySettings.withCoupling(settings, key, written(key, value, Double.class));
+    } else if (setting.get().type() == Map.class) {
+      require(value.isObject(), key, value, "numbers by name, as in {inertia = 2.0}");
+      for (Map.Entry<String, JsonNode> entry : value.properties()) {
+        settings =
+            TheorySettings.withCoupling(
+                settings, entry.getKey(), written(entry.getKey(), entry.getValue(), Double.class));
+      }
+    } else {
+      settings = settings.withText(setting.get(), written(key, value, setting.get().type()));
+    }
+  }
+
+  /** A value as it would stand after a flag. */
+  private static String written(String key, JsonNode value, Class<?> type) {
+    if (type == Boolean.class) {
+      require(value.isBoolean(), key, value, "true or false");
+    } else if (type == Double.class) {
+      require(value.isNumber(), key, value, "a number without quotes");
+    } else if (type == Integer.class || type == Long.class) {
+      require(
+          value.isNumber() && value.canConvertToLong(),
+          key,
+          value,
+          "a whole number without quotes");
+      return String.valueOf(value.asLong());
+    } else if (value.isArray() && value.valueStream().allMatch(JsonNode::isIntegralNumber)) {
+      // A list of numbers is the natural way to write extents or widths.
+      return value
+          .valueStream()
+          .map(JsonNode::toString)
+          .collect(Collectors.joining(type == Lattice.class ? "x" : ","));
+    } else {
+      require(value.isString(), key, value, "text in quotes");
+    }
+    return value.asString();
+  }
+
+  private static void require(boolean holds, String key, JsonNode value, String wanted) {
+    if (!holds) {
+      throw new BadInputException(key + " is " + value + "; give " + wanted);
+    }
+  }
+
+  /** Every setting, with the defaults written out. What is tuned while running is a comment. */
+  static String text(Settings given) {
+    Settings all = Design.complete(given, theory(given));
+    Map<String, Double> couplings =
+        new TreeMap<>(all.find(TheorySettings.COUPLINGS).orElse(Map.of()));
+    StringBuilder text =
+        new StringBuilder(
+            "# Settings for 'latdiff run'. Each key is a flag of the command that names its"
+                + " table.\n");
+    for (String table : TABLES.stream().map(Map.Entry::getKey).toList()) {
+      text.append(table.isEmpty() ? "" : "\n[" + table + "]\n");
+      keys(table)
+          .forEach(
+              (key, setting) -> {
+                Optional<?> value =
+                    setting.isPresent()
+                        ? all.find(setting.get())
+                        : Optional.ofNullable(couplings.remove(key));
+                if (value.isPresent() ? !(value.get() instanceof Map) : !table.equals(THEORY)) {
+                  text.append(
+                      line(key, value, setting.map(Setting::description).orElse(help(key))));
+                }
+              });
+      if (table.equals(THEORY) && !couplings.isEmpty()) {
+        text.append(
+            line("coupling", Optional.of(couplings), TheorySettings.COUPLINGS.description()));
+      }
+    }
+    return text.toString();
+  }
+
+  private static String line(String key, Optional<?> value, String comment) {
+    String entry = value.map(given -> key + " = " + toml(given)).orElse("# " + key + " =");
+    return entry + " ".repeat(Math.max(1, COMMENT_COLUMN - entry.length())) + "# " + comment + "\n";
+  }
+
+  private static String toml(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      return map.entrySet().stream()
+          .map(entry -> Json.compact(entry.getKey()) + " = " + entry.getValue())
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    return Json.compact(
+        value instanceof Lattice || value instanceof List
+            ? value.toString().replaceAll("[\\[\\] ]", "")
+            : value);
+  }
+}

@@ -3,12 +3,13 @@ package org.latdiff.report;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.latdiff.cli.internal.Console;
+import org.latdiff.Warning;
 import org.latdiff.cli.internal.figure.Canvas;
 import org.latdiff.cli.internal.report.Commands;
 import org.latdiff.cli.internal.report.Report;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.workflow.Listener;
 
 /** Writes what {@code latdiff report} writes. */
 public final class Reports {
@@ -24,17 +25,9 @@ public final class Reports {
    */
   public static List<String> write(List<Path> ensembles, Path file) {
     Require.positive("the number of ensembles", ensembles.size());
-    Report report = Report.of(ensembles, null, Workers.allCores());
-    Report.checkFree(file);
-    Stream<String> words =
-        Stream.of(
-                Stream.of("report"),
-                ensembles.stream().map(Path::toString),
-                Stream.of("-o", file.toString()))
-            .flatMap(part -> part);
-    report.madeBy(Commands.line(words.toArray(String[]::new))).write(file, Console.silent());
+    List<Warning> warnings = Report.write(ensembles, null, file, Workers.allCores(), Listener.DEAF);
     return Stream.concat(
-            report.warnings().stream().map(warning -> Commands.withFlags(warning.text())),
+            warnings.stream().map(warning -> Commands.withFlags(warning.text())),
             Canvas.obstacle().stream())
         .toList();
   }

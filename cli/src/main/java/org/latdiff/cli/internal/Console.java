@@ -7,12 +7,12 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.lang.reflect.Constructor;
 import java.nio.charset.StandardCharsets;
-import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.cli.internal.report.Commands;
+import org.latdiff.workflow.Listener;
 
 /** Results go to standard output; progress, notes and warnings to standard error. */
-public final class Console {
+public final class Console implements Listener {
   private final PrintWriter out;
   private final PrintWriter err;
   private final ProgressDisplay progress;
@@ -69,18 +69,23 @@ public final class Console {
     return err;
   }
 
-  /** Where long work reports. */
-  public Progress progress() {
-    return progress;
+  @Override
+  public void advance(String task, long done, long total) {
+    progress.advance(task, done, total);
   }
 
-  /** One line on standard error. */
+  void print(String results) {
+    out.print(results);
+    flush();
+  }
+
+  @Override
   public void note(String line) {
     progress.stop();
     err.println(Commands.withFlags(line).replaceAll("\\R", " "));
   }
 
-  /** A warning on standard error. */
+  @Override
   public void warn(Warning warning) {
     note("warning: " + warning.text());
   }

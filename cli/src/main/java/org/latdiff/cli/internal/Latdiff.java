@@ -1,13 +1,11 @@
 package org.latdiff.cli.internal;
 
-import static org.latdiff.internal.kernel.Kernels.KERNEL;
-
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
+import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
-import org.latdiff.internal.util.Version;
-import org.latdiff.internal.util.Workers;
+import org.latdiff.workflow.Catalogue;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -27,20 +25,20 @@ import picocli.CommandLine.UnmatchedArgumentException;
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
     subcommands = {
-      RunCommand.class,
-      GenerateCommand.class,
-      ImportCommand.class,
-      TrainCommand.class,
-      SampleCommand.class,
-      MergeCommand.class,
-      MeasureCommand.class,
-      AnalyzeCommand.class,
-      ReportCommand.class,
-      ModelsCommand.class,
-      RaceCommand.class,
-      ScanCommand.class,
-      ReproduceCommand.class,
-      CompletionCommand.class
+      RunCommands.RunCommand.class,
+      MakingCommands.GenerateCommand.class,
+      MakingCommands.ImportCommand.class,
+      MakingCommands.TrainCommand.class,
+      MakingCommands.SampleCommand.class,
+      MakingCommands.MergeCommand.class,
+      ReadingCommands.MeasureCommand.class,
+      ReadingCommands.AnalyzeCommand.class,
+      ReadingCommands.ReportCommand.class,
+      ReadingCommands.ModelsCommand.class,
+      ReadingCommands.RaceCommand.class,
+      RunCommands.ScanCommand.class,
+      RunCommands.ReproduceCommand.class,
+      ReadingCommands.CompletionCommand.class
     })
 public final class Latdiff implements Runnable {
   private static final int FAILURE = 1;
@@ -54,6 +52,11 @@ public final class Latdiff implements Runnable {
 
   static CommandLine parser(Console console) {
     CommandLine line = new CommandLine(new Latdiff(console));
+    for (CommandLine command : Set.copyOf(line.getSubcommands().values())) {
+      if (command.getCommand() instanceof StepCommand step) {
+        step.addFlags(command.getCommandSpec());
+      }
+    }
     line.setOut(console.out()).setErr(console.err()).setExpandAtFiles(false);
     line.setParameterExceptionHandler((e, unused) -> console.fail(explain(e), BAD_INPUT));
     line.setExecutionExceptionHandler((e, command, parsed) -> report(console, e));
@@ -103,7 +106,9 @@ public final class Latdiff implements Runnable {
   @Override
   public void run() {
     throw new BadInputException(
-        "no command given; try 'latdiff run phi4-8', or see 'latdiff --help'");
+        "no command given; try 'latdiff run "
+            + Catalogue.presets().get(0)
+            + "', or see 'latdiff --help'");
   }
 
   /** What {@code --version} prints. */
@@ -111,9 +116,9 @@ public final class Latdiff implements Runnable {
     @Override
     public String[] getVersion() {
       return new String[] {
-        "latdiff " + Version.number() + " on Java " + System.getProperty("java.version"),
-        "engine: " + KERNEL.description(),
-        "threads: " + Workers.allCores()
+        "latdiff " + Catalogue.version() + " on Java " + System.getProperty("java.version"),
+        "engine: " + Catalogue.engine(),
+        "threads: " + Runtime.getRuntime().availableProcessors()
       };
     }
   }

@@ -2,12 +2,12 @@ package org.latdiff.cli.internal;
 
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.Locale;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.internal.util.Text;
 
 /** For a terminal: one bar for each task, with the time spent and the time left. */
 final class ProgressBars implements ProgressDisplay {
@@ -27,7 +27,7 @@ final class ProgressBars implements ProgressDisplay {
     if (bar == null) {
       bar =
           new ProgressBarBuilder()
-              .setTaskName(Text.format("%-19s", task))
+              .setTaskName(String.format(Locale.ROOT, "%-19s", task))
               .setInitialMax(total)
               .startsFrom(done, Duration.ZERO)
               .setStyle(ProgressBarStyle.ASCII)

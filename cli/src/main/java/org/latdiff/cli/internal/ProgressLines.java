@@ -1,8 +1,8 @@
 package org.latdiff.cli.internal;
 
 import java.io.PrintWriter;
+import java.util.Locale;
 import java.util.function.LongSupplier;
-import org.latdiff.internal.util.Text;
 
 /** For a log: a plain line now and then, less often as a task goes on, and one at its end. */
 final class ProgressLines implements ProgressDisplay {
@@ -53,7 +53,7 @@ final class ProgressLines implements ProgressDisplay {
 
   private static String clock(double seconds) {
     long whole = Math.round(seconds);
-    return Text.format("%d:%02d:%02d", whole / 3600, whole / 60 % 60, whole % 60);
+    return String.format(Locale.ROOT, "%d:%02d:%02d", whole / 3600, whole / 60 % 60, whole % 60);
   }
 
   @Override

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.workflow.Catalogue;
 
 class RunTest {
   private static final String SMALL =
@@ -66,7 +67,7 @@ class RunTest {
   }
 
   static List<String> presets() {
-    return RunSettings.PRESETS;
+    return Catalogue.presets();
   }
 
   @ParameterizedTest

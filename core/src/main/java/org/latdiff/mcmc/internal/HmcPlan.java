@@ -2,6 +2,7 @@ package org.latdiff.mcmc.internal;
 
 import java.util.List;
 import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.internal.util.Text;
 
 /**
  * What the user's settings and the pilot together decide about a run.
@@ -21,5 +22,12 @@ public record HmcPlan(
   @Override
   public String label() {
     return "HMC";
+  }
+
+  /** In a few words. */
+  public String describe() {
+    return Text.format(
+        "%d steps of %.3g, %.0f%% accepted, thinned by %d",
+        leapfrog.steps(), leapfrog.stepSize(), 100 * pilot.acceptance(), thinning);
   }
 }

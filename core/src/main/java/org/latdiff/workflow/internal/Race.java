@@ -2,7 +2,9 @@ package org.latdiff.workflow.internal;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.latdiff.Progress;
@@ -17,9 +19,14 @@ import org.latdiff.io.internal.files.Json;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.mcmc.internal.TimedChains;
+import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.workflow.Results;
 import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.StepResults;
 import org.latdiff.workflow.internal.results.TextTable;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -35,14 +42,13 @@ public record Race(
     TimedChains.Result plain,
     TimedChains.Result moves,
     double trainingSeconds) {
-  public static Race run(
-      TrainedModel trained,
-      Theory theory,
-      double seconds,
-      long seed,
-      int threads,
-      Progress progress) {
-    SamplingJob.check(trained.architecture(), trained.theory(), theory, 1, threads);
+  /** Runs each in turn. */
+  public static Results run(TrainedModel trained, Settings settings, Context context) {
+    int threads = context.threads();
+    Progress progress = context.listener();
+    double seconds = settings.get(JobSettings.SECONDS);
+    long seed = settings.get(JobSettings.SEED);
+    Theory theory = SamplingJob.target(trained.architecture(), trained.theory(), settings, threads);
     progress.advance("racing", 0, 4);
     TimedModel.Result model = TimedModel.race(trained, theory, seconds, seed, threads);
     progress.advance("racing", 1, 4);
@@ -61,7 +67,20 @@ public record Race(
             / theory.lattice().volume();
     double training = generating + TimedModel.trainingSeconds(trained, fields, seconds);
     progress.advance("racing", 4, 4);
-    return new Race(theory, seconds, model, plain, moves, training);
+    return new Race(theory, seconds, model, plain, moves, training).results(context);
+  }
+
+  private Results results(Context context) {
+    Map<String, Estimate> rates = new LinkedHashMap<>();
+    model
+        .rates()
+        .forEach(
+            (name, rate) -> {
+              rates.put("model/" + name, Estimate.of(rate, Double.NaN));
+              rates.put("plain_hmc/" + name, Estimate.of(rate(plain, name), Double.NaN));
+              rates.put("hmc_with_moves/" + name, Estimate.of(rate(moves, name), Double.NaN));
+            });
+    return StepResults.of(rates, warnings(), text(), json(context.wording()));
   }
 
   private static double rate(TimedChains.Result chains, String name) {
@@ -80,24 +99,17 @@ public record Race(
     return Double.isFinite(value) ? new BigDecimal(value, new MathContext(3)).toPlainString() : "?";
   }
 
-  private static List<String> column(TimedChains.Result chains) {
-    return chains.rates().values().stream()
-        .map(
-            rate ->
-                Double.isNaN(rate.perSecond())
-                    ? "frozen"
-                    : (rate.upperBound() ? "at most " : "") + shown(rate.perSecond()))
-        .toList();
+  private static String shownRate(TimedChains.Result chains, String name) {
+    TimedChains.Rate rate = Objects.requireNonNull(chains.rates().get(name));
+    return Double.isNaN(rate.perSecond())
+        ? "frozen"
+        : (rate.upperBound() ? "at most " : "") + shown(rate.perSecond());
   }
 
-  private List<String> paybacks(TimedChains.Result chains) {
-    return model.rates().keySet().stream()
-        .map(
-            name ->
-                Double.isNaN(rate(chains, name))
-                    ? "at once"
-                    : Double.isNaN(payback(chains, name)) ? "never" : shown(payback(chains, name)))
-        .toList();
+  private String shownPayback(TimedChains.Result chains, String name) {
+    return Double.isNaN(rate(chains, name))
+        ? "at once"
+        : Double.isNaN(payback(chains, name)) ? "never" : shown(payback(chains, name));
   }
 
   private static String describe(TimedChains.Result chains) {
@@ -108,15 +120,15 @@ public record Race(
         chains.stuck() ? "; frozen, as no chain left its sector" : "");
   }
 
-  public String text() {
-    TextTable table =
-        new TextTable()
-            .column("observable", List.copyOf(model.rates().keySet()))
-            .column("model", model.rates().values().stream().map(Race::shown).toList())
-            .column("plain HMC", column(plain))
-            .column("HMC + moves", column(moves))
-            .column("payback, plain", paybacks(plain))
-            .column("payback, moves", paybacks(moves));
+  private String text() {
+    TextTable<String> table =
+        new TextTable<>(model.rates().keySet())
+            .column("observable", name -> name)
+            .column("model", name -> shown(model.rates().getOrDefault(name, Double.NaN)))
+            .column("plain HMC", name -> shownRate(plain, name))
+            .column("HMC + moves", name -> shownRate(moves, name))
+            .column("payback, plain", name -> shownPayback(plain, name))
+            .column("payback, moves", name -> shownPayback(moves, name));
     return Text.format(
             "%s: independent samples a second, from %s s of one thread each\n\n",
             Theories.describe(theory), Text.number(seconds))
@@ -131,7 +143,7 @@ public record Race(
             shown(trainingSeconds));
   }
 
-  public List<Warning> warnings() {
+  private List<Warning> warnings() {
     double effective = model.ess() * model.draws();
     return effective >= 100
         ? List.of()
@@ -140,12 +152,12 @@ public record Race(
                     "few-samples",
                     Text.format(
                         "the model's rates rest on %.0f effective samples, and may be far too high;"
-                            + " raise --seconds",
+                            + " raise `seconds`",
                         effective))
                 .with("effective", effective));
   }
 
-  public String json(UnaryOperator<String> wording) {
+  private String json(UnaryOperator<String> wording) {
     ObjectNode root =
         Json.object()
             .put("seconds", seconds)

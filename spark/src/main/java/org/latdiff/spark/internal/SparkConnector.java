@@ -8,11 +8,9 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.latdiff.BadInputException;
-import org.latdiff.cli.internal.Cluster;
-import org.latdiff.cli.internal.Console;
-import org.latdiff.internal.util.Text;
+import org.latdiff.workflow.Cluster;
+import org.latdiff.workflow.Listener;
 
 /** Starts Spark with latdiff's defaults, under whatever the user has set. */
 public final class SparkConnector implements Cluster.Connector {
@@ -26,22 +24,12 @@ public final class SparkConnector implements Cluster.Connector {
   public SparkConnector() {}
 
   @Override
-  public Cluster connect(String master, Map<String, String> properties, Console console) {
+  public Cluster connect(String master, Map<String, String> properties, Listener listener) {
     if (!master.equals(SUBMIT) && System.getProperty(LOG_SETTINGS) == null) {
       System.setProperty(
           LOG_SETTINGS, String.valueOf(SparkConnector.class.getResource("log4j2.properties")));
     }
-    SparkConf settings = settings(master, properties);
-    try {
-      return new SparkCluster(new JavaSparkContext(settings), console);
-    } catch (Exception e) {
-      // Scala throws checked exceptions without declaring them.
-      throw new BadInputException(
-          Text.format(
-              "Spark cannot start on %s (%s); check the master and each --spark-conf",
-              master, Tasks.summary(e)),
-          e);
-    }
+    return new SparkCluster(settings(master, properties), listener);
   }
 
   static SparkConf settings(String master, Map<String, String> properties) {

@@ -1,5 +1,6 @@
 package org.latdiff.cli.internal.report;
 
+import com.google.auto.service.AutoService;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +13,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
-import org.latdiff.cli.internal.Console;
 import org.latdiff.cli.internal.figure.Canvas;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Version;
@@ -20,6 +20,8 @@ import org.latdiff.io.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.workflow.Listener;
+import org.latdiff.workflow.internal.Run;
 
 /** The report on some ensembles: a verdict, and then the evidence. */
 public final class Report {
@@ -33,8 +35,45 @@ public final class Report {
     this.command = command;
   }
 
-  /** Measures the ensembles. A model that is given must have drawn one of them. */
-  public static Report of(List<Path> directories, @Nullable Path model, int threads) {
+  /**
+   * Writes the report on ensembles, or on the directories of runs, and returns every reason for
+   * doubt. A model that is given must have drawn one of them.
+   */
+  public static List<Warning> write(
+      List<Path> directories, @Nullable Path model, Path file, int threads, Listener listener) {
+    List<String> words = new ArrayList<>(List.of("report"));
+    directories.forEach(directory -> words.add(directory.toString()));
+    words.addAll(model == null ? List.of() : List.of("--model", model.toString()));
+    words.addAll(List.of("-o", file.toString()));
+    List<Path> ensembles =
+        directories.stream()
+            .flatMap(
+                path ->
+                    Files.exists(path.resolve(Run.SETTINGS))
+                        ? Run.ensemblesIn(path).stream()
+                        : Stream.of(path))
+            .distinct()
+            .toList();
+    Report report = of(ensembles, model, threads, Commands.line(words.toArray(String[]::new)));
+    checkFree(file);
+    report.write(file, listener);
+    return report.warnings();
+  }
+
+  /** Joins each run. */
+  @AutoService(Run.Reporter.class)
+  public static final class OfRuns implements Run.Reporter {
+    @Override
+    public void write(Path directory, Path model, int threads, Listener listener) {
+      String command =
+          Commands.line("run", directory.resolve(Run.SETTINGS).toString(), "-o", "again");
+      of(Run.ensemblesIn(directory), model, threads, command)
+          .write(directory.resolve("report.html"), listener);
+    }
+  }
+
+  private static Report of(
+      List<Path> directories, @Nullable Path model, int threads, String command) {
     if (model != null) {
       ModelFile.open(model);
     }
@@ -63,11 +102,11 @@ public final class Report {
                   .map(source -> ambiguous ? source.namedByDirectory() : source)
                   .toList()));
     }
-    return new Report(chapters, threads, "");
+    return new Report(chapters, threads, command);
   }
 
   /** Refuses to write over anything but an earlier report. */
-  public static void checkFree(Path file) {
+  private static void checkFree(Path file) {
     if (Files.exists(file)
         && !(Files.isRegularFile(file) && Disk.opening(file).contains(Page.GENERATOR))) {
       throw new BadInputException(file + " exists and is not a latdiff report; choose another -o");
@@ -75,13 +114,8 @@ public final class Report {
     Disk.prepareDirectory(Objects.requireNonNull(file.toAbsolutePath().getParent()));
   }
 
-  /** This report, naming the command that makes it again. */
-  public Report madeBy(String line) {
-    return new Report(chapters, threads, line);
-  }
-
   /** Every reason for doubt. */
-  public List<Warning> warnings() {
+  private List<Warning> warnings() {
     return chapters.stream()
         .flatMap(
             chapter ->
@@ -99,7 +133,7 @@ public final class Report {
   }
 
   /** Writes the page, and beside it a directory with each figure as SVG, PDF and CSV. */
-  public void write(Path file, Console console) {
+  private void write(Path file, Listener listener) {
     Path figures =
         file.resolveSibling(
             String.valueOf(file.getFileName()).replaceFirst("\\.html?$", "") + "-figures");
@@ -139,8 +173,8 @@ public final class Report {
                 + " in %s as PDF, SVG and CSV.",
             Version.number(), Readings.MOST_FIELDS, figures.getFileName()));
     Disk.writeAtomically(file, page.html());
-    console.note("wrote " + file);
-    obstacle.ifPresent(text -> console.warn(Warning.note("no-plots", text)));
+    listener.note("wrote " + file);
+    obstacle.ifPresent(text -> listener.warn(Warning.note("no-plots", text)));
   }
 
   private void add(Chapter chapter, Page page, Path directory, boolean canDraw) {

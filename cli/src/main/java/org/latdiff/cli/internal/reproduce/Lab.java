@@ -4,13 +4,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.OptionalInt;
 import java.util.UUID;
-import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.analysis.internal.Summary;
-import org.latdiff.cli.internal.Stages;
 import org.latdiff.cli.internal.figure.Series;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
@@ -25,12 +23,15 @@ import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.workflow.internal.Context;
+import org.latdiff.workflow.internal.Stages;
 
 /**
  * Where an item gets its ensembles and models, from the work directory if they are there already.
@@ -39,14 +40,22 @@ final class Lab {
   private static final double FINE_TUNING_RATE = 1e-3;
 
   private final Path work;
-  private final Stages stages;
+  private final Context context;
+  private final long seed;
   private final ReproduceOptions options;
   private final Budget budget;
   private final Findings findings;
 
-  Lab(Path work, Stages stages, ReproduceOptions options, Budget budget, Findings findings) {
+  Lab(
+      Path work,
+      Context context,
+      long seed,
+      ReproduceOptions options,
+      Budget budget,
+      Findings findings) {
     this.work = work;
-    this.stages = stages;
+    this.context = context;
+    this.seed = seed;
     this.options = options;
     this.budget = budget;
     this.findings = findings;
@@ -61,11 +70,11 @@ final class Lab {
   }
 
   long seed() {
-    return stages.seed();
+    return seed;
   }
 
   int threads() {
-    return stages.threads();
+    return context.threads();
   }
 
   /** A short name for settings, so that other settings never meet this work. */
@@ -86,8 +95,11 @@ final class Lab {
                 + role
                 + "-"
                 + tag(Request.of("generate").with("settings", settings, HmcJob.OF_CHAINS), count));
-    new Stages(stages.console(), seed() + role.hashCode(), threads())
-        .generate(theory, settings, count, directory);
+    new Stages(context)
+        .generation(
+            theory,
+            settings.with(HmcSettings.N, count).with(JobSettings.SEED, seed + role.hashCode()))
+        .into(directory);
     return directory;
   }
 
@@ -176,18 +188,20 @@ final class Lab {
             ? null
             : recipe.start().map(smaller -> modelFile(smaller, false)).orElse(null);
     if (best.isEmpty()) {
-      stages.train(
-          trainingPath(recipe),
-          start == null
-              ? settings
-              : settings
-                  .only(
-                      TrainingSettings.ALL.stream()
-                          .filter(key -> !Design.OF_MODEL.contains(key))
-                          .toList())
-                  .with(TrainingSettings.LEARNING_RATE, FINE_TUNING_RATE),
-          start,
-          file);
+      new Stages(context)
+          .train(
+              trainingPath(recipe),
+              (start == null
+                      ? settings
+                      : settings
+                          .only(
+                              TrainingSettings.ALL.stream()
+                                  .filter(key -> !Design.OF_MODEL.contains(key))
+                                  .toList())
+                          .with(TrainingSettings.LEARNING_RATE, FINE_TUNING_RATE)
+                          .with(JobSettings.FROM, start))
+                  .with(JobSettings.SEED, seed),
+              file);
     }
     TrainingRecord record = ModelFile.read(file).model().training();
     String network =
@@ -229,7 +243,9 @@ final class Lab {
                         + tag(
                             Request.of("sample").with("settings", settings, SamplingJob.OF_SOLVER),
                             count)));
-    stages.sample(model, UnaryOperator.identity(), settings, count, directory);
+    new Stages(context)
+        .sampling(model, settings.with(SamplingSettings.N, count).with(JobSettings.SEED, seed))
+        .into(directory);
     String trace =
         settings.has(SamplingSettings.PROBES)
             ? ", " + settings.get(SamplingSettings.PROBES) + " Hutchinson probes"

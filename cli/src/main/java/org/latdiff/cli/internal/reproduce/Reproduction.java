@@ -8,7 +8,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
-import org.latdiff.cli.internal.Stages;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Text;
@@ -19,6 +18,8 @@ import org.latdiff.mcmc.Hmc;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Equivariance;
+import org.latdiff.workflow.Listener;
+import org.latdiff.workflow.internal.Context;
 
 /**
  * Makes items in a directory. Its ensembles and models lie in {@code work/}, for later items too.
@@ -28,18 +29,26 @@ public final class Reproduction {
 
   private final List<Item> items;
   private final ReproduceOptions options;
-  private final Stages stages;
+  private final Context context;
+  private final long seed;
   private final Path directory;
 
   /** Checks the whole request, and does nothing yet. */
-  public Reproduction(String name, ReproduceOptions options, Stages stages, Path directory) {
+  public Reproduction(
+      String name,
+      ReproduceOptions options,
+      long seed,
+      int threads,
+      Listener listener,
+      Path directory) {
     this.items = Item.named(name);
     this.options = options;
-    this.stages = stages;
+    this.seed = seed;
+    this.context = new Context(threads, listener, text -> text);
     this.directory = directory;
     options.check();
     for (Item.Need need : items.stream().flatMap(item -> item.needs().stream()).toList()) {
-      Training.check(need.recipe().theory(), options.design(need.recipe()), stages.threads());
+      Training.check(need.recipe().theory(), options.design(need.recipe()), context.threads());
     }
     Disk.requireOwn(
         directory, Disk.names(directory), entry -> Files.exists(directory.resolve(WORK)));
@@ -69,9 +78,10 @@ public final class Reproduction {
                       "%s minutes for %s",
                       Text.number(options.minutes()), items.size() > 1 ? "all items" : "this item");
       for (Item item : items) {
-        stages.console().note("reproducing " + item.name());
+        context.listener().note("reproducing " + item.name());
         Findings findings = new Findings();
-        item.maker().accept(new Lab(directory.resolve(WORK), stages, options, budget, findings));
+        item.maker()
+            .accept(new Lab(directory.resolve(WORK), context, seed, options, budget, findings));
         results.accept(findings.write(item, allowance, directory));
       }
     }
@@ -87,9 +97,9 @@ public final class Reproduction {
                     + options.widths.stream().map(Object::toString).collect(Collectors.joining("-"))
                     + ".txt");
     if (!Files.exists(file)) {
-      stages.console().note("measuring this machine's speed");
+      context.listener().note("measuring this machine's speed");
       Recipe recipe = Recipe.phi4(8, Equivariance.T, false);
-      Ensemble data = Hmc.of(recipe.theory()).threads(stages.threads()).generate(64, 1);
+      Ensemble data = Hmc.of(recipe.theory()).threads(context.threads()).generate(64, 1);
       double seconds = 2;
       Settings settings =
           options
@@ -101,7 +111,7 @@ public final class Reproduction {
           IntStream.range(0, 3)
               .map(
                   trial ->
-                      Training.plan(data, settings, null, 1, stages.threads())
+                      Training.plan(data, settings, null, 1, context.threads())
                           .run(Progress.SILENT)
                           .training()
                           .updates())

@@ -88,12 +88,17 @@ public final class SamplingJob extends EnsembleJob {
     return settings.find(SamplingSettings.SOLVER).orElse(cheap ? Solver.RK4 : Solver.RK4_GAUSS);
   }
 
-  /** Refuses a request that {@link #plan} would refuse without running anything. */
-  public static void check(
-      Architecture architecture, Theory trained, Theory theory, int size, int threads) {
-    Require.positive("n", size);
+  /** The theory that some settings ask a model for, or a refusal if it cannot draw that. */
+  public static Theory target(
+      Architecture architecture, Theory trained, Settings settings, int threads) {
+    Theory theory =
+        settings
+            .find(SamplingSettings.LATTICE)
+            .map(lattice -> TrainedModel.move(trained, lattice))
+            .orElse(trained);
     architecture.checkRunsOn(trained.lattice(), theory.lattice());
     architecture.checkFits(theory.lattice(), false, threads);
+    return theory;
   }
 
   /** Measures the solver's error, settles the steps, and returns the job. */
@@ -105,7 +110,12 @@ public final class SamplingJob extends EnsembleJob {
       long seed,
       int threads,
       Progress progress) {
-    check(model.architecture(), model.theory(), theory, size, threads);
+    Require.positive("n", size);
+    target(
+        model.architecture(),
+        model.theory(),
+        Settings.NONE.with(SamplingSettings.LATTICE, theory.lattice()),
+        threads);
     SamplingPlan plan = settle(model, theory, complete(asked), threads, progress);
     return new SamplingJob(model, theory, size, new Provenance(plan, seed, List.of(), List.of()));
   }

@@ -2,6 +2,7 @@ package org.latdiff.diffusion.internal.sampling;
 
 import java.util.Optional;
 import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.internal.util.Text;
 import org.latdiff.settings.SamplingSettings.Solver;
 
 /** How a model's draws are made. */
@@ -14,6 +15,11 @@ public sealed interface SamplingPlan extends Provenance.Plan {
 
   /** The network's evaluations for one draw. */
   int evaluations();
+
+  /** In a few words. */
+  default String describe() {
+    return steps() + " steps of " + Text.word(solver());
+  }
 
   /**
    * Along the probability-flow ODE, with log q.

@@ -27,6 +27,7 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.ImportSettings.Units;
 import org.latdiff.settings.Settings;
+import org.latdiff.settings.TheorySettings;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
@@ -55,7 +56,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
    * @param example any one theory of the right name
    * @param lattice if the user gave it
    */
-  public record Claim(
+  private record Claim(
       Theory example,
       Optional<Lattice> lattice,
       Map<String, Double> couplings,
@@ -66,8 +67,13 @@ public final class ImportedEnsemble extends StoredEnsemble {
    * closed.
    */
   public static ImportedEnsemble read(
-      List<Path> given, Claim claim, Settings settings, Scratch scratch, Progress progress) {
-    Theory example = claim.example();
+      List<Path> given, Theory example, Settings settings, Scratch scratch, Progress progress) {
+    Claim claim =
+        new Claim(
+            example,
+            settings.find(TheorySettings.LATTICE),
+            settings.find(TheorySettings.COUPLINGS).orElse(Map.of()),
+            settings.get(ImportSettings.CONVENTION));
     boolean links = Spaces.of(example).isOnLinks();
     Defaults.refuseUnless(links, settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
     Defaults.refuseUnless(links, settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");

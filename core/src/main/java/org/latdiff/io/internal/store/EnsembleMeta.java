@@ -25,7 +25,7 @@ import tools.jackson.databind.node.ObjectNode;
  * @param slice where a shard lies in its ensemble
  * @param checksums the SHA-256 of each array's file
  */
-record EnsembleMeta(
+public record EnsembleMeta(
     Theory theory,
     int size,
     Provenance provenance,
@@ -33,7 +33,7 @@ record EnsembleMeta(
     List<String> columns,
     Optional<Slice> slice,
     Map<String, String> checksums) {
-  static final String FILE = "meta.json";
+  public static final String FILE = "meta.json";
   static final String SHARD = "shard";
   private static final String FORMAT = "latdiff ensemble";
   private static final int VERSION = 1;

@@ -1,14 +1,21 @@
 package org.latdiff.workflow.internal.results;
 
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.format.Envelope;
 import org.latdiff.stats.Estimate;
+import org.latdiff.workflow.Results;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -24,14 +31,7 @@ public final class ResultsJson {
     put(root, "acceptance", weights.map(WeightQuality::acceptance).orElse(Double.NaN));
     root.set("log_z", weights.map(quality -> valueAndError(quality.logZ())).orElse(null));
     ObjectNode observables = root.putObject("observables");
-    summary
-        .estimates()
-        .forEach(
-            (name, estimate) -> {
-              ObjectNode entry = valueAndError(estimate);
-              put(entry, "tau_int", estimate.tauInt().orElse(Double.NaN));
-              observables.set(name, entry);
-            });
+    summary.estimates().forEach((name, estimate) -> observables.set(name, withTauInt(estimate)));
     put(root, summary.warnings(), wording);
     chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
     return Json.pretty(root);
@@ -47,6 +47,37 @@ public final class ResultsJson {
     put(node, "pareto_k", weights.paretoShape().orElse(Double.NaN));
     put(node, "resampled_tau_int", chain.largestTauInt());
     return node;
+  }
+
+  /** An estimate with its τ_int. */
+  public static ObjectNode withTauInt(Estimate estimate) {
+    ObjectNode entry = valueAndError(estimate);
+    put(entry, "tau_int", estimate.tauInt().orElse(Double.NaN));
+    return entry;
+  }
+
+  /** Reads back what {@link #of} wrote, but for τ_int. */
+  public static Results read(String text) {
+    JsonNode root = Json.parse(text, Path.of("the results of a run"));
+    Map<String, Estimate> estimates = new LinkedHashMap<>();
+    root.path("observables").forEachEntry((name, entry) -> estimates.put(name, estimate(entry)));
+    return new StepResults(
+        estimates,
+        root.path("ess").isNumber()
+            ? OptionalDouble.of(root.path("ess").asDouble())
+            : OptionalDouble.empty(),
+        Optional.of(root.path("log_z")).filter(JsonNode::isObject).map(ResultsJson::estimate),
+        Envelope.warnings(root, Path.of("the results of a run")),
+        "",
+        text);
+  }
+
+  private static Estimate estimate(JsonNode entry) {
+    return Estimate.of(number(entry.path("value")), number(entry.path("error")));
+  }
+
+  private static double number(JsonNode node) {
+    return node.isNumber() ? node.asDouble() : Double.NaN;
   }
 
   private static ObjectNode valueAndError(Estimate estimate) {
@@ -73,7 +104,7 @@ public final class ResultsJson {
               .put("severity", Text.word(warning.severity()))
               .put("text", text)
               .putObject("numbers");
-      warning.numbers().forEach((name, value) -> put(numbers, name, value));
+      warning.numbers().forEach(numbers::put);
     }
   }
 }

@@ -1,6 +1,5 @@
 package org.latdiff.workflow.internal.results;
 
-import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.latdiff.analysis.internal.Comparison;
@@ -17,12 +16,11 @@ public final class ResultsText {
 
   /** One ensemble. */
   public static String of(Theory theory, String heading, Summary summary) {
-    TextTable table = names(summary).column(heading, cells(summary));
+    TextTable<String> table = names(summary).column(heading, summary::estimate);
     if (summary.estimates().values().stream().anyMatch(estimate -> estimate.tauInt().isPresent())) {
-      table.column(
-          "tau_int", summary.estimates().values().stream().map(ResultsText::tauInt).toList());
+      table.column("tau_int", name -> tauInt(summary.estimate(name)));
     }
-    addExact(table, theory, summary);
+    addExact(table, theory);
     return Theories.describe(theory)
         + ": "
         + summary.size()
@@ -35,10 +33,10 @@ public final class ResultsText {
   public static String of(Comparison comparison) {
     Theory theory = comparison.theory();
     Summary reweighted = comparison.reweighted();
-    TextTable table = names(reweighted).column("raw", cells(comparison.raw()));
-    reweighted.weights().ifPresent(unused -> table.column("reweighted", cells(reweighted)));
-    comparison.hmc().ifPresent(hmc -> table.column("HMC", cells(hmc)));
-    addExact(table, theory, reweighted);
+    TextTable<String> table = names(reweighted).column("raw", comparison.raw()::estimate);
+    reweighted.weights().ifPresent(unused -> table.column("reweighted", reweighted::estimate));
+    comparison.hmc().ifPresent(hmc -> table.column("HMC", hmc::estimate));
+    addExact(table, theory);
     return Theories.describe(theory)
         + ": "
         + reweighted.size()
@@ -49,12 +47,8 @@ public final class ResultsText {
         + weights(theory, reweighted);
   }
 
-  private static TextTable names(Summary summary) {
-    return new TextTable().column("observable", List.copyOf(summary.estimates().keySet()));
-  }
-
-  private static List<String> cells(Summary summary) {
-    return summary.estimates().values().stream().map(Estimate::toString).toList();
+  private static TextTable<String> names(Summary summary) {
+    return new TextTable<>(summary.estimates().keySet()).column("observable", name -> name);
   }
 
   public static String tauInt(Estimate estimate) {
@@ -63,14 +57,11 @@ public final class ResultsText {
         : "";
   }
 
-  private static void addExact(TextTable table, Theory theory, Summary summary) {
+  private static void addExact(TextTable<String> table, Theory theory) {
     Map<String, Double> exact = theory.exactValues();
     if (!exact.isEmpty()) {
       table.column(
-          "exact",
-          summary.estimates().keySet().stream()
-              .map(name -> exact.containsKey(name) ? Text.format("%.6f", exact.get(name)) : "")
-              .toList());
+          "exact", name -> exact.containsKey(name) ? Text.format("%.6f", exact.get(name)) : "");
     }
   }
 

@@ -1,18 +1,30 @@
 package org.latdiff.workflow.internal.results;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** Columns of text, padded for a terminal, with room at the left of each number for a sign. */
-public final class TextTable {
+/**
+ * A row for each item, in columns that are padded for a terminal, with room at the left of each
+ * number for a sign.
+ */
+public final class TextTable<T> {
+  private final List<T> rows;
   private final List<List<String>> columns = new ArrayList<>();
 
-  public TextTable column(String heading, List<String> cells) {
+  /** No columns yet. */
+  public TextTable(Collection<T> rows) {
+    this.rows = List.copyOf(rows);
+  }
+
+  /** Adds a column. */
+  public TextTable<T> column(String heading, Function<T, ?> cell) {
     boolean first = columns.isEmpty();
     columns.add(
-        Stream.concat(Stream.of(heading), cells.stream())
-            .map(cell -> first || cell.startsWith("-") ? cell : " " + cell)
+        Stream.concat(Stream.of(heading), rows.stream().map(cell).map(Object::toString))
+            .map(text -> first || text.startsWith("-") ? text : " " + text)
             .toList());
     return this;
   }

@@ -1,0 +1,60 @@
+package org.latdiff.cli.internal;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.workflow.Cluster;
+import org.latdiff.workflow.Listener;
+import picocli.CommandLine.Option;
+
+/** Where the output of a job goes, and whether Apache Spark makes it. */
+final class Destination {
+  @Option(
+      names = {"-o", "--output"},
+      required = true,
+      paramLabel = "DIR",
+      description = "Directory for the output; with --spark, any Hadoop URI.")
+  private String output = "";
+
+  @Option(
+      names = "--spark",
+      paramLabel = "MASTER",
+      description = "Run on Spark: local[2], spark://host:7077, or 'submit' under spark-submit.")
+  private @Nullable String master;
+
+  @Option(
+      names = "--spark-conf",
+      paramLabel = "KEY=VALUE",
+      description = "A Spark property; may be repeated.")
+  private Map<String, String> properties = new LinkedHashMap<>();
+
+  /** Does the job in one of its two ways. */
+  void deliver(Listener listener, Consumer<Path> here, BiConsumer<Cluster, String> there) {
+    if (master != null) {
+      Cluster.Connector connector =
+          ServiceLoader.load(Cluster.Connector.class)
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "this build has no Spark; use ./latdiff in a checkout, or give"
+                              + " latdiff-spark.jar to spark-submit"));
+      try (Cluster cluster = connector.connect(master, properties, listener)) {
+        there.accept(cluster, output);
+      }
+    } else if (!properties.isEmpty()) {
+      throw new BadInputException(
+          "spark-conf is a setting of --spark; choose that, or leave spark-conf out");
+    } else if (output.isEmpty() || output.matches("\\w+://.*")) {
+      throw new BadInputException(
+          "cannot write to '" + output + "'; give -o a directory, or use --spark for a URI");
+    } else {
+      here.accept(Path.of(output));
+    }
+  }
+}

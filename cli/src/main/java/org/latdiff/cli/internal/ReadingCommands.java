@@ -1,0 +1,138 @@
+package org.latdiff.cli.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.cli.internal.report.Report;
+import org.latdiff.settings.Step;
+import org.latdiff.workflow.Catalogue;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+
+/** The commands that give results for what exists already. */
+final class ReadingCommands {
+  private ReadingCommands() {}
+
+  @Command(name = "measure", description = "Estimate the observables of an ensemble, with errors.")
+  static final class MeasureCommand extends StepCommand {
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "ENSEMBLE",
+        description = "A directory that generate, import or sample wrote; or all its shards.")
+    private List<Path> directories;
+
+    @Option(names = "--json", description = "Print JSON instead of a table.")
+    private boolean json;
+
+    MeasureCommand() {
+      super(Step.MEASURE.settings());
+    }
+
+    @Override
+    public void run() {
+      print(workflow().measure(directories, settings()), json);
+    }
+  }
+
+  @Command(
+      name = "analyze",
+      aliases = "analyse",
+      description = "Give each column of a Monte Carlo history its mean, error and tau_int.")
+  static final class AnalyzeCommand extends StepCommand {
+    @Parameters(paramLabel = "FILE", description = "A text file with a column for each observable.")
+    private Path file;
+
+    @Option(names = "--json", description = "Print JSON instead of a table.")
+    private boolean json;
+
+    AnalyzeCommand() {
+      super(Step.ANALYZE.settings());
+    }
+
+    @Override
+    public void run() {
+      print(workflow().analyze(List.of(file), settings()), json);
+    }
+  }
+
+  @Command(
+      name = "report",
+      description = "Write an HTML report on ensembles: a verdict, estimates and plots.")
+  static final class ReportCommand extends StepCommand {
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "ENSEMBLE",
+        description = "Draws, chains to compare them with, or the directory of a run.")
+    private List<Path> directories;
+
+    @Option(
+        names = {"-o", "--output"},
+        paramLabel = "FILE",
+        description = "File for the report (default: report.html).")
+    private Path output = Path.of("report.html");
+
+    @Option(
+        names = "--model",
+        paramLabel = "FILE",
+        description = "The model that drew them (default: looked for beside them).")
+    private @Nullable Path model;
+
+    ReportCommand() {
+      super(List.of());
+    }
+
+    @Override
+    public void run() {
+      Report.write(directories, model, output, threads(), console()).forEach(console()::warn);
+    }
+  }
+
+  @Command(name = "race", description = "Ask whether a model is worth using: time it against HMC.")
+  static final class RaceCommand extends StepCommand {
+    @Parameters(
+        paramLabel = "MODEL",
+        description = "A file that train wrote, or a name from 'latdiff models'.")
+    private Path model;
+
+    @Option(names = "--json", description = "Print JSON instead of a table.")
+    private boolean json;
+
+    RaceCommand() {
+      super(Step.RACE.settings());
+    }
+
+    @Override
+    public void run() {
+      print(workflow().race(model, settings()), json);
+    }
+  }
+
+  @Command(name = "models", description = "List the models that come with latdiff.")
+  static final class ModelsCommand implements Runnable {
+    @ParentCommand private Latdiff latdiff;
+
+    @Override
+    public void run() {
+      latdiff.console().print(Catalogue.models());
+    }
+  }
+
+  @Command(
+      name = "completion",
+      description = "Print shell completion for bash or zsh: source <(latdiff completion).")
+  static final class CompletionCommand implements Runnable {
+    @ParentCommand private Latdiff latdiff;
+
+    @Spec private CommandSpec spec;
+
+    @Override
+    public void run() {
+      latdiff.console().print(AutoComplete.bash("latdiff", spec.root().commandLine()));
+    }
+  }
+}

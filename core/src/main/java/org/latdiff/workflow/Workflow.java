@@ -1,0 +1,156 @@
+package org.latdiff.workflow;
+
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.io.internal.store.Shards;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.Step;
+import org.latdiff.settings.internal.Defaults;
+import org.latdiff.theory.Theory;
+import org.latdiff.workflow.internal.Context;
+import org.latdiff.workflow.internal.HistoryAnalysis;
+import org.latdiff.workflow.internal.Measuring;
+import org.latdiff.workflow.internal.Race;
+import org.latdiff.workflow.internal.Run;
+import org.latdiff.workflow.internal.Scan;
+import org.latdiff.workflow.internal.Stages;
+
+/**
+ * The steps of the command line, on disk. Instances are immutable.
+ *
+ * <p>A step that writes an ensemble, a model or a run saves its work every few seconds. Called
+ * again with the same arguments, it goes on or finds its work done; a place that holds other work
+ * is refused. Each step takes the settings of its {@link Step}, and throws {@link
+ * org.latdiff.BadInputException} for bad input. A model is given as its file, or as a path that is
+ * just the name of a shipped one.
+ */
+public final class Workflow {
+  /** How a program spells the settings that stand in backticks in the library's messages. */
+  @FunctionalInterface
+  public interface Wording extends UnaryOperator<String>, Serializable {}
+
+  private final Context context;
+
+  private Workflow(Context context) {
+    this.context = context;
+  }
+
+  /** A silent workflow on all cores. */
+  public static Workflow create() {
+    return new Workflow(new Context(Workers.allCores(), Listener.DEAF, text -> text));
+  }
+
+  /** Uses this many threads. No result depends on it. */
+  public Workflow threads(int count) {
+    return new Workflow(
+        new Context(
+            Require.inRange("threads", count, 1, 4096), context.listener(), context.wording()));
+  }
+
+  /** Reports to this listener. */
+  public Workflow listener(Listener listener) {
+    return new Workflow(new Context(context.threads(), listener, context.wording()));
+  }
+
+  /** Words the warnings in JSON and in the files of a run in this way. */
+  public Workflow wording(Wording wording) {
+    return new Workflow(new Context(context.threads(), context.listener(), wording));
+  }
+
+  private static Settings of(Step step, Settings settings) {
+    return Defaults.among(settings, step.settings());
+  }
+
+  /** Runs hybrid Monte Carlo into a directory. */
+  public void generate(Theory theory, Settings settings, Path output) {
+    new Stages(context).generation(theory, of(Step.GENERATE, settings)).into(output);
+  }
+
+  /** The same on a cluster, into a path or a URI that it shares. */
+  public void generate(Theory theory, Settings settings, Cluster cluster, String output) {
+    new Stages(context).generation(theory, of(Step.GENERATE, settings)).on(cluster, output);
+  }
+
+  /**
+   * Makes an ensemble of the fields in .npy, .npz or HDF5 files, and checks them against the
+   * action.
+   */
+  public void importFields(List<Path> files, Settings settings, Path output) {
+    new Stages(context).importFields(files, of(Step.IMPORT, settings), output);
+  }
+
+  /** Trains a model on an ensemble, into a file. */
+  public void train(Path ensemble, Settings settings, Path output) {
+    new Stages(context).train(ensemble, of(Step.TRAIN, settings), output);
+  }
+
+  /** Draws from a model into a directory. */
+  public void sample(Path model, Settings settings, Path output) {
+    new Stages(context).sampling(model, of(Step.SAMPLE, settings)).into(output);
+  }
+
+  /** The same on a cluster, into a path or a URI that it shares. */
+  public void sample(Path model, Settings settings, Cluster cluster, String output) {
+    new Stages(context).sampling(model, of(Step.SAMPLE, settings)).on(cluster, output);
+  }
+
+  /**
+   * Joins every shard of an ensemble, in any order, into the files that one job would have written.
+   */
+  public void merge(List<Path> shards, Path output) {
+    context.listener().note((Shards.merge(shards, output) ? "wrote " : "already done: ") + output);
+  }
+
+  /** Estimates the observables of one ensemble, given as its directory or as all its shards. */
+  public Results measure(List<Path> ensemble, Settings settings) {
+    return Measuring.of(ensemble, of(Step.MEASURE, settings), context);
+  }
+
+  /** Estimates the mean of each column of a Monte Carlo history, under the column's name. */
+  public Results analyze(List<Path> files, Settings settings) {
+    return HistoryAnalysis.of(files, of(Step.ANALYZE, settings), context);
+  }
+
+  /**
+   * Times a model against HMC. The estimates are independent samples a second, without errors, as
+   * {@code model/NAME}, {@code plain_hmc/NAME} and {@code hmc_with_moves/NAME} for each observable.
+   */
+  public Results race(Path model, Settings settings) {
+    return Race.run(ModelFile.open(model).model(), of(Step.RACE, settings), context);
+  }
+
+  /** Checks the settings of a run, and gives them as a TOML file with every default written out. */
+  public String describe(Settings settings) {
+    return Run.checked(of(Step.RUN, settings), context.threads());
+  }
+
+  /**
+   * Generates, trains, samples and measures, in one directory. With latdiff-report on the class
+   * path it also writes the report. The estimates are the reweighted ones.
+   */
+  public Results run(Settings settings, Path output) {
+    return new Run(describe(settings), output).run(context);
+  }
+
+  /**
+   * Does a run at each point of a grid, and collects their estimates in {@code scan.csv}. They are
+   * returned as {@code POINT/NAME}, such as {@code beta-2/log_z}.
+   *
+   * @param axes the values of each coupling that varies, or of {@code lattice}
+   */
+  public Results scan(Settings settings, Map<String, List<String>> axes, Path output) {
+    return new Scan(of(Step.RUN, settings), axes, context).into(output);
+  }
+
+  /** The same with each point as a part on a cluster. */
+  public Results scan(
+      Settings settings, Map<String, List<String>> axes, Cluster cluster, String output) {
+    return new Scan(of(Step.RUN, settings), axes, context).on(cluster, output);
+  }
+}

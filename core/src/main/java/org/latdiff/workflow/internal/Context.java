@@ -1,0 +1,28 @@
+package org.latdiff.workflow.internal;
+
+import static org.latdiff.internal.kernel.Kernels.KERNEL;
+
+import java.util.List;
+import java.util.Optional;
+import org.latdiff.Warning;
+import org.latdiff.internal.kernel.Kernels;
+import org.latdiff.workflow.Listener;
+import org.latdiff.workflow.Workflow;
+
+/** What a step works with, none of which changes its numbers. */
+public record Context(int threads, Listener listener, Workflow.Wording wording) {
+  /** Says so if the engine runs slowly here. */
+  static Optional<Warning> slowEngine() {
+    return Kernels.isVectorised()
+        ? Optional.empty()
+        : Optional.of(
+            Warning.note(
+                "slow-engine",
+                "the engine is many times slower than it could be: " + KERNEL.description()));
+  }
+
+  void announce(Object output, boolean made, String contents, List<Warning> warnings) {
+    listener.note((made ? "wrote " : "already done: ") + output + ": " + contents);
+    warnings.forEach(listener::warn);
+  }
+}

@@ -1,0 +1,69 @@
+package org.latdiff.workflow.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.latdiff.BadInputException;
+import org.latdiff.analysis.internal.ResampledChain;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.export.FieldTable;
+import org.latdiff.io.internal.export.PyerrorsFile;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.Request;
+import org.latdiff.settings.AnalysisSettings;
+import org.latdiff.settings.AnalysisSettings.Estimator;
+import org.latdiff.settings.Settings;
+import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.ResultsText;
+import org.latdiff.workflow.internal.results.StepResults;
+
+/** The estimates of one stored ensemble, and what is saved beside them. */
+public final class Measuring {
+  private Measuring() {}
+
+  /** Measures an ensemble, or all its shards. */
+  public static Results of(List<Path> directories, Settings settings, Context context) {
+    Require.positive("the number of directories", directories.size());
+    DiskEnsemble ensemble = DiskEnsemble.open(directories);
+    int threads = context.threads();
+    Optional<Path> csv = settings.find(AnalysisSettings.CSV);
+    Optional<Path> pyerrors = settings.find(AnalysisSettings.PYERRORS);
+    csv.ifPresent(Disk::requireNew);
+    pyerrors.ifPresent(Disk::requireNew);
+    if (pyerrors.isPresent()
+        && (settings.has(AnalysisSettings.ESTIMATOR) || csv.equals(pyerrors))) {
+      throw new BadInputException(
+          "`pyerrors` saves the usual estimator's results in a file of its own; leave out"
+              + " `estimator`, and give it another name than `csv`");
+    }
+    Estimator estimator =
+        settings.find(AnalysisSettings.ESTIMATOR).orElse(Summary.usualEstimator(ensemble));
+    Summary summary = Summary.of(ensemble, estimator, threads);
+    Optional<Summary> chain =
+        settings.has(AnalysisSettings.QUALITY)
+            ? Optional.of(Summary.of(ensemble, Estimator.METROPOLIS, threads))
+            : Optional.empty();
+    if (settings.has(AnalysisSettings.SAVE_CHAIN)) {
+      Request request = Request.of("resample").with("ensemble_sha256", ensemble.digest());
+      String contents = "a Metropolis chain of " + ensemble.size() + " fields";
+      PendingEnsemble.copyOf(ResampledChain.of(ensemble, threads), request, contents, context)
+          .into(settings.get(AnalysisSettings.SAVE_CHAIN));
+    }
+    csv.ifPresent(file -> FieldTable.write(ensemble, file, threads));
+    pyerrors.ifPresent(file -> PyerrorsFile.write(ensemble, file, threads));
+    String text =
+        ResultsText.of(ensemble.theory(), Text.word(estimator), summary)
+            + chain
+                .map(
+                    own ->
+                        Text.format(
+                            "tau_int     %.2f   (the Metropolis chain's largest)\n",
+                            own.largestTauInt()))
+                .orElse("");
+    return StepResults.of(summary, text, ResultsJson.of(summary, chain, context.wording()));
+  }
+}

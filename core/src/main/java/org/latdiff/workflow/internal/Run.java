@@ -1,0 +1,118 @@
+package org.latdiff.workflow.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.stream.Collectors;
+import org.latdiff.analysis.internal.Comparison;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.training.Training;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.OutputLock;
+import org.latdiff.io.internal.files.TextFiles;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.mcmc.internal.HmcJob;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.theory.Theory;
+import org.latdiff.workflow.Listener;
+import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.ResultsText;
+import org.latdiff.workflow.internal.results.StepResults;
+
+/**
+ * Generate, train, sample, measure and report, in one directory that keeps its settings.
+ *
+ * @param toml its settings, with every default written out
+ */
+public record Run(String toml, Path directory) {
+  /** The file in its directory that holds its settings. */
+  public static final String SETTINGS = "settings.toml";
+
+  /** The file that is written last, with the JSON of {@code measure}. */
+  static final String RESULTS = "results.json";
+
+  /** The service by which the report, which lies outside the core, joins a run. */
+  public interface Reporter {
+    /** Writes the report of a run that has its draws. */
+    void write(Path directory, Path model, int threads, Listener listener);
+  }
+
+  /**
+   * Refuses whatever a later stage would refuse, so that no work is wasted; or returns the TOML.
+   */
+  public static String checked(Settings settings, int threads) {
+    Theory theory = SettingsFile.theory(settings);
+    HmcJob.check(settings, settings.get(HmcSettings.N));
+    SamplingJob.target(
+        Training.check(theory, settings, threads), theory, SamplingJob.complete(settings), threads);
+    return SettingsFile.text(settings);
+  }
+
+  /** The directories of the draws and of the chains, within that of a run. */
+  public static List<Path> ensemblesIn(Path directory) {
+    return List.of(directory.resolve("samples"), directory.resolve("training"));
+  }
+
+  /** Does what is left to do. */
+  @SuppressWarnings("try")
+  public Results run(Context context) {
+    checkFree();
+    try (OutputLock lock = OutputLock.onDirectory(directory)) {
+      if (!Files.exists(directory.resolve(SETTINGS))) {
+        Disk.writeAtomically(directory.resolve(SETTINGS), toml);
+      }
+      return stages(SettingsFile.parse(SETTINGS, toml), context);
+    }
+  }
+
+  private Results stages(Settings settings, Context context) {
+    Path samples = ensemblesIn(directory).get(0);
+    Path training = ensemblesIn(directory).get(1);
+    Path model = directory.resolve("model.safetensors");
+    Stages stages = new Stages(context);
+    stages.generation(SettingsFile.theory(settings), settings).into(training);
+    stages.train(training, settings, model);
+    stages.sampling(model, settings).into(samples);
+
+    Comparison comparison =
+        Comparison.of(DiskEnsemble.open(samples), DiskEnsemble.open(training), context.threads());
+    Summary exact = comparison.reweighted();
+    Summary doubted =
+        new Summary(exact.size(), exact.estimates(), exact.weights(), comparison.warnings());
+    Results results =
+        StepResults.of(
+            doubted,
+            ResultsText.of(comparison),
+            ResultsJson.of(doubted, Optional.empty(), context.wording()));
+    String warnings =
+        results.checks().stream()
+            .map(warning -> "\nwarning: " + context.wording().apply(warning.text()) + "\n")
+            .collect(Collectors.joining());
+    Disk.writeAtomically(directory.resolve("results.txt"), results.text() + warnings);
+    ServiceLoader.load(Reporter.class, Run.class.getClassLoader())
+        .forEach(
+            reporter -> reporter.write(directory, model, context.threads(), context.listener()));
+    Disk.writeAtomically(directory.resolve(RESULTS), results.json());
+    return results;
+  }
+
+  /** The directory must be empty, or hold a run with these very settings. */
+  void checkFree() {
+    if (Files.exists(directory.resolve(SETTINGS))) {
+      checkSame(toml, TextFiles.read(directory.resolve(SETTINGS)), directory);
+    } else {
+      Disk.requireOwn(directory, Disk.names(directory), (SETTINGS + Disk.PARTIAL)::equals);
+    }
+  }
+
+  static void checkSame(String toml, String stored, Object directory) {
+    if (!SettingsFile.text(SettingsFile.parse(directory + "/" + SETTINGS, stored)).equals(toml)) {
+      throw Disk.otherWork(directory, "a run with other settings: see its " + SETTINGS);
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package org.latdiff.workflow.internal;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.latdiff.BadInputException;
+import org.latdiff.Warning;
+import org.latdiff.internal.util.Require;
+import org.latdiff.io.internal.export.Table;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.store.Shards;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TheorySettings;
+import org.latdiff.stats.Estimate;
+import org.latdiff.workflow.Cluster;
+import org.latdiff.workflow.Listener;
+import org.latdiff.workflow.Results;
+import org.latdiff.workflow.Workflow;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.StepResults;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A whole run at each point of a grid of couplings and lattices. */
+public final class Scan {
+  private static final int MOST_POINTS = 10_000;
+  private static final String TABLE = "scan.csv";
+
+  /** The name of a run's directory, the value on each axis, and all its settings as TOML. */
+  private record Point(String name, List<String> values, String toml) implements Serializable {}
+
+  private final List<String> keys;
+  private final List<Point> points;
+  private final Context context;
+
+  /** Checks every point, and does nothing yet. */
+  public Scan(Settings shared, Map<String, List<String>> axes, Context context) {
+    this.keys = List.copyOf(axes.keySet());
+    this.context = context;
+    Require.positive("the number of axes", axes.size());
+    List<List<String>> grid = List.of(List.of());
+    for (Map.Entry<String, List<String>> axis : axes.entrySet()) {
+      List<String> values = axis.getValue().stream().distinct().toList();
+      if (!axis.getKey().matches("[\\w-]+")
+          || !values.stream().allMatch(value -> value.matches("[\\w.+-]+"))) {
+        throw new BadInputException(
+            "cannot vary " + axis + "; give a name and its values, as in beta=1,2,3");
+      }
+      Require.inRange("the number of points", grid.size() * values.size(), 1, MOST_POINTS);
+      grid =
+          grid.stream()
+              .flatMap(
+                  start ->
+                      values.stream()
+                          .map(value -> Stream.concat(start.stream(), Stream.of(value)).toList()))
+              .toList();
+    }
+    this.points = grid.stream().map(values -> point(shared, values)).toList();
+  }
+
+  private Point point(Settings shared, List<String> values) {
+    Settings settings = shared;
+    StringJoiner name = new StringJoiner("_");
+    for (int axis = 0; axis < keys.size(); axis++) {
+      String key = keys.get(axis);
+      name.add(key + "-" + values.get(axis));
+      settings =
+          key.equals("lattice")
+              ? settings.withText(TheorySettings.LATTICE, values.get(axis))
+              : TheorySettings.withCoupling(settings, key, values.get(axis));
+    }
+    return new Point(name.toString(), values, Run.checked(settings, context.threads()));
+  }
+
+  /** Other points of a scan may be there, so that a scan can be extended. */
+  private void checkFree(Path output) {
+    Disk.requireOwn(
+        output,
+        Disk.names(output),
+        name -> name.startsWith(TABLE) || name.matches("[._].*|[\\w-]+-[\\w.+-]+"));
+    points.forEach(point -> new Run(point.toml(), output.resolve(point.name())).checkFree());
+  }
+
+  /** One point after another, here. */
+  public Results into(Path output) {
+    checkFree(output);
+    List<String> texts =
+        points.stream()
+            .map(point -> new Run(point.toml(), output.resolve(point.name())).run(context).json())
+            .toList();
+    return collect(texts, csv -> Disk.writeAtomically(output.resolve(TABLE), csv));
+  }
+
+  /** Each point on one thread of a cluster. */
+  public Results on(Cluster cluster, String output) {
+    Cluster.Location directory = cluster.locate(output);
+    directory.local().ifPresent(this::checkFree);
+    List<Point> all = points;
+    Workflow.Wording wording = context.wording();
+    try {
+      SharedFiles.share(
+          cluster,
+          "scanning",
+          all.size(),
+          index -> run(all.get(index), directory, wording),
+          false,
+          context.listener());
+      directory.resolve(Shards.ATTEMPTS).delete();
+      List<String> texts = new ArrayList<>();
+      for (Point point : all) {
+        texts.add(SharedFiles.text(directory.resolve(point.name()).resolve(Run.RESULTS)));
+      }
+      StringBuilder csv = new StringBuilder();
+      Results results = collect(texts, csv::append);
+      SharedFiles.replace(directory, TABLE, csv.toString());
+      return results;
+    } catch (IOException e) {
+      throw SharedFiles.failure(output, e);
+    }
+  }
+
+  /** A run needs plain files, so for any other file system it works in a scratch directory. */
+  private static String run(Point point, Cluster.Location scan, Workflow.Wording wording)
+      throws IOException {
+    Cluster.Location output = scan.resolve(point.name());
+    Consumer<Path> maker =
+        directory -> new Run(point.toml(), directory).run(new Context(1, Listener.DEAF, wording));
+    if (output.local().isPresent()) {
+      maker.accept(output.local().get());
+      return "";
+    }
+    if (output.names().contains(Run.SETTINGS)) {
+      Run.checkSame(point.toml(), SharedFiles.text(output.resolve(Run.SETTINGS)), output);
+    }
+    SharedFiles.make(maker, output, Run.RESULTS, scan.resolve(Shards.ATTEMPTS));
+    return "";
+  }
+
+  private Results collect(List<String> texts, Consumer<String> csv) {
+    List<Results> runs = texts.stream().map(ResultsJson::read).toList();
+    List<String> names =
+        runs.stream().flatMap(run -> run.estimates().keySet().stream()).distinct().toList();
+    Table table =
+        new Table(
+            "scan",
+            "",
+            Stream.of(keys, List.of("ess", "log_z"), names, List.of("warnings"))
+                .flatMap(List::stream)
+                .toArray(String[]::new));
+    Map<String, Estimate> estimates = new LinkedHashMap<>();
+    List<Warning> warnings = new ArrayList<>();
+    ObjectNode json = Json.object();
+    for (int i = 0; i < runs.size(); i++) {
+      Results run = runs.get(i);
+      Point point = points.get(i);
+      List<Object> row = new ArrayList<>();
+      for (String key : keys) {
+        String value = point.values().get(row.size());
+        row.add(key.equals("lattice") ? value : new BigDecimal(value));
+      }
+      row.add(run.ess().orElse(Double.NaN));
+      row.add(run.logZ().isPresent() ? run.logZ().get() : "");
+      names.forEach(name -> row.add(Objects.requireNonNullElse(run.estimates().get(name), "")));
+      row.add(run.checks().size());
+      table.add(row.toArray());
+      run.logZ().ifPresent(logZ -> estimates.put(point.name() + "/log_z", logZ));
+      run.estimates()
+          .forEach((name, estimate) -> estimates.put(point.name() + "/" + name, estimate));
+      run.checks().forEach(warning -> warnings.add(warning.about(point.name())));
+      json.set(point.name(), Json.parse(run.json(), Path.of(point.name())));
+    }
+    csv.accept(table.csv(Map.of()));
+    return StepResults.of(estimates, warnings, table.markdown(), Json.pretty(json));
+  }
+}

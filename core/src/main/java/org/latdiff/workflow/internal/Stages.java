@@ -1,0 +1,154 @@
+package org.latdiff.workflow.internal;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.TrainingRecord;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
+import org.latdiff.diffusion.internal.training.Training;
+import org.latdiff.ensemble.internal.EnsembleJob;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.foreign.ImportedEnsemble;
+import org.latdiff.io.internal.foreign.Scratch;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.EnsembleOutput;
+import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.io.internal.store.ModelOutput;
+import org.latdiff.io.internal.store.Request;
+import org.latdiff.mcmc.internal.HmcJob;
+import org.latdiff.mcmc.internal.HmcPlan;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+
+/** The steps that make ensembles and models. */
+public record Stages(Context context) {
+  /** HMC, not yet begun. */
+  public PendingEnsemble generation(Theory theory, Settings settings) {
+    int count = settings.get(HmcSettings.N);
+    long seed = settings.get(JobSettings.SEED);
+    HmcJob.check(settings, count);
+    Theory.register(theory);
+    Request request =
+        Request.of("generate")
+            .with(theory)
+            .with("n", count)
+            .with("seed", seed)
+            .with("settings", settings, HmcJob.OF_CHAINS);
+    EnsembleOutput.Planner planner =
+        earlier ->
+            earlier.isPresent()
+                ? new HmcJob(theory, earlier.get())
+                : HmcJob.plan(theory, settings, count, seed, context.threads(), context.listener());
+    return new PendingEnsemble(
+        context,
+        settings,
+        request,
+        planner,
+        new byte[0],
+        made ->
+            count
+                + " fields from "
+                + made.replicas().size()
+                + " chains; "
+                + ((HmcPlan) made.plan()).describe());
+  }
+
+  /** Draws, not yet begun. */
+  public PendingEnsemble sampling(Path file, Settings given) {
+    Settings settings = SamplingJob.complete(given);
+    int count = settings.get(SamplingSettings.N);
+    long seed = settings.get(JobSettings.SEED);
+    byte[] bytes = ModelFile.bytesOf(file);
+    ModelFile.Stored stored = ModelFile.decode(bytes, file);
+    TrainedModel model = stored.model();
+    Theory theory =
+        SamplingJob.target(model.architecture(), model.theory(), settings, context.threads());
+    Request request =
+        Request.of("sample")
+            .with(theory)
+            .with("n", count)
+            .with("seed", seed)
+            .with("settings", settings, SamplingJob.OF_SOLVER)
+            .with("model_sha256", stored.digest());
+    EnsembleOutput.Planner planner =
+        earlier -> {
+          EnsembleJob job =
+              earlier.isPresent()
+                  ? new SamplingJob(model, theory, count, earlier.get())
+                  : SamplingJob.plan(
+                      model, theory, settings, count, seed, context.threads(), context.listener());
+          Context.slowEngine().ifPresent(context.listener()::warn);
+          return job;
+        };
+    return new PendingEnsemble(
+        context,
+        settings,
+        request,
+        planner,
+        bytes,
+        made -> count + " fields by " + ((SamplingPlan) made.plan()).describe());
+  }
+
+  /** Trains a model, new or from another, into a file. */
+  public void train(Path ensemble, Settings settings, Path file) {
+    DiskEnsemble data = DiskEnsemble.open(ensemble);
+    long seed = settings.get(JobSettings.SEED);
+    Optional<ModelFile.Stored> start = settings.find(JobSettings.FROM).map(ModelFile::open);
+    Request request =
+        Request.of("train")
+            .with(data.theory())
+            .with("seed", seed)
+            .withTraining(settings)
+            .with("ensemble_sha256", data.digest())
+            .with("start_sha256", start.map(ModelFile.Stored::digest).orElse(""));
+    Supplier<Training> plan =
+        () -> {
+          Training training =
+              Training.plan(
+                  data,
+                  settings,
+                  start.map(ModelFile.Stored::model).orElse(null),
+                  seed,
+                  context.threads());
+          Context.slowEngine().ifPresent(context.listener()::warn);
+          data.provenance()
+              .warnings()
+              .forEach(warning -> context.listener().warn(warning.about("the training data")));
+          return training;
+        };
+    boolean made = ModelOutput.produce(file, request, plan, context.listener());
+    TrainedModel model = ModelFile.read(file).model();
+    List<TrainingRecord.Point> curve = model.training().curve();
+    String contents =
+        Text.format(
+            "%d weights after %d updates; loss from %.4f to %.4f",
+            model.parameterCount(),
+            model.training().updates(),
+            curve.get(0).loss(),
+            curve.get(curve.size() - 1).loss());
+    context.announce(file, made, contents, model.training().warnings());
+  }
+
+  /** Copies foreign fields into an ensemble. */
+  public void importFields(List<Path> files, Settings settings, Path output) {
+    Require.positive("the number of files", files.size());
+    try (Scratch scratch = new Scratch(output)) {
+      ImportedEnsemble ensemble =
+          ImportedEnsemble.read(
+              files, SettingsFile.example(settings), settings, scratch, context.listener());
+      if (!EnsembleOutput.isFinished(output, ensemble.request())) {
+        ensemble.notes().forEach(context.listener()::note);
+      }
+      String contents = ensemble.size() + " fields of " + Theories.describe(ensemble.theory());
+      PendingEnsemble.copyOf(ensemble, ensemble.request(), contents, context).into(output);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+package org.latdiff.workflow.internal.results;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.latdiff.Warning;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.WeightQuality;
+import org.latdiff.stats.Estimate;
+import org.latdiff.workflow.Results;
+
+/** The one implementation of {@link Results}. */
+public record StepResults(
+    Map<String, Estimate> estimates,
+    OptionalDouble ess,
+    Optional<Estimate> logZ,
+    List<Warning> checks,
+    String text,
+    String json)
+    implements Results {
+  /** Makes its collections read-only. */
+  public StepResults {
+    estimates = Collections.unmodifiableMap(estimates);
+    checks = List.copyOf(checks);
+  }
+
+  /** Of a step without weights. */
+  public static Results of(
+      Map<String, Estimate> estimates, List<Warning> checks, String text, String json) {
+    return new StepResults(estimates, OptionalDouble.empty(), Optional.empty(), checks, text, json);
+  }
+
+  /** Of one ensemble. */
+  public static Results of(Summary summary, String text, String json) {
+    return new StepResults(
+        summary.estimates(),
+        summary.weights().stream().mapToDouble(WeightQuality::ess).findAny(),
+        summary.weights().map(WeightQuality::logZ),
+        summary.warnings(),
+        text,
+        json);
+  }
+}

@@ -18,6 +18,8 @@
 
   <modules>
     <module>core</module>
+    <module>report</module>
+    <module>paper</module>
     <module>cli</module>
     <module>examples</module>
     <module>spark</module>

@@ -10,7 +10,7 @@
   <artifactId>latdiff-examples</artifactId>
 
   <dependencies>
-    <!-- latdiff-core is enough for everything but the report. -->
+    <!-- latdiff-core is enough for everything but the report, which latdiff-report adds. -->
     <dependency>
       <groupId>org.latdiff</groupId>
       <artifactId>latdiff-cli</artifactId>

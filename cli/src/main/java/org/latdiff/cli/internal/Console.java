@@ -8,7 +8,7 @@ import java.io.Writer;
 import java.lang.reflect.Constructor;
 import java.nio.charset.StandardCharsets;
 import org.latdiff.Warning;
-import org.latdiff.cli.internal.report.Commands;
+import org.latdiff.report.internal.Commands;
 import org.latdiff.workflow.Listener;
 
 /** Results go to standard output; progress, notes and warnings to standard error. */

@@ -3,7 +3,7 @@ package org.latdiff.cli.internal;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.cli.internal.report.Report;
+import org.latdiff.report.internal.Report;
 import org.latdiff.settings.Step;
 import org.latdiff.workflow.Catalogue;
 import picocli.AutoComplete;

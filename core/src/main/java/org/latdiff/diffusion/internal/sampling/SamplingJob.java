@@ -38,7 +38,7 @@ public final class SamplingJob extends EnsembleJob {
           SamplingSettings.PROBES,
           SamplingSettings.SIGMA_TILDE);
 
-  static final String PURPOSE = "draw";
+  public static final String PURPOSE = "draw";
 
   private static final int PAPER_EVALUATIONS = 500;
   private static final String CHECK = "checking the solver";

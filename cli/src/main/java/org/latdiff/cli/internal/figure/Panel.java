@@ -1,7 +1,0 @@
-package org.latdiff.cli.internal.figure;
-
-/** One pair of axes in a figure. */
-public sealed interface Panel permits Plot, HeatMap {
-  /** The line above the axes. */
-  String title();
-}

@@ -1,5 +1,0 @@
-/** The tables and figures of arXiv:2510.26081, made again within a budget. */
-@NullMarked
-package org.latdiff.cli.internal.reproduce;
-
-import org.jspecify.annotations.NullMarked;

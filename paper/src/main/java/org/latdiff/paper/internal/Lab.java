@@ -1,0 +1,288 @@
+package org.latdiff.paper.internal;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.OptionalInt;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.TrainingRecord;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.training.Design;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.io.internal.store.Request;
+import org.latdiff.mcmc.internal.HmcJob;
+import org.latdiff.report.internal.figure.Series;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.U1;
+import org.latdiff.workflow.internal.Context;
+import org.latdiff.workflow.internal.Stages;
+
+/**
+ * Where an item gets its ensembles and models, from the work directory if they are there already.
+ */
+final class Lab {
+  private static final double FINE_TUNING_RATE = 1e-3;
+
+  private final Path work;
+  private final Context context;
+  private final long seed;
+  private final ReproduceOptions options;
+  private final Budget budget;
+  private final Findings findings;
+
+  Lab(
+      Path work,
+      Context context,
+      long seed,
+      ReproduceOptions options,
+      Budget budget,
+      Findings findings) {
+    this.work = work;
+    this.context = context;
+    this.seed = seed;
+    this.options = options;
+    this.budget = budget;
+    this.findings = findings;
+  }
+
+  Findings findings() {
+    return findings;
+  }
+
+  Budget budget() {
+    return budget;
+  }
+
+  long seed() {
+    return seed;
+  }
+
+  int threads() {
+    return context.threads();
+  }
+
+  /** A short name for settings, so that other settings never meet this work. */
+  private String tag(Request request, Object... more) {
+    Object[] settings =
+        Stream.concat(Stream.of(request.tree().path("settings")), Stream.of(more)).toArray();
+    return UUID.nameUUIDFromBytes(
+            (seed() + Json.compact(settings)).getBytes(StandardCharsets.UTF_8))
+        .toString()
+        .substring(0, 8);
+  }
+
+  private Path generate(String role, Theory theory, Settings settings, int count) {
+    Path directory =
+        work.resolve(
+            Recipe.nameOf(theory)
+                + "-"
+                + role
+                + "-"
+                + tag(Request.of("generate").with("settings", settings, HmcJob.OF_CHAINS), count));
+    new Stages(context)
+        .generation(
+            theory,
+            settings.with(HmcSettings.N, count).with(JobSettings.SEED, seed + role.hashCode()))
+        .into(directory);
+    return directory;
+  }
+
+  /** HMC that no model has seen. */
+  DiskEnsemble testSet(Theory theory, int count) {
+    return DiskEnsemble.open(generate("test", theory, Settings.NONE, count));
+  }
+
+  /** The paper's plain HMC for autocorrelations: chains of 1000 fields, by 10 steps of 0.1. */
+  DiskEnsemble plainChains(Theory theory, int thinning) {
+    int chains = options.paper ? 100 : Math.max(1, Math.min(100, budget.draws() / 64));
+    return DiskEnsemble.open(
+        generate(
+            "plain",
+            theory,
+            Settings.NONE
+                .with(HmcSettings.PLAIN, true)
+                .with(HmcSettings.STEPS, 10)
+                .with(HmcSettings.STEP_SIZE, 0.1)
+                .with(HmcSettings.CHAINS, chains)
+                .with(HmcSettings.THERMALISATION, 100)
+                .with(HmcSettings.THINNING, thinning),
+            1000 * chains));
+  }
+
+  DiskEnsemble trainingSet(Recipe recipe) {
+    return DiskEnsemble.open(trainingPath(recipe));
+  }
+
+  /** The paper's size, unless the budget is too small to visit that many fields. */
+  private Path trainingPath(Recipe recipe) {
+    boolean brief = !options.paper && budget.updates() < 100 && !recipe.isToy();
+    return generate(
+        "training", recipe.theory(), Settings.NONE, brief ? 1024 : recipe.paperFields());
+  }
+
+  private Settings settings(Recipe recipe) {
+    Settings design = options.design(recipe);
+    if (options.paper) {
+      Settings paper = design.with(recipe.paperTraining());
+      return options.updates == null
+          ? paper
+          : paper.with(TrainingSettings.UPDATES, options.updates);
+    }
+    int updates =
+        options.updates != null
+            ? options.updates
+            : (int) Math.ceil(recipe.share() * budget.updates());
+    return design
+        .with(TrainingSettings.UPDATES, recipe.isToy() ? Math.min(16_000, updates) : updates)
+        .with(TrainingSettings.BATCH, recipe.isToy() ? 256 : Budget.BATCH);
+  }
+
+  /**
+   * Trains a model, unless one is there.
+   *
+   * @param compared whether it must have exactly the budget's updates; otherwise any with half will
+   *     do
+   */
+  Path modelFile(Recipe recipe, boolean compared) {
+    Settings settings = settings(recipe);
+    String stem =
+        recipe.name()
+            + "-"
+            + tag(
+                Request.of("train")
+                    .withTraining(
+                        settings.only(
+                            TrainingSettings.ALL.stream()
+                                .filter(key -> !key.equals(TrainingSettings.UPDATES))
+                                .toList())))
+            + "-";
+    Pattern stored = Pattern.compile(Pattern.quote(stem) + "(\\d{1,9})\\.safetensors");
+    int wanted = settings.get(TrainingSettings.UPDATES);
+    boolean exact = compared || options.paper || options.updates != null;
+    OptionalInt best =
+        Disk.names(work).stream()
+            .map(stored::matcher)
+            .filter(Matcher::matches)
+            .mapToInt(match -> Integer.parseInt(match.group(1)))
+            .filter(updates -> exact ? updates == wanted : 2 * updates >= wanted)
+            .max();
+    Path file = work.resolve(stem + best.orElse(wanted) + ".safetensors");
+    Path start =
+        options.paper
+            ? null
+            : recipe.start().map(smaller -> modelFile(smaller, false)).orElse(null);
+    if (best.isEmpty()) {
+      new Stages(context)
+          .train(
+              trainingPath(recipe),
+              (start == null
+                      ? settings
+                      : settings
+                          .only(
+                              TrainingSettings.ALL.stream()
+                                  .filter(key -> !Design.OF_MODEL.contains(key))
+                                  .toList())
+                          .with(TrainingSettings.LEARNING_RATE, FINE_TUNING_RATE)
+                          .with(JobSettings.FROM, start))
+                  .with(JobSettings.SEED, seed),
+              file);
+    }
+    TrainingRecord record = ModelFile.read(file).model().training();
+    String network =
+        recipe.isToy()
+            ? "odd MLP"
+            : "U-Net of widths "
+                + options.widths.stream().map(Object::toString).collect(Collectors.joining("/"));
+    findings.spent(
+        Text.format(
+            "%s, %d updates of %d fields",
+            start == null ? network : "on 16x16, from that", record.updates(), record.batch()));
+    return file;
+  }
+
+  TrainedModel model(Recipe recipe) {
+    return ModelFile.read(modelFile(recipe, false)).model();
+  }
+
+  /** The budget's draws. */
+  DiskEnsemble draws(Recipe recipe) {
+    boolean paperGauge = options.paper && options.draws == null && recipe.theory() instanceof U1;
+    return draws(
+        modelFile(recipe, false),
+        budget.settings(recipe),
+        paperGauge ? 8192 : budget.drawsFor(recipe));
+  }
+
+  DiskEnsemble draws(Path model, Settings settings) {
+    return draws(model, settings, budget.draws());
+  }
+
+  DiskEnsemble draws(Path model, Settings settings, int count) {
+    Path directory =
+        work.resolve(
+            String.valueOf(model.getFileName())
+                .replace(
+                    ".safetensors",
+                    "-draws-"
+                        + tag(
+                            Request.of("sample").with("settings", settings, SamplingJob.OF_SOLVER),
+                            count)));
+    new Stages(context)
+        .sampling(model, settings.with(SamplingSettings.N, count).with(JobSettings.SEED, seed))
+        .into(directory);
+    String trace =
+        settings.has(SamplingSettings.PROBES)
+            ? ", " + settings.get(SamplingSettings.PROBES) + " Hutchinson probes"
+            : settings.has(SamplingSettings.TRACE) ? ", exact trace" : "";
+    findings.spent(
+        Text.format(
+            "%d draws by %d steps of %s%s",
+            count,
+            settings.get(SamplingSettings.STEPS),
+            Text.word(settings.get(SamplingSettings.SOLVER)),
+            trace));
+    return DiskEnsemble.open(directory);
+  }
+
+  /** Exact estimates, whose warnings go with the item under this label. */
+  Summary summary(String label, DiskEnsemble ensemble) {
+    Summary summary = Summary.of(ensemble, threads());
+    summary.warnings().forEach(warning -> findings.doubt(label, warning));
+    return summary;
+  }
+
+  /** A measurement on each draw at each of some evenly spaced stops of the reverse process. */
+  double[][] along(
+      TrainedModel model, int stops, int count, Inspection.Watcher watcher, Observable observable) {
+    double[][] values = new double[stops][count];
+    int steps = Math.max(1, Math.min(budget.steps(), 128) / 4 / (stops - 1));
+    findings.spent(Text.format("%d draws by %d steps of rk4", count, steps * (stops - 1)));
+    Inspection.follow(
+        model,
+        Series.range(1, 0, stops),
+        steps,
+        count,
+        seed(),
+        threads(),
+        (stop, draw, field) -> {
+          values[stop][draw] = observable.measurements().get(0).of(model.theory(), field);
+          watcher.see(stop, draw, field);
+        });
+    return values;
+  }
+}

@@ -1,0 +1,114 @@
+package org.latdiff.paper.internal;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.diffusion.internal.training.Design;
+import org.latdiff.internal.util.Text;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Equivariance;
+import org.latdiff.theory.Phi4;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.Toy;
+import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Theories;
+
+/**
+ * One of the paper's models: a theory, the symmetries built in, and whether the force guides it.
+ */
+record Recipe(Theory theory, Equivariance symmetry, boolean guided) {
+
+  static final List<Recipe> TOYS = List.of(toy(1), toy(-1));
+
+  /** The paper says only that its 32x32 picture is deep in the broken phase. */
+  static final Recipe DEEP =
+      new Recipe(Phi4.of(Lattice.of(32, 32), 0.8, 0.5), Equivariance.Z2T, false);
+
+  private static Recipe toy(double mass2) {
+    return new Recipe(Toy.of(mass2, 0.4), Equivariance.Z2, true);
+  }
+
+  static Recipe phi4(int extent, Equivariance symmetry, boolean guided) {
+    return new Recipe(Phi4.of(Lattice.of(extent, extent), 0.67, 0.5), symmetry, guided);
+  }
+
+  static Recipe bestPhi4(int extent) {
+    return phi4(extent, Equivariance.Z2T, true);
+  }
+
+  static Recipe u1(int extent, double beta) {
+    return new Recipe(U1.of(Lattice.of(extent, extent), beta), Equivariance.T, true);
+  }
+
+  /** A theory's part of a file name. */
+  static String nameOf(Theory theory) {
+    return Theories.describe(theory).replace(" = ", "").replace(" on ", "-").replace(", ", "-");
+  }
+
+  String name() {
+    return nameOf(theory) + "-" + Text.word(symmetry) + (guided ? "-force" : "");
+  }
+
+  /** Theories compare by identity, so recipes compare by name. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Recipe recipe && name().equals(recipe.name());
+  }
+
+  @Override
+  public int hashCode() {
+    return name().hashCode();
+  }
+
+  boolean isToy() {
+    return theory instanceof Toy;
+  }
+
+  /** The work of one score, in passes of the U-Net over an 8x8 field. The toy's is next to none. */
+  double cost() {
+    return isToy() ? 0.02 : theory.lattice().volume() / 64.0 * (Design.isOdd(symmetry) ? 2 : 1);
+  }
+
+  /** Short of the paper's budget, a gauge model on 16x16 goes on from the one on 8x8. */
+  Optional<Recipe> start() {
+    return theory instanceof U1 gauge && gauge.lattice().extent(0) > 8
+        ? Optional.of(u1(8, gauge.beta()))
+        : Optional.empty();
+  }
+
+  /** Its updates, in those of the budget. Gauge models learn slowly, and the toy costs little. */
+  double share() {
+    if (theory instanceof U1) {
+      return start().isPresent() ? 0.25 : 4;
+    }
+    return isToy() ? 8 : equals(DEEP) ? 0.25 : 1;
+  }
+
+  /**
+   * The paper leaves σ open. The prior must cover the zero mode, whose width grows with the
+   * lattice.
+   */
+  @Nullable Double usualSigma() {
+    return theory instanceof Phi4
+        ? Double.valueOf(Math.rint(25 * Math.pow(theory.lattice().extent(0) / 8.0, 1.5)))
+        : null;
+  }
+
+  /** The size of the paper's training set. */
+  int paperFields() {
+    return theory instanceof U1 ? 65_536 : 16_384;
+  }
+
+  /** The paper's epochs, batch and constant rate. */
+  Settings paperTraining() {
+    boolean gauge = theory instanceof U1;
+    int batch = gauge ? 512 : isToy() ? 256 : 128;
+    return Settings.NONE
+        .with(TrainingSettings.UPDATES, (gauge ? 500 : 250) * paperFields() / batch)
+        .with(TrainingSettings.BATCH, batch)
+        .with(TrainingSettings.LEARNING_RATE, gauge ? 5e-4 : 1e-4)
+        .with(TrainingSettings.CONSTANT_RATE, true);
+  }
+}

@@ -1,0 +1,101 @@
+package org.latdiff.paper.internal;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.internal.util.Require;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.TrainingSettings.Net;
+import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.settings.TrainingSettings.Objective;
+import picocli.CommandLine.Option;
+
+/** The flags of {@code reproduce} that set its budget, or change one of the paper's settings. */
+public final class ReproduceOptions {
+  private static final double USUAL_MINUTES = 10;
+
+  @Option(
+      names = "--minutes",
+      paramLabel = "M",
+      description = "Budget of the whole command, roughly (default: 10).")
+  private @Nullable Double minutes;
+
+  @Option(
+      names = "--paper",
+      description = "The paper's epochs, batches, rates and draws: days for all.")
+  boolean paper;
+
+  @Option(
+      names = "--updates",
+      paramLabel = "N",
+      description = "Updates of each model (default: from the budget).")
+  @Nullable Integer updates;
+
+  @Option(
+      names = "-n",
+      paramLabel = "N",
+      description = "Draws from each model (default: from the budget).")
+  @Nullable Integer draws;
+
+  @Option(
+      names = "--steps",
+      paramLabel = "N",
+      description = "Euler steps; RK4 takes a quarter (default: from the budget).")
+  @Nullable Integer steps;
+
+  @Option(
+      names = "--probes",
+      paramLabel = "N",
+      description = "Hutchinson probes; 0 is the exact trace (default: from the budget).")
+  @Nullable Integer probes;
+
+  @Option(
+      names = "--widths",
+      paramLabel = "N,N",
+      split = ",",
+      description = "Channels of the U-Net's levels (default: 16,32).")
+  List<Integer> widths = List.of(16, 32);
+
+  @Option(
+      names = "--c0",
+      paramLabel = "X",
+      description = "Weight of the force term, where it is on (default: 0.1).")
+  double c0 = 0.1;
+
+  @Option(
+      names = "--sigma",
+      paramLabel = "X",
+      description = "Sigma of the VE noise (default: by theory and lattice).")
+  @Nullable Double sigma;
+
+  double minutes() {
+    return Require.positive("minutes", Objects.requireNonNullElse(minutes, USUAL_MINUTES));
+  }
+
+  void check() {
+    if (paper && minutes != null) {
+      throw new BadInputException("paper and minutes are both set; give one of them");
+    }
+    minutes();
+    Require.notNegative("c0", c0);
+    Require.positive("updates", Objects.requireNonNullElse(updates, 1));
+    Require.inRange("n", Objects.requireNonNullElse(draws, 32), 32, 100_000);
+    Require.inRange("steps", Objects.requireNonNullElse(steps, 4), 4, 100_000);
+    Require.inRange("probes", Objects.requireNonNullElse(probes, 0), 0, 10_000);
+  }
+
+  Settings design(Recipe recipe) {
+    Settings design =
+        Settings.NONE
+            .with(TrainingSettings.NET, recipe.isToy() ? Net.MLP : Net.UNET)
+            .with(TrainingSettings.SYMMETRY, recipe.symmetry())
+            .with(TrainingSettings.NOISE, Noise.VE)
+            .with(TrainingSettings.LOSS, Objective.DENOISING)
+            .with(TrainingSettings.C0, recipe.guided() ? c0 : 0);
+    design = recipe.isToy() ? design : design.with(TrainingSettings.WIDTHS, widths);
+    Double strength = sigma != null ? sigma : recipe.usualSigma();
+    return strength == null ? design : design.with(TrainingSettings.SIGMA, strength);
+  }
+}

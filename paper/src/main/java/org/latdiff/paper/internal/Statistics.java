@@ -1,0 +1,108 @@
+package org.latdiff.paper.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.mcmc.internal.IndependenceMetropolis;
+import org.latdiff.report.internal.Diagnostics;
+import org.latdiff.report.internal.Readings;
+import org.latdiff.report.internal.figure.Plot;
+import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.theory.Observable;
+
+/**
+ * Errors for the paper's figures of quality, from one set of draws where the paper repeats its
+ * runs.
+ */
+final class Statistics {
+  private static final int RESAMPLINGS = 100;
+
+  private Statistics() {}
+
+  /** Of independent values. */
+  static Estimate mean(double[] values) {
+    return Estimate.of(Sums.mean(values), Sums.spread(values) / Math.sqrt(values.length));
+  }
+
+  /** A figure of the draws with the given indices, and its bootstrap error. */
+  static Estimate bootstrap(int count, ToDoubleFunction<int[]> figure) {
+    Rng random = Rng.of(0, "bootstrap", count);
+    double[] values = new double[RESAMPLINGS];
+    Arrays.setAll(
+        values,
+        unused ->
+            figure.applyAsDouble(
+                IntStream.range(0, count).map(i -> random.below(count)).toArray()));
+    return Estimate.of(
+        figure.applyAsDouble(IntStream.range(0, count).toArray()), Sums.spread(values));
+  }
+
+  static WeightedSums sums(double[] logWeights, int[] chosen) {
+    return WeightedSums.of(Arrays.stream(chosen).mapToDouble(i -> logWeights[i]));
+  }
+
+  static Estimate ess(double[] logWeights) {
+    return bootstrap(logWeights.length, chosen -> sums(logWeights, chosen).ess());
+  }
+
+  /** KL(q ‖ p) = log Z − ⟨log w⟩. */
+  static Estimate kl(double[] logWeights) {
+    return bootstrap(
+        logWeights.length,
+        chosen ->
+            sums(logWeights, chosen).logMeanWeight().value()
+                - Arrays.stream(chosen).mapToDouble(i -> logWeights[i]).average().orElseThrow());
+  }
+
+  static Estimate acceptance(double[] logWeights) {
+    return bootstrap(
+        logWeights.length,
+        chosen -> {
+          IndependenceMetropolis chain = new IndependenceMetropolis(Arrays.hashCode(chosen));
+          Arrays.stream(chosen).forEach(i -> chain.accepts(logWeights[i]));
+          return chain.acceptance();
+        });
+  }
+
+  /**
+   * Adds ρ(t) of an observable to a plot, and returns the plot with τ_int. Weighted draws are
+   * offered to Metropolis in many orders, which smooths ρ; errors count each draw once.
+   */
+  static Correlation autocorrelation(
+      Plot plot, String name, DiskEnsemble ensemble, Observable observable, int lags) {
+    Readings readings = new Readings(ensemble);
+    List<double[]> chains = readings.chains(observable);
+    if (ensemble.isWeighted()) {
+      double[] values = readings.of(observable);
+      double[] logWeights = readings.logWeights();
+      chains =
+          IntStream.range(0, RESAMPLINGS)
+              .mapToObj(
+                  seed ->
+                      Readings.resampled(
+                          values,
+                          logWeights,
+                          Rng.of(seed, "order", 0).permutation(values.length),
+                          seed))
+              .toList();
+    }
+    Estimate mean = GammaMethod.analyse(chains).estimate();
+    double tauInt = mean.tauInt().orElse(Double.NaN);
+    // Madras and Sokal's error of τ_int.
+    double error = 2 * tauInt * Math.sqrt((mean.window().orElse(0) + 0.5) / ensemble.size());
+    return new Correlation(
+        Diagnostics.autocorrelation(name, plot.series().size(), chains, lags, ensemble.size())
+            .map(plot::with)
+            .orElse(plot),
+        Estimate.of(tauInt, error));
+  }
+
+  /** A plot that has gained a curve, and that curve's τ_int. */
+  record Correlation(Plot plot, Estimate tauInt) {}
+}

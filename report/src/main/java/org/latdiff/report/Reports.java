@@ -1,0 +1,34 @@
+package org.latdiff.report;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.latdiff.Warning;
+import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.report.internal.Commands;
+import org.latdiff.report.internal.Report;
+import org.latdiff.report.internal.figure.Canvas;
+import org.latdiff.workflow.Listener;
+
+/** Writes what {@code latdiff report} writes. */
+public final class Reports {
+  private Reports() {}
+
+  /**
+   * Writes a report on stored ensembles, with a directory of its figures beside it. A model is
+   * found if its file lies beside its draws.
+   *
+   * @return every reason to doubt the numbers, and to expect no plots
+   * @throws org.latdiff.BadInputException if an ensemble cannot be read, or the file exists and is
+   *     no report
+   */
+  public static List<String> write(List<Path> ensembles, Path file) {
+    Require.positive("the number of ensembles", ensembles.size());
+    List<Warning> warnings = Report.write(ensembles, null, file, Workers.allCores(), Listener.DEAF);
+    return Stream.concat(
+            warnings.stream().map(warning -> Commands.withFlags(warning.text())),
+            Canvas.obstacle().stream())
+        .toList();
+  }
+}

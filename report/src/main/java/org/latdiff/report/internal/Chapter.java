@@ -1,0 +1,277 @@
+package org.latdiff.report.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.latdiff.Warning;
+import org.latdiff.analysis.internal.Comparison;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.export.Table;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.report.internal.figure.Figure;
+import org.latdiff.report.internal.figure.Panel;
+import org.latdiff.report.internal.figure.Plot;
+import org.latdiff.settings.AnalysisSettings.Estimator;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+import tools.jackson.databind.JsonNode;
+
+/** What a report says of the ensembles of one theory, lattice and couplings. */
+record Chapter(Theory theory, List<Source> sources) {
+  private static final int PICTURES = 3;
+
+  /** Every reason for doubt, from each ensemble alone and from each pair. */
+  List<Warning> warnings() {
+    List<Warning> warnings = new ArrayList<>();
+    for (int i = 0; i < sources.size(); i++) {
+      Source one = sources.get(i);
+      one.summary().warnings().forEach(warning -> warnings.add(warning.about(one.label())));
+      for (Source other : sources.subList(0, i)) {
+        Comparison.disagreement(
+                other.label(), other.summary().estimates(), one.label(), one.summary().estimates())
+            .ifPresent(warnings::add);
+      }
+    }
+    return warnings;
+  }
+
+  /** What the estimates were held against, when nothing is wrong. */
+  String checks() {
+    boolean chains =
+        sources.stream()
+            .anyMatch(
+                source ->
+                    source.ensemble().provenance().isChain()
+                        && !(source.ensemble().provenance().plan()
+                            instanceof Provenance.Resampled));
+    boolean draws = sources.stream().anyMatch(source -> source.ensemble().isWeighted());
+    String own =
+        draws
+            ? "the weights are healthy and the solver's error is small"
+            : "the chains agree and are long beside τ_int";
+    if (!theory.exactValues().isEmpty()) {
+      return own
+          + ", and the estimates agree with the exact solution"
+          + (chains && draws ? " and with HMC." : ".");
+    }
+    if (draws && !chains) {
+      return own
+          + ". Nothing independent confirms them, and the ESS cannot see a region that the model"
+          + " never visits: give report an HMC ensemble as well.";
+    }
+    return own + (draws ? ", and the estimates agree with HMC." : ".");
+  }
+
+  Table estimates(int threads) {
+    Map<String, Summary> columns = new LinkedHashMap<>();
+    for (Source source : sources) {
+      boolean weighted = source.ensemble().isWeighted();
+      columns.put(source.label() + (weighted ? ", reweighted" : ""), source.summary());
+      if (weighted) {
+        columns.put(
+            source.label() + ", raw (biased)",
+            Summary.of(source.ensemble(), Estimator.RAW, threads));
+      }
+    }
+    Map<String, Double> exact = theory.exactValues();
+    List<String> headings = new ArrayList<>(List.of("observable"));
+    headings.addAll(columns.keySet());
+    headings.addAll(exact.isEmpty() ? List.of() : List.of("exact"));
+    Table table =
+        new Table(
+            "estimates",
+            "One standard error stands in brackets, counted in the last digits.",
+            headings.toArray(String[]::new));
+    for (Observable observable : theory.observables()) {
+      List<Object> row = new ArrayList<>(List.of(observable.name()));
+      columns.values().forEach(summary -> row.add(summary.estimate(observable.name())));
+      Double truth = exact.get(observable.name());
+      row.addAll(
+          exact.isEmpty() ? List.of() : List.of(truth == null ? "" : Text.format("%.6f", truth)));
+      table.add(row.toArray());
+    }
+    return table;
+  }
+
+  /** The quality of the weights, if there are any. */
+  Optional<Table> quality() {
+    OptionalDouble exact = theory.exactLogZ();
+    String caption =
+        "The ESS is the share of the draws that count. A Pareto k above 0.7 means a heavy tail."
+            + (exact.isPresent()
+                ? Text.format(" The exact log Z is %.5f.", exact.getAsDouble())
+                : "");
+    Table table =
+        new Table(
+            "quality",
+            caption,
+            "ensemble",
+            "draws",
+            "ESS",
+            "log Z",
+            "acceptance",
+            "Pareto k",
+            "KL",
+            "NFE");
+    for (Source source : sources) {
+      source
+          .summary()
+          .weights()
+          .ifPresent(
+              w ->
+                  table.add(
+                      source.label(),
+                      source.summary().size(),
+                      w.ess(),
+                      w.logZ(),
+                      w.acceptance(),
+                      w.paretoShape().orElse(Double.NaN),
+                      w.kl(),
+                      w.evaluations()));
+    }
+    return Optional.of(table).filter(filled -> filled.shown().size() > 1);
+  }
+
+  /** Titled figures, in order. */
+  Map<String, Figure> figures() {
+    Map<String, Figure> figures = new LinkedHashMap<>();
+    Map<String, DiskEnsemble> ensembles = new LinkedHashMap<>();
+    List<Panel> weights = new ArrayList<>();
+    List<Panel> actions = new ArrayList<>();
+    List<Panel> curves = new ArrayList<>();
+    for (Source source : sources) {
+      ensembles.put(source.label(), source.ensemble());
+      if (source.ensemble().isWeighted() && source.ensemble().size() > 1) {
+        weights.addAll(Diagnostics.weights(new Readings(source.ensemble()).logWeights()));
+        actions.addAll(Diagnostics.actions(new Readings(source.ensemble())));
+      }
+      source
+          .model()
+          .ifPresent(
+              file -> curves.add(Diagnostics.training(ModelFile.open(file).model().training())));
+    }
+    List<Observable> telling =
+        Theories.pluginOf(theory)
+            .plotted(theory, sources.stream().allMatch(source -> source.ensemble().hasFields()));
+    figures.put(
+        "Weights",
+        Figure.of(
+            "weights",
+            "w = exp(−S)/q. A narrow peak is good; a few weights far above the rest make errors"
+                + " unreliable.",
+            weights));
+    figures.put(
+        "S against S_eff",
+        Figure.of(
+            "actions",
+            "S_eff = −log q. A perfect model puts every draw on the diagonal.",
+            actions));
+    figures.put(
+        "Histograms",
+        Figure.of(
+            "histograms",
+            "Reweighted draws and Markov chains should agree; raw draws need not.",
+            telling.stream().map(o -> Diagnostics.histogram(o.name(), o, ensembles)).toList()));
+    figures.put(
+        "Autocorrelation",
+        Figure.of(
+            "autocorrelation",
+            "Along the stored fields, after any thinning; for draws, along their Metropolis chain."
+                + " Bands are one error, and a constant history is left out.",
+            telling.stream().map(this::autocorrelation).toList()));
+    figures.put(
+        "Training",
+        Figure.of(
+            "training",
+            "Most of the loss is the noise of its own target, so it looks flat while the ESS still"
+                + " improves.",
+            curves));
+    figures.put(
+        "Sample fields",
+        Figure.of(
+            "fields",
+            "The first fields, on up to 32 × 32 sites of the first two axes.",
+            pictures()));
+    figures.values().removeIf(figure -> figure.panels().isEmpty());
+    return figures;
+  }
+
+  private Plot autocorrelation(Observable observable) {
+    Plot plot = Plot.of(observable.name(), "lag t, in stored fields", "ρ(t)");
+    for (Source source : sources) {
+      List<double[]> chains = new Readings(source.ensemble()).chains(observable);
+      int lags = (int) Math.min(400, Math.max(10, 6 * source.summary().largestTauInt()));
+      int length = chains.stream().mapToInt(chain -> chain.length).sum();
+      plot =
+          Diagnostics.autocorrelation(
+                  source.label(), plot.series().size(), chains, Math.max(10, lags), length)
+              .map(plot::with)
+              .orElse(plot);
+    }
+    return plot;
+  }
+
+  private List<Panel> pictures() {
+    Source first = sources.get(0);
+    int count =
+        theory.lattice().dimension() == 0 || !first.ensemble().hasFields()
+            ? 0
+            : Math.min(PICTURES, first.ensemble().size());
+    return IntStream.range(0, count)
+        .mapToObj(
+            i ->
+                Diagnostics.picture(
+                    first.label() + ", field " + i, theory, first.ensemble().field(i)))
+        .toList();
+  }
+
+  /** The commands that made its ensembles and models, in the order in which to give them. */
+  List<String> commands() {
+    List<String> chains = new ArrayList<>();
+    List<String> rest = new ArrayList<>();
+    for (Source source : sources) {
+      source
+          .model()
+          .filter(Files::isRegularFile)
+          .map(ModelFile::read)
+          .flatMap(
+              stored ->
+                  Commands.of(
+                      stored.request(),
+                      trainingData(stored.request()),
+                      source.model().get().toString()))
+          .ifPresent(rest::add);
+      Commands.of(
+              source.ensemble().request(),
+              source.model().map(Path::toString).orElse("MODEL"),
+              source.directory().toString())
+          .ifPresent(source.ensemble().provenance().isChain() ? chains::add : rest::add);
+    }
+    return Stream.concat(chains.stream(), rest.stream()).distinct().toList();
+  }
+
+  private String trainingData(JsonNode request) {
+    return sources.stream()
+        .filter(
+            source ->
+                !source.ensemble().isWeighted()
+                    && source
+                        .ensemble()
+                        .digest()
+                        .equals(request.path("ensemble_sha256").asString("")))
+        .map(source -> source.directory().toString())
+        .findFirst()
+        .orElse("TRAINING_ENSEMBLE");
+  }
+}

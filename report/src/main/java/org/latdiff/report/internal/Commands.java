@@ -1,0 +1,95 @@
+package org.latdiff.report.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.latdiff.theory.internal.Theories;
+import tools.jackson.databind.JsonNode;
+
+/** The command lines that make stored work again, rebuilt from the requests stored with it. */
+public final class Commands {
+  private static final Pattern SETTING =
+      Pattern.compile("(?<![^ (])`([a-z][a-z0-9-]*)`(?![^ ,;:.)])");
+
+  private Commands() {}
+
+  /** A line for a shell. */
+  public static String line(String... words) {
+    return "latdiff " + Arrays.stream(words).map(Commands::quoted).collect(Collectors.joining(" "));
+  }
+
+  private static String quoted(String word) {
+    return word.matches("[\\w./,=+@%:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+  }
+
+  /** The line of a request, or nothing if a program made the work and no command did. */
+  static Optional<String> of(JsonNode request, String input, String output) {
+    String command = request.path("command").asString("");
+    if (!List.of("generate", "train", "sample").contains(command)) {
+      return Optional.empty();
+    }
+    List<String> words = new ArrayList<>(List.of(command));
+    if (command.equals("generate")) {
+      flag("theory", request.path("theory"), words);
+      if (Theories.isBuiltIn(request.path("theory").asString(""))) {
+        flag("couplings", request.path("couplings"), words);
+      } else {
+        request
+            .path("couplings")
+            .properties()
+            .forEach(
+                entry ->
+                    words.addAll(List.of("--coupling", entry.getKey() + "=" + entry.getValue())));
+      }
+    } else {
+      words.add(input);
+    }
+    if (!command.equals("train")) {
+      flag("lattice", request.path("lattice"), words);
+      words.addAll(List.of("-n", request.path("n").toString()));
+    }
+    flag("settings", request.path("settings"), words);
+    if (!request.path("start_sha256").asString("").isEmpty()) {
+      words.addAll(List.of("--from", "START_MODEL"));
+    }
+    flag("no_fields", request.path("no_fields"), words);
+    flag("seed", request.path("seed"), words);
+    words.addAll(List.of("-o", output));
+    return Optional.of(line(words.toArray(String[]::new)));
+  }
+
+  private static void flag(String key, JsonNode value, List<String> words) {
+    String name = "--" + key.replace('_', '-');
+    if (value.isObject()) {
+      value.properties().forEach(entry -> flag(entry.getKey(), entry.getValue(), words));
+    } else if (value.isArray() && !value.isEmpty()) {
+      words.addAll(
+          List.of(
+              name,
+              value
+                  .valueStream()
+                  .map(JsonNode::toString)
+                  .collect(Collectors.joining(key.equals("lattice") ? "x" : ","))));
+    } else if (value.isBoolean() && value.asBoolean()) {
+      words.add(name);
+    } else if (value.isNumber() || value.isString()) {
+      words.addAll(List.of(name, value.asString()));
+    }
+  }
+
+  /** A message of the library, with each setting that it names spelt as a flag. */
+  public static String withFlags(String message) {
+    return SETTING
+        .matcher(message)
+        .replaceAll(
+            name ->
+                switch (name.group(1)) {
+                  case "n" -> "-n";
+                  case "output" -> "-o";
+                  default -> "--" + name.group(1);
+                });
+  }
+}

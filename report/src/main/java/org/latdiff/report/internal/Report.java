@@ -1,0 +1,208 @@
+package org.latdiff.report.internal;
+
+import com.google.auto.service.AutoService;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+import org.latdiff.Warning;
+import org.latdiff.internal.util.Text;
+import org.latdiff.internal.util.Version;
+import org.latdiff.io.internal.export.Table;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.report.internal.figure.Canvas;
+import org.latdiff.theory.internal.Theories;
+import org.latdiff.workflow.Listener;
+import org.latdiff.workflow.internal.Run;
+
+/** The report on some ensembles: a verdict, and then the evidence. */
+public final class Report {
+  private final List<Chapter> chapters;
+  private final int threads;
+  private final String command;
+
+  private Report(List<Chapter> chapters, int threads, String command) {
+    this.chapters = chapters;
+    this.threads = threads;
+    this.command = command;
+  }
+
+  /**
+   * Writes the report on ensembles, or on the directories of runs, and returns every reason for
+   * doubt. A model that is given must have drawn one of them.
+   */
+  public static List<Warning> write(
+      List<Path> directories, @Nullable Path model, Path file, int threads, Listener listener) {
+    List<String> words = new ArrayList<>(List.of("report"));
+    directories.forEach(directory -> words.add(directory.toString()));
+    words.addAll(model == null ? List.of() : List.of("--model", model.toString()));
+    words.addAll(List.of("-o", file.toString()));
+    List<Path> ensembles =
+        directories.stream()
+            .flatMap(
+                path ->
+                    Files.exists(path.resolve(Run.SETTINGS))
+                        ? Run.ensemblesIn(path).stream()
+                        : Stream.of(path))
+            .distinct()
+            .toList();
+    Report report = of(ensembles, model, threads, Commands.line(words.toArray(String[]::new)));
+    checkFree(file);
+    report.write(file, listener);
+    return report.warnings();
+  }
+
+  /** Joins each run. */
+  @AutoService(Run.Reporter.class)
+  public static final class OfRuns implements Run.Reporter {
+    @Override
+    public void write(Path directory, Path model, int threads, Listener listener) {
+      String command =
+          Commands.line("run", directory.resolve(Run.SETTINGS).toString(), "-o", "again");
+      of(Run.ensemblesIn(directory), model, threads, command)
+          .write(directory.resolve("report.html"), listener);
+    }
+  }
+
+  private static Report of(
+      List<Path> directories, @Nullable Path model, int threads, String command) {
+    if (model != null) {
+      ModelFile.open(model);
+    }
+    Map<String, List<Source>> byTheory = new LinkedHashMap<>();
+    for (Path directory : directories) {
+      Source source = Source.open(directory, model, threads);
+      byTheory
+          .computeIfAbsent(
+              Theories.describe(source.ensemble().theory()), unused -> new ArrayList<>())
+          .add(source);
+    }
+    if (model != null
+        && byTheory.values().stream()
+            .flatMap(List::stream)
+            .noneMatch(source -> source.model().equals(Optional.of(model)))) {
+      throw new BadInputException(
+          model + " drew none of these ensembles; give the model that did, or leave --model out");
+    }
+    List<Chapter> chapters = new ArrayList<>();
+    for (List<Source> sources : byTheory.values()) {
+      boolean ambiguous = sources.stream().map(Source::label).distinct().count() < sources.size();
+      chapters.add(
+          new Chapter(
+              sources.get(0).ensemble().theory(),
+              sources.stream()
+                  .map(source -> ambiguous ? source.namedByDirectory() : source)
+                  .toList()));
+    }
+    return new Report(chapters, threads, command);
+  }
+
+  /** Refuses to write over anything but an earlier report. */
+  private static void checkFree(Path file) {
+    if (Files.exists(file)
+        && !(Files.isRegularFile(file) && Disk.opening(file).contains(Page.GENERATOR))) {
+      throw new BadInputException(file + " exists and is not a latdiff report; choose another -o");
+    }
+    Disk.prepareDirectory(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+  }
+
+  /** Every reason for doubt. */
+  private List<Warning> warnings() {
+    return chapters.stream()
+        .flatMap(
+            chapter ->
+                chapter.warnings().stream()
+                    .map(
+                        warning ->
+                            chapters.size() == 1
+                                ? warning
+                                : warning.about(Theories.describe(chapter.theory()))))
+        .toList();
+  }
+
+  private String prefix(Chapter chapter) {
+    return chapters.size() == 1 ? "" : Theories.describe(chapter.theory()) + ": ";
+  }
+
+  /** Writes the page, and beside it a directory with each figure as SVG, PDF and CSV. */
+  private void write(Path file, Listener listener) {
+    Path figures =
+        file.resolveSibling(
+            String.valueOf(file.getFileName()).replaceFirst("\\.html?$", "") + "-figures");
+    Optional<String> obstacle = Canvas.obstacle();
+    Page page =
+        new Page(
+            chapters.size() == 1 ? Theories.describe(chapters.get(0).theory()) : "latdiff report");
+    List<Warning> warnings = warnings();
+    if (warnings.isEmpty()) {
+      page.verdict(
+          true,
+          "Verdict: these numbers can be trusted",
+          chapters.stream()
+              .map(chapter -> prefix(chapter) + "Every check passed: " + chapter.checks())
+              .toList());
+    } else {
+      page.verdict(
+          false,
+          "Verdict: do not quote these numbers yet",
+          warnings.stream().map(warning -> Commands.withFlags(warning.text())).toList());
+    }
+    obstacle.ifPresent(page::note);
+    for (int i = 0; i < chapters.size(); i++) {
+      add(
+          chapters.get(i),
+          page,
+          chapters.size() == 1 ? figures : figures.resolve(String.valueOf(i + 1)),
+          obstacle.isEmpty());
+    }
+    page.heading(2, "To make it again");
+    page.code(List.of(command));
+    page.note("The ensembles and models came from these commands:");
+    page.code(chapters.stream().flatMap(chapter -> chapter.commands().stream()).toList());
+    page.note(
+        Text.format(
+            "latdiff %s. Tables use every field, and plots up to the first %d. Each figure is also"
+                + " in %s as PDF, SVG and CSV.",
+            Version.number(), Readings.MOST_FIELDS, figures.getFileName()));
+    Disk.writeAtomically(file, page.html());
+    listener.note("wrote " + file);
+    obstacle.ifPresent(text -> listener.warn(Warning.note("no-plots", text)));
+  }
+
+  private void add(Chapter chapter, Page page, Path directory, boolean canDraw) {
+    int level = chapters.size() == 1 ? 2 : 3;
+    if (level == 3) {
+      page.heading(2, Theories.describe(chapter.theory()));
+    }
+    page.heading(level, "Estimates");
+    for (Table table :
+        Stream.concat(Stream.of(chapter.estimates(threads)), chapter.quality().stream()).toList()) {
+      page.table(table);
+      Disk.writeAtomically(directory.resolve(table.name() + ".csv"), table.csv(Map.of()));
+    }
+    chapter
+        .figures()
+        .forEach(
+            (title, figure) -> {
+              Disk.writeAtomically(
+                  directory.resolve(figure.name() + ".csv"), figure.numbers().csv(Map.of()));
+              if (canDraw) {
+                page.heading(level, title);
+                page.figure(figure);
+                figure.draw(directory, "");
+              }
+            });
+    if (chapter.sources().stream()
+        .anyMatch(source -> source.ensemble().isWeighted() && source.model().isEmpty())) {
+      page.note("The model was not found beside its draws; give --model for its training curve.");
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package org.latdiff.report.internal;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.io.internal.store.ShippedModels;
+
+/**
+ * One ensemble of a report.
+ *
+ * @param label what tables and legends call it
+ * @param summary by the estimator that suits it
+ * @param model the file that drew it, if that could be found
+ */
+record Source(
+    String label, Path directory, DiskEnsemble ensemble, Summary summary, Optional<Path> model) {
+  /** Measures an ensemble, and looks for its model at the given place and then beside it. */
+  static Source open(Path directory, @Nullable Path givenModel, int threads) {
+    DiskEnsemble ensemble = DiskEnsemble.open(directory);
+    String label = ensemble.provenance().plan().label();
+    Summary summary = Summary.of(ensemble, threads);
+    String digest = ensemble.request().path("model_sha256").asString("");
+    Path parent = Objects.requireNonNullElse(directory.normalize().getParent(), Path.of(""));
+    Stream<Path> beside =
+        Files.isReadable(parent)
+            ? Disk.names(parent).stream()
+                .filter(name -> name.endsWith(".safetensors"))
+                .map(parent::resolve)
+            : Stream.empty();
+    Stream<Path> files =
+        beside.filter(
+            file ->
+                Files.isRegularFile(file)
+                    && Files.isReadable(file)
+                    && Disk.digest(file).equals(digest));
+    Stream<Path> known =
+        Stream.concat(Stream.ofNullable(givenModel), ShippedModels.names().stream().map(Path::of))
+            .filter(name -> ModelFile.open(name).digest().equals(digest));
+    Optional<Path> model =
+        digest.isEmpty() ? Optional.empty() : known.findFirst().or(files::findFirst);
+    return new Source(label, directory, ensemble, summary, model);
+  }
+
+  /** For telling two of one kind apart. */
+  Source namedByDirectory() {
+    return new Source(label + " (" + directory + ")", directory, ensemble, summary, model);
+  }
+}

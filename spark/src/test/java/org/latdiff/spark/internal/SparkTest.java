@@ -3,6 +3,9 @@ package org.latdiff.spark.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -172,5 +175,17 @@ class SparkTest {
         .hasLineCount(1);
     assertThat(run(2, SAMPLE + " --spark local -o @")).contains("other work").hasLineCount(1);
     assertThat(folder.resolve("new")).doesNotExist();
+  }
+
+  @Test
+  void itUsesOnlyThePublicLibrary() {
+    ArchRuleDefinition.noClasses()
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching("org\\.latdiff\\.(?!spark\\.)(.*\\.)?internal\\..*")
+        .check(
+            new ClassFileImporter()
+                .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+                .importPackages("org.latdiff.spark"));
   }
 }

@@ -27,6 +27,7 @@ public record Safetensors(Map<String, String> metadata, Map<String, Tensor> tens
   private static final int LARGEST = 1 << 30;
   private static final String CHECKSUM = "crc32c";
 
+  /** An array of float32 in row-major order. */
   @SuppressWarnings("ArrayRecordComponent")
   public record Tensor(List<Integer> shape, float[] values) {}
 

@@ -24,6 +24,7 @@ import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 
 /** Runs each example, and holds the manual's snippets to them. */
@@ -67,6 +68,18 @@ class ExamplesTest {
     assertThat(printedBy(FromScratch::main))
         .singleElement()
         .satisfies(line -> assertAgrees(line, 0.54703));
+  }
+
+  @Test
+  void onDiskAgreesWithHmcAndThenFindsItsWorkDone() throws IOException {
+    List<String> lines = printedBy(OnDisk::main, folder.toString());
+    Theory theory = EnsembleFiles.read(folder.resolve("hmc")).theory();
+    assertAgrees(
+        lines.get(0),
+        Analysis.of(Hmc.of(theory).generate(65_536, 7)).estimates().get("phi2").value());
+    Object written = Files.getLastModifiedTime(folder.resolve("unet.safetensors"));
+    assertThat(printedBy(OnDisk::main, folder.toString())).isEqualTo(lines);
+    assertThat(Files.getLastModifiedTime(folder.resolve("unet.safetensors"))).isEqualTo(written);
   }
 
   @Test

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.report.internal.Commands;
@@ -100,7 +101,9 @@ abstract class StepCommand implements Runnable {
       BiFunction<Settings, String, Settings> reader) {
     String help =
         name.equals("theory")
-            ? Catalogue.theories().stream().map(Theory::name).toList().toString()
+            ? Catalogue.theories().stream()
+                .map(Theory::name)
+                .collect(Collectors.joining(", ", "Built in: ", "."))
             : Catalogue.help(name);
     OptionSpec option =
         OptionSpec.builder(Commands.withFlags("`" + name + "`"))

@@ -75,7 +75,7 @@ class RunTest {
   void aPresetPrintsAsAFileThatReadsBackTheSame(String preset) throws IOException {
     String printed = Outcome.ok(folder, "run " + preset + " --show-settings").out();
     assertThat(printed).contains("name = \"" + preset.substring(0, preset.indexOf('-')) + "\"");
-    assertThat(run(printed, "--show-settings").out()).isEqualTo(printed);
+    assertThat(run(printed, "--show-settings").out()).isEqualTo(printed).doesNotContain("`");
   }
 
   @ParameterizedTest

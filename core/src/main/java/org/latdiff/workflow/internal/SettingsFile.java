@@ -247,7 +247,9 @@ public final class SettingsFile {
 
   private static String line(String key, Optional<?> value, String comment) {
     String entry = value.map(given -> key + " = " + toml(given)).orElse("# " + key + " =");
-    return entry + " ".repeat(Math.max(1, COMMENT_COLUMN - entry.length())) + "# " + comment + "\n";
+    String gap = " ".repeat(Math.max(1, COMMENT_COLUMN - entry.length()));
+    // In this file a setting is spelt by its bare name.
+    return entry + gap + "# " + comment.replace("`", "") + "\n";
   }
 
   private static String toml(Object value) {

@@ -19,7 +19,6 @@ import org.latdiff.io.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.report.internal.Diagnostics;
 import org.latdiff.report.internal.Readings;
-import org.latdiff.report.internal.figure.Figure;
 import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.report.internal.figure.Series;
 import org.latdiff.stats.Estimate;
@@ -30,7 +29,7 @@ import org.latdiff.theory.U1;
 
 /** The figures and the table of section 5. */
 final class GaugeItems {
-  private static final Recipe SHOWN = Recipe.u1(8, 3);
+  static final Recipe SHOWN = Recipe.u1(8, 3);
   private static final int TEST_FIELDS = 8192;
   private static final int STOPS = 33;
 
@@ -63,7 +62,8 @@ final class GaugeItems {
     double[][] plaquettes = new double[STOPS][count];
     Measurement plaquette = U1.PLAQUETTE.measurements().get(0);
     double[][] charges =
-        lab.along(
+        ReverseStops.measure(
+            lab,
             model,
             STOPS,
             count,
@@ -92,34 +92,32 @@ final class GaugeItems {
                         Arrays.stream(now).map(q -> q * q / theory.lattice().volume()).toArray()))
             .toList();
     double charge = new Readings(chains).of(U1.TOPOLOGICAL_CHARGE)[0];
-    lab.findings()
-        .add(
-            Figure.of(
-                "u1-reverse",
-                "Raw draws over reverse time, on "
-                    + label(SHOWN)
-                    + ". The plaquette's band is its spread between fields.",
-                List.of(
-                    Plot.of("Plaquette", "reverse time τ", "P")
-                        .with(Series.of("model", Series.Style.LINE, 0, tau, spreads))
-                        .with(target.apply(U1.PLAQUETTE)),
-                    Plot.of("Charge of one field", "reverse time τ", "Q")
-                        .with(
-                            Series.of(
-                                "model",
-                                Series.Style.STEPS,
-                                0,
-                                tau,
-                                Arrays.stream(charges).mapToDouble(now -> now[0]).toArray()))
-                        .with(Series.guide("an HMC field", 1, 0, charge, 1, charge)),
-                    Plot.of("Topological susceptibility", "reverse time τ", "χ_Q")
-                        .with(Series.of("model", Series.Style.POINTS, 0, tau, susceptibilities))
-                        .with(target.apply(U1.TOPOLOGICAL_SUSCEPTIBILITY)))));
+    lab.figure(
+        "u1-reverse",
+        "Raw draws over reverse time, on "
+            + label(SHOWN)
+            + ". The plaquette's band is its spread between fields.",
+        List.of(
+            Plot.of("Plaquette", "reverse time τ", "P")
+                .with(Series.of("model", Series.Style.LINE, 0, tau, spreads))
+                .with(target.apply(U1.PLAQUETTE)),
+            Plot.of("Charge of one field", "reverse time τ", "Q")
+                .with(
+                    Series.of(
+                        "model",
+                        Series.Style.STEPS,
+                        0,
+                        tau,
+                        Arrays.stream(charges).mapToDouble(now -> now[0]).toArray()))
+                .with(Series.guide("an HMC field", 1, 0, charge, 1, charge)),
+            Plot.of("Topological susceptibility", "reverse time τ", "χ_Q")
+                .with(Series.of("model", Series.Style.POINTS, 0, tau, susceptibilities))
+                .with(target.apply(U1.TOPOLOGICAL_SUSCEPTIBILITY))));
   }
 
   static void autocorrelation(Lab lab) {
     Table table =
-        new Table(
+        lab.table(
             "u1-autocorrelation-tau",
             "τ_int(Q). Plain HMC keeps one field in 10 trajectories of 10 steps, as in the paper.",
             "L",
@@ -133,33 +131,23 @@ final class GaugeItems {
     for (Recipe recipe : recipes(3).toList()) {
       DiskEnsemble draws = lab.draws(recipe);
       lab.summary(label(recipe), draws);
-      Statistics.Correlation model =
-          Statistics.autocorrelation(
-              Plot.of(label(recipe), "t", "ρ(t) of Q"), "model", draws, U1.TOPOLOGICAL_CHARGE, 60);
-      Statistics.Correlation hmc =
-          Statistics.autocorrelation(
-              model.plot(),
-              "plain HMC",
-              lab.plainChains(recipe.theory(), 10),
+      Autocorrelation both =
+          Autocorrelation.of(
+              Plot.of(label(recipe), "t", "ρ(t) of Q"),
               U1.TOPOLOGICAL_CHARGE,
-              60);
-      plots.add(hmc.plot());
+              draws,
+              lab.plainChains(recipe.theory(), 10));
+      plots.add(both.plot());
       List<String> paper = printed.next();
       table.add(
           recipe.theory().lattice().extent(0),
           beta(recipe),
-          model.tauInt(),
+          both.model(),
           paper.get(0),
-          hmc.tauInt(),
+          both.hmc(),
           paper.get(1));
     }
-    lab.findings()
-        .add(
-            Figure.of(
-                "u1-autocorrelation",
-                "The model's draws after independence Metropolis, beside plain HMC.",
-                plots));
-    lab.findings().add(table);
+    lab.figure("u1-autocorrelation", Autocorrelation.CAPTION, plots);
   }
 
   static void wilsonLoops(Lab lab) {
@@ -169,7 +157,7 @@ final class GaugeItems {
     Summary model = lab.summary("model", Objects.requireNonNull(ensembles.get("model")));
     Summary hmc = lab.summary("HMC", Objects.requireNonNull(ensembles.get("HMC")));
     Table table =
-        new Table(
+        lab.table(
             "wilson-loops-values",
             label(SHOWN) + ". The paper plots these, and prints none.",
             "loop",
@@ -187,13 +175,8 @@ final class GaugeItems {
     Plot plot =
         Plot.of("Wilson loops", "area", "⟨W⟩")
             .logarithmicY()
-            .with(
-                Series.of(
-                    "exact",
-                    Series.Style.DASHED,
-                    Series.BLACK,
-                    areas,
-                    loops.stream().mapToDouble(loop -> exact(SHOWN, loop)).toArray()))
+            .withExact(
+                "exact", areas, loops.stream().mapToDouble(loop -> exact(SHOWN, loop)).toArray())
             .with(
                 Series.of(
                     "HMC",
@@ -208,18 +191,15 @@ final class GaugeItems {
                     0,
                     areas,
                     loops.stream().map(loop -> model.estimate(loop.name())).toList()));
-    lab.findings()
-        .add(
-            Figure.of(
-                "wilson-loops",
-                "The area law, and the distribution of the mean plaquette.",
-                List.of(plot, Diagnostics.histogram("Plaquette", U1.PLAQUETTE, ensembles))));
-    lab.findings().add(table);
+    lab.figure(
+        "wilson-loops",
+        "The area law, and the distribution of the mean plaquette.",
+        List.of(plot, Diagnostics.histogram("Plaquette", U1.PLAQUETTE, ensembles)));
   }
 
   static void observables(Lab lab) {
     Table table =
-        new Table(
+        lab.table(
             "table4",
             "The model's values are reweighted. The paper has 8192 fields in every row.",
             "L",
@@ -254,6 +234,5 @@ final class GaugeItems {
             model ? paper.get(4) : "");
       }
     }
-    lab.findings().add(table);
   }
 }

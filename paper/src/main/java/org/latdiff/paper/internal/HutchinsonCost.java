@@ -1,10 +1,10 @@
 package org.latdiff.paper.internal;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.export.Table;
@@ -18,13 +18,13 @@ import org.latdiff.stats.internal.WeightedSums;
  * What the paper's trace does to the ESS and to log Z, against the exact trace on the same model.
  */
 final class HutchinsonCost {
-  static final List<Recipe> RECIPES = List.of(Recipe.bestPhi4(8), Recipe.u1(8, 3));
+  static final List<Recipe> RECIPES = List.of(Recipe.bestPhi4(8), GaugeItems.SHOWN);
 
   private HutchinsonCost() {}
 
   static void measure(Lab lab) {
     Table table =
-        new Table(
+        lab.table(
             "hutchinson",
             "A model's rows share their draws of the prior. Changes are from its exact row, with"
                 + " paired errors.",
@@ -51,7 +51,6 @@ final class HutchinsonCost {
           row ->
               addRow(table, recipe, row, new Readings(lab.draws(model, row)).logWeights(), exact));
     }
-    lab.findings().add(table);
   }
 
   private static void addRow(
@@ -74,7 +73,7 @@ final class HutchinsonCost {
         row.get(SamplingSettings.STEPS) + " × " + Text.word(row.get(SamplingSettings.SOLVER)),
         Statistics.ess(logWeights),
         paired.apply(WeightedSums::ess),
-        Statistics.sums(logWeights, IntStream.range(0, exact.length).toArray()).logMeanWeight(),
+        WeightedSums.of(Arrays.stream(logWeights)).logMeanWeight(),
         paired.apply(sums -> sums.logMeanWeight().value()),
         first ? "" : Statistics.mean(change),
         first ? Double.NaN : Sums.spread(change));

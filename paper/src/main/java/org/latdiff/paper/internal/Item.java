@@ -17,6 +17,7 @@ record Item(String name, String subject, List<Need> needs, Consumer<Lab> maker) 
 
   private static final List<Need> TOYS = needs(Recipe.TOYS.stream(), 1);
   private static final List<Need> PHI4 = needs(Stream.of(Recipe.bestPhi4(8)), 1);
+  private static final List<Need> GAUGE = needs(Stream.of(GaugeItems.SHOWN), 1);
 
   /** In the paper's order. */
   static final List<Item> ALL =
@@ -67,7 +68,7 @@ record Item(String name, String subject, List<Need> needs, Consumer<Lab> maker) 
           new Item(
               "u1-reverse",
               "plaquette, Q and chi_Q along the reverse process",
-              needs(Stream.of(Recipe.u1(8, 3)), 1),
+              GAUGE,
               GaugeItems::reverseProcess),
           new Item(
               "u1-autocorrelation",
@@ -77,7 +78,7 @@ record Item(String name, String subject, List<Need> needs, Consumer<Lab> maker) 
           new Item(
               "wilson-loops",
               "Wilson loops against the exact values",
-              needs(Stream.of(Recipe.u1(8, 3)), 1),
+              GAUGE,
               GaugeItems::wilsonLoops),
           new Item(
               "table4",

@@ -2,11 +2,12 @@ package org.latdiff.paper.internal;
 
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.diffusion.internal.TrainedModel;
@@ -14,19 +15,21 @@ import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.mcmc.internal.HmcJob;
-import org.latdiff.report.internal.figure.Series;
+import org.latdiff.report.internal.figure.Figure;
+import org.latdiff.report.internal.figure.Panel;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.SamplingSettings;
+import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
-import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 import org.latdiff.workflow.internal.Context;
@@ -35,42 +38,14 @@ import org.latdiff.workflow.internal.Stages;
 /**
  * Where an item gets its ensembles and models, from the work directory if they are there already.
  */
-final class Lab {
+record Lab(
+    Path work,
+    Context context,
+    long seed,
+    ReproduceOptions options,
+    Budget budget,
+    Findings findings) {
   private static final double FINE_TUNING_RATE = 1e-3;
-
-  private final Path work;
-  private final Context context;
-  private final long seed;
-  private final ReproduceOptions options;
-  private final Budget budget;
-  private final Findings findings;
-
-  Lab(
-      Path work,
-      Context context,
-      long seed,
-      ReproduceOptions options,
-      Budget budget,
-      Findings findings) {
-    this.work = work;
-    this.context = context;
-    this.seed = seed;
-    this.options = options;
-    this.budget = budget;
-    this.findings = findings;
-  }
-
-  Findings findings() {
-    return findings;
-  }
-
-  Budget budget() {
-    return budget;
-  }
-
-  long seed() {
-    return seed;
-  }
 
   int threads() {
     return context.threads();
@@ -165,11 +140,7 @@ final class Lab {
             + "-"
             + tag(
                 Request.of("train")
-                    .withTraining(
-                        settings.only(
-                            TrainingSettings.ALL.stream()
-                                .filter(key -> !key.equals(TrainingSettings.UPDATES))
-                                .toList())))
+                    .withTraining(without(settings, List.of(TrainingSettings.UPDATES))))
             + "-";
     Pattern stored = Pattern.compile(Pattern.quote(stem) + "(\\d{1,9})\\.safetensors");
     int wanted = settings.get(TrainingSettings.UPDATES);
@@ -192,22 +163,14 @@ final class Lab {
               trainingPath(recipe),
               (start == null
                       ? settings
-                      : settings
-                          .only(
-                              TrainingSettings.ALL.stream()
-                                  .filter(key -> !Design.OF_MODEL.contains(key))
-                                  .toList())
+                      : without(settings, Design.OF_MODEL)
                           .with(TrainingSettings.LEARNING_RATE, FINE_TUNING_RATE)
                           .with(JobSettings.FROM, start))
                   .with(JobSettings.SEED, seed),
               file);
     }
     TrainingRecord record = ModelFile.read(file).model().training();
-    String network =
-        recipe.isToy()
-            ? "odd MLP"
-            : "U-Net of widths "
-                + options.widths.stream().map(Object::toString).collect(Collectors.joining("/"));
+    String network = recipe.isToy() ? "odd MLP" : "U-Net of widths " + options.widths("/");
     findings.spent(
         Text.format(
             "%s, %d updates of %d fields",
@@ -266,23 +229,21 @@ final class Lab {
     return summary;
   }
 
-  /** A measurement on each draw at each of some evenly spaced stops of the reverse process. */
-  double[][] along(
-      TrainedModel model, int stops, int count, Inspection.Watcher watcher, Observable observable) {
-    double[][] values = new double[stops][count];
-    int steps = Math.max(1, Math.min(budget.steps(), 128) / 4 / (stops - 1));
-    findings.spent(Text.format("%d draws by %d steps of rk4", count, steps * (stops - 1)));
-    Inspection.follow(
-        model,
-        Series.range(1, 0, stops),
-        steps,
-        count,
-        seed(),
-        threads(),
-        (stop, draw, field) -> {
-          values[stop][draw] = observable.measurements().get(0).of(model.theory(), field);
-          watcher.see(stop, draw, field);
-        });
-    return values;
+  /** The training settings among some, less those that are dropped. */
+  private static Settings without(Settings settings, Collection<Setting<?>> dropped) {
+    return settings.only(
+        TrainingSettings.ALL.stream().filter(key -> !dropped.contains(key)).toList());
+  }
+
+  /** Gives the item a table, for the caller to fill. */
+  Table table(String name, String caption, String... columns) {
+    Table table = new Table(name, caption, columns);
+    findings.add(table);
+    return table;
+  }
+
+  /** Gives the item a figure. */
+  void figure(String name, String caption, List<? extends Panel> panels) {
+    findings.add(Figure.of(name, caption, panels));
   }
 }

@@ -23,14 +23,15 @@ final class Phi4Figures {
   static void denoising(Lab lab) {
     TrainedModel model = lab.model(Recipe.DEEP);
     double[][] first = new double[STOPS][];
-    Inspection.Watcher keeper =
+    ReverseStops.Watcher keeper =
         (stop, draw, field) -> {
           if (draw == 0) {
             first[stop] = field;
           }
         };
     double[][] magnetisations =
-        lab.along(model, STOPS, Math.min(512, lab.budget().draws()), keeper, Phi4.MAGNETIZATION);
+        ReverseStops.measure(
+            lab, model, STOPS, Math.min(512, lab.budget().draws()), keeper, Phi4.MAGNETIZATION);
     double[] hmc = new Readings(lab.trainingSet(Recipe.DEEP)).of(Phi4.MAGNETIZATION);
     List<Panel> panels = new ArrayList<>();
     for (int stop = 0; stop < STOPS; stop++) {
@@ -54,7 +55,7 @@ final class Phi4Figures {
 
   static void autocorrelation(Lab lab) {
     Table table =
-        new Table(
+        lab.table(
             "phi4-autocorrelation-tau",
             "τ_int(M). Plain HMC keeps one field in 20 trajectories of 10 steps, as in the paper.",
             "L",
@@ -67,52 +68,28 @@ final class Phi4Figures {
       Recipe recipe = Recipe.bestPhi4(extent);
       DiskEnsemble draws = lab.draws(recipe);
       lab.summary("L = " + extent, draws);
-      Statistics.Correlation model =
-          Statistics.autocorrelation(
-              Plot.of(recipe.theory().lattice().toString(), "t", "ρ(t) of M"),
-              "model",
-              draws,
-              Phi4.MAGNETIZATION,
-              60);
-      Statistics.Correlation hmc =
-          Statistics.autocorrelation(
-              model.plot(),
-              "plain HMC",
-              lab.plainChains(recipe.theory(), 20),
-              Phi4.MAGNETIZATION,
-              60);
-      plots.add(hmc.plot());
-      table.add(
-          extent,
-          model.tauInt(),
-          extent == 8 ? "1.1" : "4.1",
-          hmc.tauInt(),
-          extent == 8 ? "5.4" : "14.5");
+      Plot axes = Plot.of(recipe.theory().lattice().toString(), "t", "ρ(t) of M");
+      Autocorrelation both =
+          Autocorrelation.of(axes, Phi4.MAGNETIZATION, draws, lab.plainChains(recipe.theory(), 20));
+      plots.add(both.plot());
+      List<String> paper = extent == 8 ? List.of("1.1", "5.4") : List.of("4.1", "14.5");
+      table.add(extent, both.model(), paper.get(0), both.hmc(), paper.get(1));
     }
-    lab.findings()
-        .add(
-            Figure.of(
-                "phi4-autocorrelation",
-                "The model's draws after independence Metropolis, beside plain HMC.",
-                plots));
-    lab.findings().add(table);
+    lab.figure("phi4-autocorrelation", Autocorrelation.CAPTION, plots);
   }
 
   static void actions(Lab lab) {
     DiskEnsemble draws = lab.draws(Recipe.bestPhi4(8));
     Table table =
-        new Table(
+        lab.table(
             "phi4-actions-r2",
             "The share of the variance of S that S_eff explains at slope 1.",
             "R²",
             "paper's R²");
     table.add(lab.summary("8x8", draws).weights().orElseThrow().r2(), "0.9951");
-    lab.findings()
-        .add(
-            Figure.of(
-                "phi4-actions",
-                "The true action against the model's, on 8x8.",
-                Diagnostics.actions(new Readings(draws))));
-    lab.findings().add(table);
+    lab.figure(
+        "phi4-actions",
+        "The true action against the model's, on 8x8.",
+        Diagnostics.actions(new Readings(draws)));
   }
 }

@@ -39,7 +39,7 @@ final class Phi4Tables {
     rows.put("HMC, testing", lab.summary("HMC", lab.testSet(recipe.theory(), 1024)));
     rows.put("HMC, training", lab.summary("HMC", lab.trainingSet(recipe)));
     Table table =
-        new Table(
+        lab.table(
             "table1",
             recipe.theory() + ". The paper has 1024 fields in each row but the last.",
             "data",
@@ -64,7 +64,6 @@ final class Phi4Tables {
               summary.estimate("binder"),
               paper.get(2));
         });
-    lab.findings().add(table);
   }
 
   static void qualityOnEight(Lab lab) {
@@ -81,7 +80,7 @@ final class Phi4Tables {
 
   private static void quality(Lab lab, String name, List<Solver> solvers, List<Recipe> recipes) {
     Table table =
-        new Table(
+        lab.table(
             name,
             recipes.get(0).theory() + ". " + QUALITY,
             "solver",
@@ -123,6 +122,5 @@ final class Phi4Tables {
             paper.get(2));
       }
     }
-    lab.findings().add(table);
   }
 }

@@ -2,6 +2,7 @@ package org.latdiff.paper.internal;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
@@ -72,6 +73,10 @@ public final class ReproduceOptions {
 
   double minutes() {
     return Require.positive("minutes", Objects.requireNonNullElse(minutes, USUAL_MINUTES));
+  }
+
+  String widths(String separator) {
+    return widths.stream().map(Object::toString).collect(Collectors.joining(separator));
   }
 
   void check() {

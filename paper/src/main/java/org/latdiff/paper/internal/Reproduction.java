@@ -89,13 +89,7 @@ public final class Reproduction {
 
   /** Measured once and kept, so that an interrupted run plans the same work again. */
   private double passesPerSecond() {
-    Path file =
-        directory
-            .resolve(WORK)
-            .resolve(
-                "speed-"
-                    + options.widths.stream().map(Object::toString).collect(Collectors.joining("-"))
-                    + ".txt");
+    Path file = directory.resolve(WORK).resolve("speed-" + options.widths("-") + ".txt");
     if (!Files.exists(file)) {
       context.listener().note("measuring this machine's speed");
       Recipe recipe = Recipe.phi4(8, Equivariance.T, false);

@@ -1,20 +1,13 @@
 package org.latdiff.paper.internal;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
-import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.mcmc.internal.IndependenceMetropolis;
-import org.latdiff.report.internal.Diagnostics;
-import org.latdiff.report.internal.Readings;
-import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.stats.Estimate;
-import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
-import org.latdiff.theory.Observable;
 
 /**
  * Errors for the paper's figures of quality, from one set of draws where the paper repeats its
@@ -69,40 +62,4 @@ final class Statistics {
           return chain.acceptance();
         });
   }
-
-  /**
-   * Adds ρ(t) of an observable to a plot, and returns the plot with τ_int. Weighted draws are
-   * offered to Metropolis in many orders, which smooths ρ; errors count each draw once.
-   */
-  static Correlation autocorrelation(
-      Plot plot, String name, DiskEnsemble ensemble, Observable observable, int lags) {
-    Readings readings = new Readings(ensemble);
-    List<double[]> chains = readings.chains(observable);
-    if (ensemble.isWeighted()) {
-      double[] values = readings.of(observable);
-      double[] logWeights = readings.logWeights();
-      chains =
-          IntStream.range(0, RESAMPLINGS)
-              .mapToObj(
-                  seed ->
-                      Readings.resampled(
-                          values,
-                          logWeights,
-                          Rng.of(seed, "order", 0).permutation(values.length),
-                          seed))
-              .toList();
-    }
-    Estimate mean = GammaMethod.analyse(chains).estimate();
-    double tauInt = mean.tauInt().orElse(Double.NaN);
-    // Madras and Sokal's error of τ_int.
-    double error = 2 * tauInt * Math.sqrt((mean.window().orElse(0) + 0.5) / ensemble.size());
-    return new Correlation(
-        Diagnostics.autocorrelation(name, plot.series().size(), chains, lags, ensemble.size())
-            .map(plot::with)
-            .orElse(plot),
-        Estimate.of(tauInt, error));
-  }
-
-  /** A plot that has gained a curve, and that curve's τ_int. */
-  record Correlation(Plot plot, Estimate tauInt) {}
 }

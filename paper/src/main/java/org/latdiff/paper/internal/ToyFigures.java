@@ -7,6 +7,8 @@ import java.util.List;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.flow.ProbabilityFlow;
+import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.internal.theories.toy.ToyPlugin;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
@@ -15,7 +17,6 @@ import org.latdiff.io.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.report.internal.Readings;
 import org.latdiff.report.internal.figure.Bins;
-import org.latdiff.report.internal.figure.Figure;
 import org.latdiff.report.internal.figure.HeatMap;
 import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.report.internal.figure.Series;
@@ -63,43 +64,45 @@ final class ToyFigures {
     for (int draw = 0; draw < 3; draw++) {
       int own = draw;
       trajectories =
-          trajectories.with(
-              Series.of(
-                  "sample " + (draw + 1),
-                  Series.Style.LINE,
-                  draw,
-                  times,
-                  Arrays.stream(paths).mapToDouble(now -> now[own]).toArray()));
+          trajectories.withLine(
+              "sample " + (draw + 1),
+              times,
+              Arrays.stream(paths).mapToDouble(now -> now[own]).toArray());
     }
     List<Estimate> variances =
         Arrays.stream(paths)
             .map(now -> Statistics.mean(Arrays.stream(now).map(x -> x * x).toArray()))
             .toList();
     lab.findings().spent(data.size() + " fields and no model");
-    lab.findings()
-        .add(
-            Figure.of(
-                "forward-process",
-                "Two wells become a Gaussian, while the variance stays as it was (γ = π).",
-                List.of(
-                    histograms.with(
-                        Series.of(
-                            "Gaussian",
-                            Series.Style.DASHED,
-                            Series.BLACK,
-                            bins.centres(),
-                            gaussian)),
-                    trajectories,
-                    Plot.of("Variance", "t", "mean of (φ / φ_rms)²")
-                        .with(Series.of("", Series.Style.LINE, 0, times, variances)))));
+    lab.figure(
+        "forward-process",
+        "Two wells become a Gaussian, while the variance stays as it was (γ = π).",
+        List.of(
+            histograms.withExact("Gaussian", bins.centres(), gaussian),
+            trajectories,
+            Plot.of("Variance", "t", "mean of (φ / φ_rms)²")
+                .with(Series.of("", Series.Style.LINE, 0, times, variances))));
   }
 
+  /** The learned score at some values of φ, in the field's own units. */
   private static double[] score(TrainedModel model, double t, double[] phi) {
-    double[][] fields =
-        Arrays.stream(phi).mapToObj(value -> new double[] {value}).toArray(double[][]::new);
-    return Arrays.stream(Inspection.scores(model, t, fields))
-        .mapToDouble(score -> score[0])
-        .toArray();
+    ScoreNetwork network = model.network(model.theory().lattice());
+    ProbabilityFlow flow = new ProbabilityFlow(model.process(), network);
+    double unit = 1 / model.process().spread();
+    double[][] x = new double[network.batch()][1];
+    double[][] batch = new double[network.batch()][1];
+    double[] scores = new double[phi.length];
+    for (int first = 0; first < phi.length; first += x.length) {
+      int count = Math.min(x.length, phi.length - first);
+      for (int i = 0; i < count; i++) {
+        x[i][0] = unit * phi[first + i];
+      }
+      flow.score(t, x, batch);
+      for (int i = 0; i < count; i++) {
+        scores[first + i] = unit * batch[i][0];
+      }
+    }
+    return scores;
   }
 
   static void scores(Lab lab) {
@@ -115,22 +118,20 @@ final class ToyFigures {
       }
       plots.add(
           Plot.of(PHASES.get(phase), "φ", "score")
-              .with(Series.of("τ = 0.01", Series.Style.LINE, 0, phi, score(model, 0.99, phi)))
-              .with(Series.of("τ = 0.99", Series.Style.LINE, 1, phi, score(model, 0.01, phi)))
-              .with(Series.of("force −S′", Series.Style.DASHED, Series.BLACK, phi, force)));
+              .withLine("τ = 0.01", phi, score(model, 0.99, phi))
+              .withLine("τ = 0.99", phi, score(model, 0.01, phi))
+              .withExact("force −S′", phi, force));
     }
-    lab.findings()
-        .add(
-            Figure.of(
-                "toy-scores",
-                "The learned score near the start and the end of the reverse time τ = 1 − t.",
-                plots));
+    lab.figure(
+        "toy-scores",
+        "The learned score near the start and the end of the reverse time τ = 1 − t.",
+        plots);
   }
 
   static void histograms(Lab lab) {
     List<Plot> plots = new ArrayList<>();
     Table table =
-        new Table(
+        lab.table(
             "toy-histograms-ess",
             "From the ODE, whose trace is exact for one variable.",
             "phase",
@@ -161,13 +162,8 @@ final class ToyFigures {
           logZ,
           recipe.theory().exactLogZ().orElseThrow());
     }
-    lab.findings()
-        .add(
-            Figure.of(
-                "toy-histograms",
-                "Samples of the model beside its training data, in 80 bins.",
-                plots));
-    lab.findings().add(table);
+    lab.figure(
+        "toy-histograms", "Samples of the model beside its training data, in 80 bins.", plots);
   }
 
   /** S_eff = −∫ score dφ by the trapezoid rule, shifted so that its minimum is 0. */
@@ -190,25 +186,15 @@ final class ToyFigures {
     double[] phi = Series.range(-6, 6, 241);
     Plot plot = Plot.of(PHASES.get(1), "φ", "S_eff − its minimum");
     for (double t : new double[] {1, 0.6, 0.45, 0.3, 0.15, 0}) {
-      plot =
-          plot.with(
-              Series.of(
-                  "t = " + Text.number(t),
-                  Series.Style.LINE,
-                  plot.series().size(),
-                  phi,
-                  effectiveAction(model, t, phi)));
+      plot = plot.withLine("t = " + Text.number(t), phi, effectiveAction(model, t, phi));
     }
     double[] action =
         fromZero(
             Arrays.stream(phi).map(value -> model.theory().action(new double[] {value})).toArray());
-    lab.findings()
-        .add(
-            Figure.of(
-                "toy-action",
-                "The two wells form as t falls to 0.",
-                List.of(
-                    plot.with(Series.of("S", Series.Style.DASHED, Series.BLACK, phi, action)))));
+    lab.figure(
+        "toy-action",
+        "The two wells form as t falls to 0.",
+        List.of(plot.withExact("S", phi, action)));
   }
 
   static void density(Lab lab) {
@@ -224,29 +210,20 @@ final class ToyFigures {
       densities[n] = Arrays.stream(actions[n]).map(action -> Math.exp(-action)).toArray();
       Sums.scale(1 / (Sums.total(densities[n]) * (phi[1] - phi[0])), densities[n], densities[n]);
     }
-    lab.findings()
-        .add(
-            Figure.of(
-                "toy-density",
-                "The broken phase over reverse time. The density is normalised on the range shown.",
-                List.of(
-                    new HeatMap(
-                        "Effective action",
-                        "reverse time τ",
-                        "φ",
-                        "S_eff − its minimum",
-                        reverse,
-                        phi,
-                        actions,
-                        false),
-                    new HeatMap(
-                        "Density",
-                        "reverse time τ",
-                        "φ",
-                        "density",
-                        reverse,
-                        phi,
-                        densities,
-                        false))));
+    lab.figure(
+        "toy-density",
+        "The broken phase over reverse time. The density is normalised on the range shown.",
+        List.of(
+            new HeatMap(
+                "Effective action",
+                "reverse time τ",
+                "φ",
+                "S_eff − its minimum",
+                reverse,
+                phi,
+                actions,
+                false),
+            new HeatMap(
+                "Density", "reverse time τ", "φ", "density", reverse, phi, densities, false)));
   }
 }

@@ -26,4 +26,14 @@ public record Plot(
         logarithmic,
         Stream.concat(series.stream(), Stream.of(next)).toList());
   }
+
+  /** This plot with a line in the next colour. */
+  public Plot withLine(String name, double[] x, double[] y) {
+    return with(Series.of(name, Series.Style.LINE, series.size(), x, y));
+  }
+
+  /** This plot with a curve that is known exactly. */
+  public Plot withExact(String name, double[] x, double[] y) {
+    return with(Series.of(name, Series.Style.DASHED, Series.BLACK, x, y));
+  }
 }

@@ -41,12 +41,6 @@ public final class Text {
     throw new BadInputException(unknown(setting, word, words));
   }
 
-  /** {@link #choice} for a setting that may not have been given. */
-  public static <E extends Enum<E>> @Nullable E choiceOrNull(
-      String setting, @Nullable String word, Class<E> type) {
-    return word == null ? null : choice(setting, word, type);
-  }
-
   /** The refusal of a word that is not among the known ones, with the nearest if one is near. */
   public static String unknown(String kind, String word, Collection<String> known) {
     String guess =

@@ -18,13 +18,13 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
@@ -153,13 +153,10 @@ public final class Disk {
 
   /** The SHA-256 of some files, end to end. */
   public static String digest(Path... files) {
-    MessageDigest sha = sha256();
-    byte[] buffer = new byte[1 << 16];
+    MessageDigest sha = DigestUtils.getSha256Digest();
     for (Path file : files) {
       try (InputStream in = Files.newInputStream(file)) {
-        for (int count = in.read(buffer); count > 0; count = in.read(buffer)) {
-          sha.update(buffer, 0, count);
-        }
+        DigestUtils.updateDigest(sha, in);
       } catch (IOException e) {
         throw cannotRead(file, e);
       }
@@ -169,16 +166,7 @@ public final class Disk {
 
   /** The SHA-256 of some bytes. */
   public static String digest(byte[] bytes) {
-    return HexFormat.of().formatHex(sha256().digest(bytes));
-  }
-
-  /** A new digest. */
-  public static MessageDigest sha256() {
-    try {
-      return MessageDigest.getInstance("SHA-256");
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java platform has SHA-256", e);
-    }
+    return DigestUtils.sha256Hex(bytes);
   }
 
   public static Path sibling(Path file, String suffix) {

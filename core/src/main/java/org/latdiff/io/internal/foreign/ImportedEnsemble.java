@@ -13,6 +13,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
@@ -20,7 +21,6 @@ import org.latdiff.analysis.internal.DataCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
@@ -206,7 +206,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
     }
     int size = kept * chains;
     IntFunction<float[]> fields = index -> all.field(index / kept * length + skip + index % kept);
-    MessageDigest digest = Disk.sha256();
+    MessageDigest digest = DigestUtils.getSha256Digest();
     ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * converted.theory().fieldSize());
     for (int index = 0; index < size; index++) {
       progress.advance("reading", index, size);

@@ -110,11 +110,6 @@ public final class Bonds implements Features.Local {
   }
 
   @Override
-  public boolean isLinear() {
-    return false;
-  }
-
-  @Override
   public boolean reaches(int displacement) {
     return displacement == 0 || Arrays.stream(around[0]).anyMatch(site -> site == displacement);
   }

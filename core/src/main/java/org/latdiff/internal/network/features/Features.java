@@ -19,7 +19,9 @@ public interface Features {
   /** Features whose trace a light cone can follow. */
   interface Local extends Features {
     /** Whether the response depends on the displacement alone. */
-    boolean isLinear();
+    default boolean isLinear() {
+      return false;
+    }
 
     /** Whether a seed at one site moves the features this far from it. */
     boolean reaches(int displacement);

@@ -131,11 +131,6 @@ public final class Harmonics implements Features.Local {
   }
 
   @Override
-  public boolean isLinear() {
-    return false;
-  }
-
-  @Override
   public boolean reaches(int displacement) {
     return seed[displacement] != 0;
   }

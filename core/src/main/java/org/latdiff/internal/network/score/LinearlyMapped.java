@@ -1,5 +1,6 @@
 package org.latdiff.internal.network.score;
 
+import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.latdiff.internal.space.Curl;
@@ -39,19 +40,31 @@ public final class LinearlyMapped implements ScoreNetwork {
     this.beforeTangent = before;
   }
 
-  /** Makes it take the trace itself, for an inner network that has no light cone. */
+  /**
+   * Makes it take the trace itself, column by column, for an inner network that has no light cone.
+   * That of B J A equals that of A B J, which has one column for each input of the network: for a
+   * gauge field, half as many as there are links.
+   */
   LinearlyMapped withDenseTrace(int size) {
+    double[][] unit = new double[batch()][inputs[0].length];
     double[] between = new double[size];
+    double[] returned = new double[inputs[0].length];
     trace =
-        new DenseTrace(
-                inner,
-                inputs[0].length,
-                outputs[0].length,
-                (out, in) -> {
-                  after.accept(out, between);
-                  before.accept(between, in);
-                })
-            ::compute;
+        out -> {
+          Arrays.fill(out, 0);
+          for (int i = 0; i < returned.length; i++) {
+            for (double[] direction : unit) {
+              direction[i] = 1;
+            }
+            inner.tangent(unit, outputs);
+            for (int sample = 0; sample < out.length; sample++) {
+              after.accept(outputs[sample], between);
+              before.accept(between, returned);
+              out[sample] += returned[i];
+              unit[sample][i] = 0;
+            }
+          }
+        };
     return this;
   }
 

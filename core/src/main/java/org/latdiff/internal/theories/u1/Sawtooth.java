@@ -195,11 +195,6 @@ public final class Sawtooth implements Features.Local {
   }
 
   @Override
-  public boolean isLinear() {
-    return false;
-  }
-
-  @Override
   public boolean reaches(int displacement) {
     return true;
   }

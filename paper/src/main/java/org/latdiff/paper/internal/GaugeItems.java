@@ -177,24 +177,18 @@ final class GaugeItems {
             .logarithmicY()
             .withExact(
                 "exact", areas, loops.stream().mapToDouble(loop -> exact(SHOWN, loop)).toArray())
+            .with(Series.of("HMC", Series.Style.POINTS, 1, areas, estimates(hmc, loops)))
             .with(
                 Series.of(
-                    "HMC",
-                    Series.Style.POINTS,
-                    1,
-                    areas,
-                    loops.stream().map(loop -> hmc.estimate(loop.name())).toList()))
-            .with(
-                Series.of(
-                    "model, reweighted",
-                    Series.Style.POINTS,
-                    0,
-                    areas,
-                    loops.stream().map(loop -> model.estimate(loop.name())).toList()));
+                    "model, reweighted", Series.Style.POINTS, 0, areas, estimates(model, loops)));
     lab.figure(
         "wilson-loops",
         "The area law, and the distribution of the mean plaquette.",
         List.of(plot, Diagnostics.histogram("Plaquette", U1.PLAQUETTE, ensembles)));
+  }
+
+  private static List<Estimate> estimates(Summary summary, List<Observable> observables) {
+    return observables.stream().map(observable -> summary.estimate(observable.name())).toList();
   }
 
   static void observables(Lab lab) {

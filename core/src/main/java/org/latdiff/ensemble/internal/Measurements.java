@@ -21,54 +21,18 @@ public final class Measurements {
     void accept(double[] row, double action, double logWeight);
   }
 
-  /** The stored column that holds S. */
-  public static final String ACTION = "action";
-
   private static final int ROWS_PER_TASK = 64;
   private static final int TASKS_PER_ROUND = 256;
 
   private final Theory theory;
+  private final List<Observable> observables;
   private final List<Measurement> columns;
-  private final List<String> names;
 
   /** The columns that these observables need. */
   public Measurements(Theory theory, List<Observable> observables) {
     this.theory = theory;
     this.columns = observables.stream().flatMap(o -> o.measurements().stream()).distinct().toList();
-    Map<String, Measurement> named = named(observables);
-    this.names =
-        columns.stream()
-            .map(
-                column ->
-                    named.entrySet().stream()
-                        .filter(entry -> entry.getValue().equals(column))
-                        .findFirst()
-                        .orElseThrow()
-                        .getKey())
-            .toList();
-  }
-
-  /** What an observable's measurement is called in a stored table. */
-  public static String columnName(Observable observable, int measurement) {
-    return observable.name()
-        + (observable.measurements().size() == 1 ? "" : "[" + measurement + "]");
-  }
-
-  private static Map<String, Measurement> named(List<Observable> observables) {
-    Map<String, Measurement> named = new LinkedHashMap<>();
-    for (Observable observable : observables) {
-      for (int k = 0; k < observable.measurements().size(); k++) {
-        named.put(columnName(observable, k), observable.measurements().get(k));
-      }
-    }
-    return named;
-  }
-
-  /** All that an analysis needs of a field, by name, for ensembles that do not keep theirs. */
-  public static Map<String, Measurement> stored(Theory theory) {
-    Map<String, Measurement> all = named(theory.observables());
-    all.putIfAbsent(ACTION, Theory::action);
-    return all;
+    this.observables = observables;
   }
 
   /** The number of columns. */
@@ -103,6 +67,9 @@ public final class Measurements {
     int round = ROWS_PER_TASK * TASKS_PER_ROUND;
     double[][] rows = new double[round][];
     double[] actions = new double[round];
+    StoredColumns stored = new StoredColumns(theory);
+    List<String> names = ensemble.hasFields() ? List.of() : namesIn(stored);
+    String action = stored.action();
     try (Workers team = new Workers(threads)) {
       for (long start = 0; start < ensemble.size(); start += round) {
         int first = (int) start;
@@ -123,7 +90,7 @@ public final class Measurements {
                       names.stream()
                           .mapToDouble(name -> ensemble.storedColumn(name, index))
                           .toArray();
-                  actions[i] = ensemble.isWeighted() ? ensemble.storedColumn(ACTION, index) : 0;
+                  actions[i] = ensemble.isWeighted() ? ensemble.storedColumn(action, index) : 0;
                 }
               }
             });
@@ -135,5 +102,15 @@ public final class Measurements {
         }
       }
     }
+  }
+
+  private List<String> namesIn(StoredColumns stored) {
+    Map<Measurement, String> names = new LinkedHashMap<>();
+    for (Observable observable : observables) {
+      for (int k = 0; k < observable.measurements().size(); k++) {
+        names.putIfAbsent(observable.measurements().get(k), stored.of(observable, k));
+      }
+    }
+    return List.copyOf(names.values());
   }
 }

@@ -31,7 +31,7 @@ public abstract class StoredEnsemble implements Ensemble {
   /** One field as it is stored. The caller must not change it. */
   public abstract float[] storedField(int index);
 
-  /** Whether it kept its fields, or only the columns of {@link Measurements#stored}. */
+  /** Whether it kept its fields, or only its {@link StoredColumns}. */
   public boolean hasFields() {
     return true;
   }

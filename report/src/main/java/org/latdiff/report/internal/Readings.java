@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.mcmc.internal.IndependenceMetropolis;
 import org.latdiff.theory.Measurement;
@@ -29,7 +29,7 @@ public final class Readings {
   /** The first measurement of an observable, on each field. */
   public double[] of(Observable observable) {
     Measurement measurement = observable.measurements().get(0);
-    String column = Measurements.columnName(observable, 0);
+    String column = new StoredColumns(ensemble.theory()).of(observable, 0);
     return IntStream.range(0, size)
         .mapToDouble(
             i ->
@@ -41,12 +41,13 @@ public final class Readings {
 
   /** S. */
   public double[] actions() {
+    String column = new StoredColumns(ensemble.theory()).action();
     return IntStream.range(0, size)
         .mapToDouble(
             i ->
                 ensemble.hasFields()
                     ? ensemble.theory().action(ensemble.field(i))
-                    : ensemble.storedColumn(Measurements.ACTION, i))
+                    : ensemble.storedColumn(column, i))
         .toArray();
   }
 

@@ -16,6 +16,7 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
 
 /** A CSV with a row for each field, which {@code analyze} can read back. */
 public final class FieldTable {
@@ -49,9 +50,7 @@ public final class FieldTable {
                 .logZ()
                 .value()
             : 0;
-    List<String> header = new ArrayList<>(List.of("replica", "config"));
-    primaries.forEach(observable -> header.add(observable.name()));
-    header.addAll(weighted ? List.of("log_q", "log_weight", "weight") : List.of());
+    List<String> header = header(ensemble.theory(), primaries, weighted);
     Disk.streamAtomically(
         file,
         bytes -> {
@@ -74,6 +73,24 @@ public final class FieldTable {
                 });
           }
         });
+  }
+
+  /** An observable gives way to the table's own headings, by which readers find the weights. */
+  private static List<String> header(Theory theory, List<Observable> primaries, boolean weighted) {
+    List<String> header = new ArrayList<>(List.of("replica", "config"));
+    List<String> weights = List.of("log_q", "log_weight", "weight");
+    for (Observable observable : primaries) {
+      // The column of a function of one mean holds the measurement, not the function.
+      boolean isMean =
+          DoubleStream.of(0.3, 1.7).allMatch(x -> observable.value(theory, new double[] {x}) == x);
+      String name = observable.name() + (isMean ? "" : "[0]");
+      while (header.contains(name) || weights.contains(name)) {
+        name += "_";
+      }
+      header.add(name);
+    }
+    header.addAll(weighted ? weights : List.of());
+    return header;
   }
 
   private void add(DoubleStream values, Path file) {

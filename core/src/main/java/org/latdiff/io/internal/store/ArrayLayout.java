@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.LongStream;
-import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.theory.Measurement;
@@ -43,7 +43,7 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
               LongStream.concat(LongStream.of(rows), extents).boxed().toList(),
               (row, field, logQ) -> row.asFloatBuffer().put(field));
     } else {
-      Collection<Measurement> columns = Measurements.stored(theory).values();
+      Collection<Measurement> columns = new StoredColumns(theory).all().values();
       first =
           new ArrayLayout(
               OBSERVABLES,

@@ -6,9 +6,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.latdiff.ensemble.internal.EnsembleJob;
-import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
+import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.format.Envelope;
@@ -51,7 +51,9 @@ public record EnsembleMeta(
     Shard shard = request.shard().orElse(Shard.WHOLE);
     int first = job.start(shard.firstPart(job));
     List<String> columns =
-        request.keepsFields() ? List.of() : List.copyOf(Measurements.stored(job.theory()).keySet());
+        request.keepsFields()
+            ? List.of()
+            : List.copyOf(new StoredColumns(job.theory()).all().keySet());
     return new EnsembleMeta(
         job.theory(),
         job.start(shard.endPart(job)) - first,

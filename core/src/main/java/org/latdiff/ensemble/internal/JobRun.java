@@ -8,10 +8,18 @@ import org.latdiff.internal.util.Workers;
 
 /** A shard of a job being computed on a team of threads, with a tally from which it can go on. */
 public final class JobRun {
+  /**
+   * A tally, and the fields from which its parts go on.
+   *
+   * @param lastFields by index, the latest field of each part that this run has left half done
+   */
+  public record Checkpoint(Tally tally, Map<Integer, float[]> lastFields) {}
+
   private final EnsembleJob job;
   private final int origin;
   private final int endPart;
   private final Map<Integer, Integer> next;
+  private final Map<Integer, float[]> lastFields = new TreeMap<>();
   private int parts;
   private int fields;
 
@@ -27,8 +35,8 @@ public final class JobRun {
   }
 
   /** What is in the sink so far. */
-  public synchronized Tally tally() {
-    return new Tally(parts, new TreeMap<>(next));
+  public synchronized Checkpoint checkpoint() {
+    return new Checkpoint(new Tally(parts, new TreeMap<>(next)), new TreeMap<>(lastFields));
   }
 
   /**
@@ -38,7 +46,7 @@ public final class JobRun {
    */
   public void run(
       int threads, Progress progress, IntFunction<float[]> stored, EnsembleJob.Sink sink) {
-    Tally from = tally();
+    Tally from = checkpoint().tally();
     int total = job.start(endPart) - origin;
     progress.advance(job.task(), fields, total);
     try (Workers team = new Workers(threads)) {
@@ -57,7 +65,7 @@ public final class JobRun {
                       first > job.start(part) ? stored.apply(first - 1) : null,
                       (index, field, logQ) -> {
                         sink.put(index, field, logQ);
-                        count(part, index, progress, total);
+                        count(part, index, field, progress, total);
                       });
             }
           });
@@ -70,7 +78,14 @@ public final class JobRun {
     new JobRun(job, shard, Tally.NONE).run(threads, progress, index -> new float[0], sink);
   }
 
-  private synchronized void count(int part, int index, Progress progress, int total) {
+  private synchronized void count(
+      int part, int index, float[] field, Progress progress, int total) {
+    if (index > job.start(part)) {
+      lastFields.remove(index - 1);
+    }
+    if (index + 1 < job.start(part + 1)) {
+      lastFields.put(index, field);
+    }
     next.put(part, index + 1);
     while (parts < endPart && next.getOrDefault(parts, -1) == job.start(parts + 1)) {
       next.remove(parts++);

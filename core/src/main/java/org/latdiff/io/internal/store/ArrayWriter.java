@@ -37,6 +37,10 @@ final class ArrayWriter implements AutoCloseable {
               StandardOpenOption.CREATE,
               StandardOpenOption.READ,
               StandardOpenOption.WRITE);
+      if (!Disk.read(channel, 0, dataAt).equals(ByteBuffer.wrap(header))) {
+        // Rows of another shape are of no use.
+        channel.truncate(0);
+      }
     } catch (IOException e) {
       throw Disk.cannotWrite(file, e);
     }

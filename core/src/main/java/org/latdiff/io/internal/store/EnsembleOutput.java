@@ -6,8 +6,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.JobRun;
@@ -90,6 +92,7 @@ public final class EnsembleOutput {
   static void tidy(Path directory) {
     Shards.inside(directory).forEach(Disk::deleteTree);
     Disk.deleteTree(directory.resolve(Shards.ATTEMPTS));
+    Disk.deleteTree(LastFields.in(directory));
     Disk.delete(directory.resolve(Unfinished.FILE));
   }
 
@@ -127,22 +130,27 @@ public final class EnsembleOutput {
     Unfinished note = earlier.orElseGet(() -> Unfinished.begun(request, job.provenance(), 0));
     if (earlier.isEmpty()) {
       Disk.requireSpace(directory, meta.dataBytes());
+      Disk.deleteTree(LastFields.in(directory));
       note.write(directory);
     }
+    LastFields last =
+        meta.columns().isEmpty() ? null : new LastFields(directory, job.theory().fieldSize());
     try (ArrayWriter first = new ArrayWriter(directory, layouts.get(0));
         ArrayWriter second =
             layouts.size() > 1 ? new ArrayWriter(directory, layouts.get(1)) : null) {
       List<ArrayWriter> arrays = second == null ? List.of(first) : List.of(first, second);
       JobRun run =
           new JobRun(
-              job, request.shard().orElse(Shard.WHOLE), usable(note.done(), job, meta, arrays));
+              job,
+              request.shard().orElse(Shard.WHOLE),
+              usable(note.done(), job, meta, arrays, last));
       run.run(
           threads,
           progress,
-          index -> first.readFloats(index - meta.first()),
+          index -> last != null ? last.read(index) : first.readFloats(index - meta.first()),
           (index, field, logQ) -> {
             arrays.forEach(array -> array.put(index - meta.first(), field, logQ));
-            noteIfDue(note, run, arrays);
+            noteIfDue(note, run, arrays, last);
           });
       arrays.forEach(ArrayWriter::publish);
     }
@@ -153,7 +161,11 @@ public final class EnsembleOutput {
    * A tally counts only if the files reach that far; and a part goes on only from a stored field.
    */
   private static Tally usable(
-      Tally tally, EnsembleJob job, EnsembleMeta meta, List<ArrayWriter> arrays) {
+      Tally tally,
+      EnsembleJob job,
+      EnsembleMeta meta,
+      List<ArrayWriter> arrays,
+      @Nullable LastFields last) {
     if (tally.parts() < 0 || tally.parts() > job.parts()) {
       return Tally.NONE;
     }
@@ -161,16 +173,31 @@ public final class EnsembleOutput {
     if (!arrays.stream().allMatch(array -> array.holds(reach - meta.first()))) {
       return Tally.NONE;
     }
-    return meta.columns().isEmpty() ? tally : new Tally(tally.parts(), Map.of());
+    Map<Integer, Integer> next = new TreeMap<>(tally.next());
+    if (last != null) {
+      next.entrySet()
+          .removeIf(
+              part ->
+                  part.getValue() < job.start(part.getKey() + 1)
+                      && !last.holds(part.getValue() - 1));
+    }
+    return new Tally(tally.parts(), next);
   }
 
-  private void noteIfDue(Unfinished note, JobRun run, List<ArrayWriter> arrays) {
+  private void noteIfDue(
+      Unfinished note, JobRun run, List<ArrayWriter> arrays, @Nullable LastFields last) {
     if (System.nanoTime() - lastNote >= betweenNotes.toNanos() && noting.tryLock()) {
       try {
         // The tally first, so that all it counts is among what the flush then saves.
-        Tally tally = run.tally();
+        JobRun.Checkpoint checkpoint = run.checkpoint();
         arrays.forEach(ArrayWriter::flush);
-        note.after(tally).write(directory);
+        if (last != null) {
+          checkpoint.lastFields().forEach(last::write);
+        }
+        note.after(checkpoint.tally()).write(directory);
+        if (last != null) {
+          last.keepOnly(checkpoint.tally());
+        }
         lastNote = System.nanoTime();
       } finally {
         noting.unlock();

@@ -88,6 +88,48 @@ class ResumeTest {
   }
 
   @Test
+  void aChainWithoutFieldsGoesOnHoweverOftenItIsStopped() {
+    Request lean = REQUEST.withoutFields();
+    generate("whole", lean, Progress.SILENT);
+    List<Long> starts = new ArrayList<>();
+    for (int stop : new int[] {30, 80, 95, 151}) {
+      List<Long> seen = new ArrayList<>();
+      catchThrowable(
+          () ->
+              generate(
+                  "broken",
+                  lean,
+                  (task, done, total) -> {
+                    seen.add(done);
+                    failingAt(stop).advance(task, done, total);
+                  }));
+      starts.add(seen.get(0));
+    }
+
+    assertThat(starts).containsExactly(0L, 29L, 79L, 94L);
+    assertThat(Disk.names(folder.resolve("broken")))
+        .containsExactly("meta.json", "observables.npy");
+    assertThat(DiskEnsemble.open(folder.resolve("broken")).digest())
+        .isEqualTo(DiskEnsemble.open(folder.resolve("whole")).digest());
+  }
+
+  @Test
+  void aChainWhoseLastFieldIsLostBeginsAgain() {
+    Request lean = REQUEST.withoutFields();
+    generate("whole", lean, Progress.SILENT);
+    assertThatThrownBy(() -> generate("broken", lean, failingAt(80))).hasMessage("interrupted");
+    assertThat(Disk.names(folder.resolve("broken/_last"))).containsExactly("78");
+    Disk.writeAtomically(folder.resolve("broken/_last/78"), "cut");
+
+    List<Long> seen = new ArrayList<>();
+    generate("broken", lean, (task, done, total) -> seen.add(done));
+
+    assertThat(seen.get(0)).isEqualTo(50);
+    assertThat(DiskEnsemble.open(folder.resolve("broken")).digest())
+        .isEqualTo(DiskEnsemble.open(folder.resolve("whole")).digest());
+  }
+
+  @Test
   void trainingGoesOnToTheBytesOfAnUnbrokenRun() {
     train("whole", REQUEST, Progress.SILENT);
     assertThatThrownBy(() -> train("broken", REQUEST, failingAt(101))).hasMessage("interrupted");

@@ -222,6 +222,20 @@ class ArchitectureTest {
         .check(ALL);
   }
 
+  /** Math may round these differently on each processor, and shards must agree to the last bit. */
+  @Test
+  void whatDecidesStoredBytesUsesStrictMath() {
+    String loose =
+        "java\\.lang\\.Math\\.(exp|expm1|log|log10|log1p|pow|cbrt|a?(sin|cos|tan)[h2]?)\\(.*";
+    assertThat(
+            ALL.stream()
+                .filter(type -> !Set.of("report", "paper", "cli").contains(layerOf(type)))
+                .flatMap(type -> type.getAccessesFromSelf().stream())
+                .filter(access -> access.getTarget().getFullName().matches(loose))
+                .map(access -> access.getDescription()))
+        .isEmpty();
+  }
+
   @Test
   void theLibraryPrintsNothing() {
     NO_CLASSES_SHOULD_ACCESS_STANDARD_STREAMS.check(

@@ -128,7 +128,8 @@ public final class Phi4 implements Theory {
   @Override
   public OptionalDouble exactLogZ() {
     return lambda == 0
-        ? OptionalDouble.of(freeEigenvalues().map(value -> Math.log(Math.PI / value) / 2).sum())
+        ? OptionalDouble.of(
+            freeEigenvalues().map(value -> StrictMath.log(Math.PI / value) / 2).sum())
         : OptionalDouble.empty();
   }
 
@@ -140,7 +141,8 @@ public final class Phi4 implements Theory {
               double cosines = 0;
               for (int axis = 0; axis < lattice.dimension(); axis++) {
                 cosines +=
-                    Math.cos(2 * Math.PI * lattice.coordinate(mode, axis) / lattice.extent(axis));
+                    StrictMath.cos(
+                        2 * Math.PI * lattice.coordinate(mode, axis) / lattice.extent(axis));
               }
               return 1 - kappa * cosines;
             });

@@ -24,7 +24,8 @@ public final class Toy implements Theory {
   public static final Observable PHI2 = Observable.mean("phi2", (toy, phi) -> phi[0] * phi[0]);
 
   /** ⟨φ⁴⟩. */
-  public static final Observable PHI4 = Observable.mean("phi4", (toy, phi) -> Math.pow(phi[0], 4));
+  public static final Observable PHI4 =
+      Observable.mean("phi4", (toy, phi) -> StrictMath.pow(phi[0], 4));
 
   private static final Lattice POINT = Lattice.of();
 
@@ -80,7 +81,7 @@ public final class Toy implements Theory {
 
   @Override
   public OptionalDouble exactLogZ() {
-    return OptionalDouble.of(Math.log(integral(phi -> 1)) - action(minimum()));
+    return OptionalDouble.of(StrictMath.log(integral(phi -> 1)) - action(minimum()));
   }
 
   /** ∫ f exp(S_min − S) for an even f. */
@@ -92,7 +93,7 @@ public final class Toy implements Theory {
     }
     return 2
         * Quadrature.integrate(
-            phi -> f.applyAsDouble(phi) * Math.exp(lowest - action(phi)),
+            phi -> f.applyAsDouble(phi) * StrictMath.exp(lowest - action(phi)),
             Math.max(0, minimum() - 3 * reach),
             minimum() + reach,
             200);

@@ -35,7 +35,7 @@ public final class U1 implements Theory {
   public static final Observable TOPOLOGICAL_SUSCEPTIBILITY =
       Observable.mean(
           "topological_susceptibility",
-          (theory, links) -> Math.pow(charge(theory, links), 2) / theory.lattice().volume());
+          (theory, links) -> StrictMath.pow(charge(theory, links), 2) / theory.lattice().volume());
 
   private final Lattice lattice;
   private final double beta;

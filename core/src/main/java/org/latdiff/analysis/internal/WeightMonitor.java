@@ -60,7 +60,7 @@ final class WeightMonitor {
         logWeightSpread.getResult(),
         tail.shape(),
         logZ.value() - meanLogWeight.getResult(),
-        1 - Math.pow(logWeightSpread.getResult() / actionSpread.getResult(), 2),
+        1 - StrictMath.pow(logWeightSpread.getResult() / actionSpread.getResult(), 2),
         plan.evaluations());
   }
 

@@ -104,7 +104,7 @@ public record NoiseProcess(
   }
 
   public NoiseScale scale() {
-    return new NoiseScale(1 / stiffness, t -> Math.pow(at(t).noise(), 2));
+    return new NoiseScale(1 / stiffness, t -> StrictMath.pow(at(t).noise(), 2));
   }
 
   /** The process at a time. */

@@ -71,7 +71,7 @@ final class Chain {
     }
     moves.forEach(move -> move.apply(field, random));
     space.normalise(field);
-    return Double.isNaN(gain) ? 0 : Math.min(1, Math.exp(gain));
+    return Double.isNaN(gain) ? 0 : Math.min(1, StrictMath.exp(gain));
   }
 
   private double energy() {
@@ -88,9 +88,10 @@ final class Chain {
     int firstHalf = trajectories / 2;
     for (int n = 0; n < trajectories; n++) {
       double surplus = update(Leapfrog.warmUp(stepSize)) - TARGET_ACCEPTANCE;
-      stepSize = Math.min(LARGEST_STEP, stepSize * Math.exp(surplus * (n < firstHalf ? 0.5 : 0.1)));
-      sumOfLogs += n < firstHalf ? 0 : Math.log(stepSize);
+      stepSize =
+          Math.min(LARGEST_STEP, stepSize * StrictMath.exp(surplus * (n < firstHalf ? 0.5 : 0.1)));
+      sumOfLogs += n < firstHalf ? 0 : StrictMath.log(stepSize);
     }
-    return trajectories == 0 ? stepSize : Math.exp(sumOfLogs / (trajectories - firstHalf));
+    return trajectories == 0 ? stepSize : StrictMath.exp(sumOfLogs / (trajectories - firstHalf));
   }
 }

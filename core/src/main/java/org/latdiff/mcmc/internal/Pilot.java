@@ -147,8 +147,9 @@ final class Pilot {
 
   private double tuneStepSize() {
     double[] logs = new double[CHAINS];
-    team.forEach(CHAINS, (member, c) -> logs[c] = Math.log(chains.get(c).warmUp(0.1, 2 * WARM_UP)));
-    return Math.exp(Sums.mean(logs));
+    team.forEach(
+        CHAINS, (member, c) -> logs[c] = StrictMath.log(chains.get(c).warmUp(0.1, 2 * WARM_UP)));
+    return StrictMath.exp(Sums.mean(logs));
   }
 
   private Findings round(Leapfrog leapfrog, int length) {

@@ -111,15 +111,15 @@ public final class GammaMethod {
     if (sum <= 0.5) {
       return true;
     }
-    double tau = WINDOW_FACTOR / Math.log((2 * sum + 1) / (2 * sum - 1));
-    return Math.exp(-window / tau) < tau / Math.sqrt(window * count);
+    double tau = WINDOW_FACTOR / StrictMath.log((2 * sum + 1) / (2 * sum - 1));
+    return StrictMath.exp(-window / tau) < tau / Math.sqrt(window * count);
   }
 
   /** The error of the mean as the scatter of the replicas' means gives it. */
   private static double scatterError(List<double[]> replicas, double mean, int count) {
     double sum = 0;
     for (double[] replica : replicas) {
-      sum += replica.length * Math.pow(Sums.mean(replica) - mean, 2);
+      sum += replica.length * StrictMath.pow(Sums.mean(replica) - mean, 2);
     }
     return Math.sqrt(sum / count / (replicas.size() - 1));
   }

@@ -39,7 +39,7 @@ public final class ParetoTail {
     double top = logs[logs.length - 1];
     // The floor keeps a tail that spans hundreds of e-folds from underflowing into ties.
     DoubleUnaryOperator weight =
-        log -> Math.exp(Math.max(log - top, -600 + (log - logs[0]) / (top - logs[0])));
+        log -> StrictMath.exp(Math.max(log - top, -600 + (log - logs[0]) / (top - logs[0])));
     double[] excess =
         Arrays.stream(logs, 1, logs.length)
             .map(log -> weight.applyAsDouble(log) - weight.applyAsDouble(logs[0]))
@@ -57,7 +57,7 @@ public final class ParetoTail {
     for (int j = 1; j <= points; j++) {
       double theta = 1 / sorted[n - 1] + (1 - Math.sqrt(points / (j - 0.5))) / (3 * quartile);
       double k = shapeAt(theta, sorted);
-      posterior.add(n * (Math.log(-theta / k) - k - 1), theta);
+      posterior.add(n * (StrictMath.log(-theta / k) - k - 1), theta);
     }
     double theta = posterior.estimate(new int[] {0}, mean -> mean[0]).value();
     // A weak prior, worth ten samples at ½, steadies short tails.
@@ -65,6 +65,6 @@ public final class ParetoTail {
   }
 
   private static double shapeAt(double theta, double[] excess) {
-    return Arrays.stream(excess).map(x -> Math.log1p(-theta * x)).sum() / excess.length;
+    return Arrays.stream(excess).map(x -> StrictMath.log1p(-theta * x)).sum() / excess.length;
   }
 }

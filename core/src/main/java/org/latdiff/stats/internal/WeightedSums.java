@@ -51,10 +51,10 @@ public final class WeightedSums {
       origin = row.clone();
     }
     if (logWeight > largestLogWeight) {
-      rescale(Math.exp(largestLogWeight - logWeight));
+      rescale(StrictMath.exp(largestLogWeight - logWeight));
       largestLogWeight = logWeight;
     }
-    double w = Math.exp(logWeight - largestLogWeight);
+    double w = StrictMath.exp(logWeight - largestLogWeight);
     sumW += w;
     sumW2 += w * w;
     for (int i = 0; i < columns; i++) {
@@ -94,7 +94,7 @@ public final class WeightedSums {
   /** The logarithm of the mean weight; its error is the relative error of that mean. */
   public Estimate logMeanWeight() {
     double error = Math.sqrt(Math.max(0, 1 / ess() - 1) / (double) (count - 1));
-    return Estimate.of(largestLogWeight + Math.log(sumW / (double) count), error);
+    return Estimate.of(largestLogWeight + StrictMath.log(sumW / (double) count), error);
   }
 
   /**

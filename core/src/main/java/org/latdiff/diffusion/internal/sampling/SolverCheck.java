@@ -78,7 +78,7 @@ final class SolverCheck {
   SolverError at(int steps) {
     double[] errors = logWeights(steps).clone();
     Sums.addScaled(-1, logWeights(2 * steps), errors);
-    Sums.scale(1 / (1 - Math.pow(2, -solver.order())), errors, errors);
+    Sums.scale(1 / (1 - StrictMath.pow(2, -solver.order())), errors, errors);
     return new SolverError(steps, Sums.mean(errors), Sums.spread(errors));
   }
 

@@ -105,7 +105,7 @@ public record UNetArchitecture(
     // Each level has half the sites of the one above, or fewer.
     double rows =
         IntStream.range(0, widths.size())
-            .mapToDouble(level -> widths.get(level) / Math.pow(2, level))
+            .mapToDouble(level -> widths.get(level) / StrictMath.pow(2, level))
             .sum();
     return (int) ((training ? 24 : 14) * rows) + 32;
   }

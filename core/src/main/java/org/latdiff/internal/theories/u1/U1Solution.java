@@ -28,8 +28,8 @@ public final class U1Solution {
 
   /** Z = (2π)^2V Σ I_n^V. */
   public double logZ() {
-    double perSite = 2 * Math.log(2 * Math.PI) + beta + Math.log(bessel[0]);
-    return volume * perSite + Math.log(sum(n -> power(n, volume)));
+    double perSite = 2 * StrictMath.log(2 * Math.PI) + beta + StrictMath.log(bessel[0]);
+    return volume * perSite + StrictMath.log(sum(n -> power(n, volume)));
   }
 
   /** Σ I_n^(V−A) I_(n+1)^A / Σ I_n^V. */
@@ -40,7 +40,7 @@ public final class U1Solution {
   /** ⟨Q²⟩: V terms from one plaquette, and V (V − 1) from pairs, whose moments are imaginary. */
   public double meanSquareCharge() {
     double same = sum(n -> moment(2, n) / bessel[0] * power(n, volume - 1));
-    double pairs = -sum(n -> Math.pow(moment(1, n) / bessel[0], 2) * power(n, volume - 2));
+    double pairs = -sum(n -> StrictMath.pow(moment(1, n) / bessel[0], 2) * power(n, volume - 2));
     return Math.max(0, volume * (same + (volume - 1) * pairs) / sum(n -> power(n, volume)));
   }
 
@@ -49,16 +49,16 @@ public final class U1Solution {
   }
 
   private double power(int n, int exponent) {
-    return Math.pow(bessel[Math.abs(n)] / bessel[0], exponent);
+    return StrictMath.pow(bessel[Math.abs(n)] / bessel[0], exponent);
   }
 
   /** The mean over p of (p / 2π)^k exp(β cos p − β + inp); for odd k, its imaginary part. */
   private double moment(int k, int n) {
     DoubleUnaryOperator integrand =
         p ->
-            Math.pow(p / (2 * Math.PI), k)
-                * Math.exp(beta * (Math.cos(p) - 1))
-                * (k % 2 == 0 ? Math.cos(n * p) : Math.sin(n * p));
+            StrictMath.pow(p / (2 * Math.PI), k)
+                * StrictMath.exp(beta * (StrictMath.cos(p) - 1))
+                * (k % 2 == 0 ? StrictMath.cos(n * p) : StrictMath.sin(n * p));
     return Quadrature.integrate(integrand, 0, Math.PI, highest) / Math.PI;
   }
 }

@@ -64,7 +64,7 @@ public final class FieldTable {
                   DoubleStream weights =
                       weighted
                           ? DoubleStream.of(
-                              -action - logWeight, logWeight, Math.exp(logWeight - logZ))
+                              -action - logWeight, logWeight, StrictMath.exp(logWeight - logZ))
                           : DoubleStream.empty();
                   table.add(
                       DoubleStream.concat(

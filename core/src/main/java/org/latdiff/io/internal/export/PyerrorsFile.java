@@ -47,7 +47,8 @@ public final class PyerrorsFile {
           sums.add(logWeight);
         });
     double logZ = sums.logMeanWeight().value();
-    double[] weights = logWeights.build().map(logWeight -> Math.exp(logWeight - logZ)).toArray();
+    double[] weights =
+        logWeights.build().map(logWeight -> StrictMath.exp(logWeight - logZ)).toArray();
     // pyerrors takes ensembles of one name to be the same, and so correlated.
     String id =
         ensemble.theory().name().replace('|', '-') + "-" + ensemble.digest().substring(0, 8);

@@ -33,22 +33,27 @@ final class ToyFigures {
 
   private ToyFigures() {}
 
-  static void forwardProcess(Lab lab) {
-    DiskEnsemble data = lab.testSet(BROKEN.theory(), 16_384);
+  /** Each field at each of some evenly spaced times of the variance-preserving process. */
+  private static double[][] diffuse(DiskEnsemble data, double[] times, Rng random) {
     NoiseProcess process = NoiseProcess.fit(Noise.VP, Math.PI, data);
-    double[] times = Series.range(0, 1, 101);
     double[][] paths = new double[times.length][];
     paths[0] = new Readings(data).of(ToyPlugin.PHI);
     Sums.scale(1 / process.spread(), paths[0], paths[0]);
     // The process is the same at all times, so each step is that from time 0.
     NoiseLevel step = process.at(times[1]);
-    Rng random = Rng.of(lab.seed(), "forward process", 0);
     for (int n = 1; n < times.length; n++) {
       paths[n] =
           Arrays.stream(paths[n - 1])
               .map(x -> step.signal() * x + step.noise() * random.gaussian())
               .toArray();
     }
+    return paths;
+  }
+
+  static void forwardProcess(Lab lab) {
+    DiskEnsemble data = lab.testSet(BROKEN.theory(), 16_384);
+    double[] times = Series.range(0, 1, 101);
+    double[][] paths = diffuse(data, times, Rng.of(lab.seed(), "forward process", 0));
     Bins bins = new Bins(-4, 0.125, 64);
     Plot histograms = Plot.of("Distribution", "φ / φ_rms", "density");
     for (int n : new int[] {0, 5, 20, 100}) {

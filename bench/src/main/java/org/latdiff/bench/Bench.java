@@ -24,6 +24,7 @@ public final class Bench {
     sections.put("heap", Processes::heap);
     sections.put("merge", Processes::merge);
     sections.put("spark", Processes::spark);
+    sections.put("references", Phi4References::report);
     for (String name : args) {
       if (!sections.containsKey(name)) {
         System.err.println(Text.unknown("section", name, sections.keySet()));

@@ -12,6 +12,7 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
+import org.latdiff.mcmc.internal.MetropolisErrors;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
@@ -57,6 +58,12 @@ final class EnsembleScan {
         });
     warnings.addAll(monitor.warnings());
     estimateAlong(history);
+    if (MetropolisErrors.areNeeded(monitor.quality().acceptance())) {
+      MetropolisErrors errors = new MetropolisErrors(ensemble, measurements, threads);
+      observables.forEach(
+          each ->
+              estimates.computeIfPresent(each.name(), (name, own) -> errors.correct(each, own)));
+    }
     return summary(Optional.of(monitor.quality()), true);
   }
 

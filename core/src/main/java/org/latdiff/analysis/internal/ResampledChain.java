@@ -1,12 +1,16 @@
 package org.latdiff.analysis.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Text;
+import org.latdiff.mcmc.internal.MetropolisErrors;
 
 /** The chain that independence Metropolis makes of weighted draws, as an unweighted ensemble. */
 public final class ResampledChain extends StoredEnsemble {
@@ -41,12 +45,25 @@ public final class ResampledChain extends StoredEnsemble {
               int step = next.getAndIncrement();
               visited[step] = monitor.add(action, logWeight) ? step : visited[step - 1];
             });
+    double acceptance = draws.size() > 1 ? monitor.quality().acceptance() : 1;
+    List<Warning> warnings = new ArrayList<>(monitor.warnings());
+    if (MetropolisErrors.areNeeded(acceptance)) {
+      warnings.add(
+          Warning.note(
+                  "sticky-chain",
+                  Text.format(
+                      "the Metropolis chain accepts %.0f%% of its draws and rests long on a few, so"
+                          + " errors from the chain alone can be a tenth or more too small; quote"
+                          + " those that measure gives for the draws",
+                      100 * acceptance))
+              .with("acceptance", acceptance));
+    }
     Provenance provenance =
         new Provenance(
-            new Provenance.Resampled(draws.size() > 1 ? monitor.quality().acceptance() : 1),
+            new Provenance.Resampled(acceptance),
             draws.provenance().seed(),
             List.of(draws.size()),
-            monitor.warnings());
+            warnings);
     return new ResampledChain(draws, visited, provenance);
   }
 

@@ -3,6 +3,8 @@ package org.latdiff.workflow.internal;
 import java.io.IOException;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
@@ -18,10 +21,13 @@ import org.latdiff.internal.util.Require;
 import org.latdiff.io.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.files.TextFiles;
 import org.latdiff.io.internal.store.Shards;
+import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
 import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Theory;
 import org.latdiff.workflow.Cluster;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.Results;
@@ -36,16 +42,26 @@ public final class Scan {
   private static final String TABLE = "scan.csv";
 
   /** The name of a run's directory, the value on each axis, and all its settings as TOML. */
-  private record Point(String name, List<String> values, String toml) implements Serializable {}
+  private record Point(String name, List<String> values, String toml) implements Serializable {
+    Point withSeed(long seed) {
+      return new Point(
+          name,
+          values,
+          SettingsFile.text(SettingsFile.parse(name, toml).with(JobSettings.SEED, seed)));
+    }
+  }
 
   private final List<String> keys;
   private final List<Point> points;
   private final Context context;
+  private final long seed;
+  private final List<String> sharingSeed = new ArrayList<>();
 
   /** Checks every point, and does nothing yet. */
   public Scan(Settings shared, Map<String, List<String>> axes, Context context) {
     this.keys = List.copyOf(axes.keySet());
     this.context = context;
+    this.seed = shared.get(JobSettings.SEED);
     Require.positive("the number of axes", axes.size());
     List<List<String>> grid = List.of(List.of());
     for (Map.Entry<String, List<String>> axis : axes.entrySet()) {
@@ -64,7 +80,7 @@ public final class Scan {
                           .map(value -> Stream.concat(start.stream(), Stream.of(value)).toList()))
               .toList();
     }
-    this.points = grid.stream().map(values -> point(shared, values)).toList();
+    this.points = new ArrayList<>(grid.stream().map(values -> point(shared, values)).toList());
   }
 
   private Point point(Settings shared, List<String> values) {
@@ -78,7 +94,27 @@ public final class Scan {
               ? settings.withText(TheorySettings.LATTICE, values.get(axis))
               : TheorySettings.withCoupling(settings, key, values.get(axis));
     }
+    settings = settings.with(JobSettings.SEED, seedOf(SettingsFile.theory(settings)));
     return new Point(name.toString(), values, Run.checked(settings, context.threads()));
+  }
+
+  /** From the theory and not its place in the grid, so that a scan can be extended or split. */
+  private long seedOf(Theory theory) {
+    StringBuilder text = new StringBuilder(seed + " " + theory.lattice());
+    new TreeMap<>(theory.couplings())
+        .values()
+        .forEach(value -> text.append(' ').append(Double.toHexString(value)));
+    // 48 bits survive a reader that takes every JSON number as a double.
+    return Long.parseLong(
+        Disk.digest(text.toString().getBytes(StandardCharsets.UTF_8)).substring(0, 12), 16);
+  }
+
+  /** A point that was begun with the scan's own seed, as all once were, goes on with that. */
+  private void keepSeed(int index, String storedToml, Object file) {
+    if (SettingsFile.parse(file.toString(), storedToml).get(JobSettings.SEED) == seed) {
+      points.set(index, points.get(index).withSeed(seed));
+      sharingSeed.add(points.get(index).name());
+    }
   }
 
   /** Other points of a scan may be there, so that a scan can be extended. */
@@ -92,6 +128,12 @@ public final class Scan {
 
   /** One point after another, here. */
   public Results into(Path output) {
+    for (int i = 0; i < points.size(); i++) {
+      Path file = output.resolve(points.get(i).name()).resolve(Run.SETTINGS);
+      if (Files.exists(file)) {
+        keepSeed(i, TextFiles.read(file), file);
+      }
+    }
     checkFree(output);
     List<String> texts =
         points.stream()
@@ -103,10 +145,16 @@ public final class Scan {
   /** Each point on one thread of a cluster. */
   public Results on(Cluster cluster, String output) {
     Cluster.Location directory = cluster.locate(output);
-    directory.local().ifPresent(this::checkFree);
-    List<Point> all = points;
     Workflow.Wording wording = context.wording();
     try {
+      for (int i = 0; i < points.size(); i++) {
+        Cluster.Location run = directory.resolve(points.get(i).name());
+        if (run.names().contains(Run.SETTINGS)) {
+          keepSeed(i, SharedFiles.text(run.resolve(Run.SETTINGS)), run.resolve(Run.SETTINGS));
+        }
+      }
+      directory.local().ifPresent(this::checkFree);
+      List<Point> all = List.copyOf(points);
       SharedFiles.share(
           cluster,
           "scanning",
@@ -177,6 +225,15 @@ public final class Scan {
           .forEach((name, estimate) -> estimates.put(point.name() + "/" + name, estimate));
       run.checks().forEach(warning -> warnings.add(warning.about(point.name())));
       json.set(point.name(), Json.parse(run.json(), Path.of(point.name())));
+    }
+    if (sharingSeed.size() > 1) {
+      warnings.add(
+          Warning.note(
+              "shared-seed",
+              "the points "
+                  + String.join(", ", sharingSeed)
+                  + " share one seed, so their errors are correlated; scan into a new `output` for"
+                  + " independent ones"));
     }
     csv.accept(table.csv(Map.of()));
     return StepResults.of(estimates, warnings, table.markdown(), Json.pretty(json));

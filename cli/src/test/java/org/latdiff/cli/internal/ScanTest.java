@@ -1,0 +1,76 @@
+package org.latdiff.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.hipparchus.stat.correlation.PearsonsCorrelation;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.io.EnsembleFiles;
+import org.latdiff.io.internal.files.Disk;
+
+class ScanTest {
+  private static final String SMALL =
+      """
+      [theory]
+      name = "u1"
+      lattice = "2x2"
+      beta = 1
+      [generate]
+      n = 256
+      [train]
+      updates = 20
+      [sample]
+      n = 256
+      steps = 4
+      """;
+
+  @TempDir Path folder;
+
+  @BeforeEach
+  void writeSettings() throws IOException {
+    Files.writeString(folder.resolve("a.toml"), SMALL);
+  }
+
+  private double[] plaquettes(String point) {
+    Ensemble drawn = EnsembleFiles.read(folder.resolve(point + "/samples"));
+    return IntStream.range(0, drawn.size())
+        .mapToDouble(i -> -drawn.theory().action(drawn.field(i)))
+        .toArray();
+  }
+
+  private double correlation(String one, String other) {
+    return new PearsonsCorrelation().correlation(plaquettes(one), plaquettes(other));
+  }
+
+  @Test
+  void neighbouringPointsAreIndependentAndKeepTheirSeedsInAnotherGrid() {
+    assertThat(Outcome.ok(folder, "scan @a.toml --vary beta=1,1.01 -o @s").err())
+        .doesNotContain("share");
+
+    assertThat(correlation("s/beta-1", "s/beta-1.01")).isCloseTo(0, within(4 / Math.sqrt(256)));
+    Outcome.ok(folder, "scan @a.toml --vary lattice=2x2 --vary beta=1.010 -o @other");
+    assertThat(plaquettes("other/lattice-2x2_beta-1.010")).isEqualTo(plaquettes("s/beta-1.01"));
+    Outcome.of(folder, "scan @a.toml --vary beta=1 --seed 2 -o @s").assertRefused("other settings");
+  }
+
+  /** Version 0.1.0 made each point as a run with the scan's own seed. */
+  @Test
+  void aScanThatBeganWithOneSeedGoesOnAndSaysSo() throws IOException {
+    Files.writeString(folder.resolve("b.toml"), SMALL.replace("beta = 1", "beta = 1.01"));
+    Outcome.ok(folder, "run @a.toml -o @s/beta-1");
+    Disk.writeAtomically(
+        folder.resolve("s/beta-1.01/settings.toml"),
+        Outcome.ok(folder, "run @b.toml --show-settings").out());
+
+    assertThat(Outcome.ok(folder, "scan @a.toml --vary beta=1,1.01 -o @s").err())
+        .contains("already done", "beta-1, beta-1.01 share one seed");
+    assertThat(correlation("s/beta-1", "s/beta-1.01")).isGreaterThan(0.9);
+  }
+}

@@ -27,7 +27,7 @@ public final class AnalysisSettings {
 
   /** A file for the estimates with their fluctuations. */
   public static final Setting<Path> PYERRORS =
-      Setting.path("pyerrors", "Save the estimates for pyerrors' load_json, as .json.gz.");
+      Setting.path("pyerrors", "Save the estimates for pyerrors' load_json, as .json.gz or .json.");
 
   /** The column of a history that counts configurations. */
   public static final Setting<String> INDEX =

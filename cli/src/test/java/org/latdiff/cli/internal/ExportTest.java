@@ -15,6 +15,7 @@ import org.apache.commons.csv.CSVRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.io.internal.files.Disk;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -82,5 +83,29 @@ class ExportTest {
       assertThat(Sums.spread(deltas) / Math.sqrt(1000) / measured.at("/binder/error").asDouble())
           .isCloseTo(1, within(0.002));
     }
+  }
+
+  private String ensembleId(String making) {
+    Disk.deleteTree(folder.resolve("out"));
+    Outcome.ok(folder, making + " -o @out/fields");
+    Outcome.ok(folder, "measure @out/fields --pyerrors @out/a.json");
+    return new JsonMapper()
+        .readTree(folder.resolve("out/a.json"))
+        .at("/obsdata/0/data/0/id")
+        .asString();
+  }
+
+  /** Also, a name without .gz holds plain JSON. */
+  @Test
+  void whatSharesItsRandomNumbersIsOneEnsembleToPyerrors() {
+    String hmc = "generate --theory u1 --lattice 2x2 -n 64 --beta ";
+    String drawn = " --lattice 4x4 --steps 4 -n 32";
+    List<String> ids = List.of(ensembleId(hmc + "1"), ensembleId("sample u1-16-b1" + drawn));
+
+    assertThat(ids)
+        .doesNotHaveDuplicates()
+        .containsExactly(ensembleId(hmc + "1.1"), ensembleId("sample u1-16-b3" + drawn))
+        .doesNotContain(
+            ensembleId(hmc + "1 --seed 2"), ensembleId("sample u1-16-b1 --seed 2" + drawn));
   }
 }

@@ -1,5 +1,6 @@
 package org.latdiff.io.internal.export;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
@@ -7,12 +8,15 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.zip.GZIPOutputStream;
 import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
@@ -20,8 +24,9 @@ import org.latdiff.theory.internal.Theories;
 import tools.jackson.core.JsonGenerator;
 
 /**
- * Estimates in the gzipped JSON of pyerrors. Each carries its fluctuations, reweighted and
- * linearised where need be, so that pyerrors finds our errors and the correlations between them.
+ * Estimates in the JSON of pyerrors, gzipped if the name ends in .gz. Each carries its
+ * fluctuations, reweighted and linearised where need be, so that pyerrors finds our errors and the
+ * correlations between them.
  */
 public final class PyerrorsFile {
   private PyerrorsFile() {}
@@ -49,13 +54,12 @@ public final class PyerrorsFile {
     double logZ = sums.logMeanWeight().value();
     double[] weights =
         logWeights.build().map(logWeight -> StrictMath.exp(logWeight - logZ)).toArray();
-    // pyerrors takes ensembles of one name to be the same, and so correlated.
-    String id =
-        ensemble.theory().name().replace('|', '-') + "-" + ensemble.digest().substring(0, 8);
+    String id = id(ensemble);
+    boolean gzip = file.toString().endsWith(".gz");
     Disk.streamAtomically(
         file,
         out -> {
-          try (JsonGenerator json = Json.generator(new GZIPOutputStream(out))) {
+          try (JsonGenerator json = Json.generator(gzip ? new GZIPOutputStream(out) : out)) {
             json.writeStartObject()
                 .writeStringProperty("program", "latdiff " + Version.number())
                 .writeStringProperty("version", "1.1");
@@ -83,6 +87,23 @@ public final class PyerrorsFile {
             json.writeEndArray().writeEndObject();
           }
         });
+  }
+
+  /**
+   * pyerrors correlates ensembles of one name field by field, and takes all others as independent.
+   * One seed gives the same noise at any couplings, so the name stands for the random numbers.
+   */
+  private static String id(DiskEnsemble ensemble) {
+    Provenance made = ensemble.provenance();
+    String source = ensemble.digest();
+    if (made.plan() instanceof HmcPlan) {
+      source = "chains " + made.seed() + " " + made.replicas();
+    } else if (made.plan() instanceof SamplingPlan || made.plan() instanceof Provenance.Resampled) {
+      source = "draws " + made.seed();
+    }
+    return ensemble.theory().name().replace('|', '-')
+        + "-"
+        + Disk.digest(source.getBytes(StandardCharsets.UTF_8)).substring(0, 8);
   }
 
   private static void entry(

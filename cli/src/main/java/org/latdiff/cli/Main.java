@@ -9,6 +9,10 @@ public final class Main {
 
   /** Runs one command, and exits with its status. */
   public static void main(String[] args) {
-    System.exit(Latdiff.execute(Console.ofProcess(), args));
+    int status = Latdiff.execute(Console.ofProcess(), args);
+    // In YARN's cluster mode a job has succeeded only if main returns.
+    if (status != 0 || System.getProperty("spark.master") == null) {
+      System.exit(status);
+    }
   }
 }

@@ -11,6 +11,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.workflow.Cluster;
 import org.latdiff.workflow.Listener;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** Where the output of a job goes, and whether Apache Spark makes it. */
 final class Destination {
@@ -33,6 +34,19 @@ final class Destination {
       description = "A Spark property; may be repeated.")
   private Map<String, String> properties = new LinkedHashMap<>();
 
+  /** As in hdfs:///x or file:/x. One letter before the colon is a drive. */
+  static boolean isUri(String text) {
+    return text.matches("\\w[\\w+.-]+:/.*");
+  }
+
+  /** A path that a command was given. Read as one, a URI would make a directory of its scheme. */
+  static Path path(String text) {
+    if (isUri(text)) {
+      throw new TypeConversionException("'" + text + "' is a URI, and this needs a plain path");
+    }
+    return Path.of(text);
+  }
+
   /** Does the job in one of its two ways. */
   void deliver(Listener listener, Consumer<Path> here, BiConsumer<Cluster, String> there) {
     if (master != null) {
@@ -50,7 +64,7 @@ final class Destination {
     } else if (!properties.isEmpty()) {
       throw new BadInputException(
           "spark-conf is a setting of --spark; choose that, or leave spark-conf out");
-    } else if (output.isEmpty() || output.matches("\\w+://.*")) {
+    } else if (output.isEmpty() || isUri(output)) {
       throw new BadInputException(
           "cannot write to '" + output + "'; give -o a directory, or use --spark for a URI");
     } else {

@@ -2,6 +2,7 @@ package org.latdiff.cli.internal;
 
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
@@ -57,6 +58,7 @@ public final class Latdiff implements Runnable {
         step.addFlags(command.getCommandSpec());
       }
     }
+    line.registerConverter(Path.class, Destination::path);
     line.setOut(console.out()).setErr(console.err()).setExpandAtFiles(false);
     line.setParameterExceptionHandler((e, unused) -> console.fail(explain(e), BAD_INPUT));
     line.setExecutionExceptionHandler((e, command, parsed) -> report(console, e));

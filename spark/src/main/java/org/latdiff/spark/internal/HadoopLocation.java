@@ -21,18 +21,25 @@ record HadoopLocation(URI uri, SerializableConfiguration settings) implements Cl
   static HadoopLocation of(String text, SerializableConfiguration settings) {
     try {
       Path path =
-          text.contains("://")
+          text.matches("\\w[\\w+.-]+:/.*")
               ? new Path(text)
               : new Path(new File(text).toPath().toAbsolutePath().normalize().toUri());
       return new HadoopLocation(
           path.getFileSystem(settings.value()).makeQualified(path).toUri(), settings);
-    } catch (IOException | IllegalArgumentException e) {
+    } catch (IOException | RuntimeException | LinkageError e) {
+      // Hadoop wraps a file system's missing class in a bare RuntimeException.
+      boolean lacksClass =
+          e instanceof LinkageError || e.getCause() instanceof ClassNotFoundException;
       throw new BadInputException(
           "cannot write to '"
               + text
               + "' ("
               + SparkCluster.summary(e)
-              + "); give -o a directory, or a URI that Hadoop knows",
+              + "); "
+              + (lacksClass
+                  ? "put that file system's jars on the class path, with LATDIFF_CLASSPATH or"
+                      + " spark-submit --jars"
+                  : "give -o a directory, or a URI that Hadoop knows"),
           e);
     }
   }

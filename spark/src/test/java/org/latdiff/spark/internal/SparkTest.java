@@ -25,6 +25,8 @@ import org.latdiff.cli.internal.Console;
 import org.latdiff.cli.internal.Latdiff;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.Shards;
+import org.latdiff.workflow.Cluster;
+import org.latdiff.workflow.Listener;
 
 /** Spark in this JVM. {@code spark/cluster-check} does the same with a master and workers. */
 class SparkTest {
@@ -187,5 +189,44 @@ class SparkTest {
             new ClassFileImporter()
                 .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
                 .importPackages("org.latdiff.spark"));
+  }
+
+  @Test
+  void aUriNeedsOnlyOneSlash() {
+    run(0, SAMPLE + " --spark local[2] -o file:@one-slash");
+
+    assertSame("one-slash", "drawn");
+  }
+
+  @Test
+  void withoutSparkAUriIsNotTakenForADirectory() {
+    for (String line : List.of(SAMPLE, "merge @drawn", "train @hmc --updates 1")) {
+      assertThat(run(2, line + " -o file:@new")).contains("URI").hasLineCount(1);
+    }
+  }
+
+  @Test
+  void aMissingFileSystemIsNamedInOneLine() {
+    assertThat(
+            run(
+                2,
+                SAMPLE
+                    + " --spark local --spark-conf spark.hadoop.fs.gone.impl=org.example.Gone -o"
+                    + " gone:@new"))
+        .contains("org.example.Gone", "class path")
+        .hasLineCount(1);
+  }
+
+  /** Each job ends its application, so nothing of one may be needed after it. */
+  @Test
+  void aClusterAndItsLocationsOutliveAJob() throws IOException {
+    try (Cluster cluster = new SparkConnector().connect("local[2]", Map.of(), Listener.DEAF)) {
+      Cluster.Location drawn = cluster.locate(folder.resolve("drawn").toString());
+      for (int job = 0; job < 2; job++) {
+        assertThat(cluster.share("listing", 2, index -> drawn.names().get(index), true))
+            .containsExactly("configs.npy", "log_q.npy");
+        assertThat(drawn.names()).hasSize(3);
+      }
+    }
   }
 }

@@ -1,17 +1,23 @@
 package org.latdiff.diffusion;
 
+import java.util.List;
+import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.sampling.Density;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * Draws independent fields from a model, each with its density, by solving the probability-flow ODE
@@ -68,6 +74,38 @@ public final class Sampler {
   /** Reports to this listener. */
   public Sampler progress(Progress listener) {
     return new Sampler(model, theory, settings, threads, listener);
+  }
+
+  /**
+   * The model's log density at any fields, from running its flow forwards to the prior. For its own
+   * draws this is their {@link Ensemble#logQ}, up to the solver's error.
+   */
+  public double[] logQ(List<double[]> fields) {
+    for (double[] field : fields) {
+      if (field.length != theory.fieldSize() || !Double.isFinite(Sums.total(field))) {
+        throw new BadInputException(
+            Text.format(
+                "a field of %s is %d finite numbers; give such fields, or choose their lattice with"
+                    + " on()",
+                Theories.describe(theory), theory.fieldSize()));
+      }
+    }
+    if (fields.isEmpty()) {
+      return new double[0];
+    }
+    SamplingJob.target(
+        model.architecture(),
+        model.theory(),
+        Settings.NONE.with(SamplingSettings.LATTICE, theory.lattice()),
+        threads);
+    try (Workers team = new Workers(threads)) {
+      Density density = new Density(model, theory, SamplingJob.complete(settings), team);
+      int steps =
+          settings
+              .find(SamplingSettings.STEPS)
+              .orElseGet(() -> density.error(fields.size(), fields::get, settings).steps());
+      return density.finiteLogQ(fields.size(), fields::get, steps, progress);
+    }
   }
 
   /** Draws {@code count} fields into memory. Field i does not depend on the count. */

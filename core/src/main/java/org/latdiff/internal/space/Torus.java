@@ -32,7 +32,7 @@ public interface Torus extends FieldSpace {
 
   @Override
   default double logPrior(double[] hot, double width) {
-    return -hot.length * StrictMath.log(2 * Math.PI);
+    return -size() * StrictMath.log(2 * Math.PI);
   }
 
   @Override

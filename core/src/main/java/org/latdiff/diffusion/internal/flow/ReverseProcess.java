@@ -59,6 +59,30 @@ public final class ReverseProcess {
         IntStream.range(0, batch()).mapToObj(i -> Rng.of(seed, purpose, first + i)).toList());
   }
 
+  /**
+   * log q of any fields, up to a batch of them. The flow carries each forwards to the prior, and
+   * log q is the prior's log density there, less all that it gained on the way.
+   *
+   * @param grid as for drawing, from 1 down to 0
+   */
+  public double[] logQ(List<double[]> given, RungeKutta solver, TimeGrid grid) {
+    double[][] x = new double[batch()][];
+    Arrays.setAll(x, i -> chart.startAt(given.get(Math.min(i, given.size() - 1))));
+    Arrays.stream(x).forEach(point -> Sums.scale(1 / process.spread(), point, point));
+    double[] gained = new double[x.length];
+    solver.solve(
+        flow.equation(divergence(0), i -> Rng.of(0, "no probes", i)),
+        chart.space(),
+        grid.reversed(),
+        x,
+        gained);
+    double width = process.priorWidth();
+    Arrays.stream(x).forEach(point -> Sums.scale(1 / width, point, point));
+    return IntStream.range(0, given.size())
+        .mapToDouble(i -> fields.logPrior(x[i], process.spread() * width) - gained[i])
+        .toArray();
+  }
+
   /** A batch on its way. */
   public final class Batch {
     private final List<Rng> streams;

@@ -49,6 +49,15 @@ public record TimeGrid(double[] times, double[] quadrature) {
         Arrays.stream(times).map(u -> u + crowding * u * (1 - u)).toArray(), weights);
   }
 
+  /** The same steps, taken the other way. */
+  public TimeGrid reversed() {
+    double[] back = new double[times.length];
+    double[] weights = new double[quadrature.length];
+    Arrays.setAll(back, n -> times[back.length - 1 - n]);
+    Arrays.setAll(weights, n -> -quadrature[weights.length - 1 - n]);
+    return new TimeGrid(back, weights);
+  }
+
   /** The times of a solver's steps, from 1 down to 0. */
   public static TimeGrid of(NoiseProcess process, Solver integrator, int steps) {
     // Under cosine noise the zero mode, with its large variance, takes shape close to the prior.

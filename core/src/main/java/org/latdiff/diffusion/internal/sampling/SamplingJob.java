@@ -133,11 +133,7 @@ public final class SamplingJob extends EnsembleJob {
     try (Workers team = new Workers(threads)) {
       progress.advance(CHECK, 0, 1);
       SolverCheck check = new SolverCheck(model, theory, settings, team);
-      SolverError error =
-          settings
-              .find(SamplingSettings.STEPS)
-              .map(check::at)
-              .orElseGet(check::fewestSufficientSteps);
+      SolverError error = check.error(settings);
       if (!Double.isFinite(error.bias())) {
         throw diverged("the flow", error.steps());
       }
@@ -150,7 +146,7 @@ public final class SamplingJob extends EnsembleJob {
     }
   }
 
-  private static NumericalException diverged(String what, int steps) {
+  static NumericalException diverged(String what, int steps) {
     return new NumericalException(
         what
             + " turned NaN or infinite with "

@@ -4,7 +4,7 @@ package org.latdiff.diffusion.internal.sampling;
  * The error that the ODE solver leaves in log w, from solving some draws again with half the step.
  *
  * @param steps the number of steps that it refers to
- * @param bias its mean, which shifts log Z
+ * @param bias its weighted mean, which shifts log Z
  * @param spread its standard deviation, which can shift observables
  */
 public record SolverError(int steps, double bias, double spread) {}

@@ -40,7 +40,12 @@ public record Warning(String code, Severity severity, String text, Map<String, D
 
   /** Whether none of these casts doubt on the numbers. */
   public static boolean trusted(List<Warning> warnings) {
-    return warnings.stream().noneMatch(warning -> warning.severity() == Severity.DOUBT);
+    return warnings.stream().noneMatch(Warning::isDoubt);
+  }
+
+  /** Whether this one does. */
+  public boolean isDoubt() {
+    return severity == Severity.DOUBT;
   }
 
   /** This warning with one more figure. */

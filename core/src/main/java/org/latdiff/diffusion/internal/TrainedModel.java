@@ -1,6 +1,8 @@
 package org.latdiff.diffusion.internal;
 
+import java.util.List;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.Model;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.network.score.Architecture;
@@ -35,6 +37,11 @@ public record TrainedModel(
               Theories.describe(theory), lattice, theory.lattice().dimension()));
     }
     return moved;
+  }
+
+  /** The doubts from its training, which its draws inherit. */
+  public List<Warning> doubts() {
+    return training.warnings().stream().filter(Warning::isDoubt).toList();
   }
 
   /** Its matrices. */

@@ -2,10 +2,15 @@ package org.latdiff.ensemble.internal;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
 
 /** An ensemble that latdiff made, in memory or on disk. */
 public abstract class StoredEnsemble implements Ensemble {
@@ -49,6 +54,23 @@ public abstract class StoredEnsemble implements Ensemble {
   /** The lengths of its chains; independent draws count as one. */
   public final List<Integer> histories() {
     return provenance.isChain() ? provenance.replicas() : List.of(size);
+  }
+
+  /** The doubts from its making, and any that its fields leave out a sector. */
+  public final List<Warning> doubtsAboutCoverage() {
+    List<Warning> known = provenance.warnings().stream().filter(Warning::isDoubt).toList();
+    int count = Math.min(size, Math.max(64, Math.min(16_384, (1 << 25) / theory.fieldSize())));
+    Optional<Warning> found =
+        Theories.pluginOf(theory)
+            .sectors(theory)
+            .flatMap(
+                sectors ->
+                    sectors.doubt(
+                        LongStream.range(0, count)
+                            .mapToDouble(n -> sectors.of(field((int) (n * size / count))))
+                            .toArray()))
+            .filter(doubt -> known.stream().map(Warning::code).noneMatch(doubt.code()::equals));
+    return Stream.concat(known.stream(), found.stream()).toList();
   }
 
   /** How the ensemble was made. */

@@ -16,6 +16,9 @@ public interface Sectors {
 
   /** The two signs of a real field. */
   record Signs() implements Sectors {
+    /** The code of its warning. */
+    public static final String CODE = "one-sign";
+
     @Override
     public double of(double[] field) {
       return Math.signum(Sums.total(field));
@@ -30,7 +33,7 @@ public interface Sectors {
       }
       return Optional.of(
           Warning.doubt(
-                  "one-sign",
+                  CODE,
                   Text.format(
                       "the data have one sign of the magnetization M only (%d of %d fields are"
                           + " positive), so odd observables are wrong and a network that is not odd"

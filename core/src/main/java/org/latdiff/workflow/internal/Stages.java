@@ -119,9 +119,7 @@ public record Stages(Context context) {
                   seed,
                   context.threads());
           Context.slowEngine().ifPresent(context.listener()::warn);
-          data.provenance()
-              .warnings()
-              .forEach(warning -> context.listener().warn(warning.about("the training data")));
+
           return training;
         };
     boolean made = ModelOutput.produce(file, request, plan, context.listener());

@@ -24,7 +24,7 @@ class WarningsTest {
     Provenance provenance =
         new Provenance(
             new SamplingPlan.Flow(
-                Solver.RK4, new SolverError(8, 0, 0), Optional.empty(), 32, "point"),
+                Solver.RK4, new SolverError(8, 0, 0), Optional.empty(), 32, "point", true),
             1,
             List.of(),
             List.of());

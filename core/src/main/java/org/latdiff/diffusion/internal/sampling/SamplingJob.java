@@ -2,11 +2,13 @@ package org.latdiff.diffusion.internal.sampling;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.Divergence;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
@@ -116,19 +118,29 @@ public final class SamplingJob extends EnsembleJob {
         model.theory(),
         Settings.NONE.with(SamplingSettings.LATTICE, theory.lattice()),
         threads);
-    SamplingPlan plan = settle(model, theory, complete(asked), threads, progress);
-    return new SamplingJob(model, theory, size, new Provenance(plan, seed, List.of(), List.of()));
+    return new SamplingJob(
+        model, theory, size, settle(model, theory, complete(asked), seed, threads, progress));
   }
 
-  private static SamplingPlan settle(
-      TrainedModel model, Theory theory, Settings settings, int threads, Progress progress) {
+  private static Provenance settle(
+      TrainedModel model,
+      Theory theory,
+      Settings settings,
+      long seed,
+      int threads,
+      Progress progress) {
     Solver solver = solverFor(model.architecture(), settings);
     int perStep = RungeKutta.of(solver).stages() * model.architecture().passes();
     String lattice = model.theory().lattice().toString();
+    List<Warning> doubts = new ArrayList<>(model.doubts());
     if (solver == Solver.EULER_MARUYAMA) {
       int steps = settings.get(SamplingSettings.STEPS);
-      return new SamplingPlan.Sde(
-          steps, settings.get(SamplingSettings.SIGMA_TILDE), steps * perStep, lattice);
+      return new Provenance(
+          new SamplingPlan.Sde(
+              steps, settings.get(SamplingSettings.SIGMA_TILDE), steps * perStep, lattice),
+          seed,
+          List.of(),
+          doubts);
     }
     try (Workers team = new Workers(threads)) {
       progress.advance(CHECK, 0, 1);
@@ -141,8 +153,17 @@ public final class SamplingJob extends EnsembleJob {
           settings
               .find(SamplingSettings.PROBES)
               .map(count -> new SamplingPlan.Probes(count, check.traceNoise(error.steps(), count)));
+      if (probes.isEmpty()) {
+        SymmetryImages.doubt(model, theory, settings, check, error.steps(), team)
+            .ifPresent(doubts::add);
+      }
       progress.advance(CHECK, 1, 1);
-      return new SamplingPlan.Flow(solver, error, probes, error.steps() * perStep, lattice);
+      return new Provenance(
+          new SamplingPlan.Flow(
+              solver, error, probes, error.steps() * perStep, lattice, probes.isEmpty()),
+          seed,
+          List.of(),
+          doubts);
     }
   }
 

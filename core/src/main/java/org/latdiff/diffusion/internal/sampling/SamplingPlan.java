@@ -26,13 +26,16 @@ public sealed interface SamplingPlan extends Provenance.Plan {
    *
    * @param probes of Hutchinson's trace; none for the exact one
    * @param modelLattice the lattice that the model was trained on
+   * @param symmetriesTested whether the model was tested on the images of its draws under any
+   *     symmetry that it lacks
    */
   record Flow(
       Solver solver,
       SolverError error,
       Optional<Probes> probes,
       int evaluations,
-      String modelLattice)
+      String modelLattice,
+      boolean symmetriesTested)
       implements SamplingPlan {
     @Override
     public int steps() {

@@ -25,7 +25,9 @@ import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Sectors;
 
 /**
  * One training run: Adam, with a rate that rises briefly and then falls to zero with the budget.
@@ -75,6 +77,16 @@ public final class Training {
       this.firstWeights = start.weights().clone();
     }
     this.sitesSeenBefore = start == null ? 0 : start.training().sitesSeen();
+  }
+
+  /** The doubts about the data, which stay with the model and with all that it draws. */
+  private List<Warning> doubtsAboutData() {
+    boolean odd = architecture.symmetries().contains(Symmetry.SIGN_FLIP);
+    return StoredEnsemble.of(data).doubtsAboutCoverage().stream()
+        // An odd network gives both signs, whichever it has seen.
+        .filter(doubt -> !(odd && doubt.code().equals(Sectors.Signs.CODE)))
+        .map(doubt -> doubt.about("the training data"))
+        .toList();
   }
 
   /**
@@ -214,7 +226,8 @@ public final class Training {
   }
 
   private List<Warning> warnings(LossCurve curve) {
-    List<Warning> warnings = new ArrayList<>(curve.warnings());
+    List<Warning> warnings = new ArrayList<>(doubtsAboutData());
+    warnings.addAll(curve.warnings());
     if ((long) data.size() * data.theory().lattice().volume() < FEW_VALUES && data.size() < 4096) {
       warnings.add(
           Warning.note(

@@ -2,11 +2,13 @@ package org.latdiff.internal.network.score;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 
+import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Symmetry;
 
 /** The shape of a score network, without its weights. */
 public sealed interface Architecture permits LocalArchitecture, UNetArchitecture, MlpArchitecture {
@@ -21,6 +23,9 @@ public sealed interface Architecture permits LocalArchitecture, UNetArchitecture
 
   /** Network evaluations in one score, as the paper counts them: two if antisymmetrised. */
   int passes();
+
+  /** Those of a theory's symmetries that it has by construction. */
+  Set<Symmetry> symmetries();
 
   /** A peak rate for Adam at which it trains well. */
   double usualLearningRate();

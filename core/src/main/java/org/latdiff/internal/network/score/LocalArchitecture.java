@@ -1,13 +1,16 @@
 package org.latdiff.internal.network.score;
 
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.latdiff.internal.network.features.Features;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.lanes.LocalNetwork;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Symmetry;
 
 /**
  * The local equivariant network.
@@ -71,6 +74,21 @@ public record LocalArchitecture(
   @Override
   public Lattice smallestLike(Lattice trained) {
     return Lattice.of(Arrays.stream(trained.extents()).map(extent -> 1).toArray());
+  }
+
+  @Override
+  public Set<Symmetry> symmetries() {
+    Set<Symmetry> own =
+        EnumSet.of(
+            Symmetry.TRANSLATION,
+            Symmetry.REFLECTION,
+            Symmetry.AXIS_EXCHANGE,
+            Symmetry.GLOBAL_ROTATION,
+            Symmetry.GAUGE);
+    if (odd) {
+      own.add(Symmetry.SIGN_FLIP);
+    }
+    return own;
   }
 
   @Override

@@ -1,12 +1,14 @@
 package org.latdiff.internal.network.score;
 
 import java.util.List;
+import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.lanes.Mlp;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Symmetry;
 
 /**
  * The paper's multilayer perceptron.
@@ -70,6 +72,11 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
   @Override
   public Lattice smallestLike(Lattice trained) {
     return trained;
+  }
+
+  @Override
+  public Set<Symmetry> symmetries() {
+    return odd ? Set.of(Symmetry.GAUGE, Symmetry.SIGN_FLIP) : Set.of(Symmetry.GAUGE);
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.latdiff.internal.network.score;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.network.features.NoiseScale;
@@ -10,6 +11,7 @@ import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Symmetry;
 
 /**
  * The paper's U-Net.
@@ -88,6 +90,11 @@ public record UNetArchitecture(
   @Override
   public Lattice smallestLike(Lattice trained) {
     return Lattice.of(Arrays.stream(trained.extents()).map(extent -> stride()).toArray());
+  }
+
+  @Override
+  public Set<Symmetry> symmetries() {
+    return odd ? Set.of(Symmetry.GAUGE, Symmetry.SIGN_FLIP) : Set.of(Symmetry.GAUGE);
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.latdiff.io.internal.format;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.Chart;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
@@ -114,7 +115,14 @@ public final class ModelV1 {
             t.learningRate(),
             t.sitesSeen(),
             curve,
-            Envelope.warnings(tree.path("training"), file)));
+            Envelope.warnings(tree.path("training"), file).stream().map(ModelV1::graded).toList()));
+  }
+
+  /** Of the two warnings that a model can hold as bare text, one is only a note. */
+  private static Warning graded(Warning warning) {
+    return warning.text().startsWith("the model was trained on only") && warning.isDoubt()
+        ? Warning.note("few-fields", warning.text())
+        : warning;
   }
 
   private static Architecture network(JsonNode tree, Path file) {

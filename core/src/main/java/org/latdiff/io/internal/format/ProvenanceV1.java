@@ -14,11 +14,15 @@ import org.latdiff.mcmc.internal.Leapfrog;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.SamplingSettings.Trace;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /**
  * How an ensemble was made, as format 1 has it. The names and the order of components are fixed.
  */
 public final class ProvenanceV1 {
+  /** An optional entry of the details. */
+  private static final String SYMMETRIES_TESTED = "symmetries_tested";
+
   private record Head(
       String method,
       long seed,
@@ -67,13 +71,12 @@ public final class ProvenanceV1 {
         provenance.plan() instanceof SamplingPlan.Flow flow
             ? Optional.of(new Residual(flow.steps(), flow.error().bias(), flow.error().spread()))
             : Optional.empty();
+    ObjectNode detailed = Json.tree(details.getValue()).asObject();
+    if (provenance.plan() instanceof SamplingPlan.Flow flow && flow.symmetriesTested()) {
+      detailed.put(SYMMETRIES_TESTED, true);
+    }
     Head head =
-        new Head(
-            details.getKey(),
-            provenance.seed(),
-            provenance.replicas(),
-            error,
-            Json.tree(details.getValue()));
+        new Head(details.getKey(), provenance.seed(), provenance.replicas(), error, detailed);
     return Envelope.withWarnings(head, provenance.warnings());
   }
 
@@ -157,7 +160,8 @@ public final class ProvenanceV1 {
             new SolverError(error.steps(), error.bias(), error.spread()),
             probes,
             flow.evaluations(),
-            flow.modelLattice());
+            flow.modelLattice(),
+            details.path(SYMMETRIES_TESTED).asBoolean(false));
       }
       case "sde" -> {
         Diffused sde = Json.convert(details, Diffused.class, file);

@@ -8,8 +8,10 @@ import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
@@ -89,6 +91,18 @@ public final class Analysis {
   /** Whether no warning casts doubt on the estimates. */
   public boolean trusted() {
     return Warning.trusted(checks());
+  }
+
+  /**
+   * What could not be checked from this ensemble alone, a phrase for each. {@link ModelCheck} goes
+   * further.
+   */
+  public List<String> unchecked() {
+    return List.copyOf(Verdict.of(StoredEnsemble.of(ensemble)).unchecked());
+  }
+
+  WeightQuality weights() {
+    return summary.weights().orElseThrow();
   }
 
   private OptionalDouble ofWeights(ToDoubleFunction<WeightQuality> figure) {

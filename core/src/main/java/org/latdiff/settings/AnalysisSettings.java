@@ -29,6 +29,10 @@ public final class AnalysisSettings {
   public static final Setting<Path> PYERRORS =
       Setting.path("pyerrors", "Save the estimates for pyerrors' load_json, as .json.gz or .json.");
 
+  /** A file for log q of each field that a model is checked on. */
+  public static final Setting<Path> LOG_Q =
+      Setting.path("log-q", "Save the model's log q of each field, as .npy.");
+
   /** The column of a history that counts configurations. */
   public static final Setting<String> INDEX =
       Setting.text("index", "Name or number of the column that counts configurations, or none.");

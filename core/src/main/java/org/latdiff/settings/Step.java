@@ -12,7 +12,8 @@ public enum Step {
   ANALYZE,
   RACE,
   /** A whole run, or each point of a scan. */
-  RUN;
+  RUN,
+  CHECK;
 
   /** Its settings, in the order in which to list them. Later releases may add to them. */
   public List<Setting<?>> settings() {
@@ -23,6 +24,13 @@ public enum Step {
           case TRAIN -> List.of(TrainingSettings.ALL, List.of(JobSettings.FROM, JobSettings.SEED));
           case SAMPLE -> List.of(SamplingSettings.ALL, JobSettings.OF_ENSEMBLES);
           case MEASURE -> List.of(AnalysisSettings.OF_ENSEMBLES);
+          case CHECK ->
+              List.of(
+                  List.of(
+                      AnalysisSettings.LOG_Q,
+                      SamplingSettings.N,
+                      SamplingSettings.STEPS,
+                      JobSettings.SEED));
           case ANALYZE -> List.of(AnalysisSettings.OF_HISTORIES);
           case RACE ->
               List.of(List.of(JobSettings.SECONDS, SamplingSettings.LATTICE, JobSettings.SEED));

@@ -13,6 +13,7 @@ import org.latdiff.settings.Settings;
 import org.latdiff.settings.Step;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
+import org.latdiff.workflow.internal.Checking;
 import org.latdiff.workflow.internal.Context;
 import org.latdiff.workflow.internal.HistoryAnalysis;
 import org.latdiff.workflow.internal.Measuring;
@@ -110,6 +111,15 @@ public final class Workflow {
   /** Estimates the observables of one ensemble, given as its directory or as all its shards. */
   public Results measure(List<Path> ensemble, Settings settings) {
     return Measuring.of(ensemble, of(Step.MEASURE, settings), context);
+  }
+
+  /**
+   * Holds a model against an ensemble of its theory, as {@link org.latdiff.analysis.ModelCheck}
+   * does. The ESS and log Z are those from the ensemble's fields, and the estimate {@code
+   * draws/log_z} is that from fresh draws.
+   */
+  public Results check(Path model, List<Path> ensemble, Settings settings) {
+    return Checking.of(model, ensemble, of(Step.CHECK, settings), context);
   }
 
   /** Estimates the mean of each column of a Monte Carlo history, under the column's name. */

@@ -33,6 +33,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       MakingCommands.SampleCommand.class,
       MakingCommands.MergeCommand.class,
       ReadingCommands.MeasureCommand.class,
+      ReadingCommands.CheckCommand.class,
       ReadingCommands.AnalyzeCommand.class,
       ReadingCommands.ReportCommand.class,
       ReadingCommands.ModelsCommand.class,

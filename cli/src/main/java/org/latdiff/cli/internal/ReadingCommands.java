@@ -92,6 +92,37 @@ final class ReadingCommands {
     }
   }
 
+  @Command(
+      name = "check",
+      description =
+          "Test a model on the theory's own fields, which can show a region that it misses.")
+  static final class CheckCommand extends StepCommand {
+    @Parameters(
+        index = "0",
+        paramLabel = "MODEL",
+        description = "A file that train wrote, or a name from 'latdiff models'.")
+    private Path model;
+
+    @Parameters(
+        index = "1..*",
+        arity = "1..*",
+        paramLabel = "ENSEMBLE",
+        description = "Chains of its theory that training never saw; or all their shards.")
+    private List<Path> directories;
+
+    @Option(names = "--json", description = "Print JSON instead of a table.")
+    private boolean json;
+
+    CheckCommand() {
+      super(Step.CHECK.settings());
+    }
+
+    @Override
+    public void run() {
+      print(workflow().check(model, directories, settings()), json);
+    }
+  }
+
   @Command(name = "race", description = "Ask whether a model is worth using: time it against HMC.")
   static final class RaceCommand extends StepCommand {
     @Parameters(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Text;
@@ -21,7 +22,7 @@ import org.latdiff.theory.internal.Theories;
  */
 public record Comparison(Theory theory, Summary raw, Summary reweighted, Optional<Summary> hmc) {
   /** Among some twenty correlated observables, chance passes this about once in 2000 runs. */
-  private static final double MOST_ERRORS = 4;
+  static final double MOST_ERRORS = 4;
 
   /** Analyses both ensembles. */
   public static Comparison of(Ensemble draws, Ensemble chains, int threads) {
@@ -41,11 +42,32 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
     List<Warning> warnings = new ArrayList<>(reweighted.warnings());
     hmc.ifPresent(
         chains -> {
-          chains.warnings().forEach(warning -> warnings.add(warning.about("HMC")));
+          addNew(chains.warnings(), warning -> warning.about("HMC"), warnings);
           disagreement("reweighting", reweighted.estimates(), "HMC", chains.estimates())
               .ifPresent(warnings::add);
         });
     return warnings;
+  }
+
+  /** Adds the warnings that a list does not hold yet, under whatever subject. */
+  public static void addNew(
+      List<Warning> more, UnaryOperator<Warning> subject, List<Warning> known) {
+    List<Warning> before = List.copyOf(known);
+    more.stream()
+        .filter(
+            warning ->
+                before.stream()
+                    .noneMatch(
+                        old ->
+                            old.code().equals(warning.code())
+                                && old.text()
+                                    .endsWith(
+                                        warning
+                                            .text()
+                                            .replaceFirst(
+                                                "^the (training data|theory's fields): ", ""))))
+        .map(subject)
+        .forEach(known::add);
   }
 
   /** A warning that names the entries on which two sets of estimates are far apart, if any. */

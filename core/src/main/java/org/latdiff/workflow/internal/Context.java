@@ -21,6 +21,19 @@ public record Context(int threads, Listener listener, Workflow.Wording wording) 
                 "the engine is many times slower than it could be: " + KERNEL.description()));
   }
 
+  /** The same, but reporting only its progress. */
+  Context quiet() {
+    return new Context(
+        threads,
+        new Listener() {
+          @Override
+          public void advance(String task, long done, long total) {
+            listener.advance(task, done, total);
+          }
+        },
+        wording);
+  }
+
   void announce(Object output, boolean made, String contents, List<Warning> warnings) {
     listener.note((made ? "wrote " : "already done: ") + output + ": " + contents);
     warnings.forEach(listener::warn);

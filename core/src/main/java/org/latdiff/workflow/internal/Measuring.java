@@ -6,11 +6,13 @@ import java.util.Optional;
 import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.export.FieldTable;
 import org.latdiff.io.internal.export.PyerrorsFile;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.settings.AnalysisSettings;
@@ -64,6 +66,10 @@ public final class Measuring {
                             "tau_int     %.2f   (the Metropolis chain's largest)\n",
                             own.largestTauInt()))
                 .orElse("");
-    return StepResults.of(summary, text, ResultsJson.of(summary, chain, context.wording()));
+    Verdict verdict = Verdict.of(ensemble);
+    return StepResults.of(
+        summary,
+        text + ResultsText.of(verdict),
+        Json.pretty(ResultsJson.of(summary, chain, verdict, context.wording())));
   }
 }

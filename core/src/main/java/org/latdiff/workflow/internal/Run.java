@@ -2,22 +2,33 @@ package org.latdiff.workflow.internal;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
+import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
+import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.Verdict;
+import org.latdiff.analysis.internal.WeightQuality;
+import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.OutputLock;
 import org.latdiff.io.internal.files.TextFiles;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.mcmc.internal.HmcJob;
+import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.internal.results.ResultsJson;
@@ -36,10 +47,13 @@ public record Run(String toml, Path directory) {
   /** The file that is written last, with the JSON of {@code measure}. */
   static final String RESULTS = "results.json";
 
+  private static final int HELD_OUT = 1024;
+
   /** The service by which the report, which lies outside the core, joins a run. */
   public interface Reporter {
     /** Writes the report of a run that has its draws. */
-    void write(Path directory, Path model, int threads, Listener listener);
+    void write(
+        Path directory, Path model, Optional<CrossCheck> check, int threads, Listener listener);
   }
 
   /**
@@ -56,6 +70,11 @@ public record Run(String toml, Path directory) {
   /** The directories of the draws and of the chains, within that of a run. */
   public static List<Path> ensemblesIn(Path directory) {
     return List.of(directory.resolve("samples"), directory.resolve("training"));
+  }
+
+  /** The directory of the fields that a run's model is checked on. */
+  public static Path heldOutIn(Path directory) {
+    return directory.resolve("held-out");
   }
 
   /** Does what is left to do. */
@@ -79,16 +98,33 @@ public record Run(String toml, Path directory) {
     stages.train(training, settings, model);
     stages.sampling(model, settings).into(samples);
 
-    Comparison comparison =
-        Comparison.of(DiskEnsemble.open(samples), DiskEnsemble.open(training), context.threads());
+    DiskEnsemble draws = DiskEnsemble.open(samples);
+    DiskEnsemble chains = DiskEnsemble.open(training);
+    Comparison comparison = Comparison.of(draws, chains, context.threads());
     Summary exact = comparison.reweighted();
-    Summary doubted =
-        new Summary(exact.size(), exact.estimates(), exact.weights(), comparison.warnings());
+    Optional<CrossCheck> check =
+        exact
+            .weights()
+            .map(
+                drawn ->
+                    check(ModelFile.read(model).model(), chains, draws, drawn, settings, context));
+    List<Warning> doubts = new ArrayList<>(comparison.warnings());
+    check.ifPresent(own -> Comparison.addNew(own.warnings(), warning -> warning, doubts));
+    Verdict verdict =
+        Verdict.of(
+            draws,
+            comparison.hmc().isPresent(),
+            check.map(own -> own.size() + " fields that training never saw"));
+    Summary doubted = new Summary(exact.size(), exact.estimates(), exact.weights(), doubts);
     Results results =
         StepResults.of(
             doubted,
-            ResultsText.of(comparison),
-            ResultsJson.of(doubted, Optional.empty(), context.wording()));
+            ResultsText.of(comparison)
+                + check.map(own -> ResultsText.of(own, exact, draws.theory())).orElse("")
+                + ResultsText.of(verdict),
+            Json.pretty(
+                ResultsJson.of(doubted, Optional.empty(), verdict, context.wording())
+                    .set("check", check.map(ResultsJson::of).orElse(null))));
     String warnings =
         results.checks().stream()
             .map(warning -> "\nwarning: " + context.wording().apply(warning.text()) + "\n")
@@ -96,9 +132,46 @@ public record Run(String toml, Path directory) {
     Disk.writeAtomically(directory.resolve("results.txt"), results.text() + warnings);
     ServiceLoader.load(Reporter.class, Run.class.getClassLoader())
         .forEach(
-            reporter -> reporter.write(directory, model, context.threads(), context.listener()));
+            reporter ->
+                reporter.write(directory, model, check, context.threads(), context.listener()));
     Disk.writeAtomically(directory.resolve(RESULTS), results.json());
     return results;
+  }
+
+  /**
+   * Makes fresh chains on the lattice of the draws, always with moves between sectors, and checks
+   * the model on them.
+   */
+  private CrossCheck check(
+      TrainedModel model,
+      DiskEnsemble chains,
+      DiskEnsemble draws,
+      WeightQuality drawn,
+      Settings settings,
+      Context context) {
+    Settings fresh =
+        Settings.NONE
+            .with(HmcSettings.N, HELD_OUT)
+            .with(JobSettings.SEED, ~settings.get(JobSettings.SEED));
+    if (Theories.same(chains.theory(), draws.theory()) && !settings.has(HmcSettings.PLAIN)) {
+      // The pilot need not find these again.
+      HmcPlan plan = (HmcPlan) chains.provenance().plan();
+      fresh =
+          fresh
+              .with(settings.only(List.of(HmcSettings.STEPS, HmcSettings.STEP_SIZE)))
+              .with(HmcSettings.THINNING, plan.thinning())
+              .with(HmcSettings.THERMALISATION, plan.thermalisation());
+    }
+    new Stages(context.quiet()).generation(draws.theory(), fresh).into(heldOutIn(directory));
+    return CrossCheck.of(
+        model,
+        DiskEnsemble.open(heldOutIn(directory)),
+        HELD_OUT,
+        draws,
+        drawn,
+        Settings.NONE,
+        context.threads(),
+        context.listener());
   }
 
   /** The directory must be empty, or hold a run with these very settings. */

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.Summary;
-import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
@@ -28,7 +28,7 @@ import org.latdiff.theory.internal.Theories;
 import tools.jackson.databind.JsonNode;
 
 /** What a report says of the ensembles of one theory, lattice and couplings. */
-record Chapter(Theory theory, List<Source> sources) {
+record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
   private static final int PICTURES = 3;
 
   /** Every reason for doubt, from each ensemble alone and from each pair. */
@@ -43,34 +43,38 @@ record Chapter(Theory theory, List<Source> sources) {
             .ifPresent(warnings::add);
       }
     }
+    sides.forEach(
+        side ->
+            Comparison.addNew(
+                side.check().warnings(), warning -> warning.about(side.draws().label()), warnings));
     return warnings;
   }
 
-  /** What the estimates were held against, when nothing is wrong. */
-  String checks() {
-    boolean chains =
+  /**
+   * What was checked, and what could not be: of the draws if there are any, and else of the chains.
+   */
+  Verdict verdict() {
+    boolean chains = sources.stream().anyMatch(Source::isIndependentChain);
+    List<Verdict> all =
         sources.stream()
-            .anyMatch(
+            .filter(
                 source ->
-                    source.ensemble().provenance().isChain()
-                        && !(source.ensemble().provenance().plan()
-                            instanceof Provenance.Resampled));
-    boolean draws = sources.stream().anyMatch(source -> source.ensemble().isWeighted());
-    String own =
-        draws
-            ? "the weights are healthy and the solver's error is small"
-            : "the chains agree and are long beside τ_int";
-    if (!theory.exactValues().isEmpty()) {
-      return own
-          + ", and the estimates agree with the exact solution"
-          + (chains && draws ? " and with HMC." : ".");
-    }
-    if (draws && !chains) {
-      return own
-          + ". Nothing independent confirms them, and the ESS cannot see a region that the model"
-          + " never visits: give report an HMC ensemble as well.";
-    }
-    return own + (draws ? ", and the estimates agree with HMC." : ".");
+                    !source.isIndependentChain()
+                        || sources.stream().allMatch(Source::isIndependentChain))
+            .map(
+                source ->
+                    Verdict.of(
+                        source.ensemble(),
+                        chains && !source.isIndependentChain(),
+                        sides.stream()
+                            .filter(side -> side.draws().equals(source))
+                            .map(OtherSide::fields)
+                            .findAny()))
+            .toList();
+    return new Verdict(
+        all.stream().flatMap(own -> own.checked().stream()).distinct().toList(),
+        all.stream().flatMap(own -> own.unchecked().stream()).distinct().toList(),
+        all.stream().allMatch(Verdict::confirmed));
   }
 
   Table estimates(int threads) {
@@ -108,7 +112,8 @@ record Chapter(Theory theory, List<Source> sources) {
   Optional<Table> quality() {
     OptionalDouble exact = theory.exactLogZ();
     String caption =
-        "The ESS is the share of the draws that count. A Pareto k above 0.7 means a heavy tail."
+        "The ESS is the share of the draws that count. A Pareto k above 0.7, or less in a small"
+            + " sample, means a heavy tail."
             + (exact.isPresent()
                 ? Text.format(" The exact log Z is %.5f.", exact.getAsDouble())
                 : "");
@@ -161,6 +166,7 @@ record Chapter(Theory theory, List<Source> sources) {
           .ifPresent(
               file -> curves.add(Diagnostics.training(ModelFile.open(file).model().training())));
     }
+    sides.forEach(side -> weights.add(side.plot()));
     List<Observable> telling =
         Theories.pluginOf(theory)
             .plotted(theory, sources.stream().allMatch(source -> source.ensemble().hasFields()));

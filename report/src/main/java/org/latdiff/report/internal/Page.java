@@ -1,6 +1,7 @@
 package org.latdiff.report.internal;
 
 import java.util.List;
+import java.util.Map;
 import org.jsoup.Jsoup;
 import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Document;
@@ -34,12 +35,20 @@ final class Page {
     main.appendElement("h1").text(title);
   }
 
-  void verdict(boolean sound, String heading, List<String> points) {
+  void verdict(boolean sound, String heading, Map<String, List<String>> lists) {
     Element box =
         main.appendElement("section").addClass("verdict").addClass(sound ? "sound" : "doubtful");
     box.appendElement("h2").text(heading);
-    Element list = box.appendElement("ul");
-    points.forEach(point -> list.appendElement("li").text(point));
+    lists.forEach(
+        (title, points) -> {
+          if (!points.isEmpty()) {
+            if (!title.isEmpty()) {
+              box.appendElement("p").text(title);
+            }
+            Element list = box.appendElement("ul");
+            points.forEach(point -> list.appendElement("li").text(point));
+          }
+        });
   }
 
   void heading(int level, String text) {

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
+import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.export.Table;
@@ -54,7 +55,14 @@ public final class Report {
                         : Stream.of(path))
             .distinct()
             .toList();
-    Report report = of(ensembles, model, threads, Commands.line(words.toArray(String[]::new)));
+    Report report =
+        of(
+            ensembles,
+            model,
+            Optional.empty(),
+            threads,
+            listener,
+            Commands.line(words.toArray(String[]::new)));
     checkFree(file);
     report.write(file, listener);
     return report.warnings();
@@ -64,16 +72,22 @@ public final class Report {
   @AutoService(Run.Reporter.class)
   public static final class OfRuns implements Run.Reporter {
     @Override
-    public void write(Path directory, Path model, int threads, Listener listener) {
+    public void write(
+        Path directory, Path model, Optional<CrossCheck> check, int threads, Listener listener) {
       String command =
           Commands.line("run", directory.resolve(Run.SETTINGS).toString(), "-o", "again");
-      of(Run.ensemblesIn(directory), model, threads, command)
+      of(Run.ensemblesIn(directory), model, check, threads, listener, command)
           .write(directory.resolve("report.html"), listener);
     }
   }
 
   private static Report of(
-      List<Path> directories, @Nullable Path model, int threads, String command) {
+      List<Path> directories,
+      @Nullable Path model,
+      Optional<CrossCheck> check,
+      int threads,
+      Listener listener,
+      String command) {
     if (model != null) {
       ModelFile.open(model);
     }
@@ -95,12 +109,13 @@ public final class Report {
     List<Chapter> chapters = new ArrayList<>();
     for (List<Source> sources : byTheory.values()) {
       boolean ambiguous = sources.stream().map(Source::label).distinct().count() < sources.size();
+      List<Source> named =
+          sources.stream().map(source -> ambiguous ? source.namedByDirectory() : source).toList();
       chapters.add(
           new Chapter(
               sources.get(0).ensemble().theory(),
-              sources.stream()
-                  .map(source -> ambiguous ? source.namedByDirectory() : source)
-                  .toList()));
+              named,
+              OtherSide.among(named, check, threads, listener)));
     }
     return new Report(chapters, threads, command);
   }
@@ -141,20 +156,7 @@ public final class Report {
     Page page =
         new Page(
             chapters.size() == 1 ? Theories.describe(chapters.get(0).theory()) : "latdiff report");
-    List<Warning> warnings = warnings();
-    if (warnings.isEmpty()) {
-      page.verdict(
-          true,
-          "Verdict: these numbers can be trusted",
-          chapters.stream()
-              .map(chapter -> prefix(chapter) + "Every check passed: " + chapter.checks())
-              .toList());
-    } else {
-      page.verdict(
-          false,
-          "Verdict: do not quote these numbers yet",
-          warnings.stream().map(warning -> Commands.withFlags(warning.text())).toList());
-    }
+    addVerdict(page);
     obstacle.ifPresent(page::note);
     for (int i = 0; i < chapters.size(); i++) {
       add(
@@ -177,6 +179,36 @@ public final class Report {
     obstacle.ifPresent(text -> listener.warn(Warning.note("no-plots", text)));
   }
 
+  private void addVerdict(Page page) {
+    List<Warning> warnings = warnings();
+    Map<String, List<String>> lists = new LinkedHashMap<>();
+    lists.put("", warnings.stream().map(warning -> Commands.withFlags(warning.text())).toList());
+    lists.put(
+        "Checked:",
+        chapters.stream()
+            .flatMap(
+                chapter -> chapter.verdict().checked().stream().map(item -> prefix(chapter) + item))
+            .toList());
+    lists.put(
+        "Not checked:",
+        chapters.stream()
+            .flatMap(
+                chapter ->
+                    chapter.verdict().unchecked().stream().map(item -> prefix(chapter) + item))
+            .toList());
+    boolean sound = Warning.trusted(warnings);
+    boolean confirmed = chapters.stream().allMatch(chapter -> chapter.verdict().confirmed());
+    page.verdict(
+        sound,
+        "Verdict: "
+            + (!sound
+                ? "do not quote these numbers yet"
+                : confirmed
+                    ? "these numbers can be trusted"
+                    : "no check failed, but nothing independent confirms these numbers"),
+        lists);
+  }
+
   private void add(Chapter chapter, Page page, Path directory, boolean canDraw) {
     int level = chapters.size() == 1 ? 2 : 3;
     if (level == 3) {
@@ -184,7 +216,12 @@ public final class Report {
     }
     page.heading(level, "Estimates");
     for (Table table :
-        Stream.concat(Stream.of(chapter.estimates(threads)), chapter.quality().stream()).toList()) {
+        Stream.of(
+                Optional.of(chapter.estimates(threads)),
+                chapter.quality(),
+                OtherSide.table(chapter.sides()))
+            .flatMap(Optional::stream)
+            .toList()) {
       page.table(table);
       Disk.writeAtomically(directory.resolve(table.name() + ".csv"), table.csv(Map.of()));
     }

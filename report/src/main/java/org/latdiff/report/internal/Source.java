@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
@@ -46,6 +47,12 @@ record Source(
     Optional<Path> model =
         digest.isEmpty() ? Optional.empty() : known.findFirst().or(files::findFirst);
     return new Source(label, directory, ensemble, summary, model);
+  }
+
+  /** Whether it is a Markov chain that owes nothing to a model. */
+  boolean isIndependentChain() {
+    return ensemble.provenance().isChain()
+        && !(ensemble.provenance().plan() instanceof Provenance.Resampled);
   }
 
   /** For telling two of one kind apart. */

@@ -8,7 +8,9 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
+import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
@@ -24,7 +26,8 @@ public final class ResultsJson {
   private ResultsJson() {}
 
   /** With {@code chain}, the Metropolis chain's summary, it adds the figures of quality. */
-  public static String of(Summary summary, Optional<Summary> chain, UnaryOperator<String> wording) {
+  public static ObjectNode of(
+      Summary summary, Optional<Summary> chain, Verdict verdict, UnaryOperator<String> wording) {
     ObjectNode root = Json.object().put("n", summary.size());
     Optional<WeightQuality> weights = summary.weights();
     put(root, "ess", weights.map(WeightQuality::ess).orElse(Double.NaN));
@@ -33,8 +36,39 @@ public final class ResultsJson {
     ObjectNode observables = root.putObject("observables");
     summary.estimates().forEach((name, estimate) -> observables.set(name, withTauInt(estimate)));
     put(root, summary.warnings(), wording);
+    root.set("verdict", tree(verdict));
     chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
-    return Json.pretty(root);
+    return root;
+  }
+
+  /** What {@code check --json} prints. */
+  public static String of(
+      CrossCheck check,
+      Summary drawn,
+      List<Warning> warnings,
+      Verdict verdict,
+      UnaryOperator<String> wording) {
+    WeightQuality weights = drawn.weights().orElseThrow();
+    ObjectNode root = of(check).set("draws", side(drawn.size(), weights.ess(), weights.logZ()));
+    put(root, warnings, wording);
+    return Json.pretty(root.set("verdict", tree(verdict)));
+  }
+
+  /** The figures from the theory's fields. */
+  public static ObjectNode of(CrossCheck check) {
+    return side(check.size(), check.ess(), check.logZ()).put("steps", check.steps());
+  }
+
+  private static ObjectNode side(int size, double ess, Estimate logZ) {
+    ObjectNode node = Json.object().put("n", size);
+    put(node, "ess", ess);
+    return node.set("log_z", valueAndError(logZ));
+  }
+
+  private static JsonNode tree(Verdict verdict) {
+    return Json.object()
+        .set("checked", Json.tree(verdict.checked()))
+        .set("unchecked", Json.tree(verdict.unchecked()));
   }
 
   private static ObjectNode quality(Summary chain) {

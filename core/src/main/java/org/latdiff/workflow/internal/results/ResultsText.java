@@ -1,9 +1,12 @@
 package org.latdiff.workflow.internal.results;
 
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.latdiff.analysis.internal.Comparison;
+import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.internal.util.Text;
 import org.latdiff.stats.Estimate;
@@ -45,6 +48,44 @@ public final class ResultsText {
         + "\n\n"
         + table
         + weights(theory, reweighted);
+  }
+
+  /** The two sides of a check. */
+  public static String of(CrossCheck check, Summary drawn, Theory theory) {
+    WeightQuality weights = drawn.weights().orElseThrow();
+    List<List<?>> rows =
+        List.of(
+            List.of(
+                "the theory's fields",
+                check.size(),
+                Text.format("%.4f", check.ess()),
+                check.logZ()),
+            List.of(
+                "the model's draws",
+                drawn.size(),
+                Text.format("%.4f", weights.ess()),
+                weights.logZ()));
+    OptionalDouble exact = theory.exactLogZ();
+    return "\n"
+        + new TextTable<>(rows)
+            .column("as seen from", row -> row.get(0))
+            .column("n", row -> row.get(1))
+            .column("ESS", row -> row.get(2))
+            .column("log Z", row -> row.get(3))
+        + (exact.isPresent() ? Text.format("The exact log Z is %.5f.\n", exact.getAsDouble()) : "");
+  }
+
+  /** What was checked, and what could not be. */
+  public static String of(Verdict verdict) {
+    return "\n"
+        + lines("checked      ", verdict.checked())
+        + lines("not checked  ", verdict.unchecked());
+  }
+
+  private static String lines(String label, List<String> items) {
+    return items.isEmpty()
+        ? ""
+        : label + String.join("\n" + " ".repeat(label.length()), items) + "\n";
   }
 
   private static TextTable<String> names(Summary summary) {

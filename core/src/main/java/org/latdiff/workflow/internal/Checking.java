@@ -1,0 +1,112 @@
+package org.latdiff.workflow.internal;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.latdiff.Warning;
+import org.latdiff.analysis.internal.Comparison;
+import org.latdiff.analysis.internal.CrossCheck;
+import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.Verdict;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Require;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.settings.AnalysisSettings;
+import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.theory.internal.Theories;
+import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.ResultsText;
+import org.latdiff.workflow.internal.results.StepResults;
+
+/** A stored model held against a stored ensemble of its theory. */
+public final class Checking {
+  private Checking() {}
+
+  /** Checks it on every field. */
+  public static Results of(Path file, List<Path> directories, Settings settings, Context context) {
+    Require.positive("the number of directories", directories.size());
+    ModelFile.Stored model = ModelFile.open(file);
+    DiskEnsemble fields = DiskEnsemble.open(directories);
+    Optional<Path> saved = settings.find(AnalysisSettings.LOG_Q);
+    saved.ifPresent(Disk::requireNew);
+    Require.heap("the weights of " + fields.size() + " fields", 64.0 * fields.size());
+    int threads = context.threads();
+    StoredEnsemble draws =
+        CrossCheck.draw(
+            model.model(),
+            fields,
+            settings,
+            settings.get(JobSettings.SEED),
+            threads,
+            context.listener());
+    Context.slowEngine().ifPresent(context.listener()::warn);
+    Summary drawn = Summary.of(draws, threads);
+    CrossCheck check =
+        CrossCheck.of(
+            model.model(),
+            fields,
+            fields.size(),
+            draws,
+            drawn.weights().orElseThrow(),
+            settings,
+            threads,
+            context.listener());
+    saved.ifPresent(path -> save(check.logQ(), path));
+
+    List<Warning> warnings = new ArrayList<>(check.warnings());
+    Comparison.addNew(drawn.warnings(), warning -> warning, warnings);
+    if (isTrainingData(model, fields)) {
+      warnings.add(
+          Warning.note(
+              "training-data",
+              "the model was trained on these very fields, so they flatter it and lack whatever it"
+                  + " never saw; generate others with another `seed`"));
+    }
+    Verdict verdict = Verdict.of(draws, false, Optional.of(describe(model, fields, check)));
+    return new StepResults(
+        Map.of("draws/log_z", drawn.weights().orElseThrow().logZ()),
+        OptionalDouble.of(check.ess()),
+        Optional.of(check.logZ()),
+        warnings,
+        Theories.describe(fields.theory())
+            + "\n"
+            + ResultsText.of(check, drawn, fields.theory())
+            + ResultsText.of(verdict),
+        ResultsJson.of(check, drawn, warnings, verdict, context.wording()));
+  }
+
+  /** Whether a model was trained on an ensemble. */
+  public static boolean isTrainingData(ModelFile.Stored model, DiskEnsemble fields) {
+    return model.request().path("ensemble_sha256").asString("").equals(fields.digest());
+  }
+
+  /** What a verdict calls the fields of a check. */
+  public static String describe(ModelFile.Stored model, DiskEnsemble fields, CrossCheck check) {
+    return check.size()
+        + (isTrainingData(model, fields)
+            ? " of the fields that it was trained on"
+            : " fields from outside its training ensemble");
+  }
+
+  private static void save(double[] values, Path file) {
+    Disk.streamAtomically(
+        file,
+        out -> {
+          out.write(NpyHeader.encode("<f8", List.of((long) values.length)));
+          ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+          for (double value : values) {
+            out.write(bytes.putDouble(0, value).array());
+          }
+        });
+  }
+}

@@ -21,9 +21,6 @@ final class WeightMonitor {
 
   private static final double COLLAPSED_ESS = 0.05;
 
-  /** Above this k̂, means of the weights converge too slowly for any practical sample. */
-  private static final double HEAVY_TAIL = 0.7;
-
   private final int size;
   private final SamplingPlan.Flow plan;
   private final StandardDeviation logWeightSpread = new StandardDeviation();
@@ -107,15 +104,15 @@ final class WeightMonitor {
               .with("ess", sums.ess()));
     }
     double shape = tail.shape().orElse(0);
-    if (shape > HEAVY_TAIL) {
+    if (shape > tail.threshold()) {
       warnings.add(
           Warning.doubt(
                   "heavy-tail",
                   Text.format(
-                      "the weights have a heavy tail (Pareto k = %.2f, above %.1f): the model"
+                      "the weights have a heavy tail (Pareto k = %.2f, above %.2f): the model"
                           + " rarely visits fields that matter, and errors may be too small; train"
                           + " it for longer or on more fields, and compare with HMC",
-                      shape, HEAVY_TAIL))
+                      shape, tail.threshold()))
               .with("pareto_k", shape));
     }
     if (matters(plan.error())) {

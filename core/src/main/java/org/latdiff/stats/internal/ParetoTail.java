@@ -12,6 +12,7 @@ import java.util.function.DoubleUnaryOperator;
 public final class ParetoTail {
   private static final int SHORTEST_TAIL = 10;
 
+  private final int samples;
   private final int tailLength;
 
   /** The tail and, at the head of the queue, the threshold just below it. */
@@ -19,7 +20,13 @@ public final class ParetoTail {
 
   /** An empty tail for this many samples. */
   public ParetoTail(int samples) {
+    this.samples = samples;
     this.tailLength = (int) Math.min(samples / 5.0, 3 * Math.sqrt(samples));
+  }
+
+  /** Above this k̂, means of this many weights are unreliable: Vehtari et al., arXiv:1507.02646. */
+  public double threshold() {
+    return Math.min(1 - 1 / StrictMath.log10(samples), 0.7);
   }
 
   /** Offers one sample. */

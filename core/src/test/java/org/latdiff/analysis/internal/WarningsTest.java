@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.latdiff.Checks;
+import org.latdiff.Warning;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
@@ -75,6 +77,21 @@ class WarningsTest {
   void aHeavyTail() {
     assertThat(Analysis.of(draws(100_000, 0.2, 0)).warnings())
         .anyMatch(line -> line.contains("heavy tail"));
+  }
+
+  /** Weights at the quantiles of a Pareto tail of shape 0.68. */
+  private static List<String> codesOfAParetoTail(int count) {
+    WeightMonitor monitor =
+        new WeightMonitor(count, StoredEnsemble.of(draws(1, 1, 0)).provenance());
+    IntStream.range(0, count).forEach(i -> monitor.add(i, -0.68 * Math.log((i + 0.5) / count)));
+    return monitor.warnings().stream().map(Warning::code).toList();
+  }
+
+  /** The threshold is 1 − 1/log₁₀ N = 0.60 for 320 draws, and reaches 0.7 at 2200. */
+  @Test
+  void aSmallSampleBearsALighterTail() {
+    assertThat(codesOfAParetoTail(320)).contains("heavy-tail");
+    assertThat(codesOfAParetoTail(100_000)).doesNotContain("heavy-tail");
   }
 
   @Test

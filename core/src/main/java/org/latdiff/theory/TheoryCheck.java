@@ -1,25 +1,33 @@
 package org.latdiff.theory;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.space.Transformation;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
+import org.latdiff.internal.util.Workers;
 import org.latdiff.theory.internal.Spaces;
 
 /**
  * Tests a theory against itself on random fields: its force against finite differences of its
- * action, and each symmetry that it claims. HMC runs this on any theory that latdiff does not ship.
+ * action, each symmetry that it claims, and that threads can share it. HMC runs this on any theory
+ * that latdiff does not ship.
  */
 public final class TheoryCheck {
   private static final int FIELDS = 4;
   private static final int COMPONENTS = 24;
   private static final double STEP = 1e-4;
+  private static final Duration OVERLAP = Duration.ofMillis(200);
 
   private final Theory theory;
   private final FieldSpace space;
@@ -43,7 +51,60 @@ public final class TheoryCheck {
         "observables",
         "its observables are none, or share a name; list at least one, each with a name of its"
             + " own");
+    if (check.problems.isEmpty()) {
+      check.acrossThreads();
+    }
     return List.copyOf(check.problems.values());
+  }
+
+  /**
+   * Several threads evaluate a field each, for long enough that they overlap or interrupt one
+   * another.
+   */
+  private void acrossThreads() {
+    List<double[]> fields = Stream.generate(() -> space.hot(random)).limit(FIELDS).toList();
+    List<double[]> alone = fields.stream().map(this::everything).toList();
+    AtomicBoolean same = new AtomicBoolean(true);
+    try (Workers team = new Workers(FIELDS)) {
+      team.forEach(
+          FIELDS,
+          (member, n) -> {
+            long began = System.nanoTime();
+            try {
+              do {
+                double[] again = everything(fields.get(n));
+                if (IntStream.range(0, again.length)
+                    .anyMatch(
+                        i ->
+                            !isNear(again[i], alone.get(n)[i])
+                                && Double.compare(again[i], alone.get(n)[i]) != 0)) {
+                  same.set(false);
+                }
+              } while (same.get() && System.nanoTime() - began < OVERLAP.toNanos());
+            } catch (RuntimeException e) {
+              // The same call worked alone.
+              same.set(false);
+            }
+          });
+    }
+    expect(
+        same.get(),
+        "threads",
+        "its action, force or observables change when several threads call them at once; keep no"
+            + " scratch space or other state in the theory's fields");
+  }
+
+  private double[] everything(double[] field) {
+    double[] force = new double[space.tangentSize()];
+    theory.force(field, force);
+    return Stream.of(
+            DoubleStream.of(theory.action(field)),
+            Arrays.stream(force),
+            theory.observables().stream()
+                .flatMap(observable -> observable.measurements().stream())
+                .mapToDouble(measurement -> measurement.of(theory, field)))
+        .flatMapToDouble(values -> values)
+        .toArray();
   }
 
   private void expect(boolean holds, String kind, String problem) {

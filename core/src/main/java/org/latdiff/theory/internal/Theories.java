@@ -49,20 +49,31 @@ public final class Theories {
         .orElse(theory instanceof TheoryPlugin own ? own : () -> theory);
   }
 
-  /** Whether the theory comes with latdiff. */
+  /** Whether the theory comes with latdiff, whatever it calls itself. */
+  public static boolean isBuiltIn(Theory theory) {
+    return PLUGINS.stream().anyMatch(plugin -> plugin.example().getClass() == theory.getClass());
+  }
+
+  /** Whether a theory of this name comes with latdiff. */
   public static boolean isBuiltIn(String name) {
     return PLUGINS.stream().anyMatch(plugin -> plugin.example().name().equals(name));
   }
 
-  /** Makes a theory known by its name, which no other class may have. */
+  /**
+   * Makes a theory known by its name, which no other class may have. The latest example of a class
+   * prevails.
+   */
   public static synchronized void register(Theory example) {
 
-    Theory known = EXAMPLES.putIfAbsent(example.name(), example);
-    if (known != null && known.getClass() != example.getClass()) {
+    Theory known = EXAMPLES.getOrDefault(example.name(), example);
+    if (known.getClass() != example.getClass()) {
       throw new BadInputException(
           Text.format(
               "%s and %s both have the name '%s'; rename one",
               known.getClass().getName(), example.getClass().getName(), example.name()));
+    }
+    if (!isBuiltIn(example)) {
+      EXAMPLES.put(example.name(), example);
     }
   }
 
@@ -70,7 +81,10 @@ public final class Theories {
     if (!servicesLoaded) {
 
       try {
+        // What a program has registered prevails over a constructor of no arguments.
+        List<Theory> registered = List.copyOf(EXAMPLES.values());
         ServiceLoader.load(Theory.class).forEach(Theories::register);
+        registered.forEach(Theories::register);
       } catch (ServiceConfigurationError e) {
         throw new BadInputException(
             "cannot load a theory ("
@@ -142,15 +156,18 @@ public final class Theories {
    * Refuses a user's theory that fails its checks, since a false symmetry would bias HMC unseen.
    */
   public static void requireSound(Theory theory) {
-    List<String> problems = isBuiltIn(theory.name()) ? List.of() : TheoryCheck.problems(theory);
+    List<String> problems = isBuiltIn(theory) ? List.of() : TheoryCheck.problems(theory);
     if (!problems.isEmpty()) {
       throw new BadInputException(theory.name() + " fails its checks: " + problems.get(0));
     }
   }
 
-  /** Whether two theories have the same name, lattice and couplings. */
+  /** Whether two theories have the same name, lattice, couplings and action. */
   public static boolean same(Theory a, Theory b) {
-    return describe(a).equals(describe(b));
+    return describe(a).equals(describe(b))
+        && Spaces.of(a).equals(Spaces.of(b))
+        && Fingerprint.of(a).fits(b)
+        && Fingerprint.of(b).fits(a);
   }
 
   /** Such as {@code phi4 on 8x8, kappa = 0.67, lambda = 0.5}. */

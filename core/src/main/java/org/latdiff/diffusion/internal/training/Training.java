@@ -28,6 +28,7 @@ import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
+import org.latdiff.theory.internal.Spaces;
 
 /**
  * One training run: Adam, with a rate that rises briefly and then falls to zero with the budget.
@@ -128,6 +129,18 @@ public final class Training {
               start.theory().name(), theory.name()));
     }
     TrainedModel.move(start.theory(), theory.lattice());
+    if (!Spaces.of(start.theory().on(theory.lattice())).equals(Spaces.of(theory))
+        || !start
+            .process()
+            .chart()
+            .view()
+            .word()
+            .equals(NoiseProcess.chart(start.process().noise(), theory).view().word())) {
+      throw new BadInputException(
+          "the model and the ensemble differ in what their fields are made of, or in the symmetries"
+              + " that its network builds in; start from a model of the same kind, or leave out"
+              + " `from`");
+    }
     start.architecture().checkRunsOn(start.theory().lattice(), theory.lattice());
     if (Design.OF_MODEL.stream().anyMatch(settings::has)) {
       throw new BadInputException(

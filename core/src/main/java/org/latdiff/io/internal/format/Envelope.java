@@ -11,12 +11,16 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fingerprint;
 import org.latdiff.theory.internal.Theories;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The entries that ensembles and models share: what the file is, and of which theory. */
 public final class Envelope {
+  /** An optional entry. */
+  public static final String FINGERPRINT = "fingerprint";
+
   private record TheoryEntries(
       String theory, List<Integer> lattice, Map<String, Double> couplings) {}
 
@@ -37,7 +41,19 @@ public final class Envelope {
     tree.put("theory", theory.name());
     tree.set("couplings", Json.tree(theory.couplings()));
     tree.set("lattice", Json.tree(theory.lattice().extents()));
-    return tree;
+    return withFingerprint(tree, theory);
+  }
+
+  /** Adds the fingerprint of a theory to a tree, if it has one. */
+  public static ObjectNode withFingerprint(ObjectNode tree, Theory theory) {
+    List<Double> actions = Fingerprint.of(theory).actions();
+    return actions.isEmpty() ? tree : tree.set(FINGERPRINT, Json.tree(actions));
+  }
+
+  /** The fingerprint in a tree, which has no values if there is none. */
+  public static Fingerprint fingerprint(JsonNode tree) {
+    return new Fingerprint(
+        tree.path(FINGERPRINT).valueStream().map(value -> value.asDouble(Double.NaN)).toList());
   }
 
   /** Checks the format and its version, and returns the theory. */
@@ -56,13 +72,18 @@ public final class Envelope {
               source, version, newestVersion));
     }
     TheoryEntries entries = Json.convert(tree, TheoryEntries.class, source);
+    Theory theory;
     try {
       Lattice lattice =
           Lattice.of(entries.lattice().stream().mapToInt(Integer::intValue).toArray());
-      return Theories.create(entries.theory(), lattice, entries.couplings());
+      theory = Theories.create(entries.theory(), lattice, entries.couplings());
     } catch (BadInputException e) {
       throw new BadInputException(source + ": " + e.getMessage(), e);
     }
+    if (!fingerprint(tree).fits(theory)) {
+      throw Fingerprint.mismatch(source, theory.name());
+    }
+    return theory;
   }
 
   /**

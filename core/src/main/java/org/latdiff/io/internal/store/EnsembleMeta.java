@@ -91,7 +91,7 @@ public record EnsembleMeta(
         theory.couplings(),
         whole.size(),
         provenance,
-        whole.request(),
+        Request.exactPart(whole.request()),
         columns);
   }
 

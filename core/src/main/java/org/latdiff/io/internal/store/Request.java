@@ -8,10 +8,12 @@ import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.format.Envelope;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Fingerprint;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -95,11 +97,15 @@ public final class Request {
     return !entries.has(NO_FIELDS);
   }
 
-  /** This request with the theory, its lattice and its couplings. */
+  /** This request with the theory, its lattice, its couplings and its fingerprint. */
   public Request with(Theory theory) {
-    return with("theory", theory.name())
-        .with("lattice", theory.lattice().extents())
-        .with("couplings", theory.couplings());
+    return new Request(
+        Envelope.withFingerprint(
+            with("theory", theory.name())
+                .with("lattice", theory.lattice().extents())
+                .with("couplings", theory.couplings())
+                .entries,
+            theory));
   }
 
   public JsonNode tree() {
@@ -108,9 +114,19 @@ public final class Request {
 
   /** Refuses to touch an output that another request made or began. */
   public void checkMade(JsonNode stored, Path output) {
-    if (!entries.equals(stored)) {
-      throw Disk.otherWork(output, difference("", stored, entries));
+    if (!exactPart(entries).equals(exactPart(stored))) {
+      throw Disk.otherWork(output, difference("", exactPart(stored), exactPart(entries)));
     }
+    if (!Envelope.fingerprint(stored).agreesWith(Envelope.fingerprint(entries))) {
+      throw Fingerprint.mismatch(output, entries.path("theory").asString(""));
+    }
+  }
+
+  /** All but the fingerprint, which is compared with a tolerance. */
+  static JsonNode exactPart(JsonNode request) {
+    return request.isObject()
+        ? request.deepCopy().asObject().without(Envelope.FINGERPRINT)
+        : request;
   }
 
   static String difference(String key, JsonNode stored, JsonNode wanted) {

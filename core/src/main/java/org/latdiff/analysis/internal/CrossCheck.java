@@ -116,14 +116,15 @@ public record CrossCheck(
     DoubleUnaryOperator bridge = log -> 1 / (1 + StrictMath.exp(log - drawn.logZ().value()));
     double least = Arrays.stream(logW).min().orElseThrow();
     WeightedSums reweighted = new WeightedSums(1);
-    long[] below = {0};
+    double[] below = {0};
     new Measurements(theory, List.of())
         .scan(
             draws,
             threads,
             (row, action, log) -> {
               reweighted.add(log, bridge.applyAsDouble(log));
-              below[0] += log < least ? 1 : 0;
+              below[0] +=
+                  log < least ? Math.max(0, -StrictMath.expm1(log - drawn.logZ().value())) : 0;
             });
 
     List<Warning> warnings = new ArrayList<>(doubtsAbout(fields, count));
@@ -136,7 +137,7 @@ public record CrossCheck(
                     error.bias(),
                     ((SamplingPlan.Flow) draws.provenance().plan()).error().bias()))
         .ifPresent(warnings::add);
-    // ⟨1/w⟩ lacks the share of q that lies where w is smaller than on any of these fields.
+    // ⟨1/w⟩ lacks the excess of q over p where w is smaller than on any of these fields.
     double unseen = -StrictMath.log1p(-below[0] / (draws.size() + 1.0));
     double statistical = means.of(i -> StrictMath.exp(Math.min(700, logZ - logW[i]))).error();
     return new CrossCheck(

@@ -25,7 +25,7 @@ public final class ResampledChain extends StoredEnsemble {
     this.visited = visited;
   }
 
-  /** The same chain that the Metropolis estimator measures. It keeps the weights' warnings. */
+  /** The same chain that the Metropolis estimator measures. It keeps the draws' warnings. */
   public static ResampledChain of(StoredEnsemble draws, int threads) {
     if (!draws.isWeighted()) {
       throw new BadInputException(
@@ -46,7 +46,8 @@ public final class ResampledChain extends StoredEnsemble {
               visited[step] = monitor.add(action, logWeight) ? step : visited[step - 1];
             });
     double acceptance = draws.size() > 1 ? monitor.quality().acceptance() : 1;
-    List<Warning> warnings = new ArrayList<>(monitor.warnings());
+    List<Warning> warnings = new ArrayList<>(draws.provenance().warnings());
+    warnings.addAll(monitor.warnings());
     if (MetropolisErrors.areNeeded(acceptance)) {
       warnings.add(
           Warning.note(

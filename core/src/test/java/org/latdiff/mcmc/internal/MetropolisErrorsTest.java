@@ -41,7 +41,8 @@ class MetropolisErrorsTest {
   private static StoredEnsemble draws(double offset, long seed) {
     double[] noise = Checks.gaussians(DRAWS, Rng.of(seed, "toy", 0));
     SamplingPlan plan =
-        new SamplingPlan.Flow(Solver.RK4, new SolverError(8, 0, 0), Optional.empty(), 32, "point");
+        new SamplingPlan.Flow(
+            Solver.RK4, new SolverError(8, 0, 0), Optional.empty(), 32, "point", true);
     return new StoredEnsemble(GAUSSIAN, DRAWS, new Provenance(plan, seed, List.of(), List.of())) {
       @Override
       public float[] storedField(int index) {

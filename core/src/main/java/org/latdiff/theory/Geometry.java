@@ -11,7 +11,17 @@ public enum Geometry {
   /** An angle at each site, with shape (L0, L1, …). Densities refer to Π dθ over [−π, π). */
   ANGLE_SITES,
   /** An angle on each link, with shape (d, L0, L1, …). Densities refer to Π dθ over [−π, π). */
-  ANGLE_LINKS;
+  ANGLE_LINKS,
+  /** A matrix of SU(2) on each link, laid out as for {@link #SU3_LINKS}. */
+  SU2_LINKS,
+  /**
+   * A matrix of SU(3) on each link, with the complex shape (d, L0, L1, …, 3, 3). A field has each
+   * real part followed by its imaginary part. A force has, for each link, the slopes of −S along U
+   * → exp(x_a T_a) U, where tr T_a T_b = −δ_ab / 2. The generators are (e_ij − e_ji) / 2 and i
+   * (e_ij + e_ji) / 2 for each i &lt; j, and then i λ₃ / 2 and i λ₈ / 2. Densities refer to Haar's
+   * measure, normalised to 1.
+   */
+  SU3_LINKS;
 
   /** The shape of one field as a numpy array in C order. */
   public int[] shape(Lattice lattice) {

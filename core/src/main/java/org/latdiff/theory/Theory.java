@@ -1,11 +1,11 @@
 package org.latdiff.theory;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 
 /**
@@ -82,6 +82,6 @@ public interface Theory {
 
   /** The number of values in a field. */
   default int fieldSize() {
-    return Arrays.stream(geometry().shape(lattice())).reduce(1, Math::multiplyExact);
+    return Spaces.of(geometry(), lattice()).size();
   }
 }

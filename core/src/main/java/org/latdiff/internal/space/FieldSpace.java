@@ -24,6 +24,11 @@ public interface FieldSpace {
     return lattice().extents();
   }
 
+  /** Whether each stored entry is complex, and so two numbers of a field. */
+  default boolean isComplex() {
+    return false;
+  }
+
   /** The length of a field. */
   default int size() {
     return Arrays.stream(shape()).reduce(1, Math::multiplyExact);

@@ -60,8 +60,10 @@ public enum StandardView implements FieldView {
           theory.symmetries().contains(Symmetry.GLOBAL_ROTATION) && dimension > 0
               ? DIFFERENCES
               : ANGLES;
-      case ANGLE_LINKS -> {
-        if (dimension != 2 || !theory.symmetries().contains(Symmetry.GAUGE)) {
+      case ANGLE_LINKS, SU2_LINKS, SU3_LINKS -> {
+        if (dimension != 2
+            || !theory.geometry().isCircle()
+            || !theory.symmetries().contains(Symmetry.GAUGE)) {
           throw new BadInputException(
               "a model of links needs two dimensions and gauge symmetry, and "
                   + theory.name()

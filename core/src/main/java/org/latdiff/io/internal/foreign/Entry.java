@@ -12,7 +12,7 @@ import org.latdiff.internal.util.Text;
  *
  * @param name within its file; empty for a .npy file
  * @param type empty unless its elements are numbers
- * @param typeName for a refusal of them
+ * @param otherwise what a refusal says after its label, if they are not
  * @param opener maps its data, unpacking them into the scratch space if need be
  */
 record Entry(
@@ -20,7 +20,7 @@ record Entry(
     String name,
     List<Long> shape,
     Optional<ElementType> type,
-    String typeName,
+    String otherwise,
     Opener opener) {
   /** A terabyte is far beyond an ensemble that a model could train on. */
   private static final double LARGEST = 1e12;
@@ -31,17 +31,19 @@ record Entry(
   }
 
   String label() {
-    return name.isEmpty() ? file.toString() : file + " (" + name + ")";
+    return name.isEmpty()
+        ? file.toString()
+        : file + " (" + name.replaceAll("\\p{Cntrl}", "?") + ")";
+  }
+
+  static String notNumbers(String typeName) {
+    return "has "
+        + typeName
+        + ", and not plain numbers; save the fields alone, as an array of floats";
   }
 
   ElementType numbers() {
-    return type.orElseThrow(
-        () ->
-            new BadInputException(
-                label()
-                    + " has "
-                    + typeName
-                    + ", and not plain numbers; save the fields alone, as an array of floats"));
+    return type.orElseThrow(() -> new BadInputException(label() + " " + otherwise));
   }
 
   /** Refuses a claim beyond the limit, which also keeps later arithmetic from overflowing. */

@@ -109,9 +109,9 @@ final class ForeignFields {
 
   private double value(ForeignFiles.Opened array, long[] position) {
     RawArray data = array.data();
-    long offset = 0;
-    for (int axis = 0; axis < position.length; axis++) {
-      offset += position[axis] * data.stride(axis);
+    long offset = data.offset(position);
+    if (data.isHole(position)) {
+      throw refusal(array, position, "was never written; save the written fields alone");
     }
     double real = data.at(offset);
     double imaginary = data.type().complex() ? data.at(offset + data.type().bytes()) : 0;

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -126,8 +127,9 @@ final class ForeignFiles {
     if (opening.startsWith("PK")) {
       return NumpyFiles.npz(file, closeLater);
     }
-    if (Hdf5Files.isOne(file)) {
-      return Hdf5Files.datasets(file, closeLater);
+    OptionalLong signature = Hdf5Files.signature(file);
+    if (signature.isPresent()) {
+      return Hdf5Files.datasets(file, signature.getAsLong(), closeLater);
     }
     if (opening.matches("(?s)\u0080[\u0002-\u0005].*")
         || file.toString().matches("(?i).*\\.(pt|pth|pkl|pickle)")) {

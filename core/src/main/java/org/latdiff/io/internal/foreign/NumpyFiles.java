@@ -41,7 +41,8 @@ final class NumpyFiles {
                         + " goes on after its array, as if several were saved into it; stack them,"
                         + " and save one");
               }
-              return new RawArray(entry, header.fortranOrder(), channel, header.length());
+              return new RawArray(
+                  entry, header.fortranOrder(), channel, header.length(), Holes.NONE);
             }
           });
     }
@@ -55,7 +56,12 @@ final class NumpyFiles {
                 ? "an object dtype, which is a pickle and is never run"
                 : "the dtype " + header.type();
     return new Entry(
-        file, name, header.shape(), ElementType.ofNumpy(header.type()), typeName, opener);
+        file,
+        name,
+        header.shape(),
+        ElementType.ofNumpy(header.type()),
+        Entry.notNumbers(typeName),
+        opener);
   }
 
   static List<Entry> npz(Path file, Consumer<Closeable> closeLater) throws IOException {
@@ -110,6 +116,6 @@ final class NumpyFiles {
         throw new ZipException("the checksum of " + member.getName() + " does not match");
       }
     }
-    return new RawArray(entry, header.fortranOrder(), scratch.channel(), start);
+    return new RawArray(entry, header.fortranOrder(), scratch.channel(), start, Holes.NONE);
   }
 }

@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
@@ -19,9 +21,15 @@ final class RawArray {
 
   private final ElementType type;
   private final long[] strides;
+  private final Predicate<long[]> isHole;
+
+  /** The real and imaginary parts of the fill value. */
+  private final double[] fill = new double[2];
+
   private final List<ByteBuffer> chunks = new ArrayList<>();
 
-  RawArray(Entry entry, boolean fortranOrder, FileChannel channel, long start) throws IOException {
+  RawArray(Entry entry, boolean fortranOrder, FileChannel channel, long start, Holes holes)
+      throws IOException {
     long bytes = entry.dataBytes();
     if (start < 0 || channel.size() - start < bytes) {
       throw new BadInputException(
@@ -39,6 +47,17 @@ final class RawArray {
       chunks.add(chunk.order(entry.numbers().order()));
     }
     this.type = chunks.isEmpty() ? entry.numbers() : entry.numbers().settledBy(chunks.get(0));
+    this.isHole = holes.isHole();
+    holes
+        .fill()
+        .ifPresent(
+            element ->
+                Arrays.setAll(
+                    fill,
+                    part ->
+                        part == 0 || type.complex()
+                            ? type.read(element.order(type.order()), part * type.bytes())
+                            : 0));
     this.strides = new long[entry.shape().size()];
     long stride = type.size();
     for (int i = 0; i < strides.length; i++) {
@@ -52,9 +71,27 @@ final class RawArray {
     return type;
   }
 
-  /** The bytes from one element to the next along an axis. */
-  long stride(int axis) {
-    return strides[axis];
+  /** The byte at which the element at a position begins. */
+  long offset(long[] position) {
+    long offset = 0;
+    for (int axis = 0; axis < position.length; axis++) {
+      offset += position[axis] * strides[axis];
+    }
+    return offset;
+  }
+
+  /** Whether an element has no storage in its file. */
+  boolean isHole(long[] position) {
+    return isHole.test(position);
+  }
+
+  /** Whether an element is what storage holds before it is written: zero, or the fill value. */
+  boolean isBlank(long[] position) {
+    long offset = offset(position);
+    double real = at(offset);
+    double imaginary = type.complex() ? at(offset + type.bytes()) : 0;
+    return (real == 0 && imaginary == 0)
+        || (Double.compare(real, fill[0]) == 0 && Double.compare(imaginary, fill[1]) == 0);
   }
 
   /** The real number that begins at this byte. */

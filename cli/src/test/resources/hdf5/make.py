@@ -1,6 +1,8 @@
 """Writes the HDF5 files in this folder. Run it here, with numpy and h5py."""
 
 import ctypes
+import gzip
+import io
 from pathlib import Path
 from typing import Any
 
@@ -82,6 +84,16 @@ def bare_edges(file: h5py.File) -> None:
     h5py.Dataset(made)[...] = RAMP
 
 
+def large_group() -> None:
+    """Names that fill a heap of several levels, as those of 30,000 datasets would."""
+    memory = io.BytesIO()
+    with h5py.File(memory, "w", libver="latest") as file:
+        for number in range(300):
+            file[f"{number:02000}"] = h5py.SoftLink("/phi")
+        file["phi" * 667] = RAMP
+    Path("large_group.h5.gz").write_bytes(gzip.compress(memory.getvalue(), mtime=0))
+
+
 def main() -> None:
     for version in ("earliest", "latest"):
         with h5py.File(Path(version + ".h5"), "w", libver=version) as file:
@@ -95,6 +107,7 @@ def main() -> None:
             unreadable(file)
     with h5py.File("draws.h5", "w") as file:
         file["phi"], file["log_q"] = RAMP, -np.arange(7.0)
+    large_group()
 
 
 if __name__ == "__main__":

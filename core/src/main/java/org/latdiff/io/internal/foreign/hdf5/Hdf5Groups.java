@@ -1,6 +1,5 @@
 package org.latdiff.io.internal.foreign.hdf5;
 
-import io.jhdf.FractalHeap;
 import io.jhdf.GroupSymbolTableNode;
 import io.jhdf.LocalHeap;
 import io.jhdf.Superblock;
@@ -113,16 +112,11 @@ public final class Hdf5Groups {
   private void addHeapOfLinks(ByteBuffer info, Map<String, Long> members) {
     long address = blocks.address(info.position((info.get(1) & 1) == 0 ? 2 : 2 + Long.BYTES));
     if (address != Blocks.NOWHERE) {
-      FractalHeap heap = new FractalHeap(blocks.storage(), address);
+      LinkHeap heap = new LinkHeap(blocks, address);
       RecordTree.visit(
           blocks,
           blocks.address(info),
-          record ->
-              addLink(
-                  heap.getId(
-                      Utils.createSubBuffer(
-                          Blocks.skip(record, Integer.BYTES), record.remaining())),
-                  members));
+          record -> addLink(heap.link(Blocks.skip(record, Integer.BYTES)), members));
     }
   }
 }

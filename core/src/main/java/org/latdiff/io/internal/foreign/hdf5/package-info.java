@@ -4,8 +4,8 @@
  *
  * <p>jHDF's own {@code HdfFile} will not do. As of 0.13 it misplaces chunks where the largest shape
  * differs from the shape, skips Fletcher checksums and filter masks, stops at a chunk that was
- * never written, misreads named types, and gives up a whole group for one dataset that it cannot
- * parse.
+ * never written, misreads named types, fails on a very large group, and gives up a whole group for
+ * one dataset that it cannot parse.
  */
 @NullMarked
 package org.latdiff.io.internal.foreign.hdf5;

@@ -29,7 +29,11 @@ public final class ImportSettings {
 
   /** The number of equal chains that the fields make. */
   public static final Setting<Integer> CHAINS =
-      Setting.whole("chains", 1, 1_000_000, "Equal independent chains, end to end (default: 1).")
+      Setting.whole(
+              "chains",
+              1,
+              1_000_000,
+              "Independent chains, end to end or along an axis (default: 1).")
           .usually(1);
 
   /** Configurations to drop from the start of each chain. */
@@ -38,9 +42,31 @@ public final class ImportSettings {
               "skip", 0, Integer.MAX_VALUE, "Configurations to drop from the start of each chain.")
           .usually(0);
 
+  /** The order of an array's axes, in which {@code field} stands for all those of one field. */
+  public static final Setting<String> AXES =
+      Setting.text("axes", "Their order in an array, such as configuration,chain,field.");
+
+  /** Whether to leave out configurations that were never written. */
+  public static final Setting<Boolean> DROP_UNWRITTEN =
+      Setting.flag("drop-unwritten", "Leave out configurations that were never written.");
+
+  /** Whether to take fields for a chain, though they look like a model's draws. */
+  public static final Setting<Boolean> AS_CHAIN =
+      Setting.flag("as-chain", "Take the fields for a chain, though a log q lies beside them.");
+
   /** All of the above. */
   public static final List<Setting<?>> ALL =
-      List.of(CONVENTION, DATASET, UNITS, DIRECTION_AXIS, SWAP_DIRECTIONS, CHAINS, SKIP);
+      List.of(
+          CONVENTION,
+          DATASET,
+          UNITS,
+          DIRECTION_AXIS,
+          SWAP_DIRECTIONS,
+          CHAINS,
+          SKIP,
+          AXES,
+          DROP_UNWRITTEN,
+          AS_CHAIN);
 
   private ImportSettings() {}
 

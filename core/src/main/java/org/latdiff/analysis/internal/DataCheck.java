@@ -2,6 +2,7 @@ package org.latdiff.analysis.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -64,6 +65,11 @@ public final class DataCheck {
     return check.warnings;
   }
 
+  /** Whether the fields pass the Schwinger–Dyson identities of their action. */
+  public static boolean fits(StoredEnsemble ensemble) {
+    return !new SchwingerDyson(ensemble, new DataCheck(ensemble).sample).fails();
+  }
+
   private void action() {
     SchwingerDyson identities = new SchwingerDyson(ensemble, sample);
     if (!identities.fails()) {
@@ -85,15 +91,26 @@ public final class DataCheck {
   /** Holds ever longer beginnings of the chains against their second halves. */
   private void start() {
     List<Integer> lengths = ensemble.provenance().replicas();
-    int length = lengths.get(0);
-    int chains = Math.min(lengths.size(), 64);
+    // A chain that broke off early would shorten the comparison for all.
+    int longest = Collections.max(lengths);
+    int length =
+        lengths.stream().filter(own -> own > longest / 2).min(Integer::compare).orElseThrow();
+    List<Integer> starts = new ArrayList<>();
+    int first = 0;
+    for (int own : lengths) {
+      if (own >= length && starts.size() < 64) {
+        starts.add(first);
+      }
+      first += own;
+    }
+    int chains = starts.size();
     int reach = Math.min(length, Math.max(16, sample.length / chains));
     List<double[]> actions =
-        IntStream.range(0, chains)
-            .mapToObj(
-                c ->
+        starts.stream()
+            .map(
+                start ->
                     IntStream.range(0, reach)
-                        .mapToDouble(i -> theory.action(ensemble.field(c * length + i)))
+                        .mapToDouble(i -> theory.action(ensemble.field(start + i)))
                         .toArray())
             .toList();
     List<double[]> late =

@@ -3,6 +3,8 @@ package org.latdiff.io.internal.foreign;
 import io.jhdf.exceptions.HdfException;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Puts the chunks of an array together in the scratch space, one at a time. */
@@ -33,7 +35,13 @@ final class ChunkGrid {
     return written.isEmpty();
   }
 
-  boolean isHole(long[] position) {
+  /** Tells the elements of chunks that never came, if there are any. */
+  Optional<Predicate<long[]>> holes() {
+    int last = number(Arrays.stream(shape).map(extent -> extent - 1).toArray());
+    return written.nextClearBit(0) > last ? Optional.empty() : Optional.of(this::isHole);
+  }
+
+  private boolean isHole(long[] position) {
     return !written.get(number(position));
   }
 

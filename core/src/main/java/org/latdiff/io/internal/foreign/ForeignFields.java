@@ -2,24 +2,42 @@ package org.latdiff.io.internal.foreign;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.foreign.shape.Layout;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 
 /**
- * The configurations of foreign arrays, end to end, converted one at a time as they are asked for.
+ * The configurations of foreign arrays, chain after chain, converted one at a time as they are
+ * asked for. Each array carries on the chains of the one before.
  */
 final class ForeignFields {
   private static final double MODULUS_TOLERANCE = 2e-3;
+
+  /** Sees the elements of a field in stored order, until it answers no. */
+  @FunctionalInterface
+  interface Visitor {
+    boolean visit(int array, long[] position, int element);
+  }
 
   private final List<ForeignFiles.Opened> arrays;
   private final Layout layout;
   private final Theory theory;
   private final double factor;
   private final boolean swapDirections;
+  private final int chains;
   private final int[] firsts;
+
+  /**
+   * For each axis of a stored field: its extent, its axis in the arrays, and its stride along that.
+   */
+  private final int[] extents;
+
+  private final int[] axes;
+  private final long[] strides;
 
   /** With a factor for real values, which turns the user's units or convention into ours. */
   ForeignFields(
@@ -34,30 +52,13 @@ final class ForeignFields {
     this.factor = factor;
     this.swapDirections = swapDirections;
     this.firsts = new int[arrays.size() + 1];
-    List<Long> shape = arrays.get(0).entry().shape();
-    int from = layout.batched() ? 1 : 0;
+    Entry first = arrays.get(0).entry();
+    long count = extent(first, layout.chainAxis());
     for (int i = 0; i < arrays.size(); i++) {
       Entry entry = arrays.get(i).entry();
-      if (entry.shape().size() != shape.size()
-          || !entry.shape().subList(from, shape.size()).equals(shape.subList(from, shape.size()))) {
-        throw new BadInputException(
-            Text.format(
-                "%s has the shape %s, and %s has %s; give only files of one lattice",
-                entry.label(),
-                NpyHeader.tuple(entry.shape()),
-                arrays.get(0).entry().label(),
-                NpyHeader.tuple(shape)));
-      }
-      if (entry.numbers().complex() && (!Spaces.of(theory).isCompact() || factor != 1)) {
-        throw new BadInputException(
-            entry.label()
-                + " is complex, "
-                + (Spaces.of(theory).isCompact()
-                    ? "so it has no units; leave out `units`"
-                    : "and the fields of " + theory.name() + " are real; save its real part"));
-      }
-      long end = firsts[i] + (layout.batched() ? entry.shape().get(0) : 1);
-      if (end > Integer.MAX_VALUE) {
+      check(entry, first);
+      long end = firsts[i] + extent(entry, layout.configurationAxis());
+      if (end > Integer.MAX_VALUE / count) {
         throw new BadInputException(
             entry.label()
                 + " brings the configurations past the limit of "
@@ -66,53 +67,143 @@ final class ForeignFields {
       }
       firsts[i + 1] = (int) end;
     }
+    this.chains = (int) count;
+    this.extents = Spaces.of(theory).shape();
+    this.axes = new int[extents.length];
+    this.strides = new long[extents.length];
+    for (int axis = 0; axis < layout.spans().size(); axis++) {
+      long stride = extent(first, axis);
+      for (int own : layout.spans().get(axis)) {
+        stride /= extents[own];
+        axes[own] = axis;
+        strides[own] = stride;
+      }
+    }
+  }
+
+  private static long extent(Entry entry, int axis) {
+    return axis < 0 ? 1 : entry.shape().get(axis);
+  }
+
+  private void check(Entry entry, Entry first) {
+    if (entry.shape().size() != first.shape().size()
+        || IntStream.range(0, first.shape().size())
+            .anyMatch(
+                axis ->
+                    axis != layout.configurationAxis()
+                        && extent(entry, axis) != extent(first, axis))) {
+      throw new BadInputException(
+          Text.format(
+              "%s has the shape %s, and %s has %s; give only files of one lattice",
+              entry.label(),
+              NpyHeader.tuple(entry.shape()),
+              first.label(),
+              NpyHeader.tuple(first.shape())));
+    }
+    if (entry.numbers().complex() && (!Spaces.of(theory).isCompact() || factor != 1)) {
+      throw new BadInputException(
+          entry.label()
+              + " is complex, "
+              + (Spaces.of(theory).isCompact()
+                  ? "so it has no units; leave out `units`"
+                  : "and the fields of " + theory.name() + " are real; save its real part"));
+    }
+  }
+
+  Layout layout() {
+    return layout;
+  }
+
+  Theory theory() {
+    return theory;
+  }
+
+  double factor() {
+    return factor;
+  }
+
+  /** Along the axis of chains; 1 if there is none. */
+  int chains() {
+    return chains;
+  }
+
+  /** The configurations in each of those. */
+  int length() {
+    return firsts[arrays.size()];
   }
 
   int size() {
-    return firsts[arrays.size()];
+    return chains * length();
+  }
+
+  /** Which configuration of its chain an element belongs to. */
+  int step(int array, long[] position) {
+    return firsts[array]
+        + (layout.configurationAxis() < 0 ? 0 : (int) position[layout.configurationAxis()]);
+  }
+
+  private int arrayOf(int index) {
+    int found = Arrays.binarySearch(firsts, index % length());
+    return found >= 0 ? found : -found - 2;
+  }
+
+  /** The array in which a field lies. */
+  ForeignFiles.Opened source(int index) {
+    return arrays.get(arrayOf(index));
+  }
+
+  /** Returns whether the visitor saw the whole field. */
+  boolean visit(int index, Visitor visitor) {
+    int array = arrayOf(index);
+    long[] position = new long[layout.spans().size()];
+    if (layout.configurationAxis() >= 0) {
+      position[layout.configurationAxis()] = (long) index % length() - firsts[array];
+    }
+    if (layout.chainAxis() >= 0) {
+      position[layout.chainAxis()] = index / length();
+    }
+    if (swapDirections) {
+      position[axes[0]] = (extents[0] - 1) * strides[0];
+    }
+    int[] counters = new int[extents.length];
+    int element = 0;
+    do {
+      if (!visitor.visit(array, position, element++)) {
+        return false;
+      }
+    } while (advance(counters, position));
+    return true;
+  }
+
+  private boolean advance(int[] counters, long[] position) {
+    for (int own = extents.length - 1; own >= 0; own--) {
+      long stride = swapDirections && own == 0 ? -strides[own] : strides[own];
+      position[axes[own]] += stride;
+      if (++counters[own] < extents[own]) {
+        return true;
+      }
+      position[axes[own]] -= extents[own] * stride;
+      counters[own] = 0;
+    }
+    return false;
   }
 
   /** One field as an ensemble stores it, or a refusal that names the element at fault. */
   float[] field(int index) {
-    int found = Arrays.binarySearch(firsts, index);
-    int which = found >= 0 ? found : -found - 2;
-    ForeignFiles.Opened array = arrays.get(which);
-    int axes = array.entry().shape().size();
-    long[] position = new long[axes];
-    if (layout.batched()) {
-      position[0] = (long) index - firsts[which];
-    }
     double[] field = new double[theory.fieldSize()];
-    int components = field.length / layout.lattice().volume();
-    int[] latticeAxes = layout.latticeAxes().stream().mapToInt(Integer::intValue).toArray();
-    int at = 0;
-    for (int component = 0; component < components; component++) {
-      if (layout.componentAxis() >= 0) {
-        position[layout.componentAxis()] = swapDirections ? components - 1 - component : component;
-      }
-      do {
-        field[at++] = value(array, position);
-      } while (advance(position, latticeAxes));
-    }
+    ForeignFiles.Opened source = source(index);
+    visit(
+        index,
+        (array, position, element) -> {
+          field[element] = value(source, position);
+          return true;
+        });
     return Spaces.of(theory).stored(field);
-  }
-
-  private boolean advance(long[] position, int[] latticeAxes) {
-    for (int i = latticeAxes.length - 1; i >= 0; i--) {
-      if (++position[latticeAxes[i]] < layout.lattice().extent(i)) {
-        return true;
-      }
-      position[latticeAxes[i]] = 0;
-    }
-    return false;
   }
 
   private double value(ForeignFiles.Opened array, long[] position) {
     RawArray data = array.data();
     long offset = data.offset(position);
-    if (data.isHole(position)) {
-      throw refusal(array, position, "was never written; save the written fields alone");
-    }
     double real = data.at(offset);
     double imaginary = data.type().complex() ? data.at(offset + data.type().bytes()) : 0;
     if (!(Math.abs(real) + Math.abs(imaginary) < 1e30)) {

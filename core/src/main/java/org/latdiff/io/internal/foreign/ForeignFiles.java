@@ -11,10 +11,11 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -79,15 +80,23 @@ final class ForeignFiles {
   /**
    * Opens the arrays of one file that hold fields.
    *
-   * @param dataset a name, in which * matches anything; by default, the only array that fits
+   * @param dataset a name, in which * matches anything; by default, the only array that suits best
+   * @param suitability 0 for an array that cannot hold the fields
+   * @param seen is shown every array of the file
    */
   @SuppressWarnings("try")
   static List<Opened> open(
-      Path file, @Nullable String dataset, Predicate<Entry> fits, Scratch scratch) {
+      Path file,
+      @Nullable String dataset,
+      ToIntFunction<Entry> suitability,
+      Consumer<Entry> seen,
+      Scratch scratch) {
     List<Closeable> handles = new ArrayList<>();
     try (Closeable all = () -> closeAll(handles)) {
       List<Opened> opened = new ArrayList<>();
-      for (Entry entry : choose(file, entries(file, handles::add), dataset, fits)) {
+      List<Entry> entries = entries(file, handles::add);
+      entries.forEach(seen);
+      for (Entry entry : choose(file, entries, dataset, suitability)) {
         if (entry.dataBytes() == 0) {
           throw new BadInputException(
               entry.label()
@@ -151,7 +160,7 @@ final class ForeignFiles {
   }
 
   private static List<Entry> choose(
-      Path file, List<Entry> entries, @Nullable String dataset, Predicate<Entry> fits) {
+      Path file, List<Entry> entries, @Nullable String dataset, ToIntFunction<Entry> suitability) {
     if (entries.isEmpty() || entries.size() > MOST_ARRAYS) {
       throw new BadInputException(
           file
@@ -179,12 +188,18 @@ final class ForeignFiles {
       }
       return named;
     }
+    Map<Integer, List<Entry>> ranked =
+        entries.stream()
+            .filter(entry -> entry.type().isPresent())
+            .collect(Collectors.groupingBy(suitability::applyAsInt));
     List<Entry> fitting =
         entries.size() == 1
             ? entries
-            : entries.stream()
-                .filter(entry -> entry.type().isPresent() && fits.test(entry))
-                .toList();
+            : ranked.entrySet().stream()
+                .filter(rank -> rank.getKey() > 0)
+                .max(Map.Entry.comparingByKey())
+                .map(Map.Entry::getValue)
+                .orElse(List.of());
     if (fitting.isEmpty()) {
       throw new BadInputException(
           "no dataset of "

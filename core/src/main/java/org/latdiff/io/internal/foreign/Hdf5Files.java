@@ -47,9 +47,13 @@ final class Hdf5Files {
       throws IOException {
     FileChannel channel = FileChannel.open(file);
     closeLater.accept(channel);
-    return Hdf5Groups.datasets(file, channel, signature, ForeignFiles.MOST_ARRAYS + 1).stream()
-        .map(dataset -> entry(file, channel, dataset))
-        .toList();
+    try {
+      return Hdf5Groups.datasets(file, channel, signature, ForeignFiles.MOST_ARRAYS + 1).stream()
+          .map(dataset -> entry(file, channel, dataset))
+          .toList();
+    } catch (UnsupportedHdfException e) {
+      throw new BadInputException(file + " " + unreadable(file, "NAME", e.getMessage()), e);
+    }
   }
 
   /** A dataset that cannot be read is refused only if it is chosen. */
@@ -63,15 +67,15 @@ final class Hdf5Files {
       numbers = type(type);
       problem =
           type instanceof FloatingPoint || type instanceof FixedPoint
-              ? unreadable(file, dataset, "numbers of an unusual precision")
+              ? unreadable(file, dataset.path(), "numbers of an unusual precision")
               : Entry.notNumbers(
                   type instanceof CompoundDataType
                       ? "a record (compound) type that is not complex"
                       : "elements of type " + type.getClass().getSimpleName());
     } catch (UnsupportedHdfException e) {
-      problem = unreadable(file, dataset, e.getMessage());
+      problem = unreadable(file, dataset.path(), e.getMessage());
     } catch (RuntimeException e) {
-      problem = unreadable(file, dataset, "a damaged or unknown kind of shape or type");
+      problem = unreadable(file, dataset.path(), "a damaged or unknown kind of shape or type");
     }
     return new Entry(
         file,
@@ -84,18 +88,18 @@ final class Hdf5Files {
             return open(dataset, channel, entry, scratch);
           } catch (UnsupportedHdfException e) {
             throw new BadInputException(
-                entry.label() + " " + unreadable(file, dataset, e.getMessage()), e);
+                entry.label() + " " + unreadable(file, dataset.path(), e.getMessage()), e);
           }
         });
   }
 
-  private static String unreadable(Path file, Hdf5Dataset dataset, @Nullable String feature) {
+  private static String unreadable(Path file, String dataset, @Nullable String feature) {
     return Text.format(
         "uses %s, which latdiff cannot read; convert it in Python with numpy.save('fields.npy',"
             + " h5py.File(%s, 'r')[%s][...])",
         String.valueOf(feature).replaceAll("\\p{Cntrl}", "?"),
         inPython(file.toString()),
-        inPython(dataset.path()));
+        inPython(dataset));
   }
 
   private static String inPython(String text) {
@@ -156,7 +160,7 @@ final class Hdf5Files {
           false,
           channel,
           start.getAsLong(),
-          new Holes(position -> false, dataset.fillValue()));
+          new RawArray.Holes(Optional.empty(), dataset.fillValue()));
     }
     int[] chunk = dataset.chunkShape();
     Require.heap(
@@ -175,6 +179,6 @@ final class Hdf5Files {
         false,
         scratch.channel(),
         grid.start(),
-        new Holes(grid::isHole, dataset.fillValue()));
+        new RawArray.Holes(grid.holes(), dataset.fillValue()));
   }
 }

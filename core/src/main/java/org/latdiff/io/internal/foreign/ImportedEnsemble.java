@@ -4,15 +4,11 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
@@ -22,6 +18,8 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.foreign.shape.Layout;
+import org.latdiff.io.internal.foreign.shape.Layouts;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.ImportSettings;
@@ -39,13 +37,17 @@ public final class ImportedEnsemble extends StoredEnsemble {
   private final IntFunction<float[]> fields;
   private final List<String> notes;
 
+  /** The codes of the warnings that depend on more than the fields. */
+  private final List<String> ofReading;
+
   private ImportedEnsemble(
       Theory theory,
-      int size,
       Provenance provenance,
       IntFunction<float[]> fields,
-      List<String> notes) {
-    super(theory, size, provenance);
+      List<String> notes,
+      List<String> ofReading) {
+    super(theory, provenance.replicas().stream().mapToInt(n -> n).sum(), provenance);
+    this.ofReading = ofReading;
     this.fields = fields;
     this.notes = notes;
   }
@@ -54,13 +56,39 @@ public final class ImportedEnsemble extends StoredEnsemble {
    * What the user says that the fields are.
    *
    * @param example any one theory of the right name
-   * @param lattice if the user gave it
    */
-  private record Claim(
-      Theory example,
-      Optional<Lattice> lattice,
-      Map<String, Double> couplings,
-      String convention) {}
+  private record Claim(Theory example, Settings settings) {
+    TheoryPlugin.Converted on(Lattice lattice) {
+      return Theories.pluginOf(example)
+          .convert(
+              settings.get(ImportSettings.CONVENTION),
+              lattice,
+              settings.find(TheorySettings.COUPLINGS).orElse(Map.of()));
+    }
+
+    ForeignFields fields(List<ForeignFiles.Opened> arrays, Layout layout) {
+      TheoryPlugin.Converted converted = on(layout.lattice());
+      return new ForeignFields(
+          arrays,
+          layout,
+          converted.theory(),
+          converted.fieldFactor() * inRadians(settings.get(ImportSettings.UNITS)),
+          settings.get(ImportSettings.SWAP_DIRECTIONS));
+    }
+
+    boolean links() {
+      return Spaces.of(example).isOnLinks();
+    }
+
+    /** Refuses settings that are at fault, before any file is read. */
+    void check() {
+      Defaults.refuseUnless(links(), settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
+      Defaults.refuseUnless(links(), settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");
+      Defaults.refuseUnless(
+          Spaces.of(example).isCompact(), settings, ImportSettings.UNITS, "a theory of angles");
+      on(settings.find(TheorySettings.LATTICE).orElse(example.lattice()));
+    }
+  }
 
   /**
    * Reads every value once, or refuses the files. They stay in use until the scratch space is
@@ -68,28 +96,11 @@ public final class ImportedEnsemble extends StoredEnsemble {
    */
   public static ImportedEnsemble read(
       List<Path> given, Theory example, Settings settings, Scratch scratch, Progress progress) {
-    Claim claim =
-        new Claim(
-            example,
-            settings.find(TheorySettings.LATTICE),
-            settings.find(TheorySettings.COUPLINGS).orElse(Map.of()),
-            settings.get(ImportSettings.CONVENTION));
-    boolean links = Spaces.of(example).isOnLinks();
-    Defaults.refuseUnless(links, settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
-    Defaults.refuseUnless(links, settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");
-    Defaults.refuseUnless(
-        Spaces.of(example).isCompact(), settings, ImportSettings.UNITS, "a theory of angles");
-    Theories.pluginOf(example)
-        .convert(claim.convention(), claim.lattice().orElse(example.lattice()), claim.couplings());
+    Claim claim = new Claim(example, settings);
+    claim.check();
+    Layouts layouts = new Layouts(example, settings);
+    SignsOfDraws draws = new SignsOfDraws();
     List<Path> files = ForeignFiles.inOrder(given);
-    BiFunction<Entry, Boolean, List<Layout>> readings =
-        (entry, alone) ->
-            Layout.readings(
-                entry.shape(),
-                alone,
-                example,
-                claim.lattice(),
-                settings.find(ImportSettings.DIRECTION_AXIS).orElse(null));
     List<ForeignFiles.Opened> arrays =
         files.stream()
             .flatMap(
@@ -97,22 +108,88 @@ public final class ImportedEnsemble extends StoredEnsemble {
                     ForeignFiles.open(
                         file,
                         settings.find(ImportSettings.DATASET).orElse(null),
-                        entry -> !readings.apply(entry, files.size() == 1).isEmpty(),
+                        entry -> layouts.suitability(entry.shape(), files.size() == 1),
+                        draws::inSameFile,
                         scratch)
                         .stream())
             .toList();
     Entry first = arrays.get(0).entry();
-    Layout layout =
-        only(readings.apply(first, arrays.size() == 1), first, claim, links, arrays.get(0).data());
-    TheoryPlugin.Converted converted =
-        Theories.pluginOf(example).convert(claim.convention(), layout.lattice(), claim.couplings());
-    ForeignFields all =
-        new ForeignFields(
-            arrays,
-            layout,
-            converted.theory(),
-            converted.fieldFactor() * inRadians(settings.get(ImportSettings.UNITS)),
-            settings.get(ImportSettings.SWAP_DIRECTIONS));
+    if (layouts.suitability(first.shape(), arrays.size() == 1) == 0) {
+      requireFinite(first, arrays.get(0).data());
+    }
+    Layout layout = layouts.only(first.label(), first.shape(), arrays.size() == 1);
+    ForeignFields all = claim.fields(arrays, layout);
+    Selection kept = new Selection(all, settings);
+    draws.around(files, all.size());
+    List<Warning> warnings = new ArrayList<>(kept.warnings());
+    draws.judge(kept, settings.get(ImportSettings.AS_CHAIN)).ifPresent(warnings::add);
+    Provenance.Plan plan =
+        new Provenance.Imported(claim.on(layout.lattice()).fieldFactor(), digest(kept, progress));
+    StoredEnsemble unchecked = bare(all.theory(), kept.lengths(), plan, kept::field);
+    bestRival(claim, arrays, all, layouts.rivals(first.shape(), layout))
+        // Under wrong couplings a wrong shape may do better, but then it does not fit either.
+        .filter(rival -> DataCheck.fits(unchecked) || fits(rival, plan))
+        .ifPresent(rival -> warnings.add(doubt(layout, rival.layout(), claim.links())));
+    List<String> ofReading = warnings.stream().map(Warning::code).toList();
+    warnings.addAll(DataCheck.warnings(unchecked));
+    return new ImportedEnsemble(
+        all.theory(),
+        new Provenance(plan, 0, kept.lengths(), warnings),
+        kept::field,
+        notes(claim, arrays, layout),
+        ofReading);
+  }
+
+  private static StoredEnsemble bare(
+      Theory theory, List<Integer> lengths, Provenance.Plan plan, IntFunction<float[]> fields) {
+    return new ImportedEnsemble(
+        theory, new Provenance(plan, 0, lengths, List.of()), fields, List.of(), List.of());
+  }
+
+  private static Optional<ForeignFields> bestRival(
+      Claim claim, List<ForeignFiles.Opened> arrays, ForeignFields chosen, List<Layout> rivals) {
+    Optional<ForeignFields> best = Optional.empty();
+    double most = 0;
+    for (Layout layout : rivals) {
+      try {
+        ForeignFields rival = claim.fields(arrays, layout);
+        double gain = RivalReading.gain(chosen, rival).orElse(0);
+        if (gain > most) {
+          most = gain;
+          best = Optional.of(rival);
+        }
+      } catch (BadInputException notAReading) {
+        // It suits the first array alone, or takes in bad values that the user has skipped.
+      }
+    }
+    return best;
+  }
+
+  private static boolean fits(ForeignFields rival, Provenance.Plan plan) {
+    try {
+      return DataCheck.fits(bare(rival.theory(), List.of(rival.size()), plan, rival::field));
+    } catch (BadInputException skippedValuesAreBad) {
+      return false;
+    }
+  }
+
+  private static Warning doubt(Layout chosen, Layout rival, boolean links) {
+    return Warning.doubt(
+        "doubtful-shape",
+        Text.format(
+            "the shape was read as %s, but the data fit the action better as %s; import again with"
+                + " `lattice` %s and `axes` %s%s, or with `lattice` %s and `axes` %s to insist",
+            chosen.describe(links),
+            rival.describe(links),
+            rival.lattice(),
+            rival.order(),
+            rival.chainAxis() < 0 ? "" : " (exchange configuration and chain if need be)",
+            chosen.lattice(),
+            chosen.order()));
+  }
+
+  private static List<String> notes(Claim claim, List<ForeignFiles.Opened> arrays, Layout layout) {
+    Entry first = arrays.get(0).entry();
     List<String> notes = new ArrayList<>();
     notes.add(
         Text.format(
@@ -120,19 +197,47 @@ public final class ImportedEnsemble extends StoredEnsemble {
             first.label(),
             arrays.size() > 1 ? " to " + arrays.get(arrays.size() - 1).entry().label() : "",
             NpyHeader.tuple(first.shape()),
-            layout.describe(links),
-            !Spaces.of(example).isCompact()
+            layout.describe(claim.links()),
+            !Spaces.of(claim.example()).isCompact()
                 ? ""
                 : first.numbers().complex()
                     ? ", in unit complex numbers"
-                    : ", in angles in units of " + Text.word(settings.get(ImportSettings.UNITS))));
-    if (!claim.convention().equals(TheoryPlugin.OWN_CONVENTION)) {
+                    : ", in angles in units of "
+                        + Text.word(claim.settings().get(ImportSettings.UNITS))));
+    if (!claim.settings().get(ImportSettings.CONVENTION).equals(TheoryPlugin.OWN_CONVENTION)) {
+      TheoryPlugin.Converted converted = claim.on(layout.lattice());
       notes.add(
           Text.format(
               "in latdiff's convention that is %s, with every value multiplied by %.9g",
               Theories.describe(converted.theory()), converted.fieldFactor()));
     }
-    return checked(converted, all, settings, notes, progress);
+    return notes;
+  }
+
+  /** An array that fits no field is better refused for its bad values. */
+  private static void requireFinite(Entry entry, RawArray data) {
+    for (long i = 0; i < Math.min(4096, entry.dataBytes() / data.type().size()); i++) {
+      double value = data.at(i * data.type().size());
+      if (!Double.isFinite(value)) {
+        throw new BadInputException(
+            Text.format(
+                "%s: element %d is %s, and not a finite value of a field; remove it, and find out"
+                    + " what went wrong",
+                entry.label(), i, value));
+      }
+    }
+  }
+
+  private static String digest(Selection kept, Progress progress) {
+    MessageDigest digest = DigestUtils.getSha256Digest();
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * kept.field(0).length);
+    for (int index = 0; index < kept.size(); index++) {
+      progress.advance("reading", index, kept.size());
+      bytes.asFloatBuffer().put(kept.field(index));
+      digest.update(bytes.array(), bytes.arrayOffset(), bytes.capacity());
+    }
+    progress.advance("reading", kept.size(), kept.size());
+    return HexFormat.of().formatHex(digest.digest());
   }
 
   private static double inRadians(Units units) {
@@ -144,89 +249,6 @@ public final class ImportedEnsemble extends StoredEnsemble {
     };
   }
 
-  private static Layout only(
-      List<Layout> readings, Entry entry, Claim claim, boolean links, RawArray data) {
-    String shape = entry.label() + " has the shape " + NpyHeader.tuple(entry.shape());
-    if (readings.isEmpty()) {
-      // A flat array of bad values is better refused for those.
-      for (long i = 0; i < Math.min(4096, entry.dataBytes() / data.type().size()); i++) {
-        double value = data.at(i * data.type().size());
-        if (!Double.isFinite(value)) {
-          throw new BadInputException(
-              Text.format(
-                  "%s: element %d is %s, and not a finite value of a field; remove it, and find out"
-                      + " what went wrong",
-                  entry.label(), i, value));
-        }
-      }
-      String wanted =
-          claim.example().lattice().dimension() == 0
-              ? "(N,)"
-              : links ? "(N, 2, L0, L1) or (N, L0, L1, 2)" : "(N, L0, L1, ...)";
-      throw new BadInputException(
-          Text.format(
-              "%s, which fits no field of %s%s; save it as %s, within the limits of a lattice",
-              shape,
-              claim.example().name(),
-              claim.lattice().map(lattice -> " on " + lattice).orElse(""),
-              wanted));
-    }
-    if (readings.size() > 1) {
-      boolean oneLattice = readings.stream().map(Layout::lattice).distinct().count() == 1;
-      throw new BadInputException(
-          Text.format(
-              "%s, which could be %s; choose with %s",
-              shape,
-              readings.stream()
-                  .map(layout -> layout.describe(links))
-                  .collect(Collectors.joining(" or ")),
-              links
-                  ? "`direction-axis` first or last" + (oneLattice ? "" : ", or `lattice`")
-                  : "`lattice`"));
-    }
-    return readings.get(0);
-  }
-
-  private static ImportedEnsemble checked(
-      TheoryPlugin.Converted converted,
-      ForeignFields all,
-      Settings settings,
-      List<String> notes,
-      Progress progress) {
-    int chains = settings.get(ImportSettings.CHAINS);
-    int skip = settings.get(ImportSettings.SKIP);
-    int length = all.size() / chains;
-    int kept = length - skip;
-    if (all.size() % chains != 0 || kept < 1) {
-      throw new BadInputException(
-          Text.format(
-              "%d configurations do not make %d equal chains longer than %d; check `chains` and"
-                  + " `skip`",
-              all.size(), chains, skip));
-    }
-    int size = kept * chains;
-    IntFunction<float[]> fields = index -> all.field(index / kept * length + skip + index % kept);
-    MessageDigest digest = DigestUtils.getSha256Digest();
-    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * converted.theory().fieldSize());
-    for (int index = 0; index < size; index++) {
-      progress.advance("reading", index, size);
-      bytes.asFloatBuffer().put(fields.apply(index));
-      digest.update(bytes.array(), bytes.arrayOffset(), bytes.capacity());
-    }
-    progress.advance("reading", size, size);
-    Provenance.Plan plan =
-        new Provenance.Imported(converted.fieldFactor(), HexFormat.of().formatHex(digest.digest()));
-    Function<List<Warning>, ImportedEnsemble> withWarnings =
-        warnings ->
-            new ImportedEnsemble(
-                converted.theory(),
-                size,
-                new Provenance(plan, 0, Collections.nCopies(chains, kept), warnings),
-                fields,
-                notes);
-    return withWarnings.apply(DataCheck.warnings(withWarnings.apply(List.of())));
-  }
-
   /** What was chosen, for the user to check. */
   public List<String> notes() {
     return notes;
@@ -234,11 +256,13 @@ public final class ImportedEnsemble extends StoredEnsemble {
 
   /** What decides its bytes. */
   public Request request() {
-    return Request.of("import")
-        .with(theory())
-        .with("n", size())
-        .with("chains", provenance().replicas().size())
-        .with("fields_sha256", ((Provenance.Imported) provenance().plan()).fieldsDigest());
+    Request request =
+        Request.of("import")
+            .with(theory())
+            .with("n", size())
+            .with("chains", provenance().replicas().size())
+            .with("fields_sha256", ((Provenance.Imported) provenance().plan()).fieldsDigest());
+    return ofReading.isEmpty() ? request : request.with("warnings", ofReading);
   }
 
   @Override

@@ -42,7 +42,7 @@ final class NumpyFiles {
                         + " and save one");
               }
               return new RawArray(
-                  entry, header.fortranOrder(), channel, header.length(), Holes.NONE);
+                  entry, header.fortranOrder(), channel, header.length(), RawArray.Holes.NONE);
             }
           });
     }
@@ -116,6 +116,7 @@ final class NumpyFiles {
         throw new ZipException("the checksum of " + member.getName() + " does not match");
       }
     }
-    return new RawArray(entry, header.fortranOrder(), scratch.channel(), start, Holes.NONE);
+    return new RawArray(
+        entry, header.fortranOrder(), scratch.channel(), start, RawArray.Holes.NONE);
   }
 }

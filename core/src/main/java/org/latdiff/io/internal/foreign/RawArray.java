@@ -6,6 +6,7 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
@@ -19,9 +20,19 @@ final class RawArray {
   /** A process may have only so many mappings, and a directory can hold more files than that. */
   private static final int SMALLEST_MAPPED = 1 << 14;
 
+  /**
+   * What a file tells of the parts of an array that were never written.
+   *
+   * @param isHole whether the element at a position has no storage at all; empty if all have
+   * @param fill the element that stands in unwritten storage, if it may be other than zero
+   */
+  record Holes(Optional<Predicate<long[]>> isHole, Optional<ByteBuffer> fill) {
+    static final Holes NONE = new Holes(Optional.empty(), Optional.empty());
+  }
+
   private final ElementType type;
   private final long[] strides;
-  private final Predicate<long[]> isHole;
+  private final Optional<Predicate<long[]>> isHole;
 
   /** The real and imaginary parts of the fill value. */
   private final double[] fill = new double[2];
@@ -82,7 +93,11 @@ final class RawArray {
 
   /** Whether an element has no storage in its file. */
   boolean isHole(long[] position) {
-    return isHole.test(position);
+    return isHole.isPresent() && isHole.get().test(position);
+  }
+
+  boolean hasHoles() {
+    return isHole.isPresent();
   }
 
   /** Whether an element is what storage holds before it is written: zero, or the fill value. */

@@ -2,7 +2,9 @@ package org.latdiff.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -11,6 +13,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -116,5 +120,33 @@ class ImportHdf5Test {
             withBitFlipped(file("latest"), signature.getBytes(StandardCharsets.US_ASCII), 18),
             "--dataset " + dataset)
         .assertRefused("Checksum");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"contiguous", "fixed", "extensible", "filled", "nan", "partly"})
+  void whatWasNeverWrittenIsNamedAndCanBeLeftOut(String dataset) throws IOException {
+    for (String version : List.of("earliest", "latest")) {
+      String flags = "--dataset unwritten/" + dataset;
+      imported(file(version), flags)
+          .assertRefused("configurations 2 to 3, 6 were never written", "--drop-unwritten");
+      Outcome outcome = imported(file(version), flags + " --drop-unwritten");
+      assertHolds(outcome, 0, 1, 4, 5);
+      assertThat(outcome.err()).contains("2 to 3, 6", "left out");
+    }
+  }
+
+  @Test
+  void fieldsBesideALogQAreNotTakenForAChain() throws IOException {
+    imported(file("draws"), "").assertRefused("/log_q", "--as-chain");
+    assertHolds(imported(file("draws"), "--as-chain"), 0, 1, 2, 3, 4, 5, 6);
+  }
+
+  @Test
+  void aGroupWithVeryManyNames() throws IOException {
+    try (InputStream in =
+        new GZIPInputStream(
+            new ByteArrayInputStream(Resources.bytes(getClass(), "/hdf5/large_group.h5.gz")))) {
+      assertHolds(imported(in.readAllBytes(), ""), 0, 1, 2, 3, 4, 5, 6);
+    }
   }
 }

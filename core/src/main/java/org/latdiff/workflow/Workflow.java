@@ -15,12 +15,12 @@ import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 import org.latdiff.workflow.internal.Checking;
 import org.latdiff.workflow.internal.Context;
-import org.latdiff.workflow.internal.HistoryAnalysis;
 import org.latdiff.workflow.internal.Measuring;
 import org.latdiff.workflow.internal.Race;
 import org.latdiff.workflow.internal.Run;
 import org.latdiff.workflow.internal.Scan;
 import org.latdiff.workflow.internal.Stages;
+import org.latdiff.workflow.internal.history.HistoryAnalysis;
 
 /**
  * The steps of the command line, on disk. Instances are immutable.

@@ -1,4 +1,4 @@
-package org.latdiff.workflow.internal;
+package org.latdiff.workflow.internal.history;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,6 +18,7 @@ import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.Context;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import org.latdiff.workflow.internal.results.ResultsText;
 import org.latdiff.workflow.internal.results.StepResults;

@@ -55,4 +55,13 @@ public final class Autocovariance {
             : Arrays.stream(lengths).mapToDouble(length -> Math.max(0, length - lag)).sum();
     return count < 1 ? 0 : products.at(lag) / count;
   }
+
+  boolean hasGaps() {
+    return pairs != null;
+  }
+
+  /** The places in the longest replica, gaps included. */
+  int longest() {
+    return Arrays.stream(lengths).max().orElse(0);
+  }
 }

@@ -37,10 +37,11 @@ public final class GammaMethod {
    * An estimate, and the reasons to doubt it.
    *
    * @param floored whether the series is clearly anticorrelated, so that τ_int was raised to ½
+   * @param widening the factor by which correlation beyond the first window raised the error
    */
-  public record Result(Estimate estimate, Set<Doubt> doubts, boolean floored) {
+  public record Result(Estimate estimate, Set<Doubt> doubts, boolean floored, double widening) {
     Result(Estimate estimate, Set<Doubt> doubts) {
-      this(estimate, doubts, false);
+      this(estimate, doubts, false, 1);
     }
   }
 
@@ -48,15 +49,18 @@ public final class GammaMethod {
 
   /** The mean of a series that comes in one or more independent replicas. */
   public static Result analyse(List<double[]> replicas) {
-    return analyse(replicas, replicas);
+    return analyse(replicas, replicas, false);
   }
 
-  /** The same for replicas in which a NaN is a gap. Each must hold a value. */
+  /**
+   * The same for replicas of unknown origin, which are also searched for {@link SlowModes}. A NaN
+   * is a gap, and each replica must hold a value.
+   */
   public static Result analyseWithGaps(List<double[]> spaced) {
-    return analyse(spaced.stream().map(Autocovariance::withoutGaps).toList(), spaced);
+    return analyse(spaced.stream().map(Autocovariance::withoutGaps).toList(), spaced, true);
   }
 
-  private static Result analyse(List<double[]> replicas, List<double[]> spaced) {
+  private static Result analyse(List<double[]> replicas, List<double[]> spaced, boolean searched) {
     int count = replicas.stream().mapToInt(replica -> replica.length).sum();
     int longest = replicas.stream().mapToInt(replica -> replica.length).max().orElse(0);
     double mean = replicas.stream().mapToDouble(Sums::total).sum() / count;
@@ -73,12 +77,9 @@ public final class GammaMethod {
               EnumSet.of(Doubt.REPLICAS_DISAGREE));
     }
     Autocovariance gamma = new Autocovariance(spaced);
-    Estimate estimate =
-        windowed(
-            gamma,
-            mean,
-            count,
-            spaced.stream().mapToInt(replica -> replica.length).max().orElse(0) / 2 - 1);
+    Estimate first = windowed(gamma, mean, count);
+    Estimate estimate = searched ? SlowModes.included(first, replicas, gamma.hasGaps()) : first;
+    double widening = estimate.error() <= first.error() ? 1 : estimate.error() / first.error();
     double tauInt = estimate.tauInt().orElseThrow();
     Set<Doubt> doubts = EnumSet.noneOf(Doubt.class);
     if (longest < LEAST_TIMES * tauInt) {
@@ -89,10 +90,12 @@ public final class GammaMethod {
       doubts.add(Doubt.REPLICAS_DISAGREE);
       estimate = Estimate.ofChain(mean, scatter, tauInt, estimate.window().orElseThrow());
     }
-    return new Result(estimate, doubts, gamma.at(1) / gamma.at(0) < -4 / Math.sqrt(count));
+    boolean floored = widening == 1 && gamma.at(1) / gamma.at(0) < -4 / Math.sqrt(count);
+    return new Result(estimate, doubts, floored, widening);
   }
 
-  private static Estimate windowed(Autocovariance gamma, double mean, double count, int widest) {
+  static Estimate windowed(Autocovariance gamma, double mean, double count) {
+    int widest = gamma.longest() / 2 - 1;
     double variance = gamma.at(0);
     double sum = 0.5;
     int window = 0;

@@ -2,27 +2,20 @@ package org.latdiff.stats.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.latdiff.stats.internal.Chains.autoregressive;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.Checks;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
 
 class GammaMethodTest {
-  /** x ← ρ x + noise, stationary with unit variance, so τ_int = (1 + ρ) / 2(1 − ρ). */
-  private static double[] autoregressive(double rho, int length, long seed) {
-    double[] x = Checks.gaussians(length, Rng.of(seed, "series", 0));
-    for (int i = 1; i < length; i++) {
-      x[i] = rho * x[i - 1] + Math.sqrt(1 - rho * rho) * x[i];
-    }
-    return x;
-  }
 
   @Test
   void reproducesPyerrors() {
@@ -90,5 +83,39 @@ class GammaMethodTest {
     assertThat(GammaMethod.analyse(List.of(autoregressive(0.5, 500, 1))).doubts()).isEmpty();
     assertThat(GammaMethod.analyse(List.of(new double[] {1, 2})).doubts())
         .containsExactly(GammaMethod.Doubt.TOO_FEW);
+  }
+
+  /** The slow mode has 5% of the variance and 90% of τ_int. */
+  @Test
+  void aFaintSlowModeEntersTheError() {
+    IntFunction<List<double[]>> history =
+        seed -> {
+          double[] x = autoregressive(0, 20_000, seed);
+          Sums.addScaled(0.22, autoregressive(0.99, x.length, -1 - seed), x);
+          return List.of(x);
+        };
+    Checks.assertCovers(
+        200, 0, seed -> GammaMethod.analyseWithGaps(history.apply(seed)).estimate());
+    assertThat(GammaMethod.analyseWithGaps(history.apply(0)).widening()).isGreaterThan(1.5);
+  }
+
+  @Test
+  void gapsThatLeaveNoPairAtLagOneHideNoCorrelation() {
+    double[] x = autoregressive(0.9, 2000, 1);
+    double[] sparse =
+        IntStream.range(0, 2 * x.length)
+            .mapToDouble(i -> i % 2 == 0 ? x[i / 2] : Double.NaN)
+            .toArray();
+    assertThat(GammaMethod.analyseWithGaps(List.of(sparse)).estimate().error())
+        .isCloseTo(GammaMethod.analyse(List.of(x)).estimate().error(), within(1e-12));
+  }
+
+  @Test
+  void theSearchForSlowModesLeavesASoundChainAsItIs() {
+    for (int seed = 0; seed < 50; seed++) {
+      List<double[]> chain = List.of(autoregressive(0.8, 4000, seed));
+      assertThat(GammaMethod.analyseWithGaps(chain).estimate().error())
+          .isEqualTo(GammaMethod.analyse(chain).estimate().error());
+    }
   }
 }

@@ -6,45 +6,116 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
+import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
-import org.latdiff.ensemble.Ensemble;
-import org.latdiff.io.EnsembleFiles;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
+import org.latdiff.diffusion.internal.sampling.SolverError;
+import org.latdiff.ensemble.internal.MemoryEnsemble;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.internal.util.Workers;
+import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.store.ShippedModels;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Theory;
 import tools.jackson.databind.JsonNode;
 
 class ShippedModelsTest {
-  /** From thermodynamic integration, with errors far below those of these few draws. */
-  private static final Map<String, Double> PHI4_LOG_Z =
-      Map.of("phi4-8", 60.306, "phi4-16", 239.593, "phi4-32", 957.18);
+  /** From thermodynamic integration, which {@code bench/run references} repeats. */
+  private static final Map<String, Estimate> PHI4_LOG_Z =
+      Map.of(
+          "phi4-8",
+          Estimate.of(60.306, 0.002),
+          "phi4-16",
+          Estimate.of(239.593, 0.005),
+          "phi4-32",
+          Estimate.of(957.18, 0.02));
 
   @TempDir Path folder;
 
-  static List<String> names() {
-    return ShippedModels.names();
+  /**
+   * Draws from one model, as many as a few seconds allow.
+   *
+   * @param steps those that sampling chooses, by a search that would cost more than these draws
+   * @param ess on that lattice
+   */
+  private record Trial(
+      String name, Lattice lattice, Solver solver, int steps, int draws, double ess) {
+    static Trial of(String name, Solver solver, int steps, int draws) {
+      return new Trial(
+          name,
+          ModelFiles.shipped(name).theory().lattice(),
+          solver,
+          steps,
+          draws,
+          ShippedModels.ess(name));
+    }
+
+    Analysis run() {
+      TrainedModel model = TrainedModel.of(ModelFiles.shipped(name));
+      SamplingPlan plan =
+          new SamplingPlan.Flow(
+              solver,
+              new SolverError(steps, 0, 0),
+              Optional.empty(),
+              4 * steps,
+              model.theory().lattice().toString(),
+              true);
+      SamplingJob job =
+          new SamplingJob(model, theory(), draws, new Provenance(plan, 11, List.of(), List.of()));
+      return Analysis.of(MemoryEnsemble.compute(job, 1, Progress.SILENT));
+    }
+
+    Theory theory() {
+      return ModelFiles.shipped(name).theory().on(lattice);
+    }
   }
 
-  /** The largest lattice runs at a quarter of its volume, and the slowest model with few steps. */
-  @ParameterizedTest
-  @MethodSource("names")
-  void eachHasTheRightLogZ(String name) {
-    String flags =
-        name.startsWith("u1-64") ? " --lattice 32x32" : name.endsWith("plain") ? " --steps 48" : "";
-    Outcome.ok(folder, "sample " + name + " -n 128 --seed 11 -o @drawn" + flags);
-    Ensemble drawn = EnsembleFiles.read(folder.resolve("drawn"));
-    Analysis analysis = Analysis.of(drawn);
-    Estimate logZ = analysis.logZ().orElseThrow();
-    assertThat(logZ.value())
-        .isCloseTo(
-            drawn.theory().exactLogZ().orElseGet(() -> PHI4_LOG_Z.get(name)),
-            within(4 * logZ.error()));
-    // For nearly log-normal weights −log ESS is a variance, which 128 draws give to an eighth.
-    assertThat(Math.log(analysis.ess().orElseThrow()) / Math.log(ShippedModels.ess(name)))
-        .isLessThan(2);
+  /** The slowest first. The plain model's weights scatter so widely that it also runs on 4x4. */
+  private static final List<Trial> TRIALS =
+      List.of(
+          Trial.of("u1-64-b7", Solver.RK4, 48, 32),
+          new Trial("u1-16-b5-plain", Lattice.of(4, 4), Solver.RK4_GAUSS, 96, 1024, 0.92),
+          Trial.of("u1-16-b5-plain", Solver.RK4_GAUSS, 48, 128),
+          Trial.of("phi4-32", Solver.RK4_GAUSS, 24, 160),
+          Trial.of("phi4-16", Solver.RK4_GAUSS, 24, 384),
+          Trial.of("phi4-8", Solver.RK4_GAUSS, 24, 768),
+          Trial.of("u1-16-b7", Solver.RK4, 32, 384),
+          Trial.of("u1-16-b5", Solver.RK4, 32, 384),
+          Trial.of("u1-16-b3", Solver.RK4, 24, 384),
+          Trial.of("u1-16-b1", Solver.RK4, 12, 384));
+
+  /** The tolerance comes from the listed ESS, so weights that go wild cannot widen it. */
+  @Test
+  void eachHasTheRightLogZ() {
+    assertThat(TRIALS).extracting(Trial::name).containsAll(ShippedModels.names());
+    Analysis[] results = new Analysis[TRIALS.size()];
+    try (Workers team = new Workers(Workers.allCores())) {
+      team.forEach(results.length, (member, i) -> results[i] = TRIALS.get(i).run());
+    }
+
+    for (int i = 0; i < results.length; i++) {
+      Trial trial = TRIALS.get(i);
+      OptionalDouble exact = trial.theory().exactLogZ();
+      Estimate truth =
+          exact.isPresent() ? Estimate.of(exact.getAsDouble(), 0) : PHI4_LOG_Z.get(trial.name());
+      double error = Math.hypot(Math.sqrt((1 / trial.ess() - 1) / trial.draws()), truth.error());
+
+      assertThat(results[i].logZ().orElseThrow().value())
+          .as("%s", trial)
+          .isCloseTo(truth.value(), within(4 * error));
+      // For nearly log-normal weights −log ESS is a variance, which 32 draws give to a quarter.
+      assertThat(Math.log(results[i].ess().orElseThrow()) / Math.log(trial.ess()))
+          .as("%s", trial)
+          .isLessThan(2);
+    }
   }
 
   @Test

@@ -41,6 +41,26 @@ public final class AnalysisSettings {
   public static final Setting<String> REPLICA =
       Setting.text("replica", "Name or number of the column that names the chain, or none.");
 
+  /** The column of a history that says which quantity each row holds. */
+  public static final Setting<String> TAG =
+      Setting.text("tag", "Name or number of the column that names each row's quantity, or none.");
+
+  /** The column of a history that holds each row's weight, or its logarithm if the name says so. */
+  public static final Setting<String> WEIGHT =
+      Setting.text("weight", "Name or number of the column of weights (or log_weight), or none.");
+
+  /** Rows to leave out at the start of each replica of a history. */
+  public static final Setting<Integer> SKIP =
+      Setting.whole("skip", 0, Integer.MAX_VALUE, "Rows to leave out at the start of each replica.")
+          .usually(0);
+
+  /**
+   * Lines of a history to leave out, as ranges between commas. With several files, each begins with
+   * its file and a colon.
+   */
+  public static final Setting<String> OMIT =
+      Setting.text("omit", "Lines to leave out, such as 7,1981-2000 or run2.csv:1981-2000.");
+
   /** The decimal mark of a history. */
   public static final Setting<DecimalMark> DECIMAL =
       Setting.choice(
@@ -48,7 +68,8 @@ public final class AnalysisSettings {
 
   static final List<Setting<?>> OF_ENSEMBLES =
       List.of(ESTIMATOR, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
-  static final List<Setting<?>> OF_HISTORIES = List.of(INDEX, REPLICA, DECIMAL);
+  static final List<Setting<?>> OF_HISTORIES =
+      List.of(INDEX, REPLICA, TAG, WEIGHT, SKIP, OMIT, DECIMAL);
 
   private AnalysisSettings() {}
 

@@ -122,7 +122,10 @@ public final class Workflow {
     return Checking.of(model, ensemble, of(Step.CHECK, settings), context);
   }
 
-  /** Estimates the mean of each column of a Monte Carlo history, under the column's name. */
+  /**
+   * Estimates the mean of each column of a Monte Carlo history, under the column's name. Several
+   * files are replicas, and the path {@code -} is standard input.
+   */
   public Results analyze(List<Path> files, Settings settings) {
     return HistoryAnalysis.of(files, of(Step.ANALYZE, settings), context);
   }

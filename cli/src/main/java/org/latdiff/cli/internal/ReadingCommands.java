@@ -44,8 +44,13 @@ final class ReadingCommands {
       aliases = "analyse",
       description = "Give each column of a Monte Carlo history its mean, error and tau_int.")
   static final class AnalyzeCommand extends StepCommand {
-    @Parameters(paramLabel = "FILE", description = "A text file with a column for each observable.")
-    private Path file;
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "FILE",
+        description =
+            "Text, .gz or .npy with a column for each observable; - is standard input. Several"
+                + " files are replicas.")
+    private List<Path> files;
 
     @Option(names = "--json", description = "Print JSON instead of a table.")
     private boolean json;
@@ -56,7 +61,7 @@ final class ReadingCommands {
 
     @Override
     public void run() {
-      print(workflow().analyze(List.of(file), settings()), json);
+      print(workflow().analyze(files, settings()), json);
     }
   }
 

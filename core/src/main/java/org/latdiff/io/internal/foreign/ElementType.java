@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  *
  * @param bytes of a real number, or of one part of a complex one
  */
-record ElementType(Kind kind, int bytes, ByteOrder order, boolean complex) {
+public record ElementType(Kind kind, int bytes, ByteOrder order, boolean complex) {
   private static final Pattern NUMPY =
       Pattern.compile("([<>|=]?)(f(?:2|4|8|12|16)|c(?:8|16|24|32)|[iu][1248])");
 
@@ -24,7 +24,7 @@ record ElementType(Kind kind, int bytes, ByteOrder order, boolean complex) {
   }
 
   /** From numpy's description; empty unless that is of numbers. */
-  static Optional<ElementType> ofNumpy(String description) {
+  public static Optional<ElementType> ofNumpy(String description) {
     Matcher match = NUMPY.matcher(description);
     if (!match.matches()) {
       return Optional.empty();
@@ -43,7 +43,8 @@ record ElementType(Kind kind, int bytes, ByteOrder order, boolean complex) {
             letter == 'c'));
   }
 
-  int size() {
+  /** The bytes of a whole element. */
+  public int size() {
     return complex ? 2 * bytes : bytes;
   }
 
@@ -51,7 +52,7 @@ record ElementType(Kind kind, int bytes, ByteOrder order, boolean complex) {
    * A longdouble of 16 bytes is x86's type or IEEE's quadruple one, and the file does not say
    * which. Only the first keeps its leading bit, beside an exponent that a field could have.
    */
-  ElementType settledBy(ByteBuffer data) {
+  public ElementType settledBy(ByteBuffer data) {
     if (kind != Kind.EXTENDED || bytes != 16) {
       return this;
     }
@@ -70,7 +71,7 @@ record ElementType(Kind kind, int bytes, ByteOrder order, boolean complex) {
   }
 
   /** One real number, from a buffer in this type's byte order. */
-  double read(ByteBuffer data, int at) {
+  public double read(ByteBuffer data, int at) {
     return switch (kind) {
       case SIGNED ->
           (double) (bits(data, at, 0, bytes) << (Long.SIZE - 8 * bytes) >> (Long.SIZE - 8 * bytes));

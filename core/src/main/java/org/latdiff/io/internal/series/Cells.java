@@ -14,6 +14,9 @@ final class Cells {
   /** Fortran drops the letter from an exponent of three digits. */
   private static final Pattern BARE_EXPONENT = Pattern.compile("([+-]?\\d*\\.\\d+)([+-]\\d{3})");
 
+  /** Digits in groups of three, which only a delimiter other than the space leaves in one cell. */
+  static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}( \\d{3}){1,5}([.,]\\d+)?");
+
   private final char delimiter;
   private final int[] starts = new int[MOST + 1];
   private final int[] ends = new int[MOST + 1];
@@ -66,7 +69,7 @@ final class Cells {
   }
 
   private int bare(int from, int length) {
-    int at = from;
+    int at = from < length && text[from] == '(' ? pastPair(from, length) : from;
     while (at < length
         && text[at] != delimiter
         && !(text[at] == '\t' && delimiter == SPACES)
@@ -75,6 +78,15 @@ final class Cells {
     }
     trim(from, at);
     return at;
+  }
+
+  /** The comma within a complex number such as (1.5,2.5) separates no cells. */
+  private int pastPair(int from, int length) {
+    int at = from + 1;
+    while (at < length && "0123456789+-.,eEdD ".indexOf(text[at]) >= 0) {
+      at++;
+    }
+    return at < length && text[at] == ')' ? at : from;
   }
 
   private int quoted(int from, int length) {
@@ -140,7 +152,7 @@ final class Cells {
       } else if (c == 'D' || c == 'd' || c == 'E') {
         c = 'e';
       } else if ((c < '0' || c > '9') && c != '-' && c != '+' && c != 'e') {
-        return Double.NaN;
+        return c == ' ' ? grouped(text(cell)) : Double.NaN;
       }
       digits[i] = c;
     }
@@ -152,6 +164,13 @@ final class Cells {
           ? Double.parseDouble(fortran.group(1) + "e" + fortran.group(2))
           : Double.NaN;
     }
+  }
+
+  private double grouped(String cell) {
+    mark = cell.contains(",") ? ',' : cell.contains(".") ? '.' : 0;
+    return GROUPED.matcher(cell).matches()
+        ? Double.parseDouble(cell.replace(" ", "").replace(',', '.'))
+        : Double.NaN;
   }
 
   /** The decimal mark of the latest number; 0 if it had none. */

@@ -1,56 +1,69 @@
-package org.latdiff.io.internal.series;
+package org.latdiff.io.internal.files;
 
-import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.latdiff.BadInputException;
-import org.latdiff.io.internal.files.Disk;
-import org.latdiff.io.internal.files.TextFiles;
 
 /** The lines of a text file, one at a time in one array, so that millions cost no garbage. */
-final class Lines implements Closeable {
+public final class Lines {
   static final int LONGEST = 1 << 20;
 
   private final Path file;
   private final Reader reader;
+  private final Omissions omissions;
   private final char[] block = new char[1 << 16];
   private char[] text = new char[256];
   private int at;
   private int end;
   private int length;
   private int number;
+  private int omitted;
   private boolean afterReturn;
+  private boolean ended;
 
-  Lines(Path file) throws IOException {
+  public Lines(InputStream in, Charset charset, Path file, Omissions omissions) {
     this.file = file;
-    this.reader =
-        new InputStreamReader(
-            Files.newInputStream(file),
-            TextFiles.charset(Disk.opening(file).getBytes(StandardCharsets.ISO_8859_1)));
+    this.reader = new InputStreamReader(in, charset);
+    this.omissions = omissions;
   }
 
-  /** Moves to the next line, and returns whether there is one. */
-  boolean next() throws IOException {
+  /** Moves to the next line, and returns whether there is one. An omitted line is empty. */
+  public boolean next() throws IOException {
     length = 0;
     number++;
-    while (at < end || refill()) {
+    boolean kept = !omissions.has(number);
+    boolean begun = false;
+    ended = false;
+    while (!ended && (at < end || refill())) {
       char c = block[at++];
       boolean secondHalf = afterReturn && c == '\n';
       afterReturn = c == '\r';
       if (c == '\n' || c == '\r') {
-        if (!secondHalf) {
-          return true;
-        }
+        ended = !secondHalf;
       } else {
-        append(c >= ' ' && c < 0x7F ? c : plain(c));
+        begun = true;
+        if (kept) {
+          append(c >= ' ' && c < 0x7F ? c : plain(c));
+        }
       }
     }
-    return length > 0;
+    omitted += begun && !kept ? 1 : 0;
+    return begun || ended;
+  }
+
+  /** Whether the line has its line end, which only the last can lack. */
+  public boolean isEnded() {
+    return ended;
+  }
+
+  /** How many lines have been left out so far. */
+  public int omitted() {
+    return omitted;
   }
 
   private boolean refill() throws IOException {
@@ -64,7 +77,10 @@ final class Lines implements Closeable {
     return switch (c) {
       case 0 ->
           throw refusal(
-              number, "holds a NUL byte, so this is not a text file; save the columns as CSV");
+              number,
+              number == 1
+                  ? "holds a NUL byte, so this is not a text file; save the columns as CSV"
+                  : "holds a NUL byte, as a crash can leave; mend it, or leave it out with `omit`");
       case 0xFEFF, 0x00A0, 0x202F, 0x2009, 0x200B, 0x001A, '\f' -> ' ';
       case 0x2212, 0x2013 -> '-';
       default -> c;
@@ -86,25 +102,20 @@ final class Lines implements Closeable {
   }
 
   /** The current line, which the next overwrites. */
-  char[] text() {
+  public char[] text() {
     return text;
   }
 
-  int length() {
+  public int length() {
     return length;
   }
 
   /** Counted from 1. */
-  int number() {
+  public int number() {
     return number;
   }
 
-  BadInputException refusal(int line, String problem) {
+  public BadInputException refusal(int line, String problem) {
     return new BadInputException(file + ", line " + line + ": " + problem);
-  }
-
-  @Override
-  public void close() throws IOException {
-    reader.close();
   }
 }

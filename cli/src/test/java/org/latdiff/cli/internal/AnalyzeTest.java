@@ -3,22 +3,28 @@ package org.latdiff.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.files.NpyHeader;
 import tools.jackson.databind.JsonNode;
 
 class AnalyzeTest {
@@ -144,11 +150,53 @@ class AnalyzeTest {
             .getBytes(StandardCharsets.UTF_8),
         1000,
         "analyze @fuzzed");
+    byte[] header = NpyHeader.encode("<f4", List.of(16L, 2L));
+    Fuzz.run(folder, Arrays.copyOf(header, header.length + 128), 100, "analyze @fuzzed");
     Fuzz.run(
         folder,
         "seed = 1\n[theory]\nname = 'u1'\nlattice = [4, 4]\ncoupling = {beta = 1.0}\n[train]\nwidth = 8\n"
             .getBytes(StandardCharsets.UTF_8),
         500,
         "run @fuzzed --show-settings");
+  }
+
+  @Test
+  void standardInputIsAFileLikeAnyOther() throws IOException {
+    String expected = analyze(CLEAN).out();
+    InputStream usual = System.in;
+    System.setIn(new ByteArrayInputStream(CLEAN.getBytes(StandardCharsets.UTF_8)));
+    try {
+      assertThat(Outcome.ok(folder, "analyze - --json").out()).isEqualTo(expected);
+    } finally {
+      System.setIn(usual);
+    }
+  }
+
+  @Test
+  @EnabledOnOs({OS.LINUX, OS.MAC})
+  void aPipeIsReadOnce() throws IOException, InterruptedException {
+    String expected = analyze(CLEAN).out();
+    assertThat(new ProcessBuilder("mkfifo", "pipe").directory(folder.toFile()).start().waitFor())
+        .isZero();
+    Process writer =
+        new ProcessBuilder("sh", "-c", "exec cat a.txt > pipe").directory(folder.toFile()).start();
+    try {
+      assertThat(Outcome.ok(folder, "analyze @pipe --json").out()).isEqualTo(expected);
+    } finally {
+      writer.destroy();
+    }
+  }
+
+  @Test
+  void whatIsLeftOutOfSeveralFilesIsSaid() throws IOException {
+    List<String> lines = CLEAN.lines().skip(1).toList();
+    Files.write(folder.resolve("one"), lines.subList(0, 500));
+    Files.write(folder.resolve("two"), lines.subList(500, 1000));
+    assertThat(Outcome.ok(folder, "analyze @one @two --skip 3 --omit @two:11-20").err())
+        .contains(
+            "read 500 rows",
+            "read 490 rows",
+            "--omit left out 10",
+            "--skip leaves out the first 3");
   }
 }

@@ -26,6 +26,7 @@ public final class Bench {
     sections.put("merge", Processes::merge);
     sections.put("spark", Processes::spark);
     sections.put("references", Phi4References::report);
+    sections.put("histories", HealthyHistories::report);
     for (String name : args) {
       if (!sections.containsKey(name)) {
         System.err.println(Text.unknown("section", name, sections.keySet()));

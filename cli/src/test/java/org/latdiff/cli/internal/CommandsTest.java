@@ -59,7 +59,15 @@ class CommandsTest {
     JsonNode json = Outcome.ok(folder, "measure @drawn --json").json();
     assertThat(json.propertyNames())
         .containsExactly(
-            "n", "ess", "acceptance", "log_z", "observables", "warnings", "trusted", "checks");
+            "n",
+            "ess",
+            "acceptance",
+            "log_z",
+            "observables",
+            "warnings",
+            "trusted",
+            "checks",
+            "verdict");
     assertThat(json.get("observables").propertyNames())
         .containsExactly(
             "action_density",

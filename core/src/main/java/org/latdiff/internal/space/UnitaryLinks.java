@@ -12,7 +12,7 @@ import org.latdiff.lattice.Lattice;
  * to 1. A tangent has the components x_a of each link's motion dU = Σ x_a T_a U. A transformation
  * acts on a tangent as on a field, and so on dU.
  */
-public record UnitaryLinks(SpecialUnitary group, Lattice lattice) implements FieldSpace {
+public record UnitaryLinks(GaugeGroup group, Lattice lattice) implements FieldSpace {
   /** The number of links. */
   public int links() {
     return lattice.dimension() * lattice.volume();

@@ -3,8 +3,8 @@ package org.latdiff.theory.internal;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.internal.space.FieldSpace;
+import org.latdiff.internal.space.GaugeGroup;
 import org.latdiff.internal.space.RealSites;
-import org.latdiff.internal.space.SpecialUnitary;
 import org.latdiff.internal.space.Torus;
 import org.latdiff.internal.space.Transformation;
 import org.latdiff.internal.space.UnitaryLinks;
@@ -35,8 +35,8 @@ public final class Spaces {
       case REAL_SITES -> new RealSites(lattice);
       case ANGLE_SITES -> new Torus.Sites(lattice);
       case ANGLE_LINKS -> new Torus.Links(lattice);
-      case SU2_LINKS -> new UnitaryLinks(SpecialUnitary.SU2, lattice);
-      case SU3_LINKS -> new UnitaryLinks(SpecialUnitary.SU3, lattice);
+      case SU2_LINKS -> new UnitaryLinks(GaugeGroup.SU2, lattice);
+      case SU3_LINKS -> new UnitaryLinks(GaugeGroup.SU3, lattice);
     };
   }
 

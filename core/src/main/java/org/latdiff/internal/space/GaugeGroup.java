@@ -11,7 +11,7 @@ import org.latdiff.RandomStream;
  * imaginary part. The generators are antihermitian, with tr T_a T_b = −δ_ab / 2.
  */
 @SuppressWarnings("ImmutableEnumChecker") // Its arrays never change.
-public enum SpecialUnitary {
+public enum GaugeGroup {
   SU2(2),
   SU3(3);
 
@@ -21,7 +21,7 @@ public enum SpecialUnitary {
   private final int n;
   private final double[][] generators;
 
-  SpecialUnitary(int n) {
+  GaugeGroup(int n) {
     this.n = n;
     List<double[]> basis = new ArrayList<>();
     for (int i = 0; i < n; i++) {

@@ -15,8 +15,8 @@ import org.latdiff.Checks;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.stats.internal.WeightedSums;
 
-class SpecialUnitaryTest {
-  private static FieldMatrix<Complex> matrix(SpecialUnitary group, double[] values) {
+class GaugeGroupTest {
+  private static FieldMatrix<Complex> matrix(GaugeGroup group, double[] values) {
     FieldMatrix<Complex> matrix =
         MatrixUtils.createFieldMatrix(ComplexField.getInstance(), group.colours(), group.colours());
     for (int i = 0; i < group.size() / 2; i++) {
@@ -28,7 +28,7 @@ class SpecialUnitaryTest {
 
   @ParameterizedTest
   @EnumSource
-  void aTurnIsTheExponentialSeries(SpecialUnitary group) {
+  void aTurnIsTheExponentialSeries(GaugeGroup group) {
     Rng random = Rng.of(1, "test", 0);
     double[] x = Checks.gaussians(group.dimension(), random);
     double[] link = new double[group.size()];
@@ -54,7 +54,7 @@ class SpecialUnitaryTest {
    */
   @ParameterizedTest
   @EnumSource
-  void haarDrawsHaveTheMomentsOfTheCharacters(SpecialUnitary group) {
+  void haarDrawsHaveTheMomentsOfTheCharacters(GaugeGroup group) {
     Rng random = Rng.of(2, "test", 0);
     WeightedSums sums = new WeightedSums(3);
     double[] link = new double[group.size()];

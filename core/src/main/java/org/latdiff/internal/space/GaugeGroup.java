@@ -7,11 +7,13 @@ import java.util.stream.IntStream;
 import org.latdiff.RandomStream;
 
 /**
- * The groups SU(2) and SU(3). A matrix lies in an array row by row, each entry as its real and its
- * imaginary part. The generators are antihermitian, with tr T_a T_b = −δ_ab / 2.
+ * The groups U(1), SU(2) and SU(3). A matrix lies in an array row by row, each entry as its real
+ * and its imaginary part. The generators are antihermitian, with tr T_a T_b = −δ_ab / 2; but that
+ * of U(1) is i.
  */
 @SuppressWarnings("ImmutableEnumChecker") // Its arrays never change.
 public enum GaugeGroup {
+  U1(1),
   SU2(2),
   SU3(3);
 
@@ -42,6 +44,9 @@ public enum GaugeGroup {
       }
       basis.add(diagonal);
     }
+    if (n == 1) {
+      basis.add(new double[] {0, 1});
+    }
     this.generators = basis.toArray(double[][]::new);
   }
 
@@ -57,7 +62,17 @@ public enum GaugeGroup {
 
   /** The number of generators. */
   public int dimension() {
-    return n * n - 1;
+    return generators.length;
+  }
+
+  /** C, where −C is the eigenvalue of the Laplacian on the entries of a matrix. */
+  public double casimir() {
+    return n == 1 ? 1 : dimension() / (2.0 * n);
+  }
+
+  /** A copy of the generator T_a. */
+  public double[] generator(int a) {
+    return generators[a].clone();
   }
 
   /** Where the real part of an entry lies. */
@@ -88,22 +103,43 @@ public enum GaugeGroup {
     int bStep = bDagger ? 2 : 2 * n;
     double aSign = aDagger ? -1 : 1;
     double bSign = bDagger ? -1 : 1;
-    for (int i = 0; i < n; i++) {
-      for (int j = 0; j < n; j++) {
-        double re = 0;
-        double im = 0;
-        for (int k = 0; k < n; k++) {
-          int left = aAt + i * aRow + k * aStep;
-          int right = bAt + j * bColumn + k * bStep;
-          double leftIm = aSign * a[left + 1];
-          double rightIm = bSign * b[right + 1];
-          re += a[left] * b[right] - leftIm * rightIm;
-          im += a[left] * rightIm + leftIm * b[right];
+    // The sum over the inner index is written out, as so short a loop costs more than its body.
+    for (int j = 0; j < n; j++) {
+      int right = bAt + j * bColumn;
+      double re0 = b[right];
+      double im0 = bSign * b[right + 1];
+      double re1 = n > 1 ? b[right + bStep] : 0;
+      double im1 = n > 1 ? bSign * b[right + bStep + 1] : 0;
+      double re2 = n > 2 ? b[right + 2 * bStep] : 0;
+      double im2 = n > 2 ? bSign * b[right + 2 * bStep + 1] : 0;
+      for (int i = 0; i < n; i++) {
+        int left = aAt + i * aRow;
+        double y = aSign * a[left + 1];
+        double re = a[left] * re0 - y * im0;
+        double im = a[left] * im0 + y * re0;
+        if (n > 1) {
+          y = aSign * a[left + aStep + 1];
+          re += a[left + aStep] * re1 - y * im1;
+          im += a[left + aStep] * im1 + y * re1;
+        }
+        if (n > 2) {
+          y = aSign * a[left + 2 * aStep + 1];
+          re += a[left + 2 * aStep] * re2 - y * im2;
+          im += a[left + 2 * aStep] * im2 + y * re2;
         }
         out[outAt + entry(i, j)] = re;
         out[outAt + entry(i, j) + 1] = im;
       }
     }
+  }
+
+  /** Re tr A B† / N. */
+  public double overlap(double[] a, int aAt, double[] b, int bAt) {
+    double sum = 0;
+    for (int i = 0; i < size(); i++) {
+      sum += a[aAt + i] * b[bAt + i];
+    }
+    return sum / n;
   }
 
   /** Writes X = factor · Σ x_a T_a. */
@@ -131,6 +167,10 @@ public enum GaugeGroup {
 
   /** Replaces a matrix U by exp(h Σ x_a T_a) U. The scratch space holds three matrices. */
   public void turn(double h, double[] x, int xAt, double[] links, int at, double[] scratch) {
+    if (n == 1) {
+      rotate(StrictMath.cos(h * x[xAt]), StrictMath.sin(h * x[xAt]), links, at);
+      return;
+    }
     int size = size();
     double squares = 0;
     for (int a = 0; a < generators.length; a++) {
@@ -144,6 +184,15 @@ public enum GaugeGroup {
     for (int piece = 0; piece < pieces; piece++) {
       multiply(scratch, 0, false, links, at, false, scratch, 2 * size);
       System.arraycopy(scratch, 2 * size, links, at, size);
+    }
+  }
+
+  /** Multiplies a matrix by a complex number. */
+  public void rotate(double re, double im, double[] m, int at) {
+    for (int i = at; i < at + size(); i += 2) {
+      double real = m[i];
+      m[i] = re * real - im * m[i + 1];
+      m[i + 1] = re * m[i + 1] + im * real;
     }
   }
 
@@ -192,6 +241,9 @@ public enum GaugeGroup {
   public void project(double[] m, int at) {
     int row = 2 * n;
     normaliseRow(m, at);
+    if (n == 1) {
+      return;
+    }
     if (n == 2) {
       m[at + 4] = -m[at + 2];
       m[at + 5] = m[at + 3];
@@ -239,7 +291,7 @@ public enum GaugeGroup {
 
   /** Writes a draw from Haar's measure, which is a Gaussian matrix brought onto the group. */
   public void haar(RandomStream random, double[] out, int at) {
-    for (int k = 0; k < size() - 2 * n; k++) {
+    for (int k = 0; k < Math.max(2, size() - 2 * n); k++) {
       out[at + k] = random.gaussian();
     }
     project(out, at);

@@ -61,16 +61,32 @@ public interface Torus extends FieldSpace {
   }
 
   /** An angle on each link, direction by direction. */
-  record Links(Lattice lattice) implements Torus {
+  record Links(Lattice lattice) implements Torus, GaugeLinks {
+    @Override
+    public GaugeGroup group() {
+      return GaugeGroup.U1;
+    }
+
+    @Override
+    public double[] matrices(double[] angles) {
+      double[] phases = new double[2 * angles.length];
+      for (int i = 0; i < angles.length; i++) {
+        phases[2 * i] = angles[i] + Math.PI / 2;
+        phases[2 * i + 1] = angles[i];
+      }
+      Angles.sines(phases, phases);
+      return phases;
+    }
+
+    @Override
+    public void setMatrices(double[] phases, double[] angles) {
+      Arrays.setAll(angles, i -> StrictMath.atan2(phases[2 * i + 1], phases[2 * i]));
+    }
+
     @Override
     public int[] shape() {
       return IntStream.concat(IntStream.of(lattice.dimension()), Arrays.stream(lattice.extents()))
           .toArray();
-    }
-
-    @Override
-    public boolean isOnLinks() {
-      return true;
     }
 
     /** A link along the mirrored axis is reversed, and so starts from its other end. */

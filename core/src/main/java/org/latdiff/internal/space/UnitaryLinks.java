@@ -12,15 +12,16 @@ import org.latdiff.lattice.Lattice;
  * to 1. A tangent has the components x_a of each link's motion dU = Σ x_a T_a U. A transformation
  * acts on a tangent as on a field, and so on dU.
  */
-public record UnitaryLinks(GaugeGroup group, Lattice lattice) implements FieldSpace {
-  /** The number of links. */
-  public int links() {
-    return lattice.dimension() * lattice.volume();
+public record UnitaryLinks(GaugeGroup group, Lattice lattice) implements GaugeLinks {
+
+  @Override
+  public double[] matrices(double[] field) {
+    return field;
   }
 
-  /** Where the matrix of a link begins. */
-  public int at(int axis, int site) {
-    return (axis * lattice.volume() + site) * group.size();
+  @Override
+  public void setMatrices(double[] matrices, double[] field) {
+    System.arraycopy(matrices, 0, field, 0, field.length);
   }
 
   @Override
@@ -49,11 +50,6 @@ public record UnitaryLinks(GaugeGroup group, Lattice lattice) implements FieldSp
   @Override
   public int tangentSize() {
     return links() * group.dimension();
-  }
-
-  @Override
-  public boolean isOnLinks() {
-    return true;
   }
 
   @Override

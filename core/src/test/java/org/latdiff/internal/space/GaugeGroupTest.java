@@ -27,7 +27,7 @@ class GaugeGroupTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"SU2", "SU3"})
   void aTurnIsTheExponentialSeries(GaugeGroup group) {
     Rng random = Rng.of(1, "test", 0);
     double[] x = Checks.gaussians(group.dimension(), random);
@@ -53,7 +53,7 @@ class GaugeGroupTest {
    * in N^N: one each.
    */
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"SU2", "SU3"})
   void haarDrawsHaveTheMomentsOfTheCharacters(GaugeGroup group) {
     Rng random = Rng.of(2, "test", 0);
     WeightedSums sums = new WeightedSums(3);

@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Measurements;
@@ -27,6 +30,8 @@ final class EnsembleScan {
   private final Measurements measurements;
   private final Map<String, Estimate> estimates = new LinkedHashMap<>();
   private final List<Warning> warnings;
+  private final Set<String> unresolved = new LinkedHashSet<>();
+  private final Map<Integer, Estimate> means = new HashMap<>();
 
   EnsembleScan(StoredEnsemble ensemble, List<Observable> observables, int threads) {
     this.ensemble = ensemble;
@@ -60,9 +65,12 @@ final class EnsembleScan {
     estimateAlong(history);
     if (MetropolisErrors.areNeeded(monitor.quality().acceptance())) {
       MetropolisErrors errors = new MetropolisErrors(ensemble, measurements, threads);
-      observables.forEach(
-          each ->
-              estimates.computeIfPresent(each.name(), (name, own) -> errors.correct(each, own)));
+      observables.stream()
+          .filter(each -> !unresolved.contains(each.name()))
+          .forEach(
+              each ->
+                  estimates.computeIfPresent(
+                      each.name(), (name, own) -> errors.correct(each, own)));
     }
     return summary(Optional.of(monitor.quality()), true);
   }
@@ -100,8 +108,8 @@ final class EnsembleScan {
     for (Observable observable : observables) {
       Estimate estimate =
           sums.estimate(measurements.columnsOf(observable), measurements.formulaOf(observable));
-      estimates.put(observable.name(), estimate);
-      if (Double.isNaN(estimate.error())) {
+      if (keep(observable, estimate, column -> sums.estimate(new int[] {column}, mean -> mean[0]))
+          && Double.isNaN(estimate.error())) {
         errorless.add(observable.name());
       }
     }
@@ -116,11 +124,28 @@ final class EnsembleScan {
     return summary(monitor.map(WeightMonitor::quality), reweighted);
   }
 
+  /** Keeps an estimate, and returns whether its error means anything. */
+  private boolean keep(Observable observable, Estimate estimate, IntFunction<Estimate> mean) {
+    boolean resolved =
+        measurements.isResolved(observable, column -> means.computeIfAbsent(column, mean::apply));
+    estimates.put(
+        observable.name(), resolved ? estimate : Estimate.of(estimate.value(), Double.NaN));
+    if (!resolved) {
+      unresolved.add(observable.name());
+    }
+    return resolved;
+  }
+
   private void estimateAlong(ChainHistory history) {
     Map<GammaMethod.Doubt, List<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
     for (Observable observable : observables) {
       GammaMethod.Result result = measurements.estimate(observable, history);
-      estimates.put(observable.name(), result.estimate());
+      if (!keep(
+          observable,
+          result.estimate(),
+          column -> history.estimate(new int[] {column}, mean -> mean[0]).estimate())) {
+        continue;
+      }
       for (GammaMethod.Doubt doubt : result.doubts()) {
         doubted.computeIfAbsent(doubt, unused -> new ArrayList<>()).add(observable.name());
       }
@@ -167,6 +192,14 @@ final class EnsembleScan {
   }
 
   private Summary summary(Optional<WeightQuality> weights, boolean exactEstimator) {
+    if (!unresolved.isEmpty()) {
+      warnings.add(
+          Warning.note(
+              "unresolved",
+              "no error is given for "
+                  + String.join(", ", unresolved)
+                  + ", as a mean that goes into it is lost in its noise; it takes more fields"));
+    }
     if (exactEstimator) {
       checkAgainstExact(weights);
     }

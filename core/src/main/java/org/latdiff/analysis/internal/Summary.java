@@ -43,7 +43,7 @@ public record Summary(
 
   /** The theory's observables. */
   public static Summary of(Ensemble ensemble, Estimator estimator, int threads) {
-    return of(ensemble, estimator, ensemble.theory().observables(), threads);
+    return of(ensemble, estimator, StoredEnsemble.of(ensemble).observables(), threads);
   }
 
   /** Measures the observables in one pass. */

@@ -4,13 +4,16 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.latdiff.internal.util.Workers;
+import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Joint;
 
 /** The distinct measurements behind a list of observables, as the columns of a table. */
 public final class Measurements {
@@ -55,11 +58,33 @@ public final class Measurements {
     return history.estimate(columnsOf(observable), formulaOf(observable));
   }
 
+  /**
+   * Whether an observable's formula stays finite while any one of its means moves by five errors.
+   * If it does not, as for the logarithm of a mean that is lost in its noise, no linear error
+   * describes it.
+   *
+   * @param means the estimate of each column
+   */
+  public boolean isResolved(Observable observable, IntFunction<Estimate> means) {
+    if (observable.measurements().size() == 1) {
+      return true;
+    }
+    List<Estimate> own = Arrays.stream(columnsOf(observable)).mapToObj(means).toList();
+    for (int k = 0; k < own.size(); k++) {
+      for (int errors : new int[] {-5, 5}) {
+        double[] moved = own.stream().mapToDouble(Estimate::value).toArray();
+        moved[k] += Double.isNaN(own.get(k).error()) ? 0 : errors * own.get(k).error();
+        if (!Double.isFinite(observable.value(theory, moved))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   /** Every column on one field. */
   public double[] row(double[] field) {
-    double[] row = new double[columns.size()];
-    Arrays.setAll(row, column -> columns.get(column).of(theory, field));
-    return row;
+    return Joint.row(columns, theory, field);
   }
 
   /** Measures a whole ensemble, holding only a bounded number of rows at a time. */

@@ -9,6 +9,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 
@@ -39,6 +40,16 @@ public abstract class StoredEnsemble implements Ensemble {
   /** Whether it kept its fields, or only its {@link StoredColumns}. */
   public boolean hasFields() {
     return true;
+  }
+
+  /** The theory's observables, but for any that a table from an earlier release lacks. */
+  public List<Observable> observables() {
+    return theory.observables();
+  }
+
+  /** One field in double precision. A large one should not pass through a second array. */
+  protected double[] widenedField(int index) {
+    return Sums.widened(storedField(index));
   }
 
   /** One of those columns, for an ensemble without fields. */
@@ -90,7 +101,7 @@ public abstract class StoredEnsemble implements Ensemble {
 
   @Override
   public final double[] field(int index) {
-    double[] field = Sums.widened(storedField(Objects.checkIndex(index, size)));
+    double[] field = widenedField(Objects.checkIndex(index, size));
     if (!Double.isFinite(Sums.total(field))) {
       throw notFinite("field " + index);
     }

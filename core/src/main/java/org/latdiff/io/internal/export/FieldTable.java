@@ -35,7 +35,7 @@ public final class FieldTable {
    */
   public static void write(DiskEnsemble ensemble, Path file, int threads) {
     List<Observable> primaries =
-        ensemble.theory().observables().stream()
+        ensemble.observables().stream()
             .filter(observable -> observable.measurements().size() == 1)
             .toList();
     Measurements measurements = new Measurements(ensemble.theory(), primaries);

@@ -33,7 +33,7 @@ public final class PyerrorsFile {
 
   /** Writes every observable of the theory, and for weighted draws log Z. */
   public static void write(DiskEnsemble ensemble, Path file, int threads) {
-    List<Observable> observables = ensemble.theory().observables();
+    List<Observable> observables = ensemble.observables();
     List<Integer> replicas = ensemble.histories();
     if (Collections.min(replicas) < 5) {
       throw new BadInputException(

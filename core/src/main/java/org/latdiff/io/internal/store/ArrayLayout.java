@@ -3,14 +3,15 @@ package org.latdiff.io.internal.store;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.latdiff.ensemble.internal.StoredColumns;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Joint;
 import org.latdiff.theory.internal.Spaces;
 
 /**
@@ -34,26 +35,25 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
     long rows = meta.size();
     ArrayLayout first;
     if (meta.columns().isEmpty()) {
-      LongStream extents = Arrays.stream(Spaces.of(theory).shape()).asLongStream();
+      FieldSpace space = Spaces.of(theory);
+      LongStream extents = Arrays.stream(space.shape()).asLongStream();
       first =
           new ArrayLayout(
               CONFIGS,
-              "<f4",
-              Float.BYTES,
+              space.isComplex() ? "<c8" : "<f4",
+              space.isComplex() ? 2 * Float.BYTES : Float.BYTES,
               LongStream.concat(LongStream.of(rows), extents).boxed().toList(),
               (row, field, logQ) -> row.asFloatBuffer().put(field));
     } else {
-      Collection<Measurement> columns = new StoredColumns(theory).all().values();
+      List<Measurement> columns = List.copyOf(new StoredColumns(theory).all().values());
       first =
           new ArrayLayout(
               OBSERVABLES,
               "<f8",
               Double.BYTES,
               List.of(rows, (long) meta.columns().size()),
-              (row, field, logQ) -> {
-                double[] values = Sums.widened(field);
-                columns.forEach(column -> row.putDouble(column.of(theory, values)));
-              });
+              (row, field, logQ) ->
+                  row.asDoubleBuffer().put(Joint.row(columns, theory, Sums.widened(field))));
     }
     ArrayLayout density =
         new ArrayLayout(

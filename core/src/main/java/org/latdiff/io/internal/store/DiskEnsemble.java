@@ -6,8 +6,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.latdiff.BadInputException;
+import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.internal.Theories;
 import tools.jackson.databind.JsonNode;
 
 /** A finished ensemble on disk, in one directory or in shards. Its size costs no heap. */
@@ -58,15 +61,40 @@ public final class DiskEnsemble extends StoredEnsemble {
     return meta.columns().isEmpty();
   }
 
-  @Override
-  public float[] storedField(int index) {
+  private FloatBuffer values(int index) {
     if (!hasFields()) {
       throw withoutFields();
     }
-    FloatBuffer row = row(0, index).asFloatBuffer();
-    float[] field = new float[row.remaining()];
-    row.get(field);
+    return row(0, index).asFloatBuffer();
+  }
+
+  @Override
+  public float[] storedField(int index) {
+    FloatBuffer values = values(index);
+    float[] field = new float[values.remaining()];
+    values.get(field);
     return field;
+  }
+
+  @Override
+  protected double[] widenedField(int index) {
+    FloatBuffer values = values(index);
+    double[] field = new double[values.remaining()];
+    for (int i = 0; i < field.length; i++) {
+      field[i] = values.get(i);
+    }
+    return field;
+  }
+
+  @Override
+  public List<Observable> observables() {
+    if (hasFields() || !Theories.isBuiltIn(theory())) {
+      return super.observables();
+    }
+    StoredColumns names = new StoredColumns(theory());
+    return super.observables().stream()
+        .filter(observable -> meta.columns().contains(names.of(observable, 0)))
+        .toList();
   }
 
   @Override

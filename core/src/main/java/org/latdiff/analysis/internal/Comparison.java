@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
@@ -19,8 +20,10 @@ import org.latdiff.theory.internal.Theories;
  *
  * @param reweighted the same as the raw summary if the draws have no weights
  * @param hmc absent if the chains are of another lattice
+ * @param chainLabel what tables call those chains
  */
-public record Comparison(Theory theory, Summary raw, Summary reweighted, Optional<Summary> hmc) {
+public record Comparison(
+    Theory theory, Summary raw, Summary reweighted, Optional<Summary> hmc, String chainLabel) {
   /** Among some twenty correlated observables, chance passes this about once in 2000 runs. */
   static final double MOST_ERRORS = 4;
 
@@ -34,7 +37,8 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
         Summary.of(draws, threads),
         Optional.of(chains)
             .filter(ensemble -> Theories.same(theory, ensemble.theory()))
-            .map(ensemble -> Summary.of(ensemble, Estimator.CHAIN, threads)));
+            .map(ensemble -> Summary.of(ensemble, Estimator.CHAIN, threads)),
+        StoredEnsemble.of(chains).provenance().plan().label());
   }
 
   /** Every reason to doubt the reweighted or the HMC column. */
@@ -42,8 +46,8 @@ public record Comparison(Theory theory, Summary raw, Summary reweighted, Optiona
     List<Warning> warnings = new ArrayList<>(reweighted.warnings());
     hmc.ifPresent(
         chains -> {
-          addNew(chains.warnings(), warning -> warning.about("HMC"), warnings);
-          disagreement("reweighting", reweighted.estimates(), "HMC", chains.estimates())
+          addNew(chains.warnings(), warning -> warning.about(chainLabel), warnings);
+          disagreement("reweighting", reweighted.estimates(), chainLabel, chains.estimates())
               .ifPresent(warnings::add);
         });
     return warnings;

@@ -1,15 +1,15 @@
 package org.latdiff.mcmc.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Move;
-import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Update;
 
 /** One Markov chain: its field, its random stream and its scratch space. */
 final class Chain {
@@ -20,6 +20,8 @@ final class Chain {
 
   private final Theory theory;
   private final FieldSpace space;
+  private final @Nullable Update own;
+  private final @Nullable Leapfrog fixedSteps;
   private final List<Move> moves;
   private Rng random;
   private final double[] field;
@@ -28,24 +30,17 @@ final class Chain {
   private final double[] force;
 
   /** Even-numbered chains start hot and odd ones cold, so a slow start shows as disagreement. */
-  Chain(Theory theory, boolean plain, int number, Rng random) {
+  Chain(Theory theory, Algorithm algorithm, int number, Rng random) {
     this.theory = theory;
     this.space = Spaces.of(theory);
-    this.moves = plain ? List.of() : moves(theory);
+    this.own = algorithm.own(theory).orElse(null);
+    this.fixedSteps = algorithm.fixedSteps(theory).orElse(null);
+    this.moves = algorithm.moves(theory);
     this.random = random;
     this.field = number % 2 == 0 ? space.hot(random) : space.cold();
     this.proposal = new double[field.length];
     this.momentum = new double[space.tangentSize()];
     this.force = new double[momentum.length];
-  }
-
-  /** A theory's own moves, and then the sign flip if that is a symmetry. */
-  static List<Move> moves(Theory theory) {
-    List<Move> moves = new ArrayList<>(theory.moves());
-    if (theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
-      moves.add(new SignFlip(Spaces.of(theory).signFlip()));
-    }
-    return moves;
   }
 
   /** The current field, which the next update overwrites. */
@@ -61,6 +56,16 @@ final class Chain {
 
   /** One trajectory and then the moves. Returns the probability that the trajectory had to pass. */
   double update(Leapfrog leapfrog) {
+    double acceptance =
+        own == null
+            ? trajectory(leapfrog)
+            : own.apply(field, leapfrog.steps(), leapfrog.jittered(random), random);
+    moves.forEach(move -> move.apply(field, random));
+    space.normalise(field);
+    return acceptance;
+  }
+
+  private double trajectory(Leapfrog leapfrog) {
     random.gaussians(momentum);
     System.arraycopy(field, 0, proposal, 0, field.length);
     double before = energy();
@@ -69,8 +74,6 @@ final class Chain {
     if (random.accepts(gain)) {
       System.arraycopy(proposal, 0, field, 0, field.length);
     }
-    moves.forEach(move -> move.apply(field, random));
-    space.normalise(field);
     return Double.isNaN(gain) ? 0 : Math.min(1, StrictMath.exp(gain));
   }
 
@@ -87,7 +90,8 @@ final class Chain {
     double sumOfLogs = 0;
     int firstHalf = trajectories / 2;
     for (int n = 0; n < trajectories; n++) {
-      double surplus = update(Leapfrog.warmUp(stepSize)) - TARGET_ACCEPTANCE;
+      double surplus =
+          update(fixedSteps != null ? fixedSteps : Leapfrog.warmUp(stepSize)) - TARGET_ACCEPTANCE;
       stepSize =
           Math.min(LARGEST_STEP, stepSize * StrictMath.exp(surplus * (n < firstHalf ? 0.5 : 0.1)));
       sumOfLogs += n < firstHalf ? 0 : StrictMath.log(stepSize);

@@ -61,10 +61,11 @@ public final class HmcJob extends EnsembleJob {
     Require.heap("HMC on " + theory.lattice(), 80.0 * theory.fieldSize() * (threads + 4));
     Theories.requireSound(theory);
     Pilot.Findings pilot = Pilot.run(theory, settings, seed, threads, progress);
-    boolean plain = settings.get(HmcSettings.PLAIN);
+    Algorithm algorithm = Algorithm.of(theory, settings);
     HmcPlan plan =
         new HmcPlan(
-            plain ? List.of() : Chain.moves(theory).stream().map(Move::name).toList(),
+            algorithm.update(),
+            algorithm.moves(theory).stream().map(Move::name).toList(),
             pilot.leapfrog(),
             settings.find(HmcSettings.THERMALISATION).orElse(pilot.thermalisation()),
             settings.find(HmcSettings.THINNING).orElse(pilot.thinning()),
@@ -77,7 +78,8 @@ public final class HmcJob extends EnsembleJob {
         LongStream.range(0, chains)
             .mapToObj(c -> (int) ((c + 1) * size / chains - c * size / chains))
             .toList();
-    return new HmcJob(theory, new Provenance(plan, seed, lengths, pilot.warnings(plan, plain)));
+    return new HmcJob(
+        theory, new Provenance(plan, seed, lengths, pilot.warnings(plan, !algorithm.withMoves())));
   }
 
   @Override
@@ -88,7 +90,11 @@ public final class HmcJob extends EnsembleJob {
   private void runChain(int number, int first, float @Nullable [] previous, Sink sink) {
     long seed = provenance().seed();
     Chain chain =
-        new Chain(theory(), plan.moves().isEmpty(), number, Rng.of(seed, "chain", number));
+        new Chain(
+            theory(),
+            new Algorithm(plan.update(), !plan.moves().isEmpty()),
+            number,
+            Rng.of(seed, "chain", number));
     float[] last = previous != null ? previous : thermalised(chain);
 
     for (int index = first; index < start(number + 1); index++) {

@@ -7,12 +7,18 @@ import org.latdiff.internal.util.Text;
 /**
  * What the user's settings and the pilot together decide about a run.
  *
+ * @param update the name of the theory's own, or {@link Algorithm#HMC}
  * @param moves the names of those between sectors
  * @param thermalisation trajectories discarded at the start of each chain
  * @param thinning trajectories between kept fields
  */
 public record HmcPlan(
-    List<String> moves, Leapfrog leapfrog, int thermalisation, int thinning, Mixing pilot)
+    String update,
+    List<String> moves,
+    Leapfrog leapfrog,
+    int thermalisation,
+    int thinning,
+    Mixing pilot)
     implements Provenance.Plan {
   /**
    * How well the pilot's chains moved: τ_int, in trajectories, is that of the slowest observable.
@@ -21,11 +27,15 @@ public record HmcPlan(
 
   @Override
   public String label() {
-    return "HMC";
+    return update;
   }
 
   /** In a few words. */
   public String describe() {
+    if (leapfrog.stepSize() == 0) {
+      return Text.format(
+          "%s with %d sweeps to an update, thinned by %d", update, leapfrog.steps(), thinning);
+    }
     return Text.format(
         "%d steps of %.3g, %.0f%% accepted, thinned by %d",
         leapfrog.steps(), leapfrog.stepSize(), 100 * pilot.acceptance(), thinning);

@@ -34,6 +34,16 @@ public record Leapfrog(int steps, double stepSize, double jitter) {
     return new Leapfrog(times * steps, stepSize, jitter);
   }
 
+  /** For an update that has steps but no step size. */
+  static Leapfrog sweeps(int count) {
+    return new Leapfrog(count, 0, 0);
+  }
+
+  /** The step of one trajectory. */
+  double jittered(Rng random) {
+    return stepSize * random.uniform(1 - jitter, 1 + jitter);
+  }
+
   private static int stepsForUnitLength(double stepSize) {
     return (int) Math.max(1, Math.min(MOST_STEPS, Math.round(1 / stepSize)));
   }
@@ -46,7 +56,7 @@ public record Leapfrog(int steps, double stepSize, double jitter) {
       double[] momentum,
       double[] force,
       Rng random) {
-    double h = stepSize * random.uniform(1 - jitter, 1 + jitter);
+    double h = jittered(random);
     space.step(h / 2, momentum, field);
     for (int step = 1; step <= steps; step++) {
       theory.force(field, force);

@@ -18,6 +18,7 @@ import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * A trial run that settles the step size, the thermalisation and the thinning. It doubles in length
@@ -103,13 +104,12 @@ final class Pilot {
 
   private Pilot(Theory theory, Settings settings, long seed, Workers team) {
     this.theory = theory;
-    this.observables = theory.observables();
+    this.observables = Theories.pluginOf(theory).monitored(theory);
     this.measurements = new Measurements(theory, observables);
     this.team = team;
     for (int number = 0; number < CHAINS; number++) {
       chains.add(
-          new Chain(
-              theory, settings.get(HmcSettings.PLAIN), number, Rng.of(seed, "pilot", number)));
+          new Chain(theory, Algorithm.of(theory, settings), number, Rng.of(seed, "pilot", number)));
     }
   }
 
@@ -117,7 +117,11 @@ final class Pilot {
     try (Workers team = new Workers(threads)) {
       progress.advance(TASK, 0, 1);
       Pilot pilot = new Pilot(theory, settings, seed, team);
-      Leapfrog leapfrog = Leapfrog.of(settings, pilot.tuneStepSize());
+      double stepSize = pilot.tuneStepSize();
+      Leapfrog leapfrog =
+          Algorithm.of(theory, settings)
+              .fixedSteps(theory)
+              .orElseGet(() -> Leapfrog.of(settings, stepSize));
       Findings findings = pilot.round(leapfrog, FIRST_LENGTH);
       // With both given, the user has taken the decisions that a longer pilot would inform.
       boolean decides =

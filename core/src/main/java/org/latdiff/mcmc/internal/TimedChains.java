@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.internal.util.CpuClock;
 import org.latdiff.internal.util.Rng;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
@@ -38,28 +40,40 @@ public final class TimedChains {
    * @param stuck whether neither ever left its sector
    */
   public record Result(
-      Map<String, Rate> rates, int trajectoryLength, double trajectoriesPerSecond, boolean stuck) {}
+      String update,
+      Map<String, Rate> rates,
+      int trajectoryLength,
+      double trajectoriesPerSecond,
+      boolean stuck) {}
 
   private record Run(ChainHistory history, double secondsPerRow, long sectorChanges) {}
 
+  private final Algorithm algorithm;
+  private final boolean hasStepSize;
+  private final List<Observable> monitored;
   private final Optional<Sectors> sectors;
   private final List<Observable> observables;
   private final Measurements measurements;
   private final List<Chain> chains;
 
-  private TimedChains(Theory theory, boolean plain, long seed) {
+  private TimedChains(Theory theory, Algorithm algorithm, long seed) {
+    this.algorithm = algorithm;
+    this.hasStepSize = algorithm.fixedSteps(theory).isEmpty();
+    this.monitored = Theories.pluginOf(theory).monitored(theory);
     this.sectors = Theories.pluginOf(theory).sectors(theory);
     this.observables = theory.observables();
     this.measurements = new Measurements(theory, observables);
     this.chains =
         IntStream.range(0, 2)
-            .mapToObj(number -> new Chain(theory, plain, number, Rng.of(seed, "race", number)))
+            .mapToObj(number -> new Chain(theory, algorithm, number, Rng.of(seed, "race", number)))
             .toList();
   }
 
   /** Runs for about this many seconds, and for about as long again to tune and to measure. */
   public static Result race(Theory theory, boolean plain, double seconds, long seed) {
-    return new TimedChains(theory, plain, seed).race(seconds);
+    return new TimedChains(
+            theory, Algorithm.of(theory, Settings.NONE.with(HmcSettings.PLAIN, plain)), seed)
+        .race(seconds);
   }
 
   private Result race(double seconds) {
@@ -68,7 +82,7 @@ public final class TimedChains {
             .mapToDouble(chain -> chain.warmUp(0.1, 4 * Pilot.WARM_UP))
             .average()
             .orElseThrow();
-    Leapfrog unit = Leapfrog.warmUp(stepSize);
+    Leapfrog unit = hasStepSize ? Leapfrog.warmUp(stepSize) : Leapfrog.sweeps(1);
     run(unit, 1, rowsIn(seconds / 20, run(unit, 1, LEAST_ROWS)));
     double secondsPerUnit = run(unit, 1, LEAST_ROWS).secondsPerRow();
     int length = 1;
@@ -93,7 +107,7 @@ public final class TimedChains {
             rates.put(
                 observable.name(),
                 stuck ? new Rate(Double.NaN, false) : rate(observable, fine, coarse, thinning)));
-    return new Result(rates, length, thinning / coarse.secondsPerRow(), stuck);
+    return new Result(algorithm.update(), rates, length, thinning / coarse.secondsPerRow(), stuck);
   }
 
   private static int rowsIn(double seconds, Run like) {
@@ -120,7 +134,7 @@ public final class TimedChains {
   }
 
   private double slowestRate(Run run) {
-    return observables.stream()
+    return monitored.stream()
         .map(observable -> measurements.estimate(observable, run.history()))
         .filter(result -> result.doubts().isEmpty())
         .mapToDouble(

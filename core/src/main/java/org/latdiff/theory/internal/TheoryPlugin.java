@@ -39,6 +39,16 @@ public interface TheoryPlugin {
     return List.of();
   }
 
+  /** A better update than HMC with the theory's force, if it has one. */
+  default Optional<Update> update(Theory theory) {
+    return Optional.empty();
+  }
+
+  /** The observables by which chains are tuned. */
+  default List<Observable> monitored(Theory theory) {
+    return theory.observables();
+  }
+
   /** The sectors in which a chain can freeze, if any are known. */
   default Optional<Sectors> sectors(Theory theory) {
     boolean signed =

@@ -98,6 +98,10 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
             "One standard error stands in brackets, counted in the last digits.",
             headings.toArray(String[]::new));
     for (Observable observable : theory.observables()) {
+      if (!columns.values().stream()
+          .allMatch(summary -> summary.estimates().containsKey(observable.name()))) {
+        continue;
+      }
       List<Object> row = new ArrayList<>(List.of(observable.name()));
       columns.values().forEach(summary -> row.add(summary.estimate(observable.name())));
       Double truth = exact.get(observable.name());

@@ -9,6 +9,7 @@ import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.mcmc.internal.Algorithm;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.mcmc.internal.Leapfrog;
 import org.latdiff.settings.SamplingSettings.Solver;
@@ -22,6 +23,9 @@ import tools.jackson.databind.node.ObjectNode;
 public final class ProvenanceV1 {
   /** An optional entry of the details. */
   private static final String SYMMETRIES_TESTED = "symmetries_tested";
+
+  /** An entry of the details, for a chain that is not plain HMC with the force. */
+  private static final String UPDATE = "update";
 
   private record Head(
       String method,
@@ -75,6 +79,9 @@ public final class ProvenanceV1 {
     if (provenance.plan() instanceof SamplingPlan.Flow flow && flow.symmetriesTested()) {
       detailed.put(SYMMETRIES_TESTED, true);
     }
+    if (provenance.plan() instanceof HmcPlan chains && !chains.update().equals(Algorithm.HMC)) {
+      detailed.put(UPDATE, chains.update());
+    }
     Head head =
         new Head(details.getKey(), provenance.seed(), provenance.replicas(), error, detailed);
     return Envelope.withWarnings(head, provenance.warnings());
@@ -85,7 +92,7 @@ public final class ProvenanceV1 {
       Leapfrog leapfrog = hmc.leapfrog();
       HmcPlan.Mixing pilot = hmc.pilot();
       return Map.entry(
-          "hmc",
+          hmc.update().equals(Algorithm.HMC) ? "hmc" : "chain",
           new Chains(
               hmc.moves(),
               leapfrog.steps(),
@@ -137,9 +144,10 @@ public final class ProvenanceV1 {
   private static Provenance.Plan plan(Head head, Path file) {
     JsonNode details = head.details();
     switch (head.method()) {
-      case "hmc" -> {
+      case "hmc", "chain" -> {
         Chains c = Json.convert(details, Chains.class, file);
         return new HmcPlan(
+            details.path(UPDATE).asString(Algorithm.HMC),
             c.moves(),
             new Leapfrog(c.steps(), c.stepSize(), c.stepJitter()),
             c.thermalisation(),

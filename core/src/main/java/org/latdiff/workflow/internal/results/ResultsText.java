@@ -38,13 +38,16 @@ public final class ResultsText {
     Summary reweighted = comparison.reweighted();
     TextTable<String> table = names(reweighted).column("raw", comparison.raw()::estimate);
     reweighted.weights().ifPresent(unused -> table.column("reweighted", reweighted::estimate));
-    comparison.hmc().ifPresent(hmc -> table.column("HMC", hmc::estimate));
+    comparison.hmc().ifPresent(hmc -> table.column(comparison.chainLabel(), hmc::estimate));
     addExact(table, theory);
     return Theories.describe(theory)
         + ": "
         + reweighted.size()
         + " draws from the model"
-        + comparison.hmc().map(hmc -> ", " + hmc.size() + " fields from HMC").orElse("")
+        + comparison
+            .hmc()
+            .map(hmc -> ", " + hmc.size() + " fields from " + comparison.chainLabel())
+            .orElse("")
         + "\n\n"
         + table
         + weights(theory, reweighted);

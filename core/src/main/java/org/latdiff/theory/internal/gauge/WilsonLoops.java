@@ -1,0 +1,123 @@
+package org.latdiff.theory.internal.gauge;
+
+import java.util.Arrays;
+import org.latdiff.internal.space.GaugeGroup;
+import org.latdiff.internal.space.GaugeLinks;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Measurement;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Joint;
+import org.latdiff.theory.internal.Spaces;
+
+/**
+ * Re tr W / N of every rectangle with sides up to 4, averaged over sites and planes. It works on
+ * one slice of the lattice at a time, so it needs little memory beside the field.
+ */
+enum WilsonLoops implements Joint {
+  ALL;
+
+  private static final int LONGEST = 4;
+
+  /** The loop with a sites along the earlier axis of its plane, and b along the later. */
+  static Measurement loop(int a, int b) {
+    return ALL.component((a - 1) * LONGEST + b - 1);
+  }
+
+  /** The longest side that does not close round any axis. */
+  static int longestSide(Lattice lattice) {
+    return Math.min(LONGEST, Arrays.stream(lattice.extents()).min().orElseThrow() - 1);
+  }
+
+  @Override
+  public double[] of(Theory theory, double[] field) {
+    GaugeLinks space = (GaugeLinks) Spaces.of(theory);
+    Lattice lattice = space.lattice();
+    double[] links = space.matrices(field);
+    double[] sums = new double[LONGEST * LONGEST];
+    for (int mu = 0; mu < lattice.dimension(); mu++) {
+      for (int nu = mu + 1; nu < lattice.dimension(); nu++) {
+        for (int corner = 0; corner < lattice.volume(); corner++) {
+          if (lattice.coordinate(corner, mu) == 0 && lattice.coordinate(corner, nu) == 0) {
+            new Slice(space, links, corner, mu, nu).addLoops(sums);
+          }
+        }
+      }
+    }
+    Sums.scale(1.0 / new WilsonAction(space, 0).plaquettes(), sums, sums);
+    return sums;
+  }
+
+  /** The straight lines of each length, from each site of one plane. */
+  private static final class Slice {
+    private final GaugeGroup group;
+    private final int rows;
+    private final int columns;
+    private final double[][] down;
+    private final double[][] across;
+
+    Slice(GaugeLinks space, double[] links, int corner, int mu, int nu) {
+      Lattice lattice = space.lattice();
+      this.group = space.group();
+      this.rows = lattice.extent(mu);
+      this.columns = lattice.extent(nu);
+      this.down = new double[longestSide(lattice)][rows * columns * group.size()];
+      this.across = new double[down.length][down[0].length];
+      for (int i = 0; i < rows; i++) {
+        int site = lattice.step(corner, mu, i);
+        for (int j = 0; j < columns; j++) {
+          System.arraycopy(links, space.at(mu, site), down[0], at(i, j), group.size());
+          System.arraycopy(links, space.at(nu, site), across[0], at(i, j), group.size());
+          site = lattice.forward(site, nu);
+        }
+      }
+      for (int n = 1; n < down.length; n++) {
+        for (int i = 0; i < rows; i++) {
+          for (int j = 0; j < columns; j++) {
+            group.multiply(
+                down[n - 1], at(i, j), false, down[0], at(i + n, j), false, down[n], at(i, j));
+            group.multiply(
+                across[n - 1],
+                at(i, j),
+                false,
+                across[0],
+                at(i, j + n),
+                false,
+                across[n],
+                at(i, j));
+          }
+        }
+      }
+    }
+
+    private int at(int i, int j) {
+      return ((i < rows ? i : i - rows) * columns + (j < columns ? j : j - columns)) * group.size();
+    }
+
+    void addLoops(double[] sums) {
+      double[] halves = new double[2 * group.size()];
+      for (int a = 0; a < down.length; a++) {
+        for (int b = 0; b < down.length; b++) {
+          double sum = 0;
+          for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < columns; j++) {
+              group.multiply(
+                  down[a], at(i, j), false, across[b], at(i + a + 1, j), false, halves, 0);
+              group.multiply(
+                  across[b],
+                  at(i, j),
+                  false,
+                  down[a],
+                  at(i, j + b + 1),
+                  false,
+                  halves,
+                  group.size());
+              sum += group.overlap(halves, 0, halves, group.size());
+            }
+          }
+          sums[a * LONGEST + b] += sum;
+        }
+      }
+    }
+  }
+}

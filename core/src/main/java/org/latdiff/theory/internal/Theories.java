@@ -45,6 +45,7 @@ public final class Theories {
   public static TheoryPlugin pluginOf(Theory theory) {
     return PLUGINS.stream()
         .filter(plugin -> plugin.example().getClass() == theory.getClass())
+        .filter(plugin -> plugin.example().name().equals(theory.name()))
         .findAny()
         .orElse(theory instanceof TheoryPlugin own ? own : () -> theory);
   }

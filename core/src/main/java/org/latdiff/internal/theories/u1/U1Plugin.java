@@ -5,13 +5,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.latdiff.diffusion.internal.Chart;
-import org.latdiff.internal.space.Curl;
+import org.latdiff.internal.space.Torus;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.theory.internal.Update;
+import org.latdiff.theory.internal.gauge.AngleLoop;
+import org.latdiff.theory.internal.gauge.GaugeObservables;
+import org.latdiff.theory.internal.gauge.HeatBath;
+import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.theory.internal.gauge.WilsonAction;
 
 /** Plugs U(1) into the machinery. */
 @AutoService(TheoryPlugin.class)
@@ -31,7 +37,8 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public Map<String, String> help() {
-    return Map.of("beta", "the inverse coupling", "noise", "shaped is the default");
+    return Map.of(
+        "beta", "the inverse coupling", "noise", "shaped is the default in two dimensions");
   }
 
   @Override
@@ -41,7 +48,28 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public Optional<Sectors> sectors(Theory theory) {
-    return Optional.of(new ChargeSectors(theory));
+    return isPlanar(theory) ? Optional.of(new ChargeSectors(theory)) : Optional.empty();
+  }
+
+  /** In two dimensions HMC with instanton shifts is as good, and moves between sectors. */
+  @Override
+  public Optional<Update> update(Theory theory) {
+    return isPlanar(theory)
+        ? Optional.empty()
+        : Optional.of(
+            new HeatBath(
+                new WilsonAction(new Torus.Links(theory.lattice()), ((U1) theory).beta())));
+  }
+
+  @Override
+  public List<Observable> monitored(Theory theory) {
+    return isPlanar(theory)
+        ? PlanarAngles.ofPlaquettes(theory.lattice())
+        : GaugeObservables.MONITORED;
+  }
+
+  private static boolean isPlanar(Theory theory) {
+    return theory.lattice().dimension() == 2;
   }
 
   @Override
@@ -52,11 +80,15 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
-    return List.of(U1.TOPOLOGICAL_CHARGE, U1.PLAQUETTE);
+    return isPlanar(theory)
+        ? List.of(U1.TOPOLOGICAL_CHARGE, U1.PLAQUETTE)
+        : List.of(GaugeObservables.POLYAKOV_LOOP, GaugeObservables.PLAQUETTE);
   }
 
   @Override
   public Picture picture(Theory theory, double[] links) {
-    return new Picture("plaquette angle", Curl.of(theory.lattice(), links));
+    int time = theory.lattice().dimension() - 1;
+    return new Picture(
+        "plaquette angle", AngleLoop.plaquettes(theory.lattice(), links, time - 1, time));
   }
 }

@@ -10,6 +10,7 @@ import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.util.Angles;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.gauge.InstantonShift;
 
 class InstantonShiftTest {
   @Property(seed = "1", tries = 20)

@@ -1,32 +1,33 @@
-package org.latdiff.internal.theories.u1;
+package org.latdiff.theory.internal.gauge;
 
 import org.latdiff.RandomStream;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Move;
-import org.latdiff.theory.U1;
+import org.latdiff.theory.Theory;
 
 /** Proposes to add whole units of topological charge, spread evenly over the plaquettes. */
 public final class InstantonShift implements Move {
   private static final int PROPOSALS = 2;
 
-  private final U1 theory;
+  private final Theory theory;
   private final double[] instanton;
   private final double[] proposal;
 
   /** About twice the width of the distribution of Q, whose variance is near V / 4π²β. */
   private final int largestShift;
 
-  public InstantonShift(U1 theory) {
+  /** For link angles in two dimensions, whose plaquettes have about this stiffness. */
+  public InstantonShift(Theory theory, double beta) {
     this.theory = theory;
     this.instanton = unitCharge(theory.lattice());
     this.proposal = new double[instanton.length];
-    double width = Math.sqrt(theory.lattice().volume() / (1 + theory.beta())) / (2 * Math.PI);
+    double width = Math.sqrt(theory.lattice().volume() / (1 + beta)) / (2 * Math.PI);
     this.largestShift = (int) Math.max(1, Math.round(2 * width));
   }
 
   /** Links whose every plaquette is 2π / V, modulo 2π. */
-  static double[] unitCharge(Lattice lattice) {
+  public static double[] unitCharge(Lattice lattice) {
     int volume = lattice.volume();
     double[] links = new double[2 * volume];
     for (int x = 0; x < volume; x++) {

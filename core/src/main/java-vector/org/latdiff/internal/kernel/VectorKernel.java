@@ -199,6 +199,35 @@ final class VectorKernel implements Kernel {
     }
   }
 
+  @Override
+  public void contract(Terms terms, Rows in, Rows out) {
+    for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
+      ProductTiles.contract(terms, in.data, out.data, PAD + lane);
+    }
+  }
+
+  @Override
+  public void matrixProduct(
+      Rows rows, int aAt, boolean aDagger, int bAt, boolean bDagger, int outAt, boolean adds) {
+    for (int i = 0; i < 3; i++) {
+      for (int lane = PAD; lane < PAD + LANES; lane += WIDTH) {
+        ProductTiles.rowOfProduct(
+            rows.data,
+            aAt + lane + i * (aDagger ? 2 : 6) * LANES,
+            aDagger,
+            bAt + lane,
+            bDagger,
+            outAt + lane + i * 6 * LANES,
+            adds);
+      }
+    }
+  }
+
+  @Override
+  public void outer(Rows a, int[] aStarts, int aRows, Rows b, int[] bStarts, int bRows, Rows sums) {
+    ProductTiles.outer(a.data, aStarts, aRows, b.data, bStarts, bRows, sums.data);
+  }
+
   /** Writes x = nπ + r as r and (−1)^n. */
   private static void reduceByHalfTurns(Rows x, Rows rest, Rows sign, int length) {
     for (int i = 0; i < length; i += WIDTH) {

@@ -73,6 +73,25 @@ public interface Kernel {
   /** The sine and cosine of {@code x}, from index 0 of each array. */
   void sinCos(Rows x, Rows sin, Rows cos, int length);
 
+  /**
+   * Evaluates a table of sums, whose factors are rows of {@code in} and whose targets are rows of
+   * {@code out}.
+   */
+  void contract(Terms terms, Rows in, Rows out);
+
+  /**
+   * The product of two complex 3 × 3 matrices, of 18 rows each, either of which may be daggered. It
+   * replaces a third matrix, or is added to it.
+   */
+  void matrixProduct(
+      Rows rows, int aAt, boolean aDagger, int bAt, boolean bDagger, int outAt, boolean adds);
+
+  /**
+   * Adds a[i] · b[j] to row i · bRows + j of the sums, lane by lane, for each pair of places at
+   * which a and b begin.
+   */
+  void outer(Rows a, int[] aStarts, int aRows, Rows b, int[] bStarts, int bRows, Rows sums);
+
   /** Where {@link #mix} expects the weight from one input to one output. */
   static int packedIndex(int output, int input, int inputs) {
     return (output / PANEL * inputs + input) * PANEL + output % PANEL;

@@ -152,6 +152,74 @@ final class ScalarKernel implements Kernel {
     }
   }
 
+  @Override
+  public void contract(Terms terms, Rows in, Rows out) {
+    float[] sums = new float[LANES];
+    for (int k = 0; k < terms.factors.length; k++) {
+      for (int lane = 0; lane < LANES; lane++) {
+        sums[lane] =
+            fma(
+                in.get(terms.lefts[k] + lane) * terms.factors[k],
+                in.get(terms.rights[k] + lane),
+                sums[lane]);
+      }
+      int target = terms.targets[k];
+      for (int lane = 0; lane < LANES && target >= 0; lane++) {
+        out.set(target + lane, terms.adds ? sums[lane] + out.get(target + lane) : sums[lane]);
+        sums[lane] = 0;
+      }
+    }
+  }
+
+  @Override
+  public void matrixProduct(
+      Rows rows, int aAt, boolean aDagger, int bAt, boolean bDagger, int outAt, boolean adds) {
+    float aSign = aDagger ? -1 : 1;
+    float bSign = bDagger ? -1 : 1;
+    for (int entry = 0; entry < 9; entry++) {
+      int i = entry / 3;
+      int j = entry % 3;
+      for (int lane = 0; lane < LANES; lane++) {
+        int to = outAt + 2 * entry * LANES + lane;
+        float re = adds ? rows.get(to) : 0;
+        float im = adds ? rows.get(to + LANES) : 0;
+        for (int k = 0; k < 3; k++) {
+          int a = aAt + 2 * (aDagger ? 3 * k + i : 3 * i + k) * LANES + lane;
+          int b = bAt + 2 * (bDagger ? 3 * j + k : 3 * k + j) * LANES + lane;
+          re =
+              fma(
+                  rows.get(a + LANES) * (-aSign * bSign),
+                  rows.get(b + LANES),
+                  fma(rows.get(a), rows.get(b), re));
+          im =
+              fma(
+                  rows.get(a) * bSign,
+                  rows.get(b + LANES),
+                  fma(rows.get(a + LANES) * aSign, rows.get(b), im));
+        }
+        rows.set(to, re);
+        rows.set(to + LANES, im);
+      }
+    }
+  }
+
+  @Override
+  public void outer(Rows a, int[] aStarts, int aRows, Rows b, int[] bStarts, int bRows, Rows sums) {
+    for (int entry = 0; entry < aRows * bRows; entry++) {
+      for (int lane = 0; lane < LANES; lane++) {
+        float sum = sums.get(entry * LANES + lane);
+        for (int use = 0; use < aStarts.length; use++) {
+          sum =
+              fma(
+                  a.get(aStarts[use] + entry / bRows * LANES + lane),
+                  b.get(bStarts[use] + entry % bRows * LANES + lane),
+                  sum);
+        }
+        sums.set(entry * LANES + lane, sum);
+      }
+    }
+  }
+
   /** 1 / (1 + 2^n 2^f), where exp(−x) = 2^(n + f) and n is whole. */
   private static float gate(float x) {
     float rounded = fma(x, -Series.LOG2_E, Series.BIASED_ROUNDER);

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.latdiff.internal.kernel.Kernel.LANES;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -93,6 +96,38 @@ class KernelTest {
     assertTwinsAgree(rows * Kernel.SPAN, (kernel, out) -> kernel.spread(a, 1, rows, out, 4));
     assertTwinsAgree(n, (kernel, out) -> kernel.sinCos(a, out, new Rows(n), n));
     assertTwinsAgree(n, (kernel, out) -> kernel.sinCos(a, new Rows(n), out, n));
+  }
+
+  @Property(seed = "4", tries = 60)
+  void contract(@ForAll long seed, @ForAll boolean adds) {
+    Rng random = Rng.of(seed, "terms", 0);
+    Map<Integer, List<Terms.Term>> sums = new TreeMap<>();
+    for (int k = 0; k < 40; k++) {
+      sums.computeIfAbsent(random.below(9) * LANES, unused -> new ArrayList<>())
+          .add(new Terms.Term((float) random.gaussian(), random.below(99), random.below(99)));
+    }
+    Rows in = random(99 + LANES, 1);
+    assertTwinsAgree(10 * LANES, (kernel, out) -> kernel.contract(new Terms(sums, adds), in, out));
+  }
+
+  @Property(seed = "5")
+  void matrixProduct(@ForAll boolean aDagger, @ForAll boolean bDagger, @ForAll boolean adds) {
+    assertTwinsAgree(
+        60 * LANES,
+        (kernel, rows) ->
+            kernel.matrixProduct(rows, 3, aDagger, 19 * LANES, bDagger, 40 * LANES, adds));
+  }
+
+  @Property(seed = "6", tries = 60)
+  void outer(
+      @ForAll @IntRange(min = 1, max = 11) int aRows,
+      @ForAll @IntRange(min = 1, max = 7) int bRows) {
+    Rows a = random(20 * LANES, 1);
+    Rows b = random(20 * LANES, 2);
+    assertTwinsAgree(
+        80 * LANES,
+        (kernel, sums) ->
+            kernel.outer(a, new int[] {0, 70, 9}, aRows, b, new int[] {64, 5, 5}, bRows, sums));
   }
 
   @Test

@@ -3,11 +3,13 @@ package org.latdiff.internal.network.layers;
 import static org.latdiff.internal.kernel.Kernel.PARTIALS;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.kernel.Kernel;
 import org.latdiff.internal.kernel.Rows;
 
 /** A matrix that acts on the channels of a site. Being linear, it is its own tangent. */
-public final class Dense {
+public final class Dense implements Parameters.Layer {
 
   private final int inputs;
   private final int outputs;
@@ -15,19 +17,23 @@ public final class Dense {
   private final float[] packed;
   private final float[] packedTranspose;
   private final Rows partialGradient;
-  private final WeightGradient weightGradient;
 
-  Dense(Parameters.Tensor tensor, boolean training, WeightGradient weightGradient) {
+  /** Null if each lane keeps its own gradient. */
+  private final @Nullable WeightGradient weightGradient;
+
+  Dense(Parameters.Tensor tensor, boolean training, @Nullable WeightGradient weightGradient) {
     this.weightGradient = weightGradient;
     this.inputs = tensor.columns();
     this.outputs = tensor.rows();
     this.offset = tensor.offset();
     this.packed = new float[Kernel.packedLength(inputs, outputs)];
     this.packedTranspose = new float[training ? Kernel.packedLength(outputs, inputs) : 0];
-    this.partialGradient = new Rows(training ? tensor.size() * PARTIALS : 0);
+    this.partialGradient =
+        new Rows(training ? tensor.size() * (weightGradient == null ? Kernel.LANES : PARTIALS) : 0);
   }
 
-  void load(float[] values) {
+  @Override
+  public void load(float[] values) {
     for (int o = 0; o < outputs; o++) {
       for (int i = 0; i < inputs; i++) {
         packed[Kernel.packedIndex(o, i, inputs)] = values[offset + o * inputs + i];
@@ -54,12 +60,24 @@ public final class Dense {
 
   /** Adds one site to the gradient of the matrix. */
   public void accumulate(Rows outGradient, int outAt, Rows in, int inAt) {
+    if (weightGradient == null) {
+      KERNEL.outer(
+          outGradient, new int[] {outAt}, outputs, in, new int[] {inAt}, inputs, partialGradient);
+      return;
+    }
     weightGradient.select(partialGradient, outputs, inputs);
     weightGradient.add(outGradient, outAt, in, inAt);
   }
 
-  void takeGradient(float[] gradient) {
-    weightGradient.flush();
+  @Override
+  public void takeLaneGradients(Rows gradients) {
+    KERNEL.copy(partialGradient, 0, gradients, offset * Kernel.LANES, partialGradient.length);
+    partialGradient.fill(0);
+  }
+
+  @Override
+  public void takeGradient(float[] gradient) {
+    Objects.requireNonNull(weightGradient).flush();
     Rows p = partialGradient;
     for (int i = 0; i < inputs * outputs; i++) {
       float sum = 0;

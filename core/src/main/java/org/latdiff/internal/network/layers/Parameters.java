@@ -2,6 +2,8 @@ package org.latdiff.internal.network.layers;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.latdiff.internal.kernel.Kernel;
+import org.latdiff.internal.kernel.Rows;
 import org.latdiff.internal.util.Rng;
 
 /**
@@ -21,9 +23,22 @@ public final class Parameters {
     }
   }
 
+  /** What holds some of the matrices, and gathers their gradient. */
+  public interface Layer {
+    /** Takes its values from the flat array. */
+    void load(float[] values);
+
+    /** Writes its part of the gradient, summed over the lanes, and starts again from zero. */
+    void takeGradient(float[] gradient);
+
+    /** The same with a row for each parameter, in which each lane has its own. */
+    void takeLaneGradients(Rows gradients);
+  }
+
   private final boolean training;
+  private final boolean byLane;
   private final List<Tensor> tensors = new ArrayList<>();
-  private final List<Dense> layers = new ArrayList<>();
+  private final List<Layer> layers = new ArrayList<>();
   private final WeightGradient weightGradient = new WeightGradient();
   private int size;
 
@@ -33,20 +48,44 @@ public final class Parameters {
    * @param training whether the network will run backward passes; if not, it runs tangent passes
    */
   public Parameters(boolean training) {
+    this(training, false);
+  }
+
+  private Parameters(boolean training, boolean byLane) {
     this.training = training;
+    this.byLane = byLane;
+  }
+
+  /** No matrices yet, for a network that keeps the gradient of each lane apart. */
+  public static Parameters byLane() {
+    return new Parameters(true, true);
   }
 
   public boolean isTraining() {
     return training;
   }
 
+  public boolean isByLane() {
+    return byLane;
+  }
+
   /** Adds a matrix that at first multiplies the size of its input by about {@code gain}. */
   public Dense dense(String name, int inputs, int outputs, double gain) {
+    return add(
+        new Dense(tensor(name, inputs, outputs, gain), training, byLane ? null : weightGradient));
+  }
+
+  /** Makes room for such a matrix, which a layer will hold. */
+  public Tensor tensor(String name, int inputs, int outputs, double gain) {
     Tensor tensor = new Tensor(name, outputs, inputs, size, gain / Math.sqrt(inputs));
-    Dense layer = new Dense(tensor, training, weightGradient);
     tensors.add(tensor);
-    layers.add(layer);
     size += tensor.size();
+    return tensor;
+  }
+
+  /** Adds a layer, and returns it. */
+  public <T extends Layer> T add(T layer) {
+    layers.add(layer);
     return layer;
   }
 
@@ -79,5 +118,18 @@ public final class Parameters {
   /** Writes out the gradient that backward passes have gathered, and starts again from zero. */
   public void takeGradient(float[] gradient) {
     layers.forEach(layer -> layer.takeGradient(gradient));
+  }
+
+  /** The same for each sample, whose lanes lie as far apart as there are samples. */
+  public float[][] takeSampleGradients(int samples) {
+    Rows lanes = new Rows(size * Kernel.LANES);
+    layers.forEach(layer -> layer.takeLaneGradients(lanes));
+    float[][] gradients = new float[samples][size];
+    for (int i = 0; i < size; i++) {
+      for (int lane = 0; lane < Kernel.LANES; lane++) {
+        gradients[lane % samples][i] += lanes.get(i * Kernel.LANES + lane);
+      }
+    }
+    return gradients;
   }
 }

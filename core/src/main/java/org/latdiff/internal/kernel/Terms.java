@@ -1,5 +1,6 @@
 package org.latdiff.internal.kernel;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
@@ -32,7 +33,11 @@ public final class Terms {
     this.targets = new int[count];
     this.adds = adds;
     int k = 0;
-    for (Map.Entry<Integer, List<Term>> sum : sums.entrySet()) {
+    // Sums of one length follow each other, so that the processor foresees where each ends.
+    for (Map.Entry<Integer, List<Term>> sum :
+        sums.entrySet().stream()
+            .sorted(Comparator.comparing(entry -> entry.getValue().size()))
+            .toList()) {
       int last = k + sum.getValue().size() - 1;
       for (Term term : sum.getValue()) {
         factors[k] = term.factor();

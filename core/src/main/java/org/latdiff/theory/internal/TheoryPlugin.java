@@ -81,6 +81,8 @@ public interface TheoryPlugin {
 
   /** What a picture of a field shows. */
   default Picture picture(Theory theory, double[] field) {
-    return new Picture(Spaces.of(theory).valueName(), field);
+    double[] values = field.clone();
+    Spaces.of(theory).normalise(values);
+    return new Picture(Spaces.of(theory).valueName(), values);
   }
 }

@@ -77,8 +77,8 @@ public abstract class SuNPlugin implements TheoryPlugin {
 
   @Override
   public Picture picture(Theory theory, double[] links) {
-    int time = theory.lattice().dimension() - 1;
+
     return new Picture(
-        "plaquette", WilsonAction.plane((GaugeLinks) Spaces.of(theory), links, time - 1, time));
+        "plaquette", WilsonAction.plane((GaugeLinks) Spaces.of(theory), links, 0, 1));
   }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.latdiff.diffusion.internal.Chart;
 import org.latdiff.internal.space.Torus;
+import org.latdiff.internal.util.Angles;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
@@ -87,8 +88,8 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public Picture picture(Theory theory, double[] links) {
-    int time = theory.lattice().dimension() - 1;
-    return new Picture(
-        "plaquette angle", AngleLoop.plaquettes(theory.lattice(), links, time - 1, time));
+    double[] angles = AngleLoop.plaquettes(theory.lattice(), links, 0, 1);
+    Angles.wrap(angles);
+    return new Picture("plaquette angle", angles);
   }
 }

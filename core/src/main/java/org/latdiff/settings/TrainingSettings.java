@@ -11,16 +11,30 @@ import org.latdiff.internal.util.Require;
 public final class TrainingSettings {
   /** The budget in updates, with which equal seeds give equal models. */
   public static final Setting<Integer> UPDATES =
-      Setting.count("updates", "Budget in updates; repeatable (default: 20000).");
+      Setting.count("updates", "Budget in updates; repeatable (default: 20000; 400 for staple).");
 
   /** The budget in minutes. */
   public static final Setting<Double> MINUTES =
       Setting.real("minutes", "Budget in minutes, instead of updates.").checked(Require::positive);
 
+  /**
+   * The share of the budget, at its end, that descends the variance of log w on the model's own
+   * draws.
+   */
+  public static final Setting<Double> POLISH =
+      Setting.real(
+              "polish",
+              "Share of the budget for polishing, 0 to 1 (default: 0; for staple, 0.25 of the"
+                  + " updates or 0.8 of the minutes).")
+          .checked((name, share) -> Require.above(name, Require.notNegative(name, share), -1, 1));
+
   /** The family of the network. */
   public static final Setting<Net> NET =
       Setting.choice(
-          "net", Net.class, "local (default), unet, or mlp (default without a lattice).");
+          "net",
+          Net.class,
+          "local (default), staple (default where only it fits links), unet, or mlp (default"
+              + " without a lattice).");
 
   /** The symmetries built into the network. */
   public static final Setting<Equivariance> SYMMETRY =
@@ -28,15 +42,19 @@ public final class TrainingSettings {
 
   /** The channels of a layer. */
   public static final Setting<Integer> WIDTH =
-      Setting.count("width", "local and mlp: channels of a layer.");
+      Setting.count("width", "local, mlp and staple: units of a layer.");
 
-  /** Layers that see neighbours, or the hidden layers of an MLP. */
+  /** Layers that see neighbours, the hidden layers of an MLP, or the rounds of staples. */
   public static final Setting<Integer> DEPTH =
-      Setting.whole("depth", 0, 16, "local and mlp: hidden layers.");
+      Setting.whole("depth", 0, 16, "local and mlp: hidden layers; staple: rounds.");
 
   /** Further layers of the local network. */
   public static final Setting<Integer> SITE_LAYERS =
       Setting.whole("site-layers", 0, 16, "local: further layers, which see no neighbours.");
+
+  /** The ways in which the staple network dresses each link. */
+  public static final Setting<Integer> CHANNELS =
+      Setting.whole("channels", 1, 32, "staple: dressed copies of each link (default: 3).");
 
   /** A U-Net's channels at each resolution, from the finest. */
   public static final Setting<List<Integer>> WIDTHS =
@@ -55,7 +73,8 @@ public final class TrainingSettings {
       Setting.choice(
           "noise",
           Noise.class,
-          "cosine, ve or vp for real fields; plain, shaped or ve for angles.");
+          "cosine, ve or vp for real fields; plain, shaped or ve for angles; heat-kernel for"
+              + " links.");
 
   /** The σ of variance-expanding noise. */
   public static final Setting<Double> SIGMA =
@@ -95,11 +114,13 @@ public final class TrainingSettings {
       List.of(
           UPDATES,
           MINUTES,
+          POLISH,
           NET,
           SYMMETRY,
           WIDTH,
           DEPTH,
           SITE_LAYERS,
+          CHANNELS,
           WIDTHS,
           FOURIER_SCALE,
           NOISE,
@@ -120,7 +141,9 @@ public final class TrainingSettings {
     /** The paper's U-Net. */
     UNET,
     /** The paper's multilayer perceptron. */
-    MLP
+    MLP,
+    /** Staples of dressed links, for any gauge group. */
+    STAPLE
   }
 
   /** The paper's four variants of a network. */
@@ -146,7 +169,9 @@ public final class TrainingSettings {
     /** Wrapped normal noise that is white in variables of the theory's own, such as plaquettes. */
     SHAPED,
     /** Wrapped normal noise that is white on the angles themselves. */
-    PLAIN
+    PLAIN,
+    /** Brownian motion of each link on its group, which ends exactly at Haar's measure. */
+    HEAT_KERNEL
   }
 
   /** The losses. */

@@ -37,8 +37,13 @@ public record NoiseProcess(
 
   /** The noises that can act on a theory's fields, with the best one first. */
   private static List<Noise> suiting(Theory theory) {
-    if (Theories.pluginOf(theory) instanceof Chart.Shaped) {
-      return List.of(Noise.SHAPED, Noise.PLAIN, Noise.VE);
+    if (GroupChart.suits(theory)) {
+      if (theory.lattice().dimension() > 2 || !theory.geometry().isCircle()) {
+        return List.of(Noise.HEAT_KERNEL);
+      }
+      return Theories.pluginOf(theory) instanceof Chart.Shaped
+          ? List.of(Noise.SHAPED, Noise.PLAIN, Noise.VE, Noise.HEAT_KERNEL)
+          : List.of(Noise.PLAIN, Noise.VE, Noise.HEAT_KERNEL);
     }
     return Spaces.of(theory).isCompact()
         ? List.of(Noise.PLAIN, Noise.VE)
@@ -58,19 +63,23 @@ public record NoiseProcess(
               "%s noise does not act on the fields of %s, which are %s; use one of %s",
               Text.word(noise),
               theory.name(),
-              Spaces.of(theory).isCompact() ? "angles" : "real",
+              Spaces.of(theory).isOnLinks()
+                  ? "links in " + theory.lattice().dimension() + " dimensions"
+                  : Spaces.of(theory).isCompact() ? "angles" : "real",
               suiting(theory).stream().map(Text::word).collect(Collectors.joining(", "))));
     }
-    return noise == Noise.SHAPED
-        ? ((Chart.Shaped) Theories.pluginOf(theory)).shaped(theory)
-        : new Chart.Direct(theory, StandardView.of(theory));
+    return switch (noise) {
+      case SHAPED -> ((Chart.Shaped) Theories.pluginOf(theory)).shaped(theory);
+      case HEAT_KERNEL -> GroupChart.of(theory);
+      default -> new Chart.Direct(theory, StandardView.of(theory));
+    };
   }
 
   /** The strength at which a noise leaves next to nothing of the data. */
   public static double usualStrength(Noise noise, FieldView view) {
     // What is left of an angle falls as exp(−noise² / 2), and a plaquette sums the noise of four.
     return switch (noise) {
-      case COSINE -> 1;
+      case COSINE, HEAT_KERNEL -> 1;
       case VE -> !view.isPeriodic() ? 25 : view == StandardView.CURL ? 2.5 : 8;
       case VP -> Math.PI;
       case SHAPED -> 4.4;
@@ -114,6 +123,7 @@ public record NoiseProcess(
       case VE -> varianceExpanding(t);
       case VP -> variancePreserving(t);
       case SHAPED, PLAIN -> wrapped(t);
+      case HEAT_KERNEL -> ((GroupChart) chart).at(t, stiffness);
     };
   }
 

@@ -1,6 +1,7 @@
 package org.latdiff.diffusion.internal;
 
 import java.util.List;
+import java.util.Optional;
 import org.latdiff.Warning;
 
 /**
@@ -19,7 +20,28 @@ public record TrainingRecord(
     double learningRate,
     long sitesSeen,
     List<Point> curve,
+    Optional<Polish> polish,
     List<Warning> warnings) {
+  /**
+   * The stage after score matching, which the rest of the record leaves out.
+   *
+   * @param sitesSeen sites in all its draws, with those of any model that it started from
+   * @param steps those of the solver, at the end
+   * @param curve the variance of log w
+   * @param essBefore on fields that training left aside; the better weights of the two were kept
+   */
+  public record Polish(
+      int updates,
+      long sitesSeen,
+      int steps,
+      List<Point> curve,
+      double essBefore,
+      double essAfter) {
+    /** Whether the model has the polished weights. */
+    public boolean isKept() {
+      return essAfter > essBefore;
+    }
+  }
 
   /** The mean loss over the updates since the point before. */
   public record Point(int update, double loss) {}

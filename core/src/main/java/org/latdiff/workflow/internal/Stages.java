@@ -126,12 +126,28 @@ public record Stages(Context context) {
     TrainedModel model = ModelFile.read(file).model();
     List<TrainingRecord.Point> curve = model.training().curve();
     String contents =
-        Text.format(
-            "%d weights after %d updates; loss from %.4f to %.4f",
-            model.parameterCount(),
-            model.training().updates(),
-            curve.get(0).loss(),
-            curve.get(curve.size() - 1).loss());
+        model.parameterCount()
+            + " weights"
+            + (curve.isEmpty()
+                ? ""
+                : Text.format(
+                    " after %d updates; loss from %.4f to %.4f",
+                    model.training().updates(),
+                    curve.get(0).loss(),
+                    curve.get(curve.size() - 1).loss()))
+            + model
+                .training()
+                .polish()
+                .map(
+                    polish ->
+                        Text.format(
+                            "; %d updates of polishing took the ESS on held-out fields from %.3f to"
+                                + " %.3f%s",
+                            polish.updates(),
+                            polish.essBefore(),
+                            polish.essAfter(),
+                            polish.isKept() ? "" : ", and were undone"))
+                .orElse("");
     context.announce(file, made, contents, model.training().warnings());
   }
 

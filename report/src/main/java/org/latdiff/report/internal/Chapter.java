@@ -168,7 +168,7 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
       source
           .model()
           .ifPresent(
-              file -> curves.add(Diagnostics.training(ModelFile.open(file).model().training())));
+              file -> curves.addAll(Diagnostics.training(ModelFile.open(file).model().training())));
     }
     sides.forEach(side -> weights.add(side.plot()));
     List<Observable> telling =

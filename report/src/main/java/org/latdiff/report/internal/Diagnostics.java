@@ -1,5 +1,6 @@
 package org.latdiff.report.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,7 +24,6 @@ import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
 
@@ -140,11 +140,22 @@ public final class Diagnostics {
         new Series(label, Series.Style.LINE, colour, Series.range(0, last, last + 1), rho, errors));
   }
 
-  /** The loss against the update. */
-  static Plot training(TrainingRecord record) {
-    double[] updates = record.curve().stream().mapToDouble(TrainingRecord.Point::update).toArray();
-    double[] losses = record.curve().stream().mapToDouble(TrainingRecord.Point::loss).toArray();
-    return Plot.of("Training", "update", "loss")
+  /** The loss against the update, for each stage of training. */
+  static List<Panel> training(TrainingRecord record) {
+    List<Panel> stages = new ArrayList<>();
+    if (!record.curve().isEmpty()) {
+      stages.add(curve("Training", "loss", record.curve()));
+    }
+    record
+        .polish()
+        .ifPresent(polish -> stages.add(curve("Polishing", "var log w", polish.curve())));
+    return stages;
+  }
+
+  private static Plot curve(String title, String label, List<TrainingRecord.Point> points) {
+    double[] updates = points.stream().mapToDouble(TrainingRecord.Point::update).toArray();
+    double[] losses = points.stream().mapToDouble(TrainingRecord.Point::loss).toArray();
+    return Plot.of(title, "update", label)
         .with(Series.of("", Series.Style.LINE, 0, updates, losses));
   }
 
@@ -152,8 +163,7 @@ public final class Diagnostics {
   public static Panel picture(String title, Theory theory, double[] field) {
     Lattice lattice = theory.lattice();
     TheoryPlugin.Picture picture = Theories.pluginOf(theory).picture(theory, field);
-    double[] values = picture.values().clone();
-    Spaces.of(theory).normalise(values);
+    double[] values = picture.values();
     String label = picture.label();
     if (lattice.dimension() == 1) {
       double[] shown =

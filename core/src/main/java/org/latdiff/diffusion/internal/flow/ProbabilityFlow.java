@@ -1,7 +1,9 @@
 package org.latdiff.diffusion.internal.flow;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
@@ -49,6 +51,64 @@ public final class ProbabilityFlow {
   public void score(double t, double[][] x, double[][] score) {
     NoiseLevel now = evaluate(t, x, false);
     combine(now.skip(), x, now.gain(), score);
+  }
+
+  /**
+   * Adds one node of a path to the gradient of its log w. At a fixed end point, a change δv of the
+   * velocity changes log w by ∫ (∇·δv + δv·s) dt, where s = ∇ log q is the score. It follows a
+   * forward pass at the node.
+   *
+   * @param dt the node's weight in that integral
+   */
+  private void addGradientOfLogWeight(NoiseLevel now, double dt, double[][] score, Rng random) {
+    for (int sample = 0; sample < outputs.length; sample++) {
+      Sums.scale(dt * now.push(), score[sample], outputs[sample]);
+    }
+    network.backwardWithTrace(inputs, times, outputs, dt * now.push() * now.inputScale(), random);
+  }
+
+  /**
+   * The same with the network's own output for s, which is right only as far as score matching made
+   * it so.
+   */
+  void addGradientOfLogWeight(double t, double dt, double[][] x, Rng random) {
+    NoiseLevel now = evaluate(t, x, false);
+    combine(now.skip(), x, now.gain(), outputs);
+    addGradientOfLogWeight(now, dt, outputs, random);
+  }
+
+  /**
+   * The flow of a batch of points followed by their exact scores, for which ds/dt = −∇(s·v + ∇·v).
+   * One backward pass gives both that and the node's share of the gradient of log w.
+   *
+   * @param weights of the nodes, in the order in which the solver visits them
+   */
+  RungeKutta.Equation withScores(DoubleSupplier weights, Rng random) {
+    int batch = network.batch();
+    double[] traces = new double[batch];
+    return (t, both, slopes, rate) -> {
+      double dt = weights.getAsDouble();
+      if (process.at(t).push() == 0 && process.at(t).drift() == 0) {
+        Arrays.stream(slopes).forEach(slope -> Arrays.fill(slope, 0));
+        Arrays.fill(Objects.requireNonNull(rate), 0);
+        return;
+      }
+      double[][] x = Arrays.copyOf(both, batch);
+      NoiseLevel now = evaluate(t, x, false);
+      combine(now.drift(), x, now.push(), Arrays.copyOf(slopes, batch));
+      network.exactTrace(traces);
+      Arrays.setAll(
+          Objects.requireNonNull(rate), i -> i < batch ? logDensityRate(now, traces[i]) : 0);
+
+      double[][] scores = Arrays.copyOfRange(both, batch, 2 * batch);
+      addGradientOfLogWeight(now, dt, scores, random);
+      ((ScoreNetwork.Adjoint) network).pointGradient(outputs);
+      combine(
+          -now.drift(),
+          scores,
+          -now.inputScale() / dt,
+          Arrays.copyOfRange(slopes, batch, 2 * batch));
+    };
   }
 
   /**

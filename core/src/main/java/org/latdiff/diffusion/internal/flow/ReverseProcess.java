@@ -26,7 +26,8 @@ public final class ReverseProcess {
   private final ScoreNetwork network;
   private final ProbabilityFlow flow;
 
-  ReverseProcess(NoiseProcess process, ScoreNetwork network) {
+  /** For one thread's copy of a network. */
+  public ReverseProcess(NoiseProcess process, ScoreNetwork network) {
 
     this.process = process;
     this.chart = process.chart();
@@ -111,6 +112,44 @@ public final class ReverseProcess {
     public Batch flow(
         RungeKutta solver, TimeGrid grid, Divergence divergence, IntFunction<Rng> probeStreams) {
       solver.solve(flow.equation(divergence, probeStreams), chart.space(), grid, x, logQ);
+      return this;
+    }
+
+    /**
+     * Along the ODE by RK4, while a copy of the network gathers the gradient of each log w. If that
+     * copy is an {@link ScoreNetwork.Adjoint}, it carries the exact score along; otherwise the grid
+     * must be Gauss's.
+     */
+    public Batch differentiate(ScoreNetwork copy, TimeGrid grid, Rng probes) {
+      ProbabilityFlow slopes = new ProbabilityFlow(process, copy);
+      if (!(copy instanceof ScoreNetwork.Adjoint)) {
+        RungeKutta.RK4.solve(
+            flow.equation(divergence(0), streams::get),
+            chart.space(),
+            grid,
+            x,
+            logQ,
+            node -> {
+              if (grid.quadrature()[node] != 0) {
+                slopes.addGradientOfLogWeight(
+                    grid.times()[node], grid.quadrature()[node], x, probes);
+              }
+            });
+        return this;
+      }
+      double[][] both = Arrays.copyOf(x, 2 * x.length);
+      for (int i = 0; i < x.length; i++) {
+        both[x.length + i] = new double[x[i].length];
+        chart.space().addDilation(process.at(1).skip(), x[i], both[x.length + i]);
+      }
+      double[] logs = Arrays.copyOf(logQ, both.length);
+      RungeKutta.RK4.solve(
+          slopes.withScores(RungeKutta.RK4.weightsOn(grid).iterator()::nextDouble, probes),
+          chart.space(),
+          grid,
+          both,
+          logs);
+      System.arraycopy(logs, 0, logQ, 0, logQ.length);
       return this;
     }
 

@@ -1,6 +1,9 @@
 package org.latdiff.diffusion.internal.flow;
 
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Sums;
@@ -46,9 +49,28 @@ public enum RungeKutta {
     return nodes.size();
   }
 
+  /** The weight of each evaluation on a grid, in order, in the integral of whatever rides along. */
+  DoubleStream weightsOn(TimeGrid grid) {
+    double[] times = grid.times();
+    return IntStream.range(0, (times.length - 1) * stages())
+        .mapToDouble(
+            n -> weights.get(n % stages()) * (times[n / stages() + 1] - times[n / stages()]));
+  }
+
   /** Carries x and log q, in place, through the given times. */
   public void solve(
       Equation equation, FieldSpace space, TimeGrid grid, double[][] x, double[] logQ) {
+    solve(equation, space, grid, x, logQ, step -> {});
+  }
+
+  /** The same, with a pause at each time that it reaches, which it gives by its number. */
+  void solve(
+      Equation equation,
+      FieldSpace space,
+      TimeGrid grid,
+      double[][] x,
+      double[] logQ,
+      IntConsumer reached) {
     double[] times = grid.times();
     double[][] start = new double[x.length][x[0].length];
     double[][] probe = new double[x.length][x[0].length];
@@ -79,6 +101,7 @@ public enum RungeKutta {
         }
         Sums.addScaled(weight, logDensityRate, logQ);
       }
+      reached.accept(step);
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
@@ -17,7 +18,6 @@ import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
@@ -26,6 +26,7 @@ import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.SamplingSettings.Trace;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 
@@ -86,7 +87,7 @@ public final class SamplingJob extends EnsembleJob {
 
   /** Gauss's rule saves divergences and needs more steps, which pays unless they are cheap. */
   static Solver solverFor(Architecture architecture, Settings settings) {
-    boolean cheap = architecture instanceof LocalArchitecture local && local.depth() == 0;
+    boolean cheap = architecture.hasCheapDivergence();
     return settings.find(SamplingSettings.SOLVER).orElse(cheap ? Solver.RK4 : Solver.RK4_GAUSS);
   }
 
@@ -129,6 +130,12 @@ public final class SamplingJob extends EnsembleJob {
       long seed,
       int threads,
       Progress progress) {
+    if (model.process().noise() == Noise.HEAT_KERNEL
+        && settings.find(SamplingSettings.TRACE).orElse(null) != Trace.EXACT) {
+      throw new BadInputException(
+          "a model on the group has the flow and its exact trace alone; leave out `solver` and"
+              + " `trace`");
+    }
     Solver solver = solverFor(model.architecture(), settings);
     int perStep = RungeKutta.of(solver).stages() * model.architecture().passes();
     String lattice = model.theory().lattice().toString();

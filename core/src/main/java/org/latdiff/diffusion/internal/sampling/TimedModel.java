@@ -9,9 +9,11 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.training.BatchGradient;
 import org.latdiff.diffusion.internal.training.Design;
+import org.latdiff.diffusion.internal.training.Polishing;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.internal.network.layers.GaussNewton;
 import org.latdiff.internal.util.CpuClock;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
@@ -86,6 +88,7 @@ public final class TimedModel {
       BatchGradient batches =
           new BatchGradient(
               fields,
+              fields.size(),
               model.process(),
               model.architecture(),
               Design.completeFor(model.architecture(), Settings.NONE, fields.theory()),
@@ -95,10 +98,29 @@ public final class TimedModel {
       Runnable update = () -> batches.evaluate(0, weights, new float[weights.length]);
       warmUp(update, seconds);
       return warmUp(update, seconds / 4)
-          / batches.batch()
-          / fields.theory().lattice().volume()
-          * (double) model.training().sitesSeen();
+              / batches.batch()
+              / fields.theory().lattice().volume()
+              * (double) model.training().sitesSeen()
+          + model
+              .training()
+              .polish()
+              .map(
+                  polish ->
+                      polishingSeconds(model, polish.steps(), team, seconds)
+                          * (double) polish.sitesSeen())
+              .orElse(0.0);
     }
+  }
+
+  /** For one site of one draw. */
+  private static double polishingSeconds(
+      TrainedModel model, int steps, Workers team, double seconds) {
+    Polishing polishing = new Polishing(model.process(), model.architecture(), 0, team);
+    GaussNewton optimiser =
+        new GaussNewton(model.weights().clone(), new float[model.parameterCount()]);
+    return warmUp(() -> polishing.update(0, steps, optimiser, 0), seconds)
+        / Polishing.BATCH
+        / model.theory().lattice().volume();
   }
 
   /** Repeats some work while the compiler gets to it, and returns the time of one repeat. */

@@ -2,8 +2,10 @@ package org.latdiff.diffusion.internal.training;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import org.latdiff.diffusion.internal.GroupChart;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.internal.kernel.Kernel;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.ScoreNetwork;
@@ -19,9 +21,10 @@ import org.latdiff.theory.Theory;
  * each with its own random stream, and they are summed in order: threads cannot change the result.
  */
 public final class BatchGradient {
-  private record Workspace(Parameters parameters, Loss loss) {}
+  private record Workspace(Parameters parameters, BlockLoss loss) {}
 
   private final Ensemble data;
+  private final int usable;
   private final long seed;
   private final Workers team;
   private final IntFunction<Workspace> workspaces;
@@ -29,20 +32,23 @@ public final class BatchGradient {
   private final float[][] gradients;
   private final double[] losses;
 
+  /** On the first {@code usable} fields of an ensemble. */
   public BatchGradient(
       Ensemble data,
+      int usable,
       NoiseProcess process,
       Architecture architecture,
       Settings settings,
       long seed,
       Workers team) {
     this.data = data;
+    this.usable = usable;
     this.seed = seed;
     this.team = team;
     this.workspaces =
         team.perMember(() -> workspace(data.theory(), process, architecture, settings));
     this.blockSize = workspaces.apply(0).loss().batch();
-    int blocks = (settings.get(TrainingSettings.BATCH) + blockSize - 1) / blockSize;
+    int blocks = batch(architecture, settings) / blockSize;
     this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
     this.losses = new double[blocks];
   }
@@ -54,14 +60,22 @@ public final class BatchGradient {
         architecture.build(process.chart().view(), theory.lattice(), process.scale(), parameters);
     return new Workspace(
         parameters,
-        new Loss(
-            settings.get(TrainingSettings.LOSS),
-            settings.find(TrainingSettings.C0).orElse(0.0),
-            process,
-            network));
+        process.chart() instanceof GroupChart
+            ? new HeatKernelLoss(process, network)
+            : new Loss(
+                settings.get(TrainingSettings.LOSS),
+                settings.find(TrainingSettings.C0).orElse(0.0),
+                process,
+                network));
   }
 
-  /** The number of fields in an update. */
+  /** The number of fields in an update: whole blocks of lanes. */
+  public static int batch(Architecture architecture, Settings settings) {
+    int block = Kernel.LANES / architecture.passes();
+    return (settings.get(TrainingSettings.BATCH) + block - 1) / block * block;
+  }
+
+  /** That of this one. */
   public int batch() {
     return blockSize * losses.length;
   }
@@ -86,12 +100,12 @@ public final class BatchGradient {
     return Sums.mean(losses);
   }
 
-  private double block(Loss loss, int update, int block) {
+  private double block(BlockLoss loss, int update, int block) {
     Rng random = Rng.of(seed, "batch", (long) update * losses.length + block);
     double[][] fields = new double[blockSize][];
     double[] times = new double[blockSize];
     for (int i = 0; i < blockSize; i++) {
-      fields[i] = data.field(random.below(data.size()));
+      fields[i] = data.field(random.below(usable));
       // One time from each of equal slices of (0, 1), which steadies the gradient. Targets are
       // singular at the very ends.
       times[i] = (block * blockSize + i + random.uniform(1e-6, 1 - 1e-6)) / batch();

@@ -9,7 +9,9 @@ import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.network.score.MlpArchitecture;
+import org.latdiff.internal.network.score.StapleArchitecture;
 import org.latdiff.internal.network.score.UNetArchitecture;
+import org.latdiff.internal.space.GaugeLinks;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
@@ -33,6 +35,7 @@ public final class Design {
           TrainingSettings.WIDTH,
           TrainingSettings.DEPTH,
           TrainingSettings.SITE_LAYERS,
+          TrainingSettings.CHANNELS,
           TrainingSettings.WIDTHS,
           TrainingSettings.FOURIER_SCALE,
           TrainingSettings.NOISE,
@@ -45,11 +48,25 @@ public final class Design {
   public static Settings complete(Settings given, Theory theory) {
     Defaults all = new Defaults(given);
     Lattice lattice = theory.lattice();
-    Net net = all.fill(TrainingSettings.NET, lattice.dimension() == 0 ? Net.MLP : Net.LOCAL);
+    boolean onGroup =
+        given.find(TrainingSettings.NOISE).orElse(NoiseProcess.usualFor(theory))
+            == Noise.HEAT_KERNEL;
+    Net net =
+        all.fill(
+            TrainingSettings.NET,
+            onGroup ? Net.STAPLE : lattice.dimension() == 0 ? Net.MLP : Net.LOCAL);
     // The paper's networks default to the paper's noise.
     Noise noise =
         all.fill(
-            TrainingSettings.NOISE, net == Net.LOCAL ? NoiseProcess.usualFor(theory) : Noise.VE);
+            TrainingSettings.NOISE,
+            net == Net.STAPLE || onGroup
+                ? Noise.HEAT_KERNEL
+                : net == Net.LOCAL ? NoiseProcess.usualFor(theory) : Noise.VE);
+    if ((net == Net.STAPLE) != (noise == Noise.HEAT_KERNEL)) {
+      throw new BadInputException(
+          "the staple network and heat-kernel noise go only with each other, and are all that links"
+              + " have beyond U(1) in two dimensions; leave out `net` or `noise`");
+    }
     FieldView view = NoiseProcess.chart(noise, theory).view();
     double strength = NoiseProcess.usualStrength(noise, view);
     all.fillIf(noise == Noise.VE, TrainingSettings.SIGMA, strength, "`noise` ve");
@@ -70,7 +87,12 @@ public final class Design {
         TrainingSettings.DEPTH,
         net == Net.MLP ? 3 : view.usualDepth(lattice),
         notUnet);
-    all.fillIf(net != Net.LOCAL, TrainingSettings.FOURIER_SCALE, 1.0, "`net` unet or mlp");
+    all.fillIf(net == Net.STAPLE, TrainingSettings.CHANNELS, 3, "`net` staple");
+    all.fillIf(
+        net == Net.UNET || net == Net.MLP,
+        TrainingSettings.FOURIER_SCALE,
+        1.0,
+        "`net` unet or mlp");
     return completeFor(architecture(all.settings(), theory), all.settings(), theory);
   }
 
@@ -78,6 +100,13 @@ public final class Design {
    * By default all that the network can have; but the paper's gauge U-Net is not antisymmetrised.
    */
   private static void fillSymmetry(Defaults all, Net net, Theory theory) {
+    if (net == Net.STAPLE) {
+      if (all.fill(TrainingSettings.SYMMETRY, Equivariance.Z2T) != Equivariance.Z2T) {
+        throw new BadInputException(
+            "the staple network has every symmetry of Wilson's action; leave out `symmetry`");
+      }
+      return;
+    }
     boolean odd =
         theory.symmetries().contains(Symmetry.SIGN_FLIP)
             && !(net == Net.UNET && Spaces.of(theory).isOnLinks());
@@ -112,17 +141,27 @@ public final class Design {
     }
     Defaults all = new Defaults(given);
     // The paper's networks default to the paper's loss.
-    boolean ours = architecture instanceof LocalArchitecture && !given.has(TrainingSettings.C0);
+    boolean staples = architecture instanceof StapleArchitecture;
+    boolean ours =
+        (staples || architecture instanceof LocalArchitecture) && !given.has(TrainingSettings.C0);
     Objective loss = all.fill(TrainingSettings.LOSS, ours ? Objective.GUIDED : Objective.DENOISING);
+    if (staples && loss != Objective.GUIDED) {
+      throw new BadInputException(
+          "heat-kernel noise has only the guided loss; leave out `loss` and `c0`");
+    }
     all.fillIf(loss == Objective.DENOISING, TrainingSettings.C0, 0.1, "`loss` denoising");
     if (!given.has(TrainingSettings.MINUTES)) {
-      all.fill(TrainingSettings.UPDATES, 20_000);
+      all.fill(TrainingSettings.UPDATES, staples ? 400 : 20_000);
+    }
+    if (staples) {
+      // An update of polishing costs ten to twenty of matching.
+      all.fill(TrainingSettings.POLISH, given.has(TrainingSettings.MINUTES) ? 0.8 : 0.25);
     }
     // About 2048 sites, and enough blocks of lanes for two threads.
     int twoBlocks = 2 * LANES / architecture.passes();
     all.fill(
         TrainingSettings.BATCH,
-        Math.max(twoBlocks, Math.min(256, 2048 / theory.lattice().volume())));
+        staples ? twoBlocks : Math.max(twoBlocks, Math.min(256, 2048 / theory.lattice().volume())));
     all.fill(TrainingSettings.LEARNING_RATE, architecture.usualLearningRate());
     return all.settings();
   }
@@ -141,6 +180,13 @@ public final class Design {
                   all.get(TrainingSettings.WIDTH),
                   all.get(TrainingSettings.DEPTH),
                   all.get(TrainingSettings.SITE_LAYERS));
+          case STAPLE ->
+              new StapleArchitecture(
+                  ((GaugeLinks) Spaces.of(theory)).group(),
+                  lattice.dimension(),
+                  all.get(TrainingSettings.DEPTH),
+                  all.get(TrainingSettings.CHANNELS),
+                  all.get(TrainingSettings.WIDTH));
           case UNET ->
               UNetArchitecture.of(
                   all.get(TrainingSettings.WIDTHS),

@@ -9,7 +9,7 @@ import org.latdiff.internal.util.Sums;
 import org.latdiff.settings.TrainingSettings.Objective;
 
 /** What training minimises. An instance is one thread's workspace, with its own network. */
-public final class Loss {
+public final class Loss implements BlockLoss {
   private final Objective objective;
   private final double forceWeight;
   private final NoiseProcess process;
@@ -36,12 +36,12 @@ public final class Loss {
     this.target = new double[space.tangentSize()];
   }
 
-  /** The number of fields that it takes at once. */
+  @Override
   public int batch() {
     return clean.length;
   }
 
-  /** The mean loss of one coordinate over a batch; its gradient joins that of the parameters. */
+  @Override
   public double evaluate(double[][] fields, double[] times, Rng random) {
     for (int sample = 0; sample < fields.length; sample++) {
       NoiseLevel now = process.at(times[sample]);

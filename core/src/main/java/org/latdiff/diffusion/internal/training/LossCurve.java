@@ -10,6 +10,8 @@ import org.latdiff.internal.util.Text;
 public final class LossCurve {
   private static final int POINTS = 100;
 
+  static final State EMPTY = new State(List.of(), 0);
+
   /**
    * Its whole state, for a checkpoint.
    *
@@ -41,6 +43,9 @@ public final class LossCurve {
 
   /** Says so if training made things worse without reaching a NaN. */
   List<Warning> warnings() {
+    if (points.isEmpty()) {
+      return List.of();
+    }
     double first = points.get(0).loss();
     double last = points.get(points.size() - 1).loss();
     return last < 2 * first

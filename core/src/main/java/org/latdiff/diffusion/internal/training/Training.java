@@ -5,7 +5,10 @@ import static org.latdiff.internal.kernel.Kernel.LANES;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
@@ -17,6 +20,7 @@ import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.network.layers.Adam;
+import org.latdiff.internal.network.layers.GaussNewton;
 import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.util.Rng;
@@ -31,21 +35,22 @@ import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Spaces;
 
 /**
- * One training run: Adam, with a rate that rises briefly and then falls to zero with the budget.
+ * One training run: score matching by Adam, with a rate that rises briefly and then falls to zero,
+ * and then any polishing.
  */
 public final class Training {
-  private static final String TASK = "training";
 
   private static final double WARM_UP = 0.03;
 
   private static final int FEW_VALUES = 20_000;
+  private static final int HELD_OUT = 128;
 
   private final Ensemble data;
   private final Settings settings;
   private final NoiseProcess process;
   private final Architecture architecture;
   private final float[] firstWeights;
-  private final long sitesSeenBefore;
+  private final Optional<TrainingRecord> before;
   private final long seed;
   private final int threads;
 
@@ -77,7 +82,7 @@ public final class Training {
       this.process = NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
       this.firstWeights = start.weights().clone();
     }
-    this.sitesSeenBefore = start == null ? 0 : start.training().sitesSeen();
+    this.before = Optional.ofNullable(start).map(TrainedModel::training);
   }
 
   /** The doubts about the data, which stay with the model and with all that it draws. */
@@ -168,60 +173,131 @@ public final class Training {
     Checkpoint from =
         resumed != null
             ? resumed
-            : new Checkpoint(Adam.from(firstWeights), new LossCurve.State(List.of(), 0), 0);
+            : new Checkpoint(Adam.from(firstWeights), LossCurve.EMPTY, 0, Optional.empty());
+    Budget budget = new Budget(settings, from.seconds(), progress, interval, checkpoints);
     Adam adam = from.optimiser();
     LossCurve curve = new LossCurve(from.curve());
-    double peakRate = settings.get(TrainingSettings.LEARNING_RATE);
-    float[] gradient = new float[firstWeights.length];
     try (Workers team = new Workers(threads)) {
-      BatchGradient batches = new BatchGradient(data, process, architecture, settings, seed, team);
-      long began = System.nanoTime();
-      double saved = from.seconds();
-      double spent = spent(adam.updates(), from.seconds());
-      while (spent < 1) {
-        progress.advance(TASK, (long) (spent * budget()), budget());
-        double loss = batches.evaluate(adam.updates(), adam.values(), gradient);
-        double share =
-            settings.get(TrainingSettings.CONSTANT_RATE)
-                ? 1
-                : Math.min(0.01 + spent / WARM_UP, 1 - spent);
-        adam.step(gradient, peakRate * share);
-        checkFinite(loss, adam, peakRate);
-        double seconds = from.seconds() + (System.nanoTime() - began) / 1e9;
-        spent = spent(adam.updates(), seconds);
-        curve.add(adam.updates(), loss, spent);
-        if (spent < 1 && seconds - saved >= (double) interval.toMillis() / 1000) {
-          checkpoints.accept(new Checkpoint(adam, curve.state(), seconds));
-          saved = seconds;
-        }
+      if (polishShare() < 1 && from.polish().isEmpty()) {
+        match(adam, curve, budget, team);
       }
-      progress.advance(TASK, budget(), budget());
-      TrainingRecord record =
+      int batch = BatchGradient.batch(architecture, settings);
+      float[] weights = adam.values();
+      Optional<TrainingRecord.Polish> polish = Optional.empty();
+      if (polishShare() > 0) {
+        Checkpoint.Polish state =
+            from.polish()
+                .orElse(
+                    new Checkpoint.Polish(
+                        new GaussNewton(weights.clone(), new float[weights.length]),
+                        LossCurve.EMPTY,
+                        0,
+                        0));
+        polish = Optional.of(polish(adam, curve.state(), state, budget, team));
+        weights = polish.get().isKept() ? state.optimiser().values() : weights;
+      }
+      long sitesSeen =
+          before.map(TrainingRecord::sitesSeen).orElse(0L)
+              + (long) adam.updates() * batch * data.theory().lattice().volume();
+      return new TrainedModel(
+          process,
+          architecture,
+          weights,
           new TrainingRecord(
               seed,
               data.size(),
               adam.updates(),
-              batches.batch(),
-              peakRate,
-              sitesSeenBefore
-                  + (long) adam.updates() * batches.batch() * data.theory().lattice().volume(),
+              batch,
+              settings.get(TrainingSettings.LEARNING_RATE),
+              sitesSeen,
               curve.state().points(),
-              warnings(curve));
-      return new TrainedModel(process, architecture, adam.values(), record);
+              polish,
+              warnings(curve)));
     }
   }
 
-  /** The budget, in seconds or in updates. */
-  private long budget() {
-    return settings.has(TrainingSettings.MINUTES)
-        ? (long) Math.ceil(60 * settings.get(TrainingSettings.MINUTES))
-        : settings.get(TrainingSettings.UPDATES);
+  private double polishShare() {
+    return settings.find(TrainingSettings.POLISH).orElse(0.0);
   }
 
-  private double spent(int updates, double seconds) {
-    return settings.has(TrainingSettings.MINUTES)
-        ? seconds / (60 * settings.get(TrainingSettings.MINUTES))
-        : updates / (double) budget();
+  /** The fields at the end of the data that matching leaves aside, to judge polishing by. */
+  private int heldOut() {
+    return polishShare() > 0 ? Math.min(HELD_OUT, (data.size() + 7) / 8) : 0;
+  }
+
+  private void match(Adam adam, LossCurve curve, Budget budget, Workers team) {
+    double peakRate = settings.get(TrainingSettings.LEARNING_RATE);
+    float[] gradient = new float[firstWeights.length];
+    BatchGradient batches =
+        new BatchGradient(
+            data,
+            Math.max(1, data.size() - heldOut()),
+            process,
+            architecture,
+            settings,
+            seed,
+            team);
+    double spent = budget.spent(adam.updates()) / (1 - polishShare());
+    while (spent < 1) {
+      double loss = batches.evaluate(adam.updates(), adam.values(), gradient);
+      adam.step(
+          gradient,
+          peakRate
+              * (settings.get(TrainingSettings.CONSTANT_RATE)
+                  ? 1
+                  : Math.min(0.01 + spent / WARM_UP, 1 - spent)));
+      checkFinite(loss, adam, peakRate);
+      spent = budget.spent(adam.updates()) / (1 - polishShare());
+      curve.add(adam.updates(), loss, spent);
+      if (spent < 1) {
+        budget.save(seconds -> new Checkpoint(adam, curve.state(), seconds, Optional.empty()));
+      }
+    }
+  }
+
+  /**
+   * Polishing, for one update at least. A draw that blows up ends it, and the held-out fields then
+   * decide as ever.
+   */
+  private TrainingRecord.Polish polish(
+      Adam matched,
+      LossCurve.State matching,
+      Checkpoint.Polish state,
+      Budget budget,
+      Workers team) {
+    Polishing polishing = new Polishing(process, architecture, seed, team);
+    LossCurve curve = new LossCurve(state.curve());
+    IntToDoubleFunction spentAfter =
+        count -> (budget.spent(matched.updates() + count) - 1) / polishShare() + 1;
+    int updates = state.updates();
+    int steps = state.steps();
+    double spent = Math.min(0.99, spentAfter.applyAsDouble(updates));
+    while (spent < 1) {
+      steps = polishing.steps(updates, state.optimiser().values(), steps);
+      double variance =
+          polishing.update(updates, steps, state.optimiser(), Math.min(1, 1.5 * (1 - spent)));
+      if (Double.isNaN(variance)) {
+        break;
+      }
+      updates++;
+      spent = spentAfter.applyAsDouble(updates);
+      curve.add(updates, variance, spent);
+      Checkpoint.Polish now =
+          new Checkpoint.Polish(state.optimiser(), curve.state(), updates, steps);
+      if (spent < 1) {
+        budget.save(seconds -> new Checkpoint(matched, matching, seconds, Optional.of(now)));
+      }
+    }
+    List<double[]> fields =
+        IntStream.range(data.size() - heldOut(), data.size()).mapToObj(data::field).toList();
+    return new TrainingRecord.Polish(
+        updates,
+        before.flatMap(TrainingRecord::polish).map(TrainingRecord.Polish::sitesSeen).orElse(0L)
+            + (long) updates * Polishing.BATCH * data.theory().lattice().volume(),
+        steps,
+        curve.state().points(),
+        polishing.essOn(fields, steps, matched.values()),
+        polishing.essOn(fields, steps, state.optimiser().values()));
   }
 
   private static void checkFinite(double loss, Adam adam, double peakRate) {

@@ -11,7 +11,8 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Symmetry;
 
 /** The shape of a score network, without its weights. */
-public sealed interface Architecture permits LocalArchitecture, UNetArchitecture, MlpArchitecture {
+public sealed interface Architecture
+    permits LocalArchitecture, UNetArchitecture, MlpArchitecture, StapleArchitecture {
   /** One thread's copy on this lattice, whose matrices join the given parameters. */
   ScoreNetwork build(FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters);
 
@@ -26,6 +27,11 @@ public sealed interface Architecture permits LocalArchitecture, UNetArchitecture
 
   /** Those of a theory's symmetries that it has by construction. */
   Set<Symmetry> symmetries();
+
+  /** Whether the exact divergence costs no more than a pass. */
+  default boolean hasCheapDivergence() {
+    return false;
+  }
 
   /** A peak rate for Adam at which it trains well. */
   double usualLearningRate();

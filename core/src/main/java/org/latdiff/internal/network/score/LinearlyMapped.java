@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.latdiff.internal.space.Curl;
+import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 
@@ -21,6 +22,7 @@ public final class LinearlyMapped implements ScoreNetwork {
   private final double[][] inputs;
   private final double[][] outputs;
   private Consumer<double[]> trace;
+  private Consumer<double[]> constraint = probe -> {};
   private BiConsumer<double[], double[]> beforeTangent;
 
   private LinearlyMapped(
@@ -94,6 +96,7 @@ public final class LinearlyMapped implements ScoreNetwork {
     LinearlyMapped centred =
         new LinearlyMapped(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);
     centred.beforeTangent = centre;
+    centred.constraint = Sums::centre;
     return centred;
   }
 
@@ -130,6 +133,12 @@ public final class LinearlyMapped implements ScoreNetwork {
   @Override
   public void exactTrace(double[] out) {
     trace.accept(out);
+  }
+
+  @Override
+  public void drawProbe(Rng random, double[] probe) {
+    random.signs(probe);
+    constraint.accept(probe);
   }
 
   private static void apply(BiConsumer<double[], double[]> map, double[][] from, double[][] to) {

@@ -97,6 +97,11 @@ public record LocalArchitecture(
   }
 
   @Override
+  public boolean hasCheapDivergence() {
+    return depth == 0;
+  }
+
+  @Override
   public double usualLearningRate() {
     // The target for angles is noisier beside its signal.
     return (harmonics > 0 ? 0.006 : 0.015) * Math.min(1, 24.0 / width);

@@ -65,7 +65,7 @@ public enum StandardView implements FieldView {
             || !theory.geometry().isCircle()
             || !theory.symmetries().contains(Symmetry.GAUGE)) {
           throw new BadInputException(
-              "a model of links needs two dimensions and gauge symmetry, and "
+              "a model of links needs two or more dimensions and gauge symmetry, and "
                   + theory.name()
                   + " lacks one; use HMC alone");
         }

@@ -2,6 +2,7 @@ package org.latdiff.io.internal.format;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.Chart;
@@ -10,8 +11,10 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.network.score.Architecture;
+import org.latdiff.internal.network.score.LinkView;
 import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.network.score.MlpArchitecture;
+import org.latdiff.internal.network.score.StapleArchitecture;
 import org.latdiff.internal.network.score.UNetArchitecture;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
@@ -25,6 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
  */
 public final class ModelV1 {
   private static final String FORMAT = "latdiff model";
+  private static final String POLISH = "polish";
 
   private record Forward(
       Noise noise, String domain, double strength, double spread, double stiffness) {}
@@ -44,6 +48,17 @@ public final class ModelV1 {
   private record Perceptron(
       String kind, int width, int depth, boolean odd, List<Double> frequencies) {}
 
+  private record Staples(String kind, int depth, int channels, int width) {}
+
+  /** An optional entry of the history. */
+  private record Polished(
+      int updates,
+      long sitesSeen,
+      int steps,
+      List<Point> curve,
+      double essBefore,
+      double essAfter) {}
+
   private record History(
       long seed,
       int fields,
@@ -61,8 +76,7 @@ public final class ModelV1 {
   public static ObjectNode tree(TrainedModel model) {
     NoiseProcess p = model.process();
     TrainingRecord t = model.training();
-    List<Point> curve =
-        t.curve().stream().map(point -> new Point(point.update(), point.loss())).toList();
+    List<Point> curve = written(t.curve());
     History history =
         new History(
             t.seed(), t.fields(), t.updates(), t.batch(), t.learningRate(), t.sitesSeen(), curve);
@@ -73,7 +87,31 @@ public final class ModelV1 {
             new Forward(
                 p.noise(), p.chart().view().word(), p.strength(), p.spread(), p.stiffness())));
     tree.set("network", Json.tree(network(model.architecture())));
-    return tree.set("training", Envelope.withWarnings(history, t.warnings()));
+    ObjectNode training = Envelope.withWarnings(history, t.warnings()).asObject();
+    t.polish()
+        .ifPresent(
+            own ->
+                training.set(
+                    POLISH,
+                    Json.tree(
+                        new Polished(
+                            own.updates(),
+                            own.sitesSeen(),
+                            own.steps(),
+                            written(own.curve()),
+                            own.essBefore(),
+                            own.essAfter()))));
+    return tree.set("training", training);
+  }
+
+  private static List<Point> written(List<TrainingRecord.Point> curve) {
+    return curve.stream().map(point -> new Point(point.update(), point.loss())).toList();
+  }
+
+  private static List<TrainingRecord.Point> working(List<Point> curve) {
+    return curve.stream()
+        .map(point -> new TrainingRecord.Point(point.update(), point.loss()))
+        .toList();
   }
 
   private static Record network(Architecture architecture) {
@@ -83,6 +121,9 @@ public final class ModelV1 {
     }
     if (architecture instanceof UNetArchitecture a) {
       return new Levels("unet", a.widths(), a.odd(), a.periodic(), a.frequencies());
+    }
+    if (architecture instanceof StapleArchitecture a) {
+      return new Staples("staple", a.rounds(), a.channels(), a.width());
     }
     MlpArchitecture a = (MlpArchitecture) architecture;
     return new Perceptron("mlp", a.width(), a.depth(), a.odd(), a.frequencies());
@@ -96,13 +137,21 @@ public final class ModelV1 {
     if (!p.domain().equals(chart.view().word())) {
       throw Disk.damaged(file, "its noise process does not suit its theory");
     }
-    Architecture architecture = network(tree.path("network"), file);
+    Architecture architecture = network(tree.path("network"), chart, file);
     architecture.checkRunsOn(theory.lattice(), theory.lattice());
     History t = Json.convert(tree.path("training"), History.class, file);
-    List<TrainingRecord.Point> curve =
-        t.curve().stream()
-            .map(point -> new TrainingRecord.Point(point.update(), point.loss()))
-            .toList();
+    Optional<TrainingRecord.Polish> polish =
+        Optional.ofNullable(tree.path("training").get(POLISH))
+            .map(node -> Json.convert(node, Polished.class, file))
+            .map(
+                own ->
+                    new TrainingRecord.Polish(
+                        own.updates(),
+                        own.sitesSeen(),
+                        own.steps(),
+                        working(own.curve()),
+                        own.essBefore(),
+                        own.essAfter()));
     return new TrainedModel(
         new NoiseProcess(p.noise(), chart, p.strength(), p.spread(), p.stiffness()),
         architecture,
@@ -114,7 +163,8 @@ public final class ModelV1 {
             t.batch(),
             t.learningRate(),
             t.sitesSeen(),
-            curve,
+            working(t.curve()),
+            polish,
             Envelope.warnings(tree.path("training"), file).stream().map(ModelV1::graded).toList()));
   }
 
@@ -125,7 +175,12 @@ public final class ModelV1 {
         : warning;
   }
 
-  private static Architecture network(JsonNode tree, Path file) {
+  private static Architecture network(JsonNode tree, Chart chart, Path file) {
+    if (chart.view() instanceof LinkView links) {
+      Staples a = Json.convert(tree, Staples.class, file);
+      return new StapleArchitecture(
+          links.group(), chart.theory().lattice().dimension(), a.depth(), a.channels(), a.width());
+    }
     switch (tree.path("kind").asString("")) {
       case "local" -> {
         Local a = Json.convert(tree, Local.class, file);

@@ -3,10 +3,13 @@ package org.latdiff.io.internal.store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
@@ -16,6 +19,7 @@ import org.latdiff.diffusion.internal.training.Checkpoint;
 import org.latdiff.diffusion.internal.training.LossCurve;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.internal.network.layers.Adam;
+import org.latdiff.internal.network.layers.GaussNewton;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.OutputLock;
@@ -25,9 +29,12 @@ import tools.jackson.databind.JsonNode;
 /** Runs training into a file. Until the end a checkpoint lies beside it, for the same request. */
 public final class ModelOutput {
   private static final String KEY = "latdiff_checkpoint";
-  private static final List<String> ARRAYS = List.of("weights", "adam_means", "adam_squares");
+
+  private static final String POLISH = "latdiff_polish";
 
   private record Header(JsonNode request, int updates, double seconds, LossCurve.State curve) {}
+
+  private record PolishHeader(int updates, int steps, LossCurve.State curve) {}
 
   private ModelOutput() {}
 
@@ -98,15 +105,29 @@ public final class ModelOutput {
 
   private static void write(Checkpoint state, Request request, Path file) {
     Adam adam = state.optimiser();
-    List<float[]> arrays = List.of(adam.values(), adam.means(), adam.squares());
+    Map<String, String> metadata =
+        new TreeMap<>(
+            Map.of(
+                KEY,
+                Json.compact(
+                    new Header(request.tree(), adam.updates(), state.seconds(), state.curve()))));
     Map<String, Safetensors.Tensor> tensors = new LinkedHashMap<>();
-    for (int i = 0; i < ARRAYS.size(); i++) {
-      tensors.put(
-          ARRAYS.get(i), new Safetensors.Tensor(List.of(arrays.get(i).length), arrays.get(i)));
-    }
-    Header header = new Header(request.tree(), adam.updates(), state.seconds(), state.curve());
-    Disk.writeAtomically(
-        file, new Safetensors(Map.of(KEY, Json.compact(header)), tensors).encode());
+    BiConsumer<String, float[]> keep =
+        (name, array) -> tensors.put(name, new Safetensors.Tensor(List.of(array.length), array));
+    keep.accept("weights", adam.values());
+    keep.accept("adam_means", adam.means());
+    keep.accept("adam_squares", adam.squares());
+    state
+        .polish()
+        .ifPresent(
+            polish -> {
+              metadata.put(
+                  POLISH,
+                  Json.compact(new PolishHeader(polish.updates(), polish.steps(), polish.curve())));
+              keep.accept("polished", polish.optimiser().values());
+              keep.accept("direction", polish.optimiser().direction());
+            });
+    Disk.writeAtomically(file, new Safetensors(metadata, tensors).encode());
   }
 
   private static Checkpoint read(Path file, Request request) {
@@ -115,15 +136,27 @@ public final class ModelOutput {
         Json.convert(
             Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file), Header.class, file);
     request.checkMade(header.request(), file);
-    List<float[]> arrays = new ArrayList<>();
-    for (String name : ARRAYS) {
-      Safetensors.Tensor tensor = contents.tensors().get(name);
-      if (tensor == null) {
-        throw Disk.damaged(file, "the tensor '" + name + "' is missing");
-      }
-      arrays.add(tensor.values());
-    }
-    Adam adam = new Adam(arrays.get(0), arrays.get(1), arrays.get(2), header.updates());
-    return new Checkpoint(adam, header.curve(), header.seconds());
+    Function<String, float[]> array =
+        name ->
+            Optional.ofNullable(contents.tensors().get(name))
+                .orElseThrow(() -> Disk.damaged(file, "the tensor '" + name + "' is missing"))
+                .values();
+    return new Checkpoint(
+        new Adam(
+            array.apply("weights"),
+            array.apply("adam_means"),
+            array.apply("adam_squares"),
+            header.updates()),
+        header.curve(),
+        header.seconds(),
+        Optional.ofNullable(contents.metadata().get(POLISH))
+            .map(text -> Json.convert(Json.parse(text, file), PolishHeader.class, file))
+            .map(
+                polish ->
+                    new Checkpoint.Polish(
+                        new GaussNewton(array.apply("polished"), array.apply("direction")),
+                        polish.curve(),
+                        polish.updates(),
+                        polish.steps())));
   }
 }

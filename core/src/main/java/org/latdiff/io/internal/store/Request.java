@@ -47,7 +47,13 @@ public final class Request {
 
   /** This request with the settings of training. */
   public Request withTraining(Settings settings) {
-    ObjectNode tree = Json.object().set("design", tree(settings, Design.OF_MODEL));
+    // A setting that format 1 began without is written only if it is given.
+    List<Setting<?>> design =
+        Design.OF_MODEL.stream()
+            .filter(setting -> !setting.equals(TrainingSettings.CHANNELS) || settings.has(setting))
+            .toList();
+    ObjectNode tree = Json.object().set("design", tree(settings, design));
+    settings.find(TrainingSettings.POLISH).ifPresent(share -> tree.put("polish", share));
     return with(
         "settings",
         tree.setAll(

@@ -1,0 +1,71 @@
+package org.latdiff.diffusion.internal;
+
+import org.latdiff.internal.network.score.FieldView;
+import org.latdiff.internal.network.score.LinkView;
+import org.latdiff.internal.space.Embedding;
+import org.latdiff.internal.space.GaugeGroup;
+import org.latdiff.internal.space.GaugeLinks;
+import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
+
+/** Links as points of their {@link Embedding}, where a solver of the fourth order stays one. */
+public record GroupChart(Theory theory, Embedding space) implements Chart {
+  /** For a theory of links. */
+  static GroupChart of(Theory theory) {
+    return new GroupChart(theory, new Embedding((GaugeLinks) Spaces.of(theory)));
+  }
+
+  /** Whether a theory's fields are links with a plaquette to act on, and a gauge symmetry. */
+  static boolean suits(Theory theory) {
+    return Spaces.of(theory) instanceof GaugeLinks
+        && theory.lattice().dimension() >= 2
+        && theory.symmetries().contains(Symmetry.GAUGE);
+  }
+
+  @Override
+  public FieldView view() {
+    return new LinkView(space.links().group());
+  }
+
+  @Override
+  public void encode(double[] field, double[] x, double[] force) {
+    double[] turns = new double[space.links().tangentSize()];
+    theory.force(field, turns);
+    System.arraycopy(startAt(field), 0, x, 0, x.length);
+    System.arraycopy(
+        space.tangent(space.links().matrices(field), turns), 0, force, 0, force.length);
+  }
+
+  @Override
+  public double[] startAt(double[] field) {
+    return space.point(space.links().matrices(field));
+  }
+
+  @Override
+  public double[] decode(double[] start, double[] x) {
+    return space.field(x);
+  }
+
+  /**
+   * The heat kernel at a time. With C the Casimir, z = exp(−2Cτ) after diffusing for τ. The score
+   * is z² n, and the flow is dU/dz = z n U / 2C. The network gives n in units of the β that would
+   * make the force this stiff.
+   */
+  NoiseLevel at(double t, double stiffness) {
+    GaugeGroup group = space.links().group();
+    double z = LinkView.signal(t);
+    double perLink = stiffness * Embedding.coordinates(group);
+    double beta = Math.sqrt(perLink / group.casimir() / (theory.lattice().dimension() - 1));
+    double push = LinkView.signalRate(t) * z * beta / (2 * group.casimir());
+    return new NoiseLevel(
+        1,
+        Math.sqrt(-StrictMath.log(z) / group.casimir()),
+        1,
+        0,
+        z * z * beta,
+        0,
+        push,
+        Double.NaN);
+  }
+}

@@ -1,0 +1,12 @@
+package org.latdiff.diffusion.internal.training;
+
+import org.latdiff.internal.util.Rng;
+
+/** A loss on one block of fields. An instance is one thread's workspace, with its own network. */
+interface BlockLoss {
+  /** The number of fields that it takes at once. */
+  int batch();
+
+  /** The mean loss of one coordinate; its gradient joins that of the parameters. */
+  double evaluate(double[][] fields, double[] times, Rng random);
+}

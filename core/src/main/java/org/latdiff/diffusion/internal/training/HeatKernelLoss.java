@@ -1,0 +1,111 @@
+package org.latdiff.diffusion.internal.training;
+
+import java.util.Arrays;
+import org.latdiff.diffusion.internal.GroupChart;
+import org.latdiff.diffusion.internal.NoiseLevel;
+import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.internal.network.score.LinkView;
+import org.latdiff.internal.network.score.ScoreNetwork;
+import org.latdiff.internal.space.Embedding;
+import org.latdiff.internal.space.GaugeGroup;
+import org.latdiff.internal.space.HeatWalk;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+
+/**
+ * Score matching under the heat kernel, whose own score has no short formula. The loss |s − s*|² /
+ * z² needs the true score s* only in ⟨s·s*⟩. That equals ⟨s·F⟩, with F the force carried along by
+ * the noise, and by Hyvärinen's identity also −⟨∇·s⟩. The first is sharp near the theory and the
+ * second near Haar's measure, so they have the shares z⁴ and 1 − z⁴.
+ */
+final class HeatKernelLoss implements BlockLoss {
+  /**
+   * Stands for the term in s* alone, which is unknown and at most 1, and keeps the loss well above
+   * 0.
+   */
+  private static final double OFFSET = 2;
+
+  private final NoiseProcess process;
+  private final GroupChart chart;
+  private final ScoreNetwork network;
+  private final double[][] points;
+  private final double[][] forces;
+  private final double[][] outputs;
+  private final double[] noise;
+
+  HeatKernelLoss(NoiseProcess process, ScoreNetwork network) {
+    this.process = process;
+    this.chart = (GroupChart) process.chart();
+    this.network = network;
+    this.points = new double[network.batch()][chart.space().size()];
+    this.forces = new double[network.batch()][chart.space().size()];
+    this.outputs = new double[network.batch()][chart.space().size()];
+    this.noise = new double[chart.space().links().links() * chart.space().links().group().size()];
+  }
+
+  @Override
+  public int batch() {
+    return points.length;
+  }
+
+  @Override
+  public double evaluate(double[][] fields, double[] offered, Rng random) {
+    double[] times = new double[batch()];
+    Arrays.fill(times, offered[random.below(offered.length)]);
+    NoiseLevel now = process.at(times[0]);
+    diffuse(fields, now.noise() * now.noise() / 2, random);
+    network.forward(points, times, outputs);
+    double[] divergences = new double[batch()];
+    network.exactTrace(divergences);
+
+    double z = LinkView.signal(times[0]);
+    double share = z * z * z * z;
+    double weight = now.gain() / (z * z * process.stiffness() * batch() * points[0].length);
+    double loss = 2 * (1 - share) * Sums.total(divergences);
+    for (int sample = 0; sample < batch(); sample++) {
+      double[] out = outputs[sample];
+      loss += now.gain() * Sums.dot(out, out) - 2 * share * Sums.dot(out, forces[sample]);
+      Sums.scale(2 * weight * now.gain(), out, out);
+      Sums.addScaled(-2 * weight * share, forces[sample], out);
+    }
+    network.backwardWithTrace(points, times, outputs, 2 * weight * (1 - share), random);
+    return OFFSET + weight * loss;
+  }
+
+  /**
+   * The forward process U → R U, which carries a tangent along in the same way. The samples share
+   * the walks R, each on other links.
+   */
+  private void diffuse(double[][] fields, double tau, Rng random) {
+    GaugeGroup group = chart.space().links().group();
+    for (int at = 0; at < noise.length; at += group.size()) {
+      HeatWalk.draw(group, tau, random, noise, at);
+    }
+    for (int sample = 0; sample < fields.length; sample++) {
+      int shift = random.below(chart.space().links().links());
+      chart.encode(fields[sample], points[sample], forces[sample]);
+      turn(group, shift, points[sample]);
+      turn(group, shift, forces[sample]);
+    }
+  }
+
+  private void turn(GaugeGroup group, int shift, double[] x) {
+    int count = Embedding.coordinates(group);
+    int links = x.length / count;
+    double[] matrices = new double[2 * group.size()];
+    for (int link = 0; link < links; link++) {
+      System.arraycopy(x, link * count, matrices, 0, count);
+      Embedding.complete(group, matrices, 0);
+      group.multiply(
+          noise,
+          (link + shift) % links * group.size(),
+          false,
+          matrices,
+          0,
+          false,
+          matrices,
+          group.size());
+      System.arraycopy(matrices, group.size(), x, link * count, count);
+    }
+  }
+}

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 
 /**
@@ -13,6 +14,10 @@ import org.latdiff.lattice.Lattice;
  * acts on a tangent as on a field, and so on dU.
  */
 public record UnitaryLinks(GaugeGroup group, Lattice lattice) implements GaugeLinks {
+  /**
+   * How far a foreign link may be from the group: several hundred roundings of single precision.
+   */
+  public static final double TOLERANCE = 1e-4;
 
   @Override
   public double[] matrices(double[] field) {
@@ -181,5 +186,37 @@ public record UnitaryLinks(GaugeGroup group, Lattice lattice) implements GaugeLi
               }
               return image;
             }));
+  }
+
+  /**
+   * Stores a foreign matrix, and returns how far its entries are from the group. It is stored as it
+   * is, unless that is further than single precision explains or its last row is missing.
+   *
+   * @param rows those that it has
+   */
+  public double store(double[] matrix, int rows, float[] field, int at) {
+    double[] projected = matrix.clone();
+    group.project(projected, 0);
+    double defect = 0;
+    for (int k = 0; k < group.entry(rows, 0); k++) {
+      defect = Math.max(defect, Math.abs(projected[k] - matrix[k]));
+    }
+    for (int k = 0; k < matrix.length; k++) {
+      field[at + k] =
+          (float) (k < group.entry(rows, 0) && defect < 2e-6 ? matrix[k] : projected[k]);
+    }
+    return defect;
+  }
+
+  /** What a refusal says of a link that is this far from the group. */
+  public String offGroup(int axis, int site, double defect) {
+    return Text.format(
+        "the link along axis %d at %s is not unitary with determinant 1, by %.2g; check how the"
+            + " links were saved, and that they are not smeared",
+        axis,
+        IntStream.range(0, lattice.dimension())
+            .mapToObj(own -> lattice.coordinate(site, own))
+            .toList(),
+        defect);
   }
 }

@@ -25,6 +25,9 @@ public final class DataCheck {
 
   private static final int FEWEST_FIELDS = 5;
 
+  /** The check holds several copies of a field. */
+  private static final int LARGEST_FIELD = 1 << 24;
+
   private final StoredEnsemble ensemble;
   private final Theory theory;
   private final int[] sample;
@@ -49,6 +52,13 @@ public final class DataCheck {
               "with fewer than "
                   + FEWEST_FIELDS
                   + " fields, the data cannot be checked against the action; import more"));
+    }
+    if (ensemble.theory().fieldSize() > LARGEST_FIELD) {
+      return List.of(
+          Warning.doubt(
+              "unchecked-data",
+              "fields this large are not checked against the action or for a cold start; see to"
+                  + " both yourself"));
     }
     DataCheck check = new DataCheck(ensemble);
     check.action();

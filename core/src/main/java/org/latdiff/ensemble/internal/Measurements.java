@@ -95,7 +95,9 @@ public final class Measurements {
     StoredColumns stored = new StoredColumns(theory);
     List<String> names = ensemble.hasFields() ? List.of() : namesIn(stored);
     String action = stored.action();
-    try (Workers team = new Workers(threads)) {
+    // Each thread holds a field, and there may be room for only one.
+    long room = Runtime.getRuntime().maxMemory() / (16L * theory.fieldSize());
+    try (Workers team = new Workers((int) Math.max(1, Math.min(threads, room)))) {
       for (long start = 0; start < ensemble.size(); start += round) {
         int first = (int) start;
         int count = Math.min(round, ensemble.size() - first);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
+import org.latdiff.internal.space.UnitaryLinks;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.foreign.shape.Layout;
@@ -100,6 +101,13 @@ final class ForeignFields {
               first.label(),
               NpyHeader.tuple(first.shape())));
     }
+    if (Spaces.of(theory).isComplex() && !entry.numbers().complex()) {
+      throw new BadInputException(
+          entry.label()
+              + " is real, and the links of "
+              + theory.name()
+              + " are complex; save them as complex64 or complex128");
+    }
     if (entry.numbers().complex() && (!Spaces.of(theory).isCompact() || factor != 1)) {
       throw new BadInputException(
           entry.label()
@@ -190,6 +198,9 @@ final class ForeignFields {
 
   /** One field as an ensemble stores it, or a refusal that names the element at fault. */
   float[] field(int index) {
+    if (Spaces.of(theory) instanceof UnitaryLinks links) {
+      return matrices(index, links);
+    }
     double[] field = new double[theory.fieldSize()];
     ForeignFiles.Opened source = source(index);
     visit(
@@ -199,6 +210,35 @@ final class ForeignFields {
           return true;
         });
     return Spaces.of(theory).stored(field);
+  }
+
+  private float[] matrices(int index, UnitaryLinks space) {
+    RawArray data = source(index).data();
+    float[] field = new float[space.size()];
+    double[] matrix = new double[space.group().size()];
+    int volume = space.lattice().volume();
+    visit(
+        index,
+        (array, position, element) -> {
+          int at = 2 * element % matrix.length;
+          matrix[at] = data.at(data.offset(position));
+          matrix[at + 1] = data.at(data.offset(position) + data.type().bytes());
+          if (at + 2 == matrix.length) {
+            int link = 2 * element / matrix.length;
+            double defect =
+                space.store(matrix, space.group().colours(), field, link * matrix.length);
+            if (!(defect <= UnitaryLinks.TOLERANCE)) {
+              throw new BadInputException(
+                  source(index).entry().label()
+                      + ", configuration "
+                      + step(array, position)
+                      + ": "
+                      + space.offGroup(link / volume, link % volume, defect));
+            }
+          }
+          return true;
+        });
+    return field;
   }
 
   private double value(ForeignFiles.Opened array, long[] position) {

@@ -24,6 +24,7 @@ import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.gauge.GaugeFile;
 
 /** Tells foreign files by their contents, and picks the arrays to read from them. */
 final class ForeignFiles {
@@ -54,15 +55,21 @@ final class ForeignFiles {
     for (Path path : given) {
       List<Path> inside =
           Disk.names(path).stream()
-              .filter(name -> name.matches("(?i)[^.].*\\.(npy|npz|h5|hdf5|hdf)"))
+              .filter(
+                  name ->
+                      name.matches("(?i)[^.].*\\.(npy|npz|h5|hdf5|hdf)")
+                          || (!name.startsWith(".")
+                              && !name.endsWith(Disk.PARTIAL)
+                              && Files.isReadable(path.resolve(name))
+                              && GaugeFile.isOne(path.resolve(name))))
               .map(path::resolve)
               .toList();
       if (Files.isDirectory(path)
           && (inside.isEmpty() || Files.exists(path.resolve("meta.json")))) {
         throw new BadInputException(
             path
-                + " holds no .npy, .npz or HDF5 files, or is an ensemble already; name the files to"
-                + " import");
+                + " holds no .npy, .npz, HDF5 or gauge files, or is an ensemble already; name the"
+                + " files to import");
       }
       files.addAll(Files.isDirectory(path) ? inside : List.of(path));
     }
@@ -148,7 +155,9 @@ final class ForeignFiles {
         file
             + (opening.length() < 8
                 ? " is empty or cut short"
-                : " is not a .npy, .npz or HDF5 file")
+                : GaugeFile.isOne(file)
+                    ? " is a gauge file among arrays"
+                    : " is not a .npy, .npz or HDF5 file, nor a NERSC, ILDG, SciDAC or MILC one")
             + "; save the fields as one of those");
   }
 

@@ -20,6 +20,7 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.foreign.shape.Layout;
 import org.latdiff.io.internal.foreign.shape.Layouts;
+import org.latdiff.io.internal.gauge.GaugeFile;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.ImportSettings;
@@ -34,6 +35,8 @@ import org.latdiff.theory.internal.TheoryPlugin;
 
 /** Foreign files, read as an ensemble and checked against their action. Nothing is written yet. */
 public final class ImportedEnsemble extends StoredEnsemble {
+  private static final int DIGESTED_AT_ONCE = 1 << 14;
+
   private final IntFunction<float[]> fields;
   private final List<String> notes;
 
@@ -85,7 +88,10 @@ public final class ImportedEnsemble extends StoredEnsemble {
       Defaults.refuseUnless(links(), settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
       Defaults.refuseUnless(links(), settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");
       Defaults.refuseUnless(
-          Spaces.of(example).isCompact(), settings, ImportSettings.UNITS, "a theory of angles");
+          Spaces.of(example).isCompact() && !Spaces.of(example).isComplex(),
+          settings,
+          ImportSettings.UNITS,
+          "a theory of angles");
       on(settings.find(TheorySettings.LATTICE).orElse(example.lattice()));
     }
   }
@@ -101,6 +107,9 @@ public final class ImportedEnsemble extends StoredEnsemble {
     Layouts layouts = new Layouts(example, settings);
     SignsOfDraws draws = new SignsOfDraws();
     List<Path> files = ForeignFiles.inOrder(given);
+    if (GaugeFile.isOne(files.get(0))) {
+      return of(new GaugeFields(files, example, settings), claim, progress);
+    }
     List<ForeignFiles.Opened> arrays =
         files.stream()
             .flatMap(
@@ -124,7 +133,8 @@ public final class ImportedEnsemble extends StoredEnsemble {
     List<Warning> warnings = new ArrayList<>(kept.warnings());
     draws.judge(kept, settings.get(ImportSettings.AS_CHAIN)).ifPresent(warnings::add);
     Provenance.Plan plan =
-        new Provenance.Imported(claim.on(layout.lattice()).fieldFactor(), digest(kept, progress));
+        new Provenance.Imported(
+            claim.on(layout.lattice()).fieldFactor(), digest(kept.size(), kept::field, progress));
     StoredEnsemble unchecked = bare(all.theory(), kept.lengths(), plan, kept::field);
     bestRival(claim, arrays, all, layouts.rivals(first.shape(), layout))
         // Under wrong couplings a wrong shape may do better, but then it does not fit either.
@@ -137,6 +147,22 @@ public final class ImportedEnsemble extends StoredEnsemble {
         new Provenance(plan, 0, kept.lengths(), warnings),
         kept::field,
         notes(claim, arrays, layout),
+        ofReading);
+  }
+
+  private static ImportedEnsemble of(GaugeFields all, Claim claim, Progress progress) {
+    Theory theory = claim.on(all.lattice()).theory();
+    Provenance.Plan plan =
+        new Provenance.Imported(
+            1, digest(all.lengths().size() * all.lengths().get(0), all::field, progress));
+    List<Warning> warnings = all.warnings();
+    List<String> ofReading = warnings.stream().map(Warning::code).toList();
+    warnings.addAll(DataCheck.warnings(bare(theory, all.lengths(), plan, all::field)));
+    return new ImportedEnsemble(
+        theory,
+        new Provenance(plan, 0, all.lengths(), warnings),
+        all::field,
+        List.of(all.note()),
         ofReading);
   }
 
@@ -198,7 +224,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
             arrays.size() > 1 ? " to " + arrays.get(arrays.size() - 1).entry().label() : "",
             NpyHeader.tuple(first.shape()),
             layout.describe(claim.links()),
-            !Spaces.of(claim.example()).isCompact()
+            !Spaces.of(claim.example()).isCompact() || Spaces.of(claim.example()).isComplex()
                 ? ""
                 : first.numbers().complex()
                     ? ", in unit complex numbers"
@@ -228,15 +254,19 @@ public final class ImportedEnsemble extends StoredEnsemble {
     }
   }
 
-  private static String digest(Selection kept, Progress progress) {
+  private static String digest(int count, IntFunction<float[]> fields, Progress progress) {
     MessageDigest digest = DigestUtils.getSha256Digest();
-    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * kept.field(0).length);
-    for (int index = 0; index < kept.size(); index++) {
-      progress.advance("reading", index, kept.size());
-      bytes.asFloatBuffer().put(kept.field(index));
-      digest.update(bytes.array(), bytes.arrayOffset(), bytes.capacity());
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * DIGESTED_AT_ONCE);
+    for (int index = 0; index < count; index++) {
+      progress.advance("reading", index, count);
+      float[] field = fields.apply(index);
+      for (int from = 0; from < field.length; from += DIGESTED_AT_ONCE) {
+        int length = Math.min(DIGESTED_AT_ONCE, field.length - from);
+        bytes.asFloatBuffer().put(field, from, length);
+        digest.update(bytes.array(), bytes.arrayOffset(), Float.BYTES * length);
+      }
     }
-    progress.advance("reading", kept.size(), kept.size());
+    progress.advance("reading", count, count);
     return HexFormat.of().formatHex(digest.digest());
   }
 

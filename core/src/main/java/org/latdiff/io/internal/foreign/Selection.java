@@ -40,14 +40,7 @@ final class Selection {
     this.drop = settings.get(ImportSettings.DROP_UNWRITTEN);
     int chains = all.layout().chainAxis() < 0 ? settings.get(ImportSettings.CHAINS) : all.chains();
     int skip = settings.get(ImportSettings.SKIP);
-    int length = all.size() / chains;
-    if (all.size() % chains != 0 || length <= skip) {
-      throw new BadInputException(
-          Text.format(
-              "%d configurations do not make %d equal chains longer than %d; check `chains` and"
-                  + " `skip`",
-              all.size(), chains, skip));
-    }
+    int length = chainLength(all.size(), chains, skip);
     for (int chain = 0; chain < chains; chain++) {
       add(chain * length + skip, (chain + 1) * length);
     }
@@ -64,6 +57,18 @@ final class Selection {
                   ? ", or give `chains` if each is a cold start"
                   : ""));
     }
+  }
+
+  /** The length of each chain before its start is skipped, or a refusal. */
+  static int chainLength(int count, int chains, int skip) {
+    if (count % chains != 0 || count / chains <= skip) {
+      throw new BadInputException(
+          Text.format(
+              "%d configurations do not make %d equal chains longer than %d; check `chains` and"
+                  + " `skip`",
+              count, chains, skip));
+    }
+    return count / chains;
   }
 
   private void add(int start, int end) {

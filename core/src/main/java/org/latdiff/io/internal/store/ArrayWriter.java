@@ -2,6 +2,7 @@ package org.latdiff.io.internal.store;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,7 +59,19 @@ final class ArrayWriter implements AutoCloseable {
 
   /** Writes one field's row. Threads may call this at once. */
   void put(int index, float[] field, double logQ) {
-    write(layout.row(field, logQ), dataAt + (long) index * rowBytes);
+    long start = dataAt + (long) index * rowBytes;
+    if (!layout.name().equals(ArrayLayout.CONFIGS)) {
+      write(layout.row(field, logQ), start);
+      return;
+    }
+    // A field may fill much of the heap, so it is not copied whole.
+    ByteBuffer piece =
+        ByteBuffer.allocate(Math.min(rowBytes, 1 << 20)).order(ByteOrder.LITTLE_ENDIAN);
+    for (int from = 0; from < field.length; from += piece.capacity() / Float.BYTES) {
+      piece.clear().limit(Math.min(piece.capacity(), rowBytes - Float.BYTES * from));
+      piece.asFloatBuffer().put(field, from, piece.limit() / Float.BYTES);
+      write(piece, start + (long) Float.BYTES * from);
+    }
   }
 
   /** A row that an earlier run wrote. */

@@ -25,7 +25,7 @@ final class MappedArray {
   /** Opens the array in a directory, and refuses it unless it is exactly as the layout says. */
   MappedArray(Path directory, ArrayLayout layout) {
     this.rowBytes = layout.rowBytes();
-    this.rowsPerChunk = CHUNK_BYTES / rowBytes;
+    this.rowsPerChunk = Math.max(1, CHUNK_BYTES / rowBytes);
     Path file = directory.resolve(layout.name());
     try (FileChannel channel = FileChannel.open(file)) {
       NpyHeader header = NpyHeader.read(Channels.newInputStream(channel), file);

@@ -13,7 +13,8 @@ public enum Step {
   RACE,
   /** A whole run, or each point of a scan. */
   RUN,
-  CHECK;
+  CHECK,
+  EXPORT;
 
   /** Its settings, in the order in which to list them. Later releases may add to them. */
   public List<Setting<?>> settings() {
@@ -23,6 +24,7 @@ public enum Step {
           case IMPORT -> List.of(TheorySettings.ALL, ImportSettings.ALL);
           case TRAIN -> List.of(TrainingSettings.ALL, List.of(JobSettings.FROM, JobSettings.SEED));
           case SAMPLE -> List.of(SamplingSettings.ALL, JobSettings.OF_ENSEMBLES);
+          case EXPORT -> List.of(List.of(ExportSettings.FORMAT));
           case MEASURE -> List.of(AnalysisSettings.OF_ENSEMBLES);
           case CHECK ->
               List.of(

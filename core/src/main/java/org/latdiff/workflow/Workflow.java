@@ -68,7 +68,10 @@ public final class Workflow {
     return Defaults.among(settings, step.settings());
   }
 
-  /** Runs hybrid Monte Carlo into a directory. */
+  /**
+   * Runs Markov chains into a directory: hybrid Monte Carlo, or a better update if the theory has
+   * one.
+   */
   public void generate(Theory theory, Settings settings, Path output) {
     new Stages(context).generation(theory, of(Step.GENERATE, settings)).into(output);
   }
@@ -79,11 +82,19 @@ public final class Workflow {
   }
 
   /**
-   * Makes an ensemble of the fields in .npy, .npz or HDF5 files, and checks them against the
-   * action.
+   * Makes an ensemble of the fields in .npy, .npz, HDF5, NERSC, ILDG, SciDAC or MILC files, and
+   * checks them against the action.
    */
   public void importFields(List<Path> files, Settings settings, Path output) {
     new Stages(context).importFields(files, of(Step.IMPORT, settings), output);
+  }
+
+  /**
+   * Writes each field of a four-dimensional SU(N) ensemble, or of all its shards, into a NERSC or
+   * ILDG file in a directory.
+   */
+  public void export(List<Path> ensemble, Settings settings, Path output) {
+    new Stages(context).export(ensemble, of(Step.EXPORT, settings), output);
   }
 
   /** Trains a model on an ensemble, into a file. */

@@ -29,6 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommands.RunCommand.class,
       MakingCommands.GenerateCommand.class,
       MakingCommands.ImportCommand.class,
+      MakingCommands.ExportCommand.class,
       MakingCommands.TrainCommand.class,
       MakingCommands.SampleCommand.class,
       MakingCommands.MergeCommand.class,

@@ -21,7 +21,7 @@ final class MakingCommands {
 
   @Command(
       name = "generate",
-      description = "Generate an ensemble by self-tuning hybrid Monte Carlo.")
+      description = "Generate an ensemble by self-tuning HMC, or by the heat bath.")
   static final class GenerateCommand extends StepCommand {
     @Mixin private Destination destination;
 
@@ -42,7 +42,8 @@ final class MakingCommands {
 
   @Command(
       name = "import",
-      description = "Make an ensemble of fields from .npy, .npz or HDF5 files, and check them.")
+      description =
+          "Make an ensemble of fields from .npy, .npz, HDF5 or gauge files, and check them.")
   static final class ImportCommand extends StepCommand {
     @Parameters(
         arity = "1..*",
@@ -64,6 +65,33 @@ final class MakingCommands {
     @Override
     public void run() {
       workflow().importFields(files, settings(), output);
+    }
+  }
+
+  @Command(
+      name = "export",
+      description = "Write each SU(N) field of an ensemble as a NERSC or ILDG file.")
+  static final class ExportCommand extends StepCommand {
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "ENSEMBLE",
+        description = "Its directory, or all its shards.")
+    private List<Path> ensemble;
+
+    @Option(
+        names = {"-o", "--output"},
+        required = true,
+        paramLabel = "DIR",
+        description = "Directory for the files.")
+    private Path output = Path.of("");
+
+    ExportCommand() {
+      super(Step.EXPORT.settings());
+    }
+
+    @Override
+    public void run() {
+      workflow().export(ensemble, settings(), output);
     }
   }
 

@@ -1,9 +1,11 @@
 package org.latdiff.workflow.internal;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
@@ -14,6 +16,7 @@ import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.foreign.ImportedEnsemble;
 import org.latdiff.io.internal.foreign.Scratch;
+import org.latdiff.io.internal.gauge.GaugeExport;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EnsembleOutput;
 import org.latdiff.io.internal.store.ModelFile;
@@ -21,6 +24,7 @@ import org.latdiff.io.internal.store.ModelOutput;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
+import org.latdiff.settings.ExportSettings;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.SamplingSettings;
@@ -164,5 +168,22 @@ public record Stages(Context context) {
       String contents = ensemble.size() + " fields of " + Theories.describe(ensemble.theory());
       PendingEnsemble.copyOf(ensemble, ensemble.request(), contents, context).into(output);
     }
+  }
+
+  /** Writes a file for each field. */
+  public void export(List<Path> directories, Settings settings, Path output) {
+    Require.positive("the number of directories", directories.size());
+    DiskEnsemble ensemble = DiskEnsemble.open(directories);
+    ExportSettings.Format format = settings.get(ExportSettings.FORMAT);
+    boolean made = GaugeExport.write(ensemble, format, output, context.listener());
+    List<Warning> warnings = new ArrayList<>(ensemble.provenance().warnings());
+    if (ensemble.isWeighted()) {
+      warnings.add(
+          Warning.doubt(
+              "unweighted-draws",
+              "these are a model's draws, and other programs ignore the log weight in each file;"
+                  + " export the chain from measure `save-chain`, which needs no weights"));
+    }
+    context.announce(output, made, ensemble.size() + " " + format + " files", warnings);
   }
 }

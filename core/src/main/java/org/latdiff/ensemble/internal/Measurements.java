@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
+import org.latdiff.internal.util.CpuClock;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
@@ -85,6 +86,17 @@ public final class Measurements {
   /** Every column on one field. */
   public double[] row(double[] field) {
     return Joint.row(columns, theory, field);
+  }
+
+  /** The processor time that one observable takes on a field. */
+  public double seconds(Observable observable, double[] field) {
+    double start = CpuClock.seconds();
+    int repeats = 0;
+    do {
+      Joint.row(observable.measurements(), theory, field);
+      repeats++;
+    } while (CpuClock.seconds() - start < 0.01);
+    return (CpuClock.seconds() - start) / repeats;
   }
 
   /** Measures a whole ensemble, holding only a bounded number of rows at a time. */

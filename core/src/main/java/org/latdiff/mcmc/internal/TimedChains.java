@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.internal.util.CpuClock;
@@ -19,7 +20,8 @@ import org.latdiff.theory.internal.Theories;
 
 /**
  * A hot and a cold chain that run for a given processor time, to find how many independent samples
- * a second they give. Only their updates are timed, and their trajectory length is tuned first.
+ * a second they give. Their trajectory length is tuned first. Each observable pays for the updates
+ * and for its own measurement, taken as often as suits it best.
  */
 public final class TimedChains {
   private static final List<Integer> LENGTHS = List.of(1, 2, 4, 8);
@@ -41,6 +43,7 @@ public final class TimedChains {
    */
   public record Result(
       String update,
+      boolean isHmc,
       Map<String, Rate> rates,
       int trajectoryLength,
       double trajectoriesPerSecond,
@@ -107,7 +110,8 @@ public final class TimedChains {
             rates.put(
                 observable.name(),
                 stuck ? new Rate(Double.NaN, false) : rate(observable, fine, coarse, thinning)));
-    return new Result(algorithm.update(), rates, length, thinning / coarse.secondsPerRow(), stuck);
+    return new Result(
+        algorithm.update(), hasStepSize, rates, length, thinning / coarse.secondsPerRow(), stuck);
   }
 
   private static int rowsIn(double seconds, Run like) {
@@ -130,7 +134,26 @@ public final class TimedChains {
     if (tauInt < 1 && fast.doubts().isEmpty()) {
       tauInt = Math.min(tauInt, fast.estimate().tauInt().orElseThrow() / thinning);
     }
-    return new Rate(1 / (2 * tauInt * coarse.secondsPerRow()), !slow.doubts().isEmpty());
+    double measuring = measurements.seconds(observable, chains.get(0).field());
+    return new Rate(
+        bestRate(Math.max(0.5, tauInt * thinning), coarse.secondsPerRow() / thinning, measuring),
+        !slow.doubts().isEmpty());
+  }
+
+  /**
+   * With a correlation that decays exponentially, measuring every k updates leaves 2 τ_int = (1 +
+   * ρ^k) / (1 − ρ^k).
+   */
+  static double bestRate(double tauInt, double updating, double measuring) {
+    double rho = (2 * tauInt - 1) / (2 * tauInt + 1);
+    return DoubleStream.iterate(1, k -> k <= 10 * tauInt, k -> Math.ceil(1.1 * k))
+        .map(
+            k ->
+                (1 - StrictMath.pow(rho, k))
+                    / (1 + StrictMath.pow(rho, k))
+                    / (k * updating + measuring))
+        .max()
+        .orElseThrow();
   }
 
   private double slowestRate(Run run) {

@@ -31,7 +31,8 @@ import org.latdiff.workflow.internal.results.TextTable;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * A model against plain HMC and HMC with moves between sectors, each with the same processor time.
+ * A model against plain HMC and the best chain, which has moves between sectors, each with the same
+ * processor time.
  *
  * @param trainingSeconds to make the training fields and to train on them, on one thread
  */
@@ -57,9 +58,11 @@ public record Race(
     TimedChains.Result moves = TimedChains.race(theory, false, seconds, seed);
     progress.advance("racing", 3, 4);
     Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);
+    HmcPlan plan = (HmcPlan) StoredEnsemble.of(fields).provenance().plan();
     double trajectories =
-        trained.training().fields()
-            * (double) ((HmcPlan) StoredEnsemble.of(fields).provenance().plan()).thinning();
+        (double) trained.training().fields()
+            * plan.thinning()
+            * (moves.isHmc() ? 1 : plan.leapfrog().steps());
     double generating =
         trajectories
             / (moves.trajectoriesPerSecond() * moves.trajectoryLength())
@@ -78,9 +81,17 @@ public record Race(
             (name, rate) -> {
               rates.put("model/" + name, Estimate.of(rate, Double.NaN));
               rates.put("plain_hmc/" + name, Estimate.of(rate(plain, name), Double.NaN));
-              rates.put("hmc_with_moves/" + name, Estimate.of(rate(moves, name), Double.NaN));
+              rates.put(rivalKey() + "/" + name, Estimate.of(rate(moves, name), Double.NaN));
             });
     return StepResults.of(rates, warnings(), text(), json(context.wording()));
+  }
+
+  private String rivalKey() {
+    return moves.isHmc() ? "hmc_with_moves" : moves.update().replace(' ', '_');
+  }
+
+  private String rivalLabel() {
+    return moves.isHmc() ? "HMC + moves" : moves.update();
   }
 
   private static double rate(TimedChains.Result chains, String name) {
@@ -114,7 +125,9 @@ public record Race(
 
   private static String describe(TimedChains.Result chains) {
     return Text.format(
-        "%s trajectories of length %d a second%s",
+        chains.isHmc()
+            ? "%s trajectories of length %d a second%s"
+            : "%s updates of %d sweeps a second%s",
         shown(chains.trajectoriesPerSecond()),
         chains.trajectoryLength(),
         chains.stuck() ? "; frozen, as no chain left its sector" : "");
@@ -126,9 +139,11 @@ public record Race(
             .column("observable", name -> name)
             .column("model", name -> shown(model.rates().getOrDefault(name, Double.NaN)))
             .column("plain HMC", name -> shownRate(plain, name))
-            .column("HMC + moves", name -> shownRate(moves, name))
+            .column(rivalLabel(), name -> shownRate(moves, name))
             .column("payback, plain", name -> shownPayback(plain, name))
-            .column("payback, moves", name -> shownPayback(moves, name));
+            .column(
+                moves.isHmc() ? "payback, moves" : "payback, " + moves.update(),
+                name -> shownPayback(moves, name));
     return Text.format(
             "%s: independent samples a second, from %s s of one thread each\n\n",
             Theories.describe(theory), Text.number(seconds))
@@ -136,7 +151,7 @@ public record Race(
         + Text.format(
             "\nmodel        %s draws a second by %d steps, ESS %.3f\n",
             shown(model.drawsPerSecond()), model.steps(), model.ess())
-        + Text.format("plain HMC    %s\nHMC + moves  %s\n", describe(plain), describe(moves))
+        + Text.format("plain HMC    %s\n%-12s %s\n", describe(plain), rivalLabel(), describe(moves))
         + Text.format(
             "training     about %s s with its data; payback is the independent samples that win"
                 + " this back\n",
@@ -163,6 +178,7 @@ public record Race(
             .put("seconds", seconds)
             .put("ess", model.ess())
             .put("training_seconds", trainingSeconds);
+    ObjectNode rates = root.putObject("rates");
     ObjectNode observables = root.putObject("observables");
     model
         .rates()
@@ -171,7 +187,11 @@ public record Race(
               ObjectNode entry = observables.putObject(name);
               ResultsJson.put(entry, "model", rate);
               put(entry.putObject("plain_hmc"), plain, name);
-              put(entry.putObject("hmc_with_moves"), moves, name);
+              put(entry.putObject(rivalKey()), moves, name);
+              ObjectNode bare = rates.putObject(name);
+              ResultsJson.put(bare, "model", rate);
+              ResultsJson.put(bare, "plain_hmc", rate(plain, name));
+              ResultsJson.put(bare, rivalKey(), rate(moves, name));
             });
     ResultsJson.put(root, warnings(), wording);
     return Json.pretty(root);

@@ -21,6 +21,7 @@ import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
 
 /** What a model costs and gives, in the processor time of one thread. */
 public final class TimedModel {
@@ -36,7 +37,10 @@ public final class TimedModel {
 
   private TimedModel() {}
 
-  /** Samples with default settings for about this many seconds. Only the drawing is timed. */
+  /**
+   * Samples with default settings for about this many seconds. Each observable pays for the draws,
+   * their action, and its own measurement.
+   */
   public static Result race(
       TrainedModel model, Theory theory, double seconds, long seed, int threads) {
     SamplingJob job =
@@ -50,6 +54,7 @@ public final class TimedModel {
     warmUp(() -> worker.compute(0, 0, null, (index, field, logQ) -> {}), seconds);
     double spent = 0;
     int parts = 0;
+    double[] last = Spaces.of(theory).cold();
     while (spent < seconds && parts < job.parts()) {
       spent -= CpuClock.seconds();
       worker.compute(
@@ -60,7 +65,11 @@ public final class TimedModel {
       spent += CpuClock.seconds();
       for (ReverseProcess.Draw draw : batch) {
         double[] field = Sums.widened(draw.field());
-        sums.add(-theory.action(field) - draw.logQ(), measurements.row(field));
+        spent -= CpuClock.seconds();
+        double action = theory.action(field);
+        spent += CpuClock.seconds();
+        sums.add(-action - draw.logQ(), measurements.row(field));
+        last = field;
       }
       batch.clear();
     }
@@ -69,7 +78,9 @@ public final class TimedModel {
       double count =
           sums.independentCount(
               measurements.columnsOf(observable), measurements.formulaOf(observable));
-      rates.put(observable.name(), count / spent);
+      rates.put(
+          observable.name(),
+          count / (spent + job.start(parts) * measurements.seconds(observable, last)));
     }
     return new Result(
         rates,

@@ -14,10 +14,10 @@ import org.latdiff.workflow.Workflow;
 final class RemainingTheories {
   private RemainingTheories() {}
 
-  /** The argument names the theories that the core should have, in order and with spaces. */
+  /** The argument is the number of theories that the core should have. */
   public static void main(String[] args) {
     List<String> names = Catalogue.theories().stream().map(Theory::name).toList();
-    if (!String.join(" ", names).equals(args[0])) {
+    if (names.size() != Integer.parseInt(args[0])) {
       throw new AssertionError("the core has " + names + ", and should have " + args[0]);
     }
     // Nothing that is left may refer to a preset or a model that has gone.

@@ -169,7 +169,8 @@ class ArchitectureTest {
           .keySet()
           .removeIf(
               file ->
-                  file.contains("/theories/" + theory.name() + "/")
+                  file.contains(
+                          Theories.pluginOf(theory).getClass().getPackageName().replace('.', '/'))
                       || file.endsWith("/" + theory.getClass().getSimpleName() + ".java"));
     }
     for (Theory theory : Catalogue.theories()) {

@@ -31,15 +31,22 @@ class TheoryLawsTest {
   private static Theory theory(Rng random) {
     int[] extents =
         IntStream.range(0, 1 + random.below(4)).map(axis -> 1 + random.below(4)).toArray();
-    return switch (random.below(3)) {
+    return switch (random.below(4)) {
       case 0 -> Phi4.of(Lattice.of(extents), random.uniform(-1, 1), random.uniform(0.01, 3));
-      case 1 -> U1.of(Lattice.of(2 + random.below(3), 2 + random.below(3)), random.uniform(0, 8));
+      case 1 -> U1.of(gaugeLattice(random), random.uniform(0, 8));
+      case 2 -> SuN.of(2 + random.below(2), gaugeLattice(random), random.uniform(0, 8));
       default -> Toy.of(random.uniform(-2, 2), random.uniform(0.01, 3));
     };
   }
 
+  private static Lattice gaugeLattice(Rng random) {
+    int dimension = 2 + random.below(3);
+    return Lattice.of(
+        IntStream.range(0, dimension).map(axis -> 2 + random.below(5 - dimension)).toArray());
+  }
+
   private static double[] force(Theory theory, double[] field) {
-    double[] force = new double[field.length];
+    double[] force = new double[Spaces.of(theory).tangentSize()];
     theory.force(field, force);
     return force;
   }
@@ -49,11 +56,13 @@ class TheoryLawsTest {
     double[] field = Spaces.of(theory).hot(Rng.of(seed, "field", 0));
     double[] force = force(theory, field);
     double h = 1e-5;
-    for (int i = 0; i < field.length; i++) {
+    for (int i = 0; i < force.length; i++) {
       double[] up = field.clone();
       double[] down = field.clone();
-      up[i] += h;
-      down[i] -= h;
+      double[] direction = new double[force.length];
+      direction[i] = 1;
+      Spaces.of(theory).step(h, direction, up);
+      Spaces.of(theory).step(-h, direction, down);
       assertThat(force[i])
           .isCloseTo((theory.action(down) - theory.action(up)) / (2 * h), within(1e-6));
     }
@@ -69,8 +78,11 @@ class TheoryLawsTest {
         assertThat(theory.action(image))
             .as("%s", symmetry)
             .isCloseTo(theory.action(field), within(1e-9));
-        assertThat(force(theory, image))
-            .containsExactly(g.onVector().apply(force(theory, field)), within(1e-9));
+        // Both forces are compared by where a short step along them leads.
+        double[] moved = field.clone();
+        Spaces.of(theory).step(0.01, force(theory, field), moved);
+        Spaces.of(theory).step(0.01, force(theory, image), image);
+        assertThat(image).containsExactly(g.onField().apply(moved), within(1e-11));
       }
     }
   }

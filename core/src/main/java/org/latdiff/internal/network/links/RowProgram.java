@@ -74,7 +74,8 @@ final class RowProgram {
     List<Product> back = new ArrayList<>();
     for (Product p : products) {
       if (live.get(p.left())) {
-        back.add(new Product(p.left(), p.factor(), p.target(), p.right()));
+        back.add(
+            new Product(/* target= */ p.left(), p.factor(), /* left= */ p.target(), p.right()));
       }
       if (live.get(p.right())) {
         back.add(new Product(p.right(), p.factor(), p.target(), p.left()));

@@ -19,13 +19,19 @@ final class Fuzz {
 
   /** The line reads {@code @fuzzed}, and may write {@code @out}. */
   static void run(Path folder, byte[] sound, int trials, String line) throws IOException {
+    run(folder, sound, sound.length, trials, line);
+  }
+
+  /** The same, with changes to the first bytes only. */
+  static void run(Path folder, byte[] sound, int reach, int trials, String line)
+      throws IOException {
     int refusals = 0;
     for (int trial = 0; trial < trials; trial++) {
       Rng random = Rng.of(1, line, trial);
       byte[] bytes =
           Arrays.copyOf(sound, trial % 10 == 0 ? 1 + random.below(sound.length) : sound.length);
       for (int change = random.below(4); change >= 0; change--) {
-        bytes[random.below(bytes.length)] =
+        bytes[random.below(Math.min(reach, bytes.length))] =
             random.sign() > 0 ? (byte) random.below(256) : LIKELY[random.below(LIKELY.length)];
       }
       Files.write(folder.resolve("fuzzed"), bytes);

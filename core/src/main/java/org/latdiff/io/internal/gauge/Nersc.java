@@ -132,10 +132,12 @@ final class Nersc {
     StringBuilder header =
         new StringBuilder(
             Text.format(
-                "BEGIN_HEADER\n"
-                    + "HDR_VERSION = 1.0\n"
-                    + "DATATYPE = 4D_SU%d_GAUGE_%dx%d\n"
-                    + "STORAGE_FORMAT = 1.0\n",
+"""
+BEGIN_HEADER
+HDR_VERSION = 1.0
+DATATYPE = 4D_SU%d_GAUGE_%dx%d
+STORAGE_FORMAT = 1.0
+""",
                 n, n, n));
     for (int axis = 0; axis < Storage.DIRECTIONS; axis++) {
       header.append(Text.format("DIMENSION_%d = %d\n", axis + 1, space.lattice().extent(axis)));

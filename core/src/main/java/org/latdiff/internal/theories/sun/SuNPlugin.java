@@ -54,6 +54,11 @@ public abstract class SuNPlugin implements TheoryPlugin {
   }
 
   @Override
+  public List<String> presets() {
+    return List.of(example.name() + "-8");
+  }
+
+  @Override
   public Optional<Update> update(Theory theory) {
     return Optional.of(
         new HeatBath(new WilsonAction((GaugeLinks) Spaces.of(theory), ((SuN) theory).beta())));

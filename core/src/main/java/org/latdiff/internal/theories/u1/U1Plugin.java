@@ -5,8 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.latdiff.diffusion.internal.Chart;
+import org.latdiff.diffusion.internal.planar.PlaquetteChart;
+import org.latdiff.diffusion.internal.planar.PlaquetteView;
 import org.latdiff.internal.space.Torus;
 import org.latdiff.internal.util.Angles;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
@@ -15,6 +18,7 @@ import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.AngleLoop;
+import org.latdiff.theory.internal.gauge.ChargeSectors;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.HeatBath;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
@@ -33,7 +37,13 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public Chart shaped(Theory theory) {
-    return new PlaquetteChart((U1) theory);
+    return new PlaquetteChart(
+        theory,
+        new PlaquetteView(),
+        (links, plaquettes, force) -> {
+          Angles.sines(plaquettes, force);
+          Sums.scale(-((U1) theory).beta(), force, force);
+        });
   }
 
   @Override
@@ -49,7 +59,14 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public Optional<Sectors> sectors(Theory theory) {
-    return isPlanar(theory) ? Optional.of(new ChargeSectors(theory)) : Optional.empty();
+    return isPlanar(theory)
+        ? Optional.of(
+            new ChargeSectors(
+                theory,
+                () ->
+                    new U1Solution(((U1) theory).beta(), theory.lattice().volume())
+                        .meanSquareCharge()))
+        : Optional.empty();
   }
 
   /** In two dimensions HMC with instanton shifts is as good, and moves between sectors. */

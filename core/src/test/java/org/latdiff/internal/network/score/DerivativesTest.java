@@ -10,8 +10,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.latdiff.diffusion.internal.planar.PlaquetteView;
 import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.theories.u1.PlaquetteView;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 

@@ -1,4 +1,4 @@
-package org.latdiff.internal.theories.u1;
+package org.latdiff.diffusion.internal.planar;
 
 import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Sums;

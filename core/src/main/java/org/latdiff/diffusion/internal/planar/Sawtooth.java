@@ -1,4 +1,4 @@
-package org.latdiff.internal.theories.u1;
+package org.latdiff.diffusion.internal.planar;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;

@@ -1,4 +1,4 @@
-package org.latdiff.internal.theories.u1;
+package org.latdiff.diffusion.internal.planar;
 
 import java.util.List;
 import org.latdiff.internal.network.features.Features;

@@ -1,4 +1,4 @@
-package org.latdiff.internal.theories.u1;
+package org.latdiff.diffusion.internal.planar;
 
 import java.util.Arrays;
 import org.latdiff.lattice.Lattice;

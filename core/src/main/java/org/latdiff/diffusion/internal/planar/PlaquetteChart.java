@@ -1,4 +1,4 @@
-package org.latdiff.internal.theories.u1;
+package org.latdiff.diffusion.internal.planar;
 
 import org.latdiff.diffusion.internal.Chart;
 import org.latdiff.internal.network.score.FieldView;
@@ -9,19 +9,30 @@ import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.U1;
 
 /**
  * x is the plaquette angles, and the noise is white on them but for their sum. On the links that is
  * the Fourier-accelerated noise curlᵀ Δ⁻¹ η. The links follow a change δx by curlᵀ Δ⁻¹ δx, which is
  * linear, so it is applied once at the end; and the Jacobian on the links equals that on x.
  */
-final class PlaquetteChart implements Chart {
-  private final U1 theory;
+public final class PlaquetteChart implements Chart {
+  /** The force on the plaquettes of a field, of which any constant part is ignored. */
+  @FunctionalInterface
+  public interface PlaquetteForce {
+    /** Writes it. */
+    void of(double[] links, double[] plaquettes, double[] out);
+  }
+
+  private final Theory theory;
+  private final PlaquetteView view;
+  private final PlaquetteForce force;
   private final InverseLaplacian inverseLaplacian;
 
-  PlaquetteChart(U1 theory) {
+  /** For a theory of link angles in two dimensions. */
+  public PlaquetteChart(Theory theory, PlaquetteView view, PlaquetteForce force) {
     this.theory = theory;
+    this.view = view;
+    this.force = force;
 
     this.inverseLaplacian = new InverseLaplacian(theory.lattice());
   }
@@ -33,7 +44,7 @@ final class PlaquetteChart implements Chart {
 
   @Override
   public FieldView view() {
-    return new PlaquetteView();
+    return view;
   }
 
   @Override
@@ -42,11 +53,10 @@ final class PlaquetteChart implements Chart {
   }
 
   @Override
-  public void encode(double[] field, double[] x, double[] force) {
+  public void encode(double[] field, double[] x, double[] out) {
     Curl.apply(theory.lattice(), field, x);
-    Angles.sines(x, force);
-    Sums.scale(-theory.beta(), force, force);
-    Sums.centre(force);
+    force.of(field, x, out);
+    Sums.centre(out);
   }
 
   @Override

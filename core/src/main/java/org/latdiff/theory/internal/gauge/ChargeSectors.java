@@ -1,28 +1,31 @@
-package org.latdiff.internal.theories.u1;
+package org.latdiff.theory.internal.gauge;
 
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.latdiff.Warning;
 import org.latdiff.internal.util.Text;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Sectors;
 
-/** The sectors of the topological charge Q. */
-record ChargeSectors(Theory theory) implements Sectors {
+/**
+ * The sectors of the topological charge Q.
+ *
+ * @param meanSquareCharge gives ⟨Q²⟩, or a value below it
+ */
+public record ChargeSectors(Theory theory, DoubleSupplier meanSquareCharge) implements Sectors {
   private static final int FEW_CHANGES = 10;
 
   @Override
   public double of(double[] links) {
-    return U1.TOPOLOGICAL_CHARGE.measurements().get(0).of(theory, links);
+    return PlanarAngles.charge(theory, links);
   }
 
   @Override
   public Optional<Warning> doubt(double[] charges) {
     long changes =
         IntStream.range(1, charges.length).filter(n -> charges[n] != charges[n - 1]).count();
-    double meanSquare =
-        new U1Solution(((U1) theory).beta(), theory.lattice().volume()).meanSquareCharge();
+    double meanSquare = meanSquareCharge.getAsDouble();
     // Where Q is rarely anything but 0, few changes are what independent fields would show too.
     double expected = charges.length * Math.min(0.5, meanSquare);
     if (changes >= Math.min(FEW_CHANGES, expected / 5 - 1) && (changes > 0 || charges[0] == 0)) {

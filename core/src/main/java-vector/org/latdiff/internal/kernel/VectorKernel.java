@@ -228,6 +228,12 @@ final class VectorKernel implements Kernel {
     ProductTiles.outer(a.data, aStarts, aRows, b.data, bStarts, bRows, sums.data);
   }
 
+  @Override
+  public void complexProduct(
+      double sign, ComplexBlock a, ComplexBlock b, ComplexBlock out, boolean adds) {
+    ComplexTiles.product(sign, a, b, out, adds);
+  }
+
   /** Writes x = nπ + r as r and (−1)^n. */
   private static void reduceByHalfTurns(Rows x, Rows rest, Rows sign, int length) {
     for (int i = 0; i < length; i += WIDTH) {

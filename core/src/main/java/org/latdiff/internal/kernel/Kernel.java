@@ -92,6 +92,12 @@ public interface Kernel {
    */
   void outer(Rows a, int[] aStarts, int aRows, Rows b, int[] bStarts, int bRows, Rows sums);
 
+  /**
+   * Replaces a block by sign · a b, or adds that to it, with a sign of ±1. Here the lanes are the
+   * columns of one matrix.
+   */
+  void complexProduct(double sign, ComplexBlock a, ComplexBlock b, ComplexBlock out, boolean adds);
+
   /** Where {@link #mix} expects the weight from one input to one output. */
   static int packedIndex(int output, int input, int inputs) {
     return (output / PANEL * inputs + input) * PANEL + output % PANEL;

@@ -220,6 +220,35 @@ final class ScalarKernel implements Kernel {
     }
   }
 
+  @Override
+  public void complexProduct(
+      double sign, ComplexBlock a, ComplexBlock b, ComplexBlock out, boolean adds) {
+    complexProduct(sign, a, b, out, adds, 0);
+  }
+
+  /** The columns from one on, which serves the vector kernel for those that fill no vector. */
+  static void complexProduct(
+      double sign,
+      ComplexBlock a,
+      ComplexBlock b,
+      ComplexBlock out,
+      boolean adds,
+      int firstColumn) {
+    for (int i = 0; i < out.rows(); i++) {
+      for (int j = firstColumn; j < out.columns(); j++) {
+        double re = adds ? out.re(i, j) : 0;
+        double im = adds ? out.im(i, j) : 0;
+        for (int k = 0; k < a.columns(); k++) {
+          double u = sign * b.re(k, j);
+          double v = sign * b.im(k, j);
+          re = fma(a.im(i, k), -v, fma(a.re(i, k), u, re));
+          im = fma(a.im(i, k), u, fma(a.re(i, k), v, im));
+        }
+        out.set(i, j, re, im);
+      }
+    }
+  }
+
   /** 1 / (1 + 2^n 2^f), where exp(−x) = 2^(n + f) and n is whole. */
   private static float gate(float x) {
     float rounded = fma(x, -Series.LOG2_E, Series.BIASED_ROUNDER);
@@ -235,6 +264,10 @@ final class ScalarKernel implements Kernel {
   }
 
   private static float fma(float a, float b, float c) {
+    return Jvm.HAS_FMA ? Math.fma(a, b, c) : a * b + c;
+  }
+
+  private static double fma(double a, double b, double c) {
     return Jvm.HAS_FMA ? Math.fma(a, b, c) : a * b + c;
   }
 }

@@ -130,6 +130,27 @@ class KernelTest {
             kernel.outer(a, new int[] {0, 70, 9}, aRows, b, new int[] {64, 5, 5}, bRows, sums));
   }
 
+  private static ComplexBlock complex(int rows, int columns, long seed) {
+    ComplexBlock matrix = ComplexBlock.of(rows + 1, columns + 2);
+    Rng.of(seed, "complex", 0).gaussians(matrix.data());
+    return matrix.block(1, 1, rows, columns);
+  }
+
+  @Property(seed = "7", tries = 100)
+  void complexProduct(
+      @ForAll @IntRange(min = 1, max = 11) int rows,
+      @ForAll @IntRange(min = 1, max = 9) int inner,
+      @ForAll @IntRange(min = 1, max = 19) int columns,
+      @ForAll boolean adds) {
+    ComplexBlock vector = complex(rows, columns, 1);
+    ComplexBlock scalar = complex(rows, columns, 1);
+    KERNEL.complexProduct(-1, complex(rows, inner, 2), complex(inner, columns, 3), vector, adds);
+    SCALAR.complexProduct(-1, complex(rows, inner, 2), complex(inner, columns, 3), scalar, adds);
+    assertThat(vector.data())
+        .isNotEqualTo(complex(rows, columns, 1).data())
+        .isEqualTo(scalar.data());
+  }
+
   @Test
   void thePolynomialsMatchTheLibrary() {
     int n = 100 * LANES;

@@ -63,6 +63,11 @@ public final class Analysis {
     return Collections.unmodifiableMap(summary.estimates());
   }
 
+  /** The theory's correlators by name, each as the estimates of its entries. */
+  public Map<String, List<Estimate>> correlators() {
+    return Collections.unmodifiableMap(summary.correlators());
+  }
+
   /** For weighted draws, the effective sample size as a fraction of their number. */
   public OptionalDouble ess() {
     return ofWeights(WeightQuality::ess);

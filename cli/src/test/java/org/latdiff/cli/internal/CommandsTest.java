@@ -63,8 +63,7 @@ class CommandsTest {
             "ess",
             "acceptance",
             "log_z",
-            "observables",
-            "warnings",
+            "observables", "correlators", "warnings",
             "trusted",
             "checks",
             "verdict");

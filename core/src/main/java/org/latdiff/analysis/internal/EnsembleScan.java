@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -20,6 +21,7 @@ import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 
 /** One pass over an ensemble, ending in a summary. */
@@ -203,6 +205,15 @@ final class EnsembleScan {
     if (exactEstimator) {
       checkAgainstExact(weights);
     }
-    return new Summary(ensemble.size(), estimates, weights, List.copyOf(warnings));
+    Map<String, List<Estimate>> correlators = new LinkedHashMap<>();
+    for (Correlator correlator : ensemble.theory().correlators()) {
+      List<String> names = correlator.entries().stream().map(Observable::name).toList();
+      if (estimates.keySet().containsAll(names)) {
+        correlators.put(
+            correlator.name(),
+            names.stream().map(name -> Objects.requireNonNull(estimates.remove(name))).toList());
+      }
+    }
+    return new Summary(ensemble.size(), estimates, correlators, weights, List.copyOf(warnings));
   }
 }

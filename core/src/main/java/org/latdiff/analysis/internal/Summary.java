@@ -18,11 +18,13 @@ import org.latdiff.theory.Observable;
  *
  * @param size the number of fields
  * @param estimates by the name of the observable, in order
+ * @param correlators by name, the estimates of their entries
  * @param weights the quality of the weights, if there are any
  */
 public record Summary(
     int size,
     Map<String, Estimate> estimates,
+    Map<String, List<Estimate>> correlators,
     Optional<WeightQuality> weights,
     List<Warning> warnings) {
 

@@ -1,9 +1,12 @@
 package org.latdiff.ensemble.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.latdiff.internal.util.CpuClock;
@@ -15,6 +18,7 @@ import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Joint;
+import org.latdiff.theory.internal.Spaces;
 
 /** The distinct measurements behind a list of observables, as the columns of a table. */
 public final class Measurements {
@@ -88,13 +92,24 @@ public final class Measurements {
     return Joint.row(columns, theory, field);
   }
 
+  /** The same, without working out an action that is known. */
+  private double[] row(double[] field, double action) {
+    List<Measurement> rest = new ArrayList<>(columns);
+    Collections.replaceAll(
+        rest,
+        Observable.ACTION_DENSITY.measurements().get(0),
+        (own, unused) -> action / own.lattice().volume());
+    return Joint.row(rest, theory, field);
+  }
+
   /** The processor time that one observable takes on a field. */
   public double seconds(Observable observable, double[] field) {
+    // A theory may remember its latest field, so two take turns.
+    double[][] fields = {field, Spaces.of(theory).signFlip().onField().apply(field)};
     double start = CpuClock.seconds();
     int repeats = 0;
     do {
-      Joint.row(observable.measurements(), theory, field);
-      repeats++;
+      Joint.row(observable.measurements(), theory, fields[repeats++ % 2]);
     } while (CpuClock.seconds() - start < 0.01);
     return (CpuClock.seconds() - start) / repeats;
   }
@@ -121,8 +136,10 @@ public final class Measurements {
                   i++) {
                 if (ensemble.hasFields()) {
                   double[] field = ensemble.field(first + i);
-                  rows[i] = row(field);
-                  actions[i] = ensemble.isWeighted() ? theory.action(field) : 0;
+                  OptionalDouble kept = ensemble.storedAction(first + i);
+                  rows[i] = kept.isPresent() ? row(field, kept.getAsDouble()) : row(field);
+                  actions[i] =
+                      ensemble.isWeighted() ? kept.orElseGet(() -> theory.action(field)) : 0;
                 } else {
                   int index = first + i;
                   rows[i] =

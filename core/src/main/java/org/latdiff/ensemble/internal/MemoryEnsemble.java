@@ -1,18 +1,22 @@
 package org.latdiff.ensemble.internal;
 
+import java.util.OptionalDouble;
 import org.latdiff.Progress;
 import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Sums;
 
 /** An ensemble on the heap. */
 public final class MemoryEnsemble extends StoredEnsemble {
   private final float[][] fields;
   private final double[] logQ;
+  private final double[] actions;
 
   private MemoryEnsemble(EnsembleJob job) {
     super(job.theory(), job.size(), job.provenance());
     Require.heap(job.size() + " fields in memory", job.size() * (4.0 * theory().fieldSize() + 32));
     this.fields = new float[job.size()][];
     this.logQ = new double[job.size()];
+    this.actions = new double[keepsActions(theory(), provenance()) ? job.size() : 0];
   }
 
   /** Runs the job and keeps its fields. */
@@ -25,6 +29,9 @@ public final class MemoryEnsemble extends StoredEnsemble {
   private void put(int index, float[] field, double density) {
     fields[index] = field;
     logQ[index] = density;
+    if (actions.length > 0) {
+      actions[index] = theory().action(Sums.widened(field));
+    }
   }
 
   @Override
@@ -35,5 +42,10 @@ public final class MemoryEnsemble extends StoredEnsemble {
   @Override
   protected double storedLogQ(int index) {
     return logQ[index];
+  }
+
+  @Override
+  public OptionalDouble storedAction(int index) {
+    return actions.length > 0 ? OptionalDouble.of(actions[index]) : OptionalDouble.empty();
   }
 }

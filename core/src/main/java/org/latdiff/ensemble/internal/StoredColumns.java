@@ -9,6 +9,7 @@ import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * The table that stands in for the fields of an ensemble that does not keep them: every measurement
@@ -28,7 +29,7 @@ public final class StoredColumns {
   /** The columns of this theory. */
   public StoredColumns(Theory theory) {
     this.theory = theory;
-    for (Observable observable : theory.observables()) {
+    for (Observable observable : Theories.measured(theory)) {
       for (int k = 0; k < observable.measurements().size(); k++) {
         // In format 1 a name belongs to the last observable that has it.
         Measurement displaced =

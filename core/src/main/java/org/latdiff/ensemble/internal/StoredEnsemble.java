@@ -3,6 +3,7 @@ package org.latdiff.ensemble.internal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
@@ -42,9 +43,12 @@ public abstract class StoredEnsemble implements Ensemble {
     return true;
   }
 
-  /** The theory's observables, but for any that a table from an earlier release lacks. */
+  /**
+   * The theory's observables and the entries of its correlators, but for any that a table from an
+   * earlier release lacks.
+   */
   public List<Observable> observables() {
-    return theory.observables();
+    return Theories.measured(theory);
   }
 
   /** One field in double precision. A large one should not pass through a second array. */
@@ -55,6 +59,21 @@ public abstract class StoredEnsemble implements Ensemble {
   /** One of those columns, for an ensemble without fields. */
   public double storedColumn(String name, int index) {
     throw new IllegalStateException("this ensemble has its fields");
+  }
+
+  /** Whether each field comes with its action. */
+  public static boolean keepsActions(Theory theory, Provenance provenance) {
+    return provenance.plan().isWeighted() && Theories.pluginOf(theory).hasDearAction();
+  }
+
+  /** S of one field, if it was kept. */
+  public OptionalDouble storedAction(int index) {
+    return OptionalDouble.empty();
+  }
+
+  /** S of one field. */
+  public final double action(int index) {
+    return storedAction(index).orElseGet(() -> theory.action(field(index)));
   }
 
   /** One log q as it is stored, in a weighted ensemble. */

@@ -9,10 +9,12 @@ import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.TheoryCheck;
 
@@ -177,5 +179,13 @@ public final class Theories {
     text.add(theory.name() + (theory.lattice().dimension() == 0 ? "" : " on " + theory.lattice()));
     theory.couplings().forEach((name, value) -> text.add(name + " = " + Text.number(value)));
     return text.toString();
+  }
+
+  /** A theory's observables, and then the entries of its correlators. */
+  public static List<Observable> measured(Theory theory) {
+    return Stream.concat(
+            theory.observables().stream(),
+            theory.correlators().stream().flatMap(correlator -> correlator.entries().stream()))
+        .toList();
   }
 }

@@ -44,6 +44,11 @@ public interface TheoryPlugin {
     return Optional.empty();
   }
 
+  /** Whether its action costs so much that a draw keeps the value. */
+  default boolean hasDearAction() {
+    return false;
+  }
+
   /** The observables by which chains are tuned. */
   default List<Observable> monitored(Theory theory) {
     return theory.observables();

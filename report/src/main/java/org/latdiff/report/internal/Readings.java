@@ -44,10 +44,7 @@ public final class Readings {
     String column = new StoredColumns(ensemble.theory()).action();
     return IntStream.range(0, size)
         .mapToDouble(
-            i ->
-                ensemble.hasFields()
-                    ? ensemble.theory().action(ensemble.field(i))
-                    : ensemble.storedColumn(column, i))
+            i -> ensemble.hasFields() ? ensemble.action(i) : ensemble.storedColumn(column, i))
         .toArray();
   }
 

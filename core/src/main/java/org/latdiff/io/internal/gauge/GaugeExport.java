@@ -57,8 +57,7 @@ public final class GaugeExport {
         int index = missing[done];
         OptionalDouble logWeight =
             ensemble.isWeighted()
-                ? OptionalDouble.of(
-                    -ensemble.theory().action(ensemble.field(index)) - ensemble.logQ(index))
+                ? OptionalDouble.of(-ensemble.action(index) - ensemble.logQ(index))
                 : OptionalDouble.empty();
         OutgoingField field =
             new OutgoingField(space, ensemble.storedField(index), id, index, logWeight);

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.latdiff.ensemble.internal.StoredColumns;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.io.internal.files.NpyHeader;
@@ -21,6 +22,7 @@ import org.latdiff.theory.internal.Spaces;
 record ArrayLayout(String name, String type, int elementBytes, List<Long> shape, Encoder encoder) {
   static final String CONFIGS = "configs.npy";
   static final String LOG_Q = "log_q.npy";
+  static final String ACTION = "action.npy";
   static final String OBSERVABLES = "observables.npy";
 
   /** Fills the row of one field. */
@@ -29,7 +31,10 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
     void encode(ByteBuffer row, float[] field, double logQ);
   }
 
-  /** The arrays of an ensemble or a shard: fields or their observables, and then any log q. */
+  /**
+   * The arrays of an ensemble or a shard: fields or their observables, then any log q, and then any
+   * S that the fields keep.
+   */
   static List<ArrayLayout> of(EnsembleMeta meta) {
     Theory theory = meta.theory();
     long rows = meta.size();
@@ -58,6 +63,17 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
     ArrayLayout density =
         new ArrayLayout(
             LOG_Q, "<f8", Double.BYTES, List.of(rows), (row, field, logQ) -> row.putDouble(logQ));
+    if (meta.columns().isEmpty() && StoredEnsemble.keepsActions(theory, meta.provenance())) {
+      return List.of(
+          first,
+          density,
+          new ArrayLayout(
+              ACTION,
+              "<f8",
+              Double.BYTES,
+              List.of(rows),
+              (row, field, logQ) -> row.putDouble(theory.action(Sums.widened(field)))));
+    }
     return meta.provenance().plan().isWeighted() ? List.of(first, density) : List.of(first);
   }
 

@@ -5,6 +5,7 @@ import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
@@ -116,5 +117,12 @@ public final class DiskEnsemble extends StoredEnsemble {
   @Override
   protected double storedLogQ(int index) {
     return row(1, index).getDouble();
+  }
+
+  @Override
+  public OptionalDouble storedAction(int index) {
+    return hasFields() && keepsActions(theory(), provenance())
+        ? OptionalDouble.of(row(2, index).getDouble())
+        : OptionalDouble.empty();
   }
 }

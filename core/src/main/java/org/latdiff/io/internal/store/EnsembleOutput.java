@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
@@ -137,8 +138,10 @@ public final class EnsembleOutput {
         meta.columns().isEmpty() ? null : new LastFields(directory, job.theory().fieldSize());
     try (ArrayWriter first = new ArrayWriter(directory, layouts.get(0));
         ArrayWriter second =
-            layouts.size() > 1 ? new ArrayWriter(directory, layouts.get(1)) : null) {
-      List<ArrayWriter> arrays = second == null ? List.of(first) : List.of(first, second);
+            layouts.size() > 1 ? new ArrayWriter(directory, layouts.get(1)) : null;
+        ArrayWriter third =
+            layouts.size() > 2 ? new ArrayWriter(directory, layouts.get(2)) : null) {
+      List<ArrayWriter> arrays = Stream.of(first, second, third).filter(Objects::nonNull).toList();
       JobRun run =
           new JobRun(
               job,

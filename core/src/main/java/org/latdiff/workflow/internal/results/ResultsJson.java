@@ -35,6 +35,17 @@ public final class ResultsJson {
     root.set("log_z", weights.map(quality -> valueAndError(quality.logZ())).orElse(null));
     ObjectNode observables = root.putObject("observables");
     summary.estimates().forEach((name, estimate) -> observables.set(name, withTauInt(estimate)));
+    ObjectNode correlators = root.putObject("correlators");
+    summary
+        .correlators()
+        .forEach(
+            (name, entries) -> {
+              ObjectNode node = correlators.putObject(name);
+              for (String key : List.of("value", "error")) {
+                node.putArray(key)
+                    .addAll(entries.stream().map(entry -> valueAndError(entry).get(key)).toList());
+              }
+            });
     put(root, summary.warnings(), wording);
     root.set("verdict", tree(verdict));
     chain.ifPresent(resampled -> root.set("quality", quality(resampled)));

@@ -3,6 +3,7 @@ package org.latdiff.workflow.internal.results;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
@@ -29,6 +30,7 @@ public final class ResultsText {
         + summary.size()
         + " fields\n\n"
         + table
+        + correlators(summary)
         + weights(theory, summary);
   }
 
@@ -50,6 +52,7 @@ public final class ResultsText {
             .orElse("")
         + "\n\n"
         + table
+        + correlators(reweighted)
         + weights(theory, reweighted);
   }
 
@@ -89,6 +92,17 @@ public final class ResultsText {
     return items.isEmpty()
         ? ""
         : label + String.join("\n" + " ".repeat(label.length()), items) + "\n";
+  }
+
+  private static String correlators(Summary summary) {
+    int length = summary.correlators().values().stream().mapToInt(List::size).max().orElse(0);
+    TextTable<Integer> table =
+        new TextTable<>(IntStream.range(0, length).boxed().toList()).column("t", t -> t);
+    summary
+        .correlators()
+        .forEach(
+            (name, entries) -> table.column(name, t -> t < entries.size() ? entries.get(t) : ""));
+    return length == 0 ? "" : "\n" + table;
   }
 
   private static TextTable<String> names(Summary summary) {

@@ -15,7 +15,11 @@ public final class HmcSettings {
 
   /** Leapfrog steps in a trajectory. */
   public static final Setting<Integer> STEPS =
-      Setting.whole("steps", 1, 100_000, "Leapfrog steps (default: for a trajectory of length 1).");
+      Setting.whole(
+          "steps",
+          1,
+          100_000,
+          "Leapfrog steps (default: for a trajectory of length 1, or less with fermions).");
 
   /** The leapfrog step, which is then used as it is. */
   public static final Setting<Double> STEP_SIZE =

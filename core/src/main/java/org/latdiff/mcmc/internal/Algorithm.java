@@ -41,6 +41,11 @@ public record Algorithm(String update, boolean withMoves) {
     return update.equals(HMC) ? Optional.empty() : Theories.pluginOf(theory).update(theory);
   }
 
+  /** The usual length of a trajectory. */
+  double length(Theory theory) {
+    return own(theory).map(Update::usualLength).orElse(1.0);
+  }
+
   /** The steps of an update that has no step size. */
   Optional<Leapfrog> fixedSteps(Theory theory) {
     return own(theory).stream()

@@ -86,14 +86,18 @@ final class Chain {
    * over the second half. Steering breaks detailed balance, so none of these fields may be kept.
    */
   double warmUp(double firstStepSize, int trajectories) {
-    double stepSize = Math.min(firstStepSize, LARGEST_STEP);
+    double length = own == null ? 1 : own.usualLength();
+    // An integrator with two kicks in a step may cover a trajectory in one.
+    double largest = own == null ? LARGEST_STEP : length;
+    double stepSize = Math.min(firstStepSize, largest);
     double sumOfLogs = 0;
     int firstHalf = trajectories / 2;
     for (int n = 0; n < trajectories; n++) {
       double surplus =
-          update(fixedSteps != null ? fixedSteps : Leapfrog.warmUp(stepSize)) - TARGET_ACCEPTANCE;
+          update(fixedSteps != null ? fixedSteps : Leapfrog.warmUp(stepSize, length))
+              - TARGET_ACCEPTANCE;
       stepSize =
-          Math.min(LARGEST_STEP, stepSize * StrictMath.exp(surplus * (n < firstHalf ? 0.5 : 0.1)));
+          Math.min(largest, stepSize * StrictMath.exp(surplus * (n < firstHalf ? 0.5 : 0.1)));
       sumOfLogs += n < firstHalf ? 0 : StrictMath.log(stepSize);
     }
     return trajectories == 0 ? stepSize : StrictMath.exp(sumOfLogs / (trajectories - firstHalf));

@@ -17,16 +17,16 @@ public record Leapfrog(int steps, double stepSize, double jitter) {
   private static final double TUNED_JITTER = 0.2;
   private static final int MOST_STEPS = 1000;
 
-  /** With the settings' own values where they have any, and a trajectory of about unit length. */
-  static Leapfrog of(Settings settings, double tunedStepSize) {
+  /** With the settings' own values where they have any, and a trajectory of about this length. */
+  static Leapfrog of(Settings settings, double tunedStepSize, double length) {
     double stepSize = settings.find(HmcSettings.STEP_SIZE).orElse(tunedStepSize);
-    int steps = settings.find(HmcSettings.STEPS).orElse(stepsForUnitLength(stepSize));
+    int steps = settings.find(HmcSettings.STEPS).orElse(stepsFor(length, stepSize));
     return new Leapfrog(steps, stepSize, settings.has(HmcSettings.STEP_SIZE) ? 0 : TUNED_JITTER);
   }
 
   /** For warm-up, which must get away from any start whatever the settings say. */
-  static Leapfrog warmUp(double stepSize) {
-    return new Leapfrog(stepsForUnitLength(stepSize), stepSize, TUNED_JITTER);
+  static Leapfrog warmUp(double stepSize, double length) {
+    return new Leapfrog(stepsFor(length, stepSize), stepSize, TUNED_JITTER);
   }
 
   /** This many of its trajectories in one. */
@@ -44,8 +44,8 @@ public record Leapfrog(int steps, double stepSize, double jitter) {
     return stepSize * random.uniform(1 - jitter, 1 + jitter);
   }
 
-  private static int stepsForUnitLength(double stepSize) {
-    return (int) Math.max(1, Math.min(MOST_STEPS, Math.round(1 / stepSize)));
+  private static int stepsFor(double length, double stepSize) {
+    return (int) Math.max(1, Math.min(MOST_STEPS, Math.round(length / stepSize)));
   }
 
   /** Moves the field and its momentum along the trajectory; {@code force} is scratch. */

@@ -118,10 +118,11 @@ final class Pilot {
       progress.advance(TASK, 0, 1);
       Pilot pilot = new Pilot(theory, settings, seed, team);
       double stepSize = pilot.tuneStepSize();
+      Algorithm algorithm = Algorithm.of(theory, settings);
       Leapfrog leapfrog =
-          Algorithm.of(theory, settings)
+          algorithm
               .fixedSteps(theory)
-              .orElseGet(() -> Leapfrog.of(settings, stepSize));
+              .orElseGet(() -> Leapfrog.of(settings, stepSize, algorithm.length(theory)));
       Findings findings = pilot.round(leapfrog, FIRST_LENGTH);
       // With both given, the user has taken the decisions that a longer pilot would inform.
       boolean decides =

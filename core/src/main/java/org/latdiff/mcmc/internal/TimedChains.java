@@ -53,6 +53,7 @@ public final class TimedChains {
 
   private final Algorithm algorithm;
   private final boolean hasStepSize;
+  private final double usualLength;
   private final List<Observable> monitored;
   private final Optional<Sectors> sectors;
   private final List<Observable> observables;
@@ -61,6 +62,7 @@ public final class TimedChains {
 
   private TimedChains(Theory theory, Algorithm algorithm, long seed) {
     this.algorithm = algorithm;
+    this.usualLength = algorithm.length(theory);
     this.hasStepSize = algorithm.fixedSteps(theory).isEmpty();
     this.monitored = Theories.pluginOf(theory).monitored(theory);
     this.sectors = Theories.pluginOf(theory).sectors(theory);
@@ -85,7 +87,7 @@ public final class TimedChains {
             .mapToDouble(chain -> chain.warmUp(0.1, 4 * Pilot.WARM_UP))
             .average()
             .orElseThrow();
-    Leapfrog unit = hasStepSize ? Leapfrog.warmUp(stepSize) : Leapfrog.sweeps(1);
+    Leapfrog unit = hasStepSize ? Leapfrog.warmUp(stepSize, usualLength) : Leapfrog.sweeps(1);
     run(unit, 1, rowsIn(seconds / 20, run(unit, 1, LEAST_ROWS)));
     double secondsPerUnit = run(unit, 1, LEAST_ROWS).secondsPerRow();
     int length = 1;
@@ -144,7 +146,7 @@ public final class TimedChains {
    * With a correlation that decays exponentially, measuring every k updates leaves 2 τ_int = (1 +
    * ρ^k) / (1 − ρ^k).
    */
-  static double bestRate(double tauInt, double updating, double measuring) {
+  public static double bestRate(double tauInt, double updating, double measuring) {
     double rho = (2 * tauInt - 1) / (2 * tauInt + 1);
     return DoubleStream.iterate(1, k -> k <= 10 * tauInt, k -> Math.ceil(1.1 * k))
         .map(

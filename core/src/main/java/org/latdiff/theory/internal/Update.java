@@ -19,6 +19,11 @@ public interface Update {
     return OptionalInt.empty();
   }
 
+  /** The length of a trajectory, unless the settings give their own. */
+  default double usualLength() {
+    return 1;
+  }
+
   /**
    * Updates the field in place, keeping no state of its own, and returns the probability that the
    * proposal had to pass.

@@ -126,7 +126,7 @@ public record Race(
   private static String describe(TimedChains.Result chains) {
     return Text.format(
         chains.isHmc()
-            ? "%s trajectories of length %d a second%s"
+            ? "%s trajectories of %d times the usual length a second%s"
             : "%s updates of %d sweeps a second%s",
         shown(chains.trajectoriesPerSecond()),
         chains.trajectoryLength(),

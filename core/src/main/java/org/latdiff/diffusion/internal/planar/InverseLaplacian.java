@@ -7,7 +7,7 @@ import org.latdiff.lattice.Lattice;
  * The inverse of curl curlᵀ, which is minus the Laplacian, on fields of zero mean. The Hartley
  * transform diagonalises it, is real, is its own inverse, and works for any extents.
  */
-final class InverseLaplacian {
+public final class InverseLaplacian {
   private final Lattice lattice;
 
   /** For each axis, (cos + sin)(2πn / L) / √L. */
@@ -15,7 +15,7 @@ final class InverseLaplacian {
 
   private final double[] inverseEigenvalues;
 
-  InverseLaplacian(Lattice lattice) {
+  public InverseLaplacian(Lattice lattice) {
     this.lattice = lattice;
     this.waves = new double[lattice.dimension()][];
     double[] eigenvalues = new double[lattice.volume()];
@@ -34,7 +34,7 @@ final class InverseLaplacian {
         Arrays.stream(eigenvalues).map(value -> value == 0 ? 0 : 1 / value).toArray();
   }
 
-  double[] apply(double[] field) {
+  public double[] apply(double[] field) {
     double[] modes = hartley(field);
     for (int mode = 0; mode < modes.length; mode++) {
       modes[mode] *= inverseEigenvalues[mode];

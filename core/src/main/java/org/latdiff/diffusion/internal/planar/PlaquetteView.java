@@ -5,6 +5,7 @@ import org.latdiff.internal.network.features.Features;
 import org.latdiff.internal.network.features.Harmonics;
 import org.latdiff.internal.network.features.JoinedFeatures;
 import org.latdiff.internal.network.features.NoiseScale;
+import org.latdiff.internal.network.features.SmearedWaves;
 import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.network.score.LinearlyMapped;
 import org.latdiff.internal.network.score.ScoreNetwork;
@@ -13,8 +14,21 @@ import org.latdiff.lattice.Lattice;
 /**
  * Plaquette angles whose sum cannot change, with their lattice means and their odds of having
  * wound.
+ *
+ * @param smearings the heat-kernel times of further inputs that suit the action; none if its
+ *     plaquettes are independent
  */
-public record PlaquetteView() implements FieldView {
+public record PlaquetteView(List<Double> smearings) implements FieldView {
+  /** For independent plaquettes. */
+  public PlaquetteView() {
+    this(List.of());
+  }
+
+  @Override
+  public List<Double> usualSmearings(Lattice lattice) {
+    return smearings;
+  }
+
   @Override
   public String word() {
     return "plaquettes";
@@ -22,22 +36,26 @@ public record PlaquetteView() implements FieldView {
 
   @Override
   public Features.Local features(
-      Lattice lattice, List<Double> smearings, int harmonics, NoiseScale scale) {
-    return new JoinedFeatures(
-        lattice.volume(),
-        Harmonics.ofFixedSum(lattice, harmonics),
-        new Sawtooth(lattice.volume(), scale));
+      Lattice lattice, List<Double> times, int harmonics, NoiseScale scale) {
+    Features.Local own =
+        new JoinedFeatures(
+            lattice.volume(),
+            Harmonics.ofFixedSum(lattice, harmonics),
+            new Sawtooth(lattice.volume(), scale));
+    return times.isEmpty()
+        ? own
+        : new JoinedFeatures(lattice.volume(), own, new SmearedWaves(lattice, times));
   }
 
-  /** In two dimensions plaquettes are independent but for their sum. */
+  /** Independent plaquettes need not see their neighbours. */
   @Override
   public int usualDepth(Lattice lattice) {
-    return 0;
+    return smearings.isEmpty() ? 0 : 2;
   }
 
   @Override
   public int usualSiteLayers() {
-    return 2;
+    return smearings.isEmpty() ? 2 : 1;
   }
 
   @Override

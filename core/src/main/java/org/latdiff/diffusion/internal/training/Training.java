@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import org.latdiff.internal.network.layers.Adam;
 import org.latdiff.internal.network.layers.GaussNewton;
 import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.FieldView;
+import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
@@ -33,6 +35,7 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * One training run: score matching by Adam, with a rate that rises briefly and then falls to zero,
@@ -65,7 +68,7 @@ public final class Training {
             ? Design.complete(given, theory)
             : Design.completeFor(start.architecture(), given, theory);
     this.architecture =
-        start == null ? Design.architecture(settings, theory) : start.architecture();
+        start == null ? Design.architecture(settings, theory) : inherited(start, theory);
     checkFits(architecture, theory, settings, threads);
     if (start == null) {
       Noise noise = settings.get(TrainingSettings.NOISE);
@@ -80,9 +83,27 @@ public final class Training {
           architecture.layout(view, theory.lattice()).initialValues(Rng.of(seed, "weights", 0));
     } else {
       this.process = NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
-      this.firstWeights = start.weights().clone();
+      this.firstWeights =
+          architecture
+              .layout(process.chart().view(), theory.lattice())
+              .widened(start.layout(), start.weights());
     }
     this.before = Optional.ofNullable(start).map(TrainedModel::training);
+  }
+
+  /**
+   * The network of a model. If that is of a simpler theory, it gains the inputs that this one
+   * needs.
+   */
+  private static Architecture inherited(TrainedModel start, Theory theory) {
+    if (start.architecture() instanceof LocalArchitecture a
+        && a.smearings().isEmpty()
+        && !start.theory().name().equals(theory.name())) {
+      FieldView view = NoiseProcess.chart(start.process().noise(), theory).view();
+      return LocalArchitecture.of(
+          view, theory.lattice(), a.odd(), a.width(), a.depth(), a.siteLayers());
+    }
+    return start.architecture();
   }
 
   /** The doubts about the data, which stay with the model and with all that it draws. */
@@ -127,7 +148,14 @@ public final class Training {
   }
 
   private static void checkStart(TrainedModel start, Theory theory, Settings settings) {
-    if (!start.theory().name().equals(theory.name())) {
+    // A theory with fewer couplings, on the same fields, is a limit of this one.
+    Set<String> couplings = theory.couplings().keySet();
+    boolean isLimit =
+        couplings.containsAll(start.theory().couplings().keySet())
+            && start.theory().couplings().size() < couplings.size()
+            && start.theory().geometry() == theory.geometry()
+            && Theories.isBuiltIn(start.theory());
+    if (!start.theory().name().equals(theory.name()) && !isLimit) {
       throw new BadInputException(
           Text.format(
               "the model is of %s and the ensemble of %s; start from a model of the same theory",

@@ -132,4 +132,25 @@ public final class Parameters {
     }
     return gradients;
   }
+
+  /**
+   * The values of a network with the same matrices, but perhaps fewer inputs to some. Further
+   * inputs get no weight.
+   */
+  public float[] widened(Parameters narrower, float[] values) {
+    float[] wide = new float[size];
+    for (int k = 0; k < tensors.size(); k++) {
+      Tensor from = narrower.tensors.get(k);
+      Tensor to = tensors.get(k);
+      for (int row = 0; row < to.rows(); row++) {
+        System.arraycopy(
+            values,
+            from.offset() + row * from.columns(),
+            wide,
+            to.offset() + row * to.columns(),
+            from.columns());
+      }
+    }
+    return wide;
+  }
 }

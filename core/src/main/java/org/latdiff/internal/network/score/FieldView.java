@@ -1,6 +1,8 @@
 package org.latdiff.internal.network.score;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.latdiff.internal.network.features.Features;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.lattice.Lattice;
@@ -29,6 +31,17 @@ public interface FieldView {
    */
   default int usualDepth(Lattice lattice) {
     return lattice.dimension() <= 2 ? 3 : 2;
+  }
+
+  /**
+   * The heat-kernel times of further inputs. One wider than half the lattice would give the lattice
+   * mean, whatever its width.
+   */
+  default List<Double> usualSmearings(Lattice lattice) {
+    double half = Arrays.stream(lattice.extents()).max().orElse(0) / 2.0;
+    return Stream.of(0.5, 2.0, 8.0, 32.0, 128.0)
+        .filter(time -> !isPeriodic() && Math.sqrt(2 * time) <= half)
+        .toList();
   }
 
   /** Layers that see no neighbours. */

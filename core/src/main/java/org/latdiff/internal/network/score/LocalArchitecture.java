@@ -19,14 +19,13 @@ import org.latdiff.theory.Symmetry;
  * @param depth residual layers
  * @param siteLayers residual layers after those, which see no neighbours and so widen no light cone
  * @param odd whether it is antisymmetrised, for Z2 or charge conjugation
- * @param smearings heat-kernel times of the extra inputs, for a real field
+ * @param smearings heat-kernel times of the extra inputs
  * @param harmonics multiples of the plaquette angle among the inputs, for a gauge field
  */
 public record LocalArchitecture(
     int width, int depth, int siteLayers, boolean odd, List<Double> smearings, int harmonics)
     implements Architecture {
 
-  private static final List<Double> SMEARINGS = List.of(0.5, 2.0, 8.0, 32.0, 128.0);
   private static final int HARMONICS = 3;
 
   /** Refuses values out of range. */
@@ -43,16 +42,13 @@ public record LocalArchitecture(
   public static LocalArchitecture of(
       FieldView view, Lattice lattice, boolean odd, int width, int depth, int siteLayers) {
 
-    // A smearing wider than half the lattice is the lattice mean, whatever its width.
-    double half = Arrays.stream(lattice.extents()).max().orElse(0) / 2.0;
-    boolean real = !view.isPeriodic();
     return new LocalArchitecture(
         width,
         depth,
         siteLayers,
         odd,
-        SMEARINGS.stream().filter(time -> real && Math.sqrt(2 * time) <= half).toList(),
-        real ? 0 : HARMONICS);
+        view.usualSmearings(lattice),
+        view.isPeriodic() ? HARMONICS : 0);
   }
 
   @Override
@@ -110,6 +106,10 @@ public record LocalArchitecture(
   @Override
   public int rowsPerSite(boolean training) {
     int layers = training ? 2 * (depth + siteLayers + 1) : depth + siteLayers + 3;
-    return layers * width + 2 + smearings.size() + (harmonics > 0 ? 16 * harmonics + 16 : 0) + 32;
+    return layers * width
+        + 2
+        + smearings.size()
+        + (harmonics > 0 ? 16 * harmonics + 16 + 8 * smearings.size() : 0)
+        + 32;
   }
 }

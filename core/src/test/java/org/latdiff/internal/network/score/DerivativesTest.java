@@ -38,6 +38,8 @@ class DerivativesTest {
         local(new PlaquetteView(), "2x2", 8, 2, true),
         local(new PlaquetteView(), "4x5", 12, 1, true),
         local(new PlaquetteView(), "3x3", 8, 0, false),
+        local(new PlaquetteView(List.of(0.5, 3.0)), "5x4", 8, 2, true),
+        local(new PlaquetteView(List.of(2.0)), "3x7", 8, 0, false),
         local(StandardView.CURL, "2x2", 8, 2, true),
         local(StandardView.DIFFERENCES, "9", 8, 3, true),
         local(StandardView.DIFFERENCES, "2x5", 8, 2, true),

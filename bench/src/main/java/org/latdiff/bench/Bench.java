@@ -25,6 +25,7 @@ public final class Bench {
     sections.put("heap", Processes::heap);
     sections.put("merge", Processes::merge);
     sections.put("spark", Processes::spark);
+    sections.put("fermions", FermionChains::report);
     sections.put("references", Phi4References::report);
     sections.put("histories", HealthyHistories::report);
     for (String name : args) {

@@ -43,8 +43,10 @@ public interface Theory {
   /** What an analysis reports. */
   List<Observable> observables();
 
-/** The correlators that an analysis reports. */
-default List<Correlator> correlators() { return List.of(); }
+  /** The correlators that an analysis reports. */
+  default List<Correlator> correlators() {
+    return List.of();
+  }
 
   /**
    * The same theory on another lattice, and with other values for the same couplings. It may throw

@@ -5,12 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.space.Torus;
 import org.latdiff.internal.theories.u1.U1Solution;
-import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.gauge.AngleLoop;
@@ -74,24 +71,16 @@ public final class U1 implements Theory {
 
   @Override
   public double action(double[] links) {
-    return isPlanar() ? -beta * Angles.sumOfCosines(Curl.of(lattice, links)) : wilson().of(links);
+    return isPlanar() ? PlanarAngles.action(lattice, beta, links) : wilson().of(links);
   }
 
-  /** −β curlᵀ sin p. The paper prints this with the opposite sign. */
   @Override
   public void force(double[] links, double[] out) {
-    if (!isPlanar()) {
+    if (isPlanar()) {
+      PlanarAngles.force(lattice, beta, links, out);
+    } else {
       wilson().force(links, out);
-      return;
     }
-    double[] plaquettes = Curl.of(lattice, links);
-    plaquetteForce(plaquettes, plaquettes);
-    Curl.transposed(lattice, plaquettes, out);
-  }
-
-  private void plaquetteForce(double[] plaquettes, double[] out) {
-    Angles.sines(plaquettes, out);
-    Sums.scale(-beta, out, out);
   }
 
   @Override

@@ -31,10 +31,15 @@ class TheoryLawsTest {
   private static Theory theory(Rng random) {
     int[] extents =
         IntStream.range(0, 1 + random.below(4)).map(axis -> 1 + random.below(4)).toArray();
-    return switch (random.below(4)) {
+    return switch (random.below(5)) {
       case 0 -> Phi4.of(Lattice.of(extents), random.uniform(-1, 1), random.uniform(0.01, 3));
       case 1 -> U1.of(gaugeLattice(random), random.uniform(0, 8));
       case 2 -> SuN.of(2 + random.below(2), gaugeLattice(random), random.uniform(0, 8));
+      case 3 ->
+          Schwinger.of(
+              Lattice.of(2 + random.below(4), 2 + random.below(4)),
+              random.uniform(0, 8),
+              random.uniform(0, 0.28));
       default -> Toy.of(random.uniform(-2, 2), random.uniform(0.01, 3));
     };
   }

@@ -17,7 +17,6 @@ import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.theory.internal.Update;
-import org.latdiff.theory.internal.gauge.AngleLoop;
 import org.latdiff.theory.internal.gauge.ChargeSectors;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.HeatBath;
@@ -105,8 +104,6 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public Picture picture(Theory theory, double[] links) {
-    double[] angles = AngleLoop.plaquettes(theory.lattice(), links, 0, 1);
-    Angles.wrap(angles);
-    return new Picture("plaquette angle", angles);
+    return new Picture("plaquette angle", PlanarAngles.wrappedPlaquettes(theory.lattice(), links));
   }
 }

@@ -10,7 +10,10 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 
-/** The observables of link angles in two dimensions, which have a topological charge. */
+/**
+ * Wilson's action and the observables of link angles in two dimensions, which have a topological
+ * charge.
+ */
 public final class PlanarAngles {
   private static final int LONGEST_SIDE = 4;
 
@@ -35,8 +38,7 @@ public final class PlanarAngles {
       throw new BadInputException(
           "the topological charge needs two dimensions; choose another observable");
     }
-    double[] plaquettes = Curl.of(theory.lattice(), links);
-    Angles.wrap(plaquettes);
+    double[] plaquettes = wrappedPlaquettes(theory.lattice(), links);
     // Adding zero turns −0 into 0.
     return Math.rint(Sums.total(plaquettes) / (2 * Math.PI)) + 0.0;
   }
@@ -64,5 +66,25 @@ public final class PlanarAngles {
     all.addAll(GaugeObservables.creutzRatios(lattice, AngleLoop::new));
     all.addAll(GaugeObservables.OF_POLYAKOV_LOOP);
     return all;
+  }
+
+  /** −β Σ cos p. */
+  public static double action(Lattice lattice, double beta, double[] links) {
+    return -beta * Angles.sumOfCosines(Curl.of(lattice, links));
+  }
+
+  /** −β curlᵀ sin p. The paper prints this with the opposite sign. */
+  public static void force(Lattice lattice, double beta, double[] links, double[] out) {
+    double[] plaquettes = Curl.of(lattice, links);
+    Angles.sines(plaquettes, plaquettes);
+    Sums.scale(-beta, plaquettes, plaquettes);
+    Curl.transposed(lattice, plaquettes, out);
+  }
+
+  /** The plaquette angles in the plane of the first two axes, each wrapped to one turn. */
+  public static double[] wrappedPlaquettes(Lattice lattice, double[] links) {
+    double[] plaquettes = AngleLoop.plaquettes(lattice, links, 0, 1);
+    Angles.wrap(plaquettes);
+    return plaquettes;
   }
 }

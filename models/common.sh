@@ -9,6 +9,18 @@ cd "$root/runs/models"
 phi4() { "$latdiff" generate --theory phi4 --lattice "$2x$2" --kappa 0.67 --lambda 0.5 -n "$3" -o "$1-hmc"; }
 u1() { "$latdiff" generate --theory u1 --lattice "$2x$2" --beta "$3" -n "$4" -o "$1-hmc"; }
 
+# gauge NAME THEORY LATTICE BETA FIELDS: the same by the heat bath.
+gauge() { "$latdiff" generate --theory "$2" --lattice "$3" --beta "$4" -n "$5" -o "$1-hmc"; }
+
+# schwinger NAME EXTENT BETA KAPPA FIELDS: fields teach through their forces, so they need little thinning.
+schwinger() {
+  "$latdiff" generate --theory schwinger --lattice "$2x$2" --beta "$3" --kappa "$4" -n "$5" \
+    --chains 4 --thermalisation 200 --thinning 2 -o "$1-hmc"
+}
+
+# polish NAME UPDATES FROM: polishing alone, from another model.
+polish() { "$latdiff" train "$1-hmc" --from "$3" --polish 1 --updates "$2" -o "$1.safetensors"; }
+
 # train NAME UPDATES RATE [FLAG...]
 train() { "$latdiff" train "$1-hmc" --updates "$2" --learning-rate "$3" "${@:4}" -o "$1.safetensors"; }
 

@@ -26,7 +26,7 @@ public final class TrainingSettings {
               "polish",
               "Share of the budget for polishing, 0 to 1 (default: 0; for staple, 0.25 of the"
                   + " updates or 0.8 of the minutes).")
-          .checked((name, share) -> Require.above(name, Require.notNegative(name, share), -1, 1));
+          .checked(TrainingSettings::checkShare);
 
   /** The family of the network. */
   public static final Setting<Net> NET =
@@ -188,5 +188,12 @@ public final class TrainingSettings {
           "cannot read the widths '" + text + "'; join them with commas, as in 16,32");
     }
     return Arrays.stream(text.split("[,/x] ?", -1)).map(Integer::valueOf).toList();
+  }
+
+  private static void checkShare(String name, double share) {
+    if (!(share >= 0 && share <= 1)) {
+      throw new BadInputException(
+          name + " is " + share + "; give a share of the budget, from 0 to 1");
+    }
   }
 }

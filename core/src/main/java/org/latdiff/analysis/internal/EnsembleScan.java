@@ -194,14 +194,7 @@ final class EnsembleScan {
   }
 
   private Summary summary(Optional<WeightQuality> weights, boolean exactEstimator) {
-    if (!unresolved.isEmpty()) {
-      warnings.add(
-          Warning.note(
-              "unresolved",
-              "no error is given for "
-                  + String.join(", ", unresolved)
-                  + ", as a mean that goes into it is lost in its noise; it takes more fields"));
-    }
+
     if (exactEstimator) {
       checkAgainstExact(weights);
     }

@@ -21,7 +21,10 @@ import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.report.internal.figure.Figure;
 import org.latdiff.report.internal.figure.Panel;
 import org.latdiff.report.internal.figure.Plot;
+import org.latdiff.report.internal.figure.Series;
 import org.latdiff.settings.AnalysisSettings.Estimator;
+import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
@@ -194,6 +197,12 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
             "Reweighted draws and Markov chains should agree; raw draws need not.",
             telling.stream().map(o -> Diagnostics.histogram(o.name(), o, ensembles)).toList()));
     figures.put(
+        "Correlators",
+        Figure.of(
+            "correlators",
+            "Each against the separation in time, with one standard error.",
+            theory.correlators().stream().map(this::correlator).toList()));
+    figures.put(
         "Autocorrelation",
         Figure.of(
             "autocorrelation",
@@ -283,5 +292,22 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
         .map(source -> source.directory().toString())
         .findFirst()
         .orElse("TRAINING_ENSEMBLE");
+  }
+
+  private Plot correlator(Correlator correlator) {
+    Plot plot = Plot.of(correlator.name(), "t", "C(t)").logarithmicY();
+    for (Source source : sources) {
+      List<Estimate> entries =
+          source.summary().correlators().getOrDefault(correlator.name(), List.of());
+      plot =
+          plot.with(
+              Series.of(
+                  source.label(),
+                  Series.Style.POINTS,
+                  plot.series().size(),
+                  Series.range(0, entries.size() - 1, entries.size()),
+                  entries));
+    }
+    return plot;
   }
 }

@@ -109,6 +109,10 @@ public final class PyerrorsFile {
   private static void entry(
       JsonGenerator json, String name, double[] series, String id, List<Integer> replicas) {
     double value = Sums.mean(series);
+    if (!Double.isFinite(value)) {
+      // JSON has no NaN, and pyerrors no use for one.
+      return;
+    }
     json.writeStartObject().writeStringProperty("type", "Obs").writeStringProperty("layout", "1");
     json.writeArrayPropertyStart("value").writeNumber(value).writeEndArray();
     json.writeArrayPropertyStart("tag").writeString(name).writeEndArray();

@@ -30,6 +30,7 @@ public final class ResultsText {
         + summary.size()
         + " fields\n\n"
         + table
+        + withoutError(summary)
         + correlators(summary)
         + weights(theory, summary);
   }
@@ -52,6 +53,7 @@ public final class ResultsText {
             .orElse("")
         + "\n\n"
         + table
+        + withoutError(reweighted)
         + correlators(reweighted)
         + weights(theory, reweighted);
   }
@@ -92,6 +94,14 @@ public final class ResultsText {
     return items.isEmpty()
         ? ""
         : label + String.join("\n" + " ".repeat(label.length()), items) + "\n";
+  }
+
+  private static String withoutError(Summary summary) {
+    return summary.estimates().values().stream()
+            .allMatch(estimate -> Double.isFinite(estimate.error()))
+        ? ""
+        : "(?) or NaN: no error can be given, as the data never changed or a mean is lost in its"
+            + " noise\n";
   }
 
   private static String correlators(Summary summary) {

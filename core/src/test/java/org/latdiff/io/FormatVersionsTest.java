@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -21,6 +22,7 @@ import org.latdiff.io.internal.format.ModelV1;
 import org.latdiff.io.internal.format.ProvenanceV1;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
 import tools.jackson.databind.JsonNode;
@@ -62,6 +64,23 @@ class FormatVersionsTest {
         Sampler.of(ModelFiles.read(VERSION_1.resolve("phi4.safetensors"))).steps(16).draw(34, 1);
     assertThat(Analysis.of(shards).estimate(Phi4.BINDER).value())
         .isCloseTo(Analysis.of(again).estimate(Phi4.BINDER).value(), within(1e-4));
+  }
+
+  /** Its theory has gained observables since. */
+  @Test
+  void aStoredTableGivesWhatItHolds() {
+    Map<String, Estimate> estimates =
+        Analysis.of(EnsembleFiles.read(VERSION_1.resolve("u1-table"))).estimates();
+    assertThat(estimates).hasSize(19).containsKey("wilson_4x3").doesNotContainKey("polyakov_loop");
+    assertThat(estimates.get("action_density").value())
+        .isCloseTo(-estimates.get("plaquette").value(), within(1e-12));
+  }
+
+  @Test
+  void storedDrawsWithFermionsKeepTheirAction() {
+    StoredEnsemble draws = DiskEnsemble.open(VERSION_1.resolve("schwinger"));
+    assertThat(draws.storedAction(2).orElseThrow())
+        .isCloseTo(draws.theory().action(draws.field(2)), within(1e-10));
   }
 
   @Test

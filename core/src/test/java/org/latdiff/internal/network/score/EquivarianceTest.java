@@ -62,7 +62,7 @@ class EquivarianceTest {
   void theLocalNetworkHasEverySymmetryOfItsTheory(String name, String extents) {
     FieldView view =
         name.equals("PLAQUETTES")
-            ? new PlaquetteView(lattice.volume() == 16 ? List.of(0.5, 2.0) : List.of())
+            ? new PlaquetteView(extents.equals("4x4") ? List.of(0.5, 2.0) : List.of())
             : StandardView.valueOf(name);
     Lattice lattice = Lattice.parse(extents);
     Theory theory = view == StandardView.VALUES ? Phi4.of(lattice, 0.3, 1) : U1.of(lattice, 1);

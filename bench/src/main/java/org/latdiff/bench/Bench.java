@@ -17,6 +17,7 @@ public final class Bench {
     sections.put("kernel", PeakShare::report);
     sections.put("threads", Scaling::threads);
     sections.put("volume", Scaling::volume);
+    sections.put("links", StapleSpeed::report);
     sections.put("ensembles", HealthyEnsembles::report);
     sections.put("paper", Peers::paperMethod);
     sections.put("unet", Peers::unetUpdate);

@@ -22,16 +22,24 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 final class PeakShare {
   private PeakShare() {}
 
+  private static Collection<RunResult> run(String pattern) throws RunnerException {
+    return new Runner(
+            new OptionsBuilder()
+                .include(KernelBenchmark.class.getSimpleName() + pattern)
+                .addProfiler(GCProfiler.class)
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT)
+                .build())
+        .run();
+  }
+
+  /** In GFLOP/s. */
+  static double peak() throws RunnerException {
+    return run(".fmaPeak").iterator().next().getPrimaryResult().getScore();
+  }
+
   static String report() throws RunnerException {
-    Collection<RunResult> results =
-        new Runner(
-                new OptionsBuilder()
-                    .include(KernelBenchmark.class.getSimpleName())
-                    .addProfiler(GCProfiler.class)
-                    .shouldFailOnError(true)
-                    .verbosity(VerboseMode.SILENT)
-                    .build())
-            .run();
+    Collection<RunResult> results = run("");
     double peak =
         results.stream()
             .filter(result -> result.getPrimaryResult().getLabel().equals("fmaPeak"))

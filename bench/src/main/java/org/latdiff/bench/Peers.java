@@ -18,7 +18,7 @@ final class Peers {
 
   private Peers() {}
 
-  private static OptionalDouble rateOf(String command) throws IOException, InterruptedException {
+  static OptionalDouble rateOf(String command) throws IOException, InterruptedException {
     Process process =
         new ProcessBuilder("bash", "-c", command)
             .redirectError(ProcessBuilder.Redirect.INHERIT)

@@ -63,7 +63,9 @@ class CommandsTest {
             "ess",
             "acceptance",
             "log_z",
-            "observables", "correlators", "warnings",
+            "observables",
+            "correlators",
+            "warnings",
             "trusted",
             "checks",
             "verdict");

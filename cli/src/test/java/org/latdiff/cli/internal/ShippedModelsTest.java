@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.Progress;
@@ -24,6 +23,8 @@ import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Schwinger;
+import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
 import tools.jackson.databind.JsonNode;
 
@@ -84,6 +85,13 @@ class ShippedModelsTest {
           Trial.of("u1-64-b7", Solver.RK4, 48, 32),
           new Trial("u1-16-b5-plain", Lattice.of(4, 4), Solver.RK4_GAUSS, 96, 1024, 0.92),
           Trial.of("u1-16-b5-plain", Solver.RK4_GAUSS, 48, 128),
+          Trial.of("schwinger-16", Solver.RK4_GAUSS, 16, 512),
+          Trial.of("su3-4d-b2", Solver.RK4, 8, 32),
+          Trial.of("su2-4d-b1", Solver.RK4, 8, 96),
+          Trial.of("su3-16-b6", Solver.RK4, 16, 32),
+          Trial.of("su3-16-b5", Solver.RK4, 12, 32),
+          Trial.of("su2-16-b2.7", Solver.RK4, 12, 32),
+          Trial.of("su2-16-b2.2", Solver.RK4, 12, 32),
           Trial.of("phi4-32", Solver.RK4_GAUSS, 24, 160),
           Trial.of("phi4-16", Solver.RK4_GAUSS, 24, 384),
           Trial.of("phi4-8", Solver.RK4_GAUSS, 24, 768),
@@ -91,6 +99,35 @@ class ShippedModelsTest {
           Trial.of("u1-16-b5", Solver.RK4, 32, 384),
           Trial.of("u1-16-b3", Solver.RK4, 24, 384),
           Trial.of("u1-16-b1", Solver.RK4, 12, 384));
+
+  private static Estimate reference(Trial trial) {
+    if (trial.theory().exactLogZ().isPresent()) {
+      return Estimate.of(trial.theory().exactLogZ().getAsDouble(), 0);
+    }
+    if (trial.theory() instanceof SuN gauge) {
+      return strongCoupling(gauge);
+    }
+    // From the dense determinant and another model, in PyTorch.
+    return trial.theory() instanceof Schwinger
+        ? Estimate.of(1181.74, 0.05)
+        : PHI4_LOG_Z.get(trial.name());
+  }
+
+  /**
+   * In four dimensions each site has 6 plaquettes, 4 cubes and 36 double cubes. A closed surface of
+   * A plaquettes adds N² u^A, for each of its orientations that differ.
+   */
+  private static Estimate strongCoupling(SuN theory) {
+    SuN plane = theory.with(Lattice.of(16, 16), theory.couplings());
+    double u = plane.exactValues().get("plaquette");
+    double surface = (theory.colours() == 2 ? 4 : 18) * theory.lattice().volume();
+    double last = 36 * surface * Math.pow(u, 10);
+    return Estimate.of(
+        6 * theory.lattice().volume() * plane.exactLogZ().orElseThrow() / 256
+            + 4 * surface * Math.pow(u, 6)
+            + last,
+        last / 2);
+  }
 
   /** The tolerance comes from the listed ESS, so weights that go wild cannot widen it. */
   @Test
@@ -103,9 +140,7 @@ class ShippedModelsTest {
 
     for (int i = 0; i < results.length; i++) {
       Trial trial = TRIALS.get(i);
-      OptionalDouble exact = trial.theory().exactLogZ();
-      Estimate truth =
-          exact.isPresent() ? Estimate.of(exact.getAsDouble(), 0) : PHI4_LOG_Z.get(trial.name());
+      Estimate truth = reference(trial);
       double error = Math.hypot(Math.sqrt((1 / trial.ess() - 1) / trial.draws()), truth.error());
 
       assertThat(results[i].logZ().orElseThrow().value())
@@ -122,7 +157,7 @@ class ShippedModelsTest {
   void theyAreListedAndAWrongNameGetsAGuess() {
     assertThat(Outcome.ok(folder, "models").out())
         .containsPattern("u1-64-b7 +u1 on 64x64, beta = 7")
-        .hasLineCount(10);
+        .hasLineCount(1 + ShippedModels.names().size());
     Outcome.of(folder, "sample phi4-61 -o @new").assertRefused("did you mean");
   }
 
@@ -140,5 +175,15 @@ class ShippedModelsTest {
     assertThat(Outcome.ok(folder, "race phi4-8 --seconds 0.3").out())
         .containsPattern("binder +\\d")
         .contains("training");
+  }
+
+  @Test
+  void aGaugeModelRacesTheHeatBath() {
+    Outcome.ok(folder, "generate --theory su2 --lattice 3x3 --beta 1 -n 256 -o @chain");
+    Outcome.ok(folder, "train @chain --updates 20 -o @links");
+    JsonNode rates =
+        Outcome.ok(folder, "race @links --seconds 0.2 --json").json().at("/rates/plaquette");
+    assertThat(rates.propertyNames()).containsExactly("model", "plain_hmc", "heat_bath");
+    assertThat(rates.values()).allMatch(rate -> rate.asDouble() > 0);
   }
 }

@@ -89,11 +89,11 @@ final class DiracEntries {
     }
   }
 
-  /** Adds a to the diagonal of one block and b to that of another, each times a sign. */
-  void addHops(int t, double sign, ComplexBlock forwards, ComplexBlock backwards) {
+  /** Adds a to the diagonal of one block, and b to that of another. */
+  void addHops(int t, ComplexBlock forwards, ComplexBlock backwards) {
     for (int x = 0; x < width; x++) {
-      forwards.add(x, x, 2 * sign * re[inTime(x, t)], -2 * sign * im[inTime(x, t)]);
-      backwards.add(x, x, 2 * sign * re[inTime(x, t)], 2 * sign * im[inTime(x, t)]);
+      forwards.add(x, x, 2 * re[inTime(x, t)], -2 * im[inTime(x, t)]);
+      backwards.add(x, x, 2 * re[inTime(x, t)], 2 * im[inTime(x, t)]);
     }
   }
 

@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.NumericalException;
 import org.latdiff.internal.kernel.ComplexBlock;
 import org.latdiff.internal.util.Require;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 
 /**
@@ -19,13 +21,18 @@ import org.latdiff.lattice.Lattice;
  * the lower ones of slice 0. D has −V there.
  */
 public final class Elimination {
-  /**
-   * Far beyond the critical κ the entries of V grow along time, and rounding grows as their square.
-   */
-  private static final double MOST_GROWTH = 1e4;
 
-  /** The most rows that a dense inverse may then have. */
-  private static final int LARGEST_DENSE = 2048;
+  /**
+   * On a uniform field beyond the critical κ the entries of V grow along time, and rounding grows
+   * with them.
+   */
+  private static final double MOST_GROWTH = 1e6;
+
+  /**
+   * Turning each link by this much at random ends that. A uniform field has no force, so its
+   * determinant moves only at second order.
+   */
+  private static final double SHAKE = 1e-7;
 
   private static final ThreadLocal<@Nullable Elimination> LATEST = new ThreadLocal<>();
 
@@ -46,13 +53,12 @@ public final class Elimination {
   private final double[] field;
   private double kappa = Double.NaN;
   private double logDeterminant;
-  private @Nullable ComplexBlock dense;
 
   private Elimination(Lattice lattice) {
     this.entries = new DiracEntries(lattice);
     this.width = entries.width;
     Require.heap("the Dirac operator on " + lattice, 144.0 * width * width * (entries.period + 2));
-    this.inverter = new Inverter(Math.max(2 * width, LARGEST_DENSE), width);
+    this.inverter = new Inverter(width);
     this.inverses =
         Stream.generate(() -> ComplexBlock.of(2 * width, 2 * width))
             .limit(entries.period)
@@ -79,18 +85,21 @@ public final class Elimination {
     }
     if (own.kappa != kappa || !Arrays.equals(own.field, links)) {
       own.kappa = Double.NaN;
-      own.entries.load(kappa, links);
-      own.factorise();
+      own.factorise(kappa, links);
       own.kappa = kappa;
       System.arraycopy(links, 0, own.field, 0, links.length);
     }
     return own;
   }
 
-  private void factorise() {
-    dense = null;
-    if (!eliminate()) {
-      invertDensely();
+  private void factorise(double hopping, double[] links) {
+    entries.load(hopping, links);
+    if (!eliminate() && !(Math.abs(shaken(hopping, links, 0) - shaken(hopping, links, 1)) < 1e-7)) {
+      throw new NumericalException(
+          "the determinant loses its precision on "
+              + entries.lattice
+              + ", as kappa is far beyond its critical value; lower `kappa`, or shorten the last"
+              + " axis");
     }
     if (inverter.metSingular()) {
       throw new NumericalException(
@@ -100,11 +109,22 @@ public final class Elimination {
     logDeterminant = inverter.logSquaredDeterminant();
   }
 
+  /** log det D² of a field that is shaken in one of several ways, which must agree. */
+  private double shaken(double hopping, double[] links, int way) {
+    double[] moved = new double[links.length];
+    Rng.of(0, "shake", way).gaussians(moved);
+    Sums.scale(SHAKE, moved, moved);
+    Sums.addScaled(1, links, moved);
+    entries.load(hopping, moved);
+    eliminate();
+    return inverter.logSquaredDeterminant();
+  }
+
   /** Returns whether the result can be trusted. */
   private boolean eliminate() {
     inverter.reset();
     ComplexBlock v = work[0].clear();
-    entries.addHops(0, 1, v.quarter(0, 0), v.quarter(1, 1));
+    entries.addHops(0, v.quarter(0, 0), v.quarter(1, 1));
     double growth = 0;
     for (int t = 1; t < entries.period; t++) {
       ComplexBlock z = inverses[t].clear();
@@ -141,31 +161,6 @@ public final class Elimination {
     }
   }
 
-  private void invertDensely() {
-    int order = 2 * width * entries.period;
-    if (order > LARGEST_DENSE) {
-      throw new NumericalException(
-          "the determinant loses its precision on "
-              + entries.lattice
-              + ", as kappa is far beyond its critical value; lower `kappa`, or shorten the last"
-              + " axis");
-    }
-    ComplexBlock whole = ComplexBlock.of(order, order);
-    for (int t = 0; t < entries.period; t++) {
-      int next = (t + 1) % entries.period;
-      entries.addSlice(t, between(whole, t, t));
-      entries.addHops(
-          t, -1, between(whole, next, t).quarter(0, 0), between(whole, t, next).quarter(1, 1));
-    }
-    inverter.reset();
-    inverter.invert(whole);
-    dense = whole;
-  }
-
-  private ComplexBlock between(ComplexBlock whole, int to, int from) {
-    return whole.block(2 * width * to, 2 * width * from, 2 * width, 2 * width);
-  }
-
   /** log det D², for two flavours. */
   public double logDeterminant() {
     return logDeterminant;
@@ -176,12 +171,7 @@ public final class Elimination {
    * the map from the slice to V's rows, that is Z⁻¹ + E Γ F.
    */
   private void forEachSlice(ObjIntConsumer<ComplexBlock> visitor) {
-    if (dense != null) {
-      for (int t = 0; t < entries.period; t++) {
-        visitor.accept(between(dense, t, t), t);
-      }
-      return;
-    }
+
     ComplexBlock gamma = work[0].copy(inverses[0]);
     visitor.accept(gamma, 0);
     for (int t = entries.period - 1; t > 0; t--) {
@@ -226,10 +216,7 @@ public final class Elimination {
     double[] sums = new double[entries.period];
     ComplexBlock known = work[0].copy(inverses[0]);
     for (int t = entries.period; t > 0; t--) {
-      ComplexBlock g =
-          dense != null
-              ? between(dense, t % entries.period, 0)
-              : t == entries.period ? known : work[1].setProduct(1, responses[t], known);
+      ComplexBlock g = t == entries.period ? known : work[1].setProduct(1, responses[t], known);
       known.block(width, 0, width, 2 * width).copy(g.block(width, 0, width, 2 * width));
       for (int i = 0; i < 2 * width; i++) {
         for (int j = 0; j < 2 * width; j++) {

@@ -19,8 +19,9 @@ final class Inverter {
   private int exponent;
   private boolean singular;
 
-  /** For matrices of up to this order, and by halves for those of up to twice {@code half}. */
-  Inverter(int order, int half) {
+  /** For matrices of twice this order. */
+  Inverter(int half) {
+    int order = 2 * half;
     this.column = ComplexBlock.of(order, 1);
     this.row = ComplexBlock.of(1, order);
     this.left = ComplexBlock.of(half, half);

@@ -98,6 +98,20 @@ class SparkTest {
   }
 
   @Test
+  void soDoesItForMatricesAndForFermions() {
+    for (String line :
+        List.of(
+            "sample su2-16-b2.2 --lattice 4x4 --steps 4 -n 70",
+            "sample schwinger-16 --lattice 4x4 --steps 4 -n 70",
+            "generate --theory su3 --lattice 2x3 --beta 1 -n 90 --chains 3")) {
+      String name = line.split(" ", -1)[1].replace("--", "");
+      run(0, line + " -o @" + name);
+      run(0, line + " --spark local[2] -o @" + name + "-spark");
+      assertSame(name + "-spark", name);
+    }
+  }
+
+  @Test
   void partsWithoutFieldsGiveTheSameEstimates() {
     run(0, SAMPLE + " --spark local[2] --no-fields --keep-parts -o @parts");
     assertThat(Disk.names(folder.resolve("parts/part-00031")))

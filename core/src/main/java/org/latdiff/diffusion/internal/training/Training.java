@@ -211,6 +211,7 @@ public final class Training {
       }
       int batch = BatchGradient.batch(architecture, settings);
       float[] weights = adam.values();
+      List<Warning> warnings = warnings(curve);
       Optional<TrainingRecord.Polish> polish = Optional.empty();
       if (polishShare() > 0) {
         Checkpoint.Polish state =
@@ -221,7 +222,7 @@ public final class Training {
                         LossCurve.EMPTY,
                         0,
                         0));
-        polish = Optional.of(polish(adam, curve.state(), state, budget, team));
+        polish = Optional.of(polish(adam, curve.state(), state, budget, team, warnings));
         weights = polish.get().isKept() ? state.optimiser().values() : weights;
       }
       long sitesSeen =
@@ -240,7 +241,7 @@ public final class Training {
               sitesSeen,
               curve.state().points(),
               polish,
-              warnings(curve)));
+              warnings));
     }
   }
 
@@ -292,7 +293,8 @@ public final class Training {
       LossCurve.State matching,
       Checkpoint.Polish state,
       Budget budget,
-      Workers team) {
+      Workers team,
+      List<Warning> notes) {
     Polishing polishing = new Polishing(process, architecture, seed, team);
     LossCurve curve = new LossCurve(state.curve());
     IntToDoubleFunction spentAfter =
@@ -305,10 +307,26 @@ public final class Training {
       double variance =
           polishing.update(updates, steps, state.optimiser(), Math.min(1, 1.5 * (1 - spent)));
       if (Double.isNaN(variance)) {
+        notes.add(
+            Warning.note(
+                    "polishing-stopped",
+                    "polishing stopped after "
+                        + updates
+                        + " updates, as a draw turned NaN or infinite; train for longer before it,"
+                        + " with a smaller `polish`")
+                .with("updates", updates));
         break;
       }
       updates++;
+      double earlier = spent;
       spent = spentAfter.applyAsDouble(updates);
+      // The check at the end takes about as long as two updates, and a budget in minutes covers it.
+      spent =
+          settings.has(TrainingSettings.MINUTES)
+                  && updates > 1
+                  && spent + 2.5 * (spent - earlier) >= 1
+              ? 1
+              : spent;
       curve.add(updates, variance, spent);
       Checkpoint.Polish now =
           new Checkpoint.Polish(state.optimiser(), curve.state(), updates, steps);

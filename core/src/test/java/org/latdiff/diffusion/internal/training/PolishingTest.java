@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.Checks;
 import org.latdiff.Progress;
@@ -66,6 +67,26 @@ class PolishingTest {
     Estimate logZ = draws.logZ().orElseThrow();
     assertThat(logZ.value()).isCloseTo(theory.exactLogZ().orElseThrow(), within(4 * logZ.error()));
     assertThat(draws.ess().orElseThrow()).isGreaterThan(polish.essBefore());
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"UNET", "MLP"})
+  void thePapersNetworksArePolishedToo(TrainingSettings.Net net) {
+    Settings settings =
+        Settings.NONE
+            .with(TrainingSettings.UPDATES, 120)
+            .with(TrainingSettings.POLISH, 0.2)
+            .with(TrainingSettings.NET, net);
+    Settings small =
+        net == TrainingSettings.Net.MLP
+            ? settings.with(TrainingSettings.WIDTH, 8)
+            : settings.with(TrainingSettings.WIDTHS, List.of(4));
+    TrainingRecord.Polish polish =
+        train(Hmc.of(Phi4.of(Lattice.of(2, 2), 0.3, 0.5)).generate(1024, 1), small, 2)
+            .training()
+            .polish()
+            .orElseThrow();
+    assertThat(polish.essAfter()).isGreaterThan(polish.essBefore());
   }
 
   /**

@@ -144,7 +144,8 @@ public final class Workflow {
   /**
    * Times a model against HMC. The estimates are independent samples a second, without errors, as
    * {@code model/NAME}, {@code plain_hmc/NAME} and {@code hmc_with_moves/NAME} for each observable.
-   * Where the best chain is the heat bath, the last is {@code heat_bath/NAME}.
+   * Where the best chain is the heat bath, the last is {@code heat_bath/NAME}. For {@code
+   * model/log_z} and {@code thermodynamic_integration/log_z} the rate is 1 / (error² × seconds).
    */
   public Results race(Path model, Settings settings) {
     return Race.run(ModelFile.open(model).model(), of(Step.RACE, settings), context);

@@ -174,7 +174,7 @@ class ShippedModelsTest {
     assertThat(stiff.at("/plain_hmc/rate").isNull()).isTrue();
     assertThat(Outcome.ok(folder, "race phi4-8 --seconds 0.3").out())
         .containsPattern("binder +\\d")
-        .contains("training");
+        .contains("training", "integration");
   }
 
   @Test

@@ -26,6 +26,9 @@ public interface TheoryPlugin {
   @SuppressWarnings("ArrayRecordComponent")
   record Picture(String label, double[] values) {}
 
+  /** A theory whose log Z is known. */
+  record Solved(Theory theory, double logZ) {}
+
   /** Any one theory of its kind, from which {@link Theory#with} makes the others. */
   Theory example();
 
@@ -47,6 +50,11 @@ public interface TheoryPlugin {
   /** Whether its action costs so much that a draw keeps the value. */
   default boolean hasDearAction() {
     return false;
+  }
+
+  /** The same theory at other couplings, from which thermodynamic integration can set out. */
+  default Optional<Solved> solvedNearby(Theory theory) {
+    return Optional.empty();
   }
 
   /** The observables by which chains are tuned. */

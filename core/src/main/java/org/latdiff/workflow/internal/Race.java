@@ -18,6 +18,7 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.mcmc.internal.HmcPlan;
+import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Settings;
@@ -42,7 +43,8 @@ public record Race(
     TimedModel.Result model,
     TimedChains.Result plain,
     TimedChains.Result moves,
-    double trainingSeconds) {
+    double trainingSeconds,
+    FreeEnergyRace logZ) {
   /** Runs each in turn. */
   public static Results run(TrainedModel trained, Settings settings, Context context) {
     int threads = context.threads();
@@ -50,13 +52,13 @@ public record Race(
     double seconds = settings.get(JobSettings.SECONDS);
     long seed = settings.get(JobSettings.SEED);
     Theory theory = SamplingJob.target(trained.architecture(), trained.theory(), settings, threads);
-    progress.advance("racing", 0, 4);
+    progress.advance("racing", 0, 5);
     TimedModel.Result model = TimedModel.race(trained, theory, seconds, seed, threads);
-    progress.advance("racing", 1, 4);
+    progress.advance("racing", 1, 5);
     TimedChains.Result plain = TimedChains.race(theory, true, seconds, seed);
-    progress.advance("racing", 2, 4);
+    progress.advance("racing", 2, 5);
     TimedChains.Result moves = TimedChains.race(theory, false, seconds, seed);
-    progress.advance("racing", 3, 4);
+    progress.advance("racing", 3, 5);
     Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);
     HmcPlan plan = (HmcPlan) StoredEnsemble.of(fields).provenance().plan();
     double trajectories =
@@ -69,8 +71,11 @@ public record Race(
             * trained.theory().lattice().volume()
             / theory.lattice().volume();
     double training = generating + TimedModel.trainingSeconds(trained, fields, seconds);
-    progress.advance("racing", 4, 4);
-    return new Race(theory, seconds, model, plain, moves, training).results(context);
+    progress.advance("racing", 4, 5);
+    FreeEnergyRace logZ =
+        new FreeEnergyRace(model, ThermodynamicIntegration.run(theory, seconds, seed), training);
+    progress.advance("racing", 5, 5);
+    return new Race(theory, seconds, model, plain, moves, training, logZ).results(context);
   }
 
   private Results results(Context context) {
@@ -83,7 +88,8 @@ public record Race(
               rates.put("plain_hmc/" + name, Estimate.of(rate(plain, name), Double.NaN));
               rates.put(rivalKey() + "/" + name, Estimate.of(rate(moves, name), Double.NaN));
             });
-    return StepResults.of(rates, warnings(), text(), json(context.wording()));
+    logZ.addTo(rates);
+    return StepResults.of(rates, warnings(), text() + logZ.text(), json(context.wording()));
   }
 
   private String rivalKey() {
@@ -106,7 +112,7 @@ public record Race(
     return saving > 0 ? trainingSeconds / saving : Double.NaN;
   }
 
-  private static String shown(double value) {
+  static String shown(double value) {
     return Double.isFinite(value) ? new BigDecimal(value, new MathContext(3)).toPlainString() : "?";
   }
 
@@ -193,6 +199,7 @@ public record Race(
               ResultsJson.put(bare, "plain_hmc", rate(plain, name));
               ResultsJson.put(bare, rivalKey(), rate(moves, name));
             });
+    logZ.addTo(root, rates);
     ResultsJson.put(root, warnings(), wording);
     return Json.pretty(root);
   }

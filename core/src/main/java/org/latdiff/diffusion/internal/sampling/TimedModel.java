@@ -18,6 +18,7 @@ import org.latdiff.internal.util.CpuClock;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.Settings;
+import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
@@ -33,7 +34,12 @@ public final class TimedModel {
    * @param rates independent samples a second, by observable; NaN if the draws never varied
    */
   public record Result(
-      Map<String, Double> rates, int draws, double drawsPerSecond, double ess, int steps) {}
+      Map<String, Double> rates,
+      int draws,
+      double drawsPerSecond,
+      double ess,
+      Estimate logZ,
+      int steps) {}
 
   private TimedModel() {}
 
@@ -87,6 +93,7 @@ public final class TimedModel {
         job.start(parts),
         job.start(parts) / spent,
         sums.ess(),
+        sums.logMeanWeight(),
         ((SamplingPlan) job.provenance().plan()).steps());
   }
 

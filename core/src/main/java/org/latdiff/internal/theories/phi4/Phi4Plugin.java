@@ -3,6 +3,8 @@ package org.latdiff.internal.theories.phi4;
 import com.google.auto.service.AutoService;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.latdiff.internal.util.Quadrature;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
@@ -53,5 +55,21 @@ public final class Phi4Plugin implements TheoryPlugin {
   @Override
   public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
     return List.of(Phi4.MAGNETIZATION, Observable.ACTION_DENSITY);
+  }
+
+  /** At κ = 0 each site is an integral of its own. */
+  @Override
+  public Optional<Solved> solvedNearby(Theory theory) {
+    double lambda = ((Phi4) theory).lambda();
+    double site =
+        Quadrature.integrate(
+            phi -> StrictMath.exp(-phi * phi * (1 - 2 * lambda + lambda * phi * phi) - lambda),
+            -7,
+            7,
+            40 + (int) (40 * Math.sqrt(lambda)));
+    return Optional.of(
+        new Solved(
+            Phi4.of(theory.lattice(), 0, lambda),
+            theory.lattice().volume() * (lambda + StrictMath.log(site))));
   }
 }

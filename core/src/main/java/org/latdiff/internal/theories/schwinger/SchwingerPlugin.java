@@ -21,6 +21,7 @@ import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.ChargeSectors;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.theory.internal.gauge.WilsonAction;
 
 /** Plugs the Schwinger model into the machinery. */
 @AutoService(TheoryPlugin.class)
@@ -131,5 +132,10 @@ public final class SchwingerPlugin implements TheoryPlugin, Chart.Shaped {
   @Override
   public Picture picture(Theory theory, double[] links) {
     return new Picture("plaquette angle", PlanarAngles.wrappedPlaquettes(theory.lattice(), links));
+  }
+
+  @Override
+  public Optional<Solved> solvedNearby(Theory theory) {
+    return Optional.of(WilsonAction.withoutAction(theory));
   }
 }

@@ -86,4 +86,9 @@ public abstract class SuNPlugin implements TheoryPlugin {
     return new Picture(
         "plaquette", WilsonAction.plane((GaugeLinks) Spaces.of(theory), links, 0, 1));
   }
+
+  @Override
+  public Optional<Solved> solvedNearby(Theory theory) {
+    return Optional.of(WilsonAction.withoutAction(theory));
+  }
 }

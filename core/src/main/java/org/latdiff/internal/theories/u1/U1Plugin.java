@@ -106,4 +106,9 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
   public Picture picture(Theory theory, double[] links) {
     return new Picture("plaquette angle", PlanarAngles.wrappedPlaquettes(theory.lattice(), links));
   }
+
+  @Override
+  public Optional<Solved> solvedNearby(Theory theory) {
+    return Optional.of(WilsonAction.withoutAction(theory));
+  }
 }

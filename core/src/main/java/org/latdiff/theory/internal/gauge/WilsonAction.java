@@ -1,12 +1,17 @@
 package org.latdiff.theory.internal.gauge;
 
 import java.util.Arrays;
+import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
+import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.space.GaugeGroup;
 import org.latdiff.internal.space.GaugeLinks;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.TheoryPlugin;
 
 /** S = −β Σ Re tr P / N, with P = U_μ(x) U_ν(x + μ̂) U_μ(x + ν̂)† U_ν(x)†. */
 public record WilsonAction(GaugeLinks space, double beta) {
@@ -129,5 +134,16 @@ public record WilsonAction(GaugeLinks space, double beta) {
       }
     }
     group.multiply(links, space.at(mu, x), false, work, staples, false, work, 0);
+  }
+
+  /** A gauge theory with every coupling at 0, where Z is the volume of its fields. */
+  public static TheoryPlugin.Solved withoutAction(Theory theory) {
+    FieldSpace fields = Spaces.of(theory);
+    return new TheoryPlugin.Solved(
+        theory.with(
+            theory.lattice(),
+            theory.couplings().keySet().stream()
+                .collect(Collectors.toMap(name -> name, name -> 0.0))),
+        -fields.logPrior(fields.cold(), 1));
   }
 }

@@ -1,0 +1,157 @@
+package org.latdiff.mcmc.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
+import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
+import org.hipparchus.analysis.polynomials.PolynomialFunction;
+import org.hipparchus.analysis.polynomials.PolynomialsUtils;
+import org.latdiff.internal.util.CpuClock;
+import org.latdiff.internal.util.Rng;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.settings.Settings;
+import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Theories;
+
+/**
+ * log Z as a chain gets it: log Z(1) = log Z(0) − ∫ ⟨∂S/∂u⟩ du, along a straight line of couplings
+ * from a solved theory. The best chain runs at each node of Gauss's rule, for a time in proportion
+ * to that node's share of the error.
+ */
+public final class ThermodynamicIntegration {
+  private static final int NODES = 16;
+  private static final int WARM_UP = 40;
+  private static final int FEWEST_UPDATES = 32;
+  private static final int MOST_ROWS = 1 << 20;
+  private static final double NUDGE = 1e-4;
+
+  /**
+   * What the integration achieved.
+   *
+   * @param seconds those of the updates that count, without tuning, thermalisation or measurement
+   * @param upperBound whether a chain was too short for its τ_int, so that the error may be larger
+   */
+  public record Result(Estimate logZ, double seconds, boolean upperBound) {
+    /** 1 / (error² × seconds). */
+    public double rate() {
+      return 1 / (logZ.error() * logZ.error() * seconds);
+    }
+  }
+
+  private record Mean(GammaMethod.Result slope, double seconds) {
+    double error() {
+      double error = slope.estimate().error();
+      return Double.isNaN(error) ? 0 : error;
+    }
+  }
+
+  private final Theory start;
+  private final Theory end;
+
+  private ThermodynamicIntegration(Theory start, Theory end) {
+    this.start = start;
+    this.end = end;
+  }
+
+  /**
+   * Runs for about this many seconds, and a quarter as long to share them out; or not at all, if no
+   * solved theory is known.
+   */
+  public static Optional<Result> run(Theory theory, double seconds, long seed) {
+    return Theories.pluginOf(theory)
+        .solvedNearby(theory)
+        .map(
+            solved ->
+                new ThermodynamicIntegration(solved.theory(), theory)
+                    .from(solved.logZ(), seconds, seed));
+  }
+
+  private Theory at(double u) {
+    Map<String, Double> couplings = new TreeMap<>(end.couplings());
+    couplings.replaceAll(
+        (name, value) -> u * value + (1 - u) * Theories.coupling(start.couplings(), name));
+    return end.with(end.lattice(), couplings);
+  }
+
+  private Result from(double logZ, double seconds, long seed) {
+    GaussIntegrator rule = new GaussIntegratorFactory().legendre(NODES, 0, 1);
+    List<DoubleFunction<Mean>> nodes = new ArrayList<>();
+    double[] shares = new double[NODES];
+    double[] field = Spaces.of(end).hot(Rng.of(seed, "integration start", 0));
+    for (int node = 0; node < NODES; node++) {
+      nodes.add(node(rule.getPoint(node), field, Rng.of(seed, "integration", node)));
+      Mean trial = nodes.get(node).apply(seconds / (4 * NODES));
+      shares[node] =
+          rule.getWeight(node) * trial.error() * Math.sqrt(trial.seconds()) + Double.MIN_NORMAL;
+    }
+    List<Mean> means =
+        IntStream.range(0, NODES)
+            .mapToObj(node -> nodes.get(node).apply(seconds * shares[node] / Sums.total(shares)))
+            .toList();
+    Estimate integral = coefficient(0, rule, means);
+    // What a polynomial of the highest degrees still has to explain bounds the rule's own error.
+    double quadrature =
+        IntStream.of(NODES - 2, NODES - 1)
+            .mapToObj(degree -> coefficient(degree, rule, means))
+            .mapToDouble(last -> Math.max(0, Math.abs(last.value()) - 3 * last.error()))
+            .max()
+            .orElseThrow();
+    return new Result(
+        Estimate.of(logZ - integral.value(), StrictMath.hypot(integral.error(), quadrature)),
+        means.stream().mapToDouble(Mean::seconds).sum(),
+        means.stream().anyMatch(mean -> !mean.slope().doubts().isEmpty()));
+  }
+
+  /** The integral of ⟨∂S/∂u⟩ times a Legendre polynomial. */
+  private static Estimate coefficient(int degree, GaussIntegrator rule, List<Mean> means) {
+    PolynomialFunction legendre = PolynomialsUtils.createLegendrePolynomial(degree);
+    double value = 0;
+    double error = 0;
+    for (int node = 0; node < NODES; node++) {
+      double weight = rule.getWeight(node) * legendre.value(2 * rule.getPoint(node) - 1);
+      value += weight * means.get(node).slope().estimate().value();
+      error = StrictMath.hypot(error, weight * means.get(node).error());
+    }
+    return Estimate.of(value, error);
+  }
+
+  /**
+   * Thermalises a chain from the field of the node before, which it then replaces. It gives ⟨∂S/∂u⟩
+   * in a given time.
+   */
+  private DoubleFunction<Mean> node(double u, double[] field, Rng random) {
+    Theory theory = at(u);
+    Theory above = at(u + NUDGE);
+    Theory below = at(u - NUDGE);
+    Algorithm algorithm = Algorithm.of(theory, Settings.NONE);
+    Chain chain = new Chain(theory, algorithm, 0, random);
+    chain.restart(Spaces.of(theory).stored(field), random);
+    double stepSize = chain.warmUp(0.25, WARM_UP);
+    // Overrelaxation leaves the action as it is, so the heat bath does best without it.
+    Leapfrog leapfrog =
+        algorithm.fixedSteps(theory).isPresent()
+            ? Leapfrog.sweeps(1)
+            : Leapfrog.warmUp(stepSize, algorithm.length(theory));
+    System.arraycopy(chain.field(), 0, field, 0, field.length);
+    return budget -> {
+      DoubleStream.Builder slopes = DoubleStream.builder();
+      double seconds = 0;
+      for (int rows = 0; rows < FEWEST_UPDATES || (seconds < budget && rows < MOST_ROWS); rows++) {
+        seconds -= CpuClock.seconds();
+        chain.update(leapfrog);
+        seconds += CpuClock.seconds();
+        slopes.add((above.action(chain.field()) - below.action(chain.field())) / (2 * NUDGE));
+      }
+      return new Mean(GammaMethod.analyse(List.of(slopes.build().toArray())), seconds);
+    };
+  }
+}

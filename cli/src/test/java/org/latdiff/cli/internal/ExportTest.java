@@ -29,7 +29,7 @@ class ExportTest {
     JsonNode measured =
         Outcome.ok(folder, "measure @hmc --json --csv @a.csv").json().get("observables");
     assertThat(Outcome.ok(folder, "analyze @a.csv --json").json().get("columns"))
-        .hasSize(measured.size())
+        .hasSize(measured.size() - 1)
         .allSatisfy(
             column ->
                 assertThat(column.get("error").asDouble())

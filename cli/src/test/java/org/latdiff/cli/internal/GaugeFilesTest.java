@@ -201,6 +201,19 @@ class GaugeFilesTest {
   }
 
   @Test
+  void theDataTellAnExtentOfFourFromTheDirections() throws IOException {
+    Outcome.ok(
+        folder,
+        "generate --theory su2 --lattice 3x3x3x4 --beta 2 -n 2 --thermalisation 20 --thinning 1 -o"
+            + " @chain");
+    Files.copy(folder.resolve("chain/configs.npy"), folder.resolve("links.npy"));
+    assertThat(Outcome.ok(folder, "import @links.npy --theory su2 --beta 2 -o @same").err())
+        .contains("on 3x3x3x4");
+    Outcome.of(folder, "import @links.npy --theory su2 --beta 0 -o @open")
+        .assertRefused("--direction-axis");
+  }
+
+  @Test
   void complexArraysAreImportedAndHeldToTheAction() throws IOException {
     Outcome.ok(folder, "generate --theory su3 --lattice 4x6 --beta 5 -n 256 -o @chain");
     Files.copy(folder.resolve("chain/configs.npy"), folder.resolve("links.npy"));

@@ -105,7 +105,7 @@ class RunTest {
           n = 1024 | n = 10.5 | whole number
           n = 1024 | n = 0 | n is 0
           n = 1024 | solver = "rk5" | did you mean 'rk4'
-          n = 1024 | lattice = "4x4x4" | two extents
+          n = 1024 | lattice = "4x4x4" | 2 extents
           width = 8 | width = 0 | width is 0
           [4, 4] | [4, 0] | extent of 0
           """)

@@ -63,9 +63,9 @@ public record NoiseProcess(
               "%s noise does not act on the fields of %s, which are %s; use one of %s",
               Text.word(noise),
               theory.name(),
-              Spaces.of(theory).isOnLinks()
-                  ? "links in " + theory.lattice().dimension() + " dimensions"
-                  : Spaces.of(theory).isCompact() ? "angles" : "real",
+              Spaces.of(theory).isComplex()
+                  ? "matrices"
+                  : Spaces.of(theory).isCompact() ? "angles on " + theory.lattice() : "real",
               suiting(theory).stream().map(Text::word).collect(Collectors.joining(", "))));
     }
     return switch (noise) {

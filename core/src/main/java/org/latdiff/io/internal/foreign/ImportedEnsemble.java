@@ -126,7 +126,11 @@ public final class ImportedEnsemble extends StoredEnsemble {
     if (layouts.suitability(first.shape(), arrays.size() == 1) == 0) {
       requireFinite(first, arrays.get(0).data());
     }
-    Layout layout = layouts.only(first.label(), first.shape(), arrays.size() == 1);
+    Layout layout =
+        DirectionsByAction.choose(
+                layouts.candidates(first.shape(), arrays.size() == 1),
+                reading -> claim.fields(arrays, reading))
+            .orElseGet(() -> layouts.only(first.label(), first.shape(), arrays.size() == 1));
     ForeignFields all = claim.fields(arrays, layout);
     Selection kept = new Selection(all, settings);
     draws.around(files, all.size());

@@ -85,6 +85,11 @@ public final class Layouts {
     return !expected(shape, alone).isEmpty() ? 2 : unusual(shape, alone).isEmpty() ? 0 : 1;
   }
 
+  /** The readings of a shape in which it is usually saved. */
+  public List<Layout> candidates(List<Long> shape, boolean alone) {
+    return expected(shape, alone);
+  }
+
   /**
    * The one reading of a shape, or a refusal that names the readings and the settings that decide.
    */
@@ -102,14 +107,27 @@ public final class Layouts {
         opening + (open.isEmpty() ? fitsNothing() : choices(open, readings.isEmpty())));
   }
 
+  /**
+   * Link angles are taken for two-dimensional if any order of the axes allows that. Their shapes
+   * mean the same in every release.
+   */
+  private Function<List<Long>, List<List<Long>>> latticesFor(List<Long> shape) {
+    Function<List<Long>, List<List<Long>>> planar =
+        field -> forms.latticesIn(field).stream().filter(extents -> extents.size() == 2).toList();
+    boolean angles = forms.links() && forms.value().isEmpty();
+    return angles && !readings(shape, order.map(List::of).orElse(ORDERS), planar).isEmpty()
+        ? planar
+        : forms::latticesIn;
+  }
+
   private List<Layout> expected(List<Long> shape, boolean alone) {
     if (order.isPresent()) {
-      return readings(shape, List.of(order.get()), forms::latticesIn).stream()
+      return readings(shape, List.of(order.get()), latticesFor(shape)).stream()
           .filter(layout -> chains.isEmpty() || hasTheChains(layout, shape))
           .toList();
     }
     List<Layout> readings =
-        readings(shape, USUAL, forms::latticesIn).stream()
+        readings(shape, USUAL, latticesFor(shape)).stream()
             .filter(layout -> !layout.isFlat())
             .toList();
     // One array is a whole ensemble, and each of many is one configuration, unless nothing else
@@ -133,7 +151,7 @@ public final class Layouts {
   private List<Layout> unusual(List<Long> shape, boolean alone) {
     return order.isPresent()
         ? List.of()
-        : readings(shape, ORDERS, forms::latticesIn).stream()
+        : readings(shape, ORDERS, latticesFor(shape)).stream()
             .filter(layout -> !alone || layout.configurationAxis() >= 0)
             .toList();
   }

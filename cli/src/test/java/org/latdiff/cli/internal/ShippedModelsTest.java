@@ -177,10 +177,11 @@ class ShippedModelsTest {
         .contains("training", "integration");
   }
 
+  /** At this coupling the larger loops are noise, so the Creutz ratios may have no value. */
   @Test
   void aGaugeModelRacesTheHeatBath() {
-    Outcome.ok(folder, "generate --theory su2 --lattice 3x3 --beta 1 -n 256 -o @chain");
-    Outcome.ok(folder, "train @chain --updates 20 -o @links");
+    Outcome.ok(folder, "generate --theory su2 --lattice 6x6 --beta 0.1 -n 256 -o @chain");
+    Outcome.ok(folder, "train @chain --updates 4 --width 4 --depth 1 -o @links");
     JsonNode rates =
         Outcome.ok(folder, "race @links --seconds 0.2 --json").json().at("/rates/plaquette");
     assertThat(rates.propertyNames()).containsExactly("model", "plain_hmc", "heat_bath");

@@ -34,7 +34,15 @@ public final class TimedChains {
    * @param perSecond NaN if the chains are frozen in it
    * @param upperBound whether they were too short for τ_int, so that the truth may be lower
    */
-  public record Rate(double perSecond, boolean upperBound) {}
+  public record Rate(double perSecond, boolean upperBound) {
+    /** For an observable that has no value, as the logarithm of a mean that is lost in noise. */
+    static final Rate UNKNOWN = new Rate(Double.NaN, true);
+
+    /** Whether the chains never moved in it. */
+    public boolean isFrozen() {
+      return Double.isNaN(perSecond) && !upperBound;
+    }
+  }
 
   /**
    * What the chains achieved.
@@ -128,12 +136,17 @@ public final class TimedChains {
   private Rate rate(Observable observable, Run fine, Run coarse, int thinning) {
     GammaMethod.Result slow = measurements.estimate(observable, coarse.history());
     GammaMethod.Result fast = measurements.estimate(observable, fine.history());
+    if (!Double.isFinite(slow.estimate().value() + slow.estimate().tauInt().orElse(0))) {
+      return Rate.UNKNOWN;
+    }
     if (slow.estimate().tauInt().isEmpty()
         || slow.doubts().contains(GammaMethod.Doubt.REPLICAS_DISAGREE)) {
       return new Rate(Double.NaN, false);
     }
     double tauInt = slow.estimate().tauInt().getAsDouble();
-    if (tauInt < 1 && fast.doubts().isEmpty()) {
+    if (tauInt < 1
+        && fast.doubts().isEmpty()
+        && Double.isFinite(fast.estimate().tauInt().orElse(Double.NaN))) {
       tauInt = Math.min(tauInt, fast.estimate().tauInt().orElseThrow() / thinning);
     }
     double measuring = measurements.seconds(observable, chains.get(0).field());

@@ -118,13 +118,14 @@ public record Race(
 
   private static String shownRate(TimedChains.Result chains, String name) {
     TimedChains.Rate rate = Objects.requireNonNull(chains.rates().get(name));
-    return Double.isNaN(rate.perSecond())
+    return rate.isFrozen()
         ? "frozen"
-        : (rate.upperBound() ? "at most " : "") + shown(rate.perSecond());
+        : (rate.upperBound() && !Double.isNaN(rate.perSecond()) ? "at most " : "")
+            + shown(rate.perSecond());
   }
 
   private String shownPayback(TimedChains.Result chains, String name) {
-    return Double.isNaN(rate(chains, name))
+    return Objects.requireNonNull(chains.rates().get(name)).isFrozen()
         ? "at once"
         : Double.isNaN(payback(chains, name)) ? "never" : shown(payback(chains, name));
   }
@@ -207,7 +208,7 @@ public record Race(
   private void put(ObjectNode node, TimedChains.Result chains, String name) {
     TimedChains.Rate rate = Objects.requireNonNull(chains.rates().get(name));
     ResultsJson.put(node, "rate", rate.perSecond());
-    node.put("frozen", Double.isNaN(rate.perSecond())).put("upper_bound", rate.upperBound());
+    node.put("frozen", rate.isFrozen()).put("upper_bound", rate.upperBound());
     ResultsJson.put(node, "payback", payback(chains, name));
   }
 }

@@ -45,6 +45,28 @@ final class ProductTiles {
     }
   }
 
+  /** The same for sums that replace their targets, and whose right factor stays in registers. */
+  static void contractWithOneRow(Terms terms, float[] in, float[] out, int lane) {
+    float[] factors = terms.factors;
+    int[] lefts = terms.lefts;
+    int[] targets = terms.targets;
+    FloatVector x = fromArray(SPECIES, in, lane + terms.rights[0]);
+    FloatVector y = fromArray(SPECIES, in, lane + terms.rights[0] + WIDTH);
+    FloatVector a = broadcast(SPECIES, 0f);
+    FloatVector b = broadcast(SPECIES, 0f);
+    for (int k = 0; k < factors.length; k++) {
+      FloatVector factor = broadcast(SPECIES, factors[k]);
+      a = fromArray(SPECIES, in, lane + lefts[k]).mul(factor).fma(x, a);
+      b = fromArray(SPECIES, in, lane + lefts[k] + WIDTH).mul(factor).fma(y, b);
+      if (targets[k] >= 0) {
+        a.intoArray(out, lane + targets[k]);
+        b.intoArray(out, lane + targets[k] + WIDTH);
+        a = broadcast(SPECIES, 0f);
+        b = broadcast(SPECIES, 0f);
+      }
+    }
+  }
+
   /**
    * One row of a product of 3 × 3 matrices. The row of the first stays in registers, with each sign
    * that it needs.

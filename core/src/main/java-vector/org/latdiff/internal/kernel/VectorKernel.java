@@ -202,7 +202,11 @@ final class VectorKernel implements Kernel {
   @Override
   public void contract(Terms terms, Rows in, Rows out) {
     for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
-      ProductTiles.contract(terms, in.data, out.data, PAD + lane);
+      if (terms.sharesRight && !terms.adds) {
+        ProductTiles.contractWithOneRow(terms, in.data, out.data, PAD + lane);
+      } else {
+        ProductTiles.contract(terms, in.data, out.data, PAD + lane);
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package org.latdiff.internal.kernel;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,9 @@ public final class Terms {
   final int[] targets;
 
   final boolean adds;
+
+  /** Whether every right factor is one and the same row, which then need be read only once. */
+  final boolean sharesRight;
 
   /**
    * The terms of each target, in the order in which to sum them.
@@ -47,5 +51,6 @@ public final class Terms {
         k++;
       }
     }
+    this.sharesRight = count > 0 && Arrays.stream(rights).allMatch(right -> right == rights[0]);
   }
 }

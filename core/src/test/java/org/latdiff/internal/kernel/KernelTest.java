@@ -99,12 +99,14 @@ class KernelTest {
   }
 
   @Property(seed = "4", tries = 60)
-  void contract(@ForAll long seed, @ForAll boolean adds) {
+  void contract(@ForAll long seed, @ForAll boolean adds, @ForAll boolean oneRow) {
     Rng random = Rng.of(seed, "terms", 0);
     Map<Integer, List<Terms.Term>> sums = new TreeMap<>();
     for (int k = 0; k < 40; k++) {
       sums.computeIfAbsent(random.below(9) * LANES, unused -> new ArrayList<>())
-          .add(new Terms.Term((float) random.gaussian(), random.below(99), random.below(99)));
+          .add(
+              new Terms.Term(
+                  (float) random.gaussian(), random.below(99), oneRow ? 7 : random.below(99)));
     }
     Rows in = random(99 + LANES, 1);
     assertTwinsAgree(10 * LANES, (kernel, out) -> kernel.contract(new Terms(sums, adds), in, out));

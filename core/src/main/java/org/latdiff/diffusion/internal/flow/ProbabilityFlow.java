@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.internal.network.score.ScoreNetwork;
@@ -33,6 +34,9 @@ public final class ProbabilityFlow {
   /** dx/dt = drift · x + push · N, with the divergence got in this way from these streams. */
   public RungeKutta.Equation equation(Divergence divergence, IntFunction<Rng> streams) {
     return (t, x, velocity, rate) -> {
+      if (standsStill(t, velocity, rate)) {
+        return;
+      }
       NoiseLevel now = evaluate(t, x, rate != null);
       combine(now.drift(), x, now.push(), velocity);
       if (rate != null) {
@@ -88,9 +92,7 @@ public final class ProbabilityFlow {
     double[] traces = new double[batch];
     return (t, both, slopes, rate) -> {
       double dt = weights.getAsDouble();
-      if (process.at(t).push() == 0 && process.at(t).drift() == 0) {
-        Arrays.stream(slopes).forEach(slope -> Arrays.fill(slope, 0));
-        Arrays.fill(Objects.requireNonNull(rate), 0);
+      if (standsStill(t, slopes, rate)) {
         return;
       }
       double[][] x = Arrays.copyOf(both, batch);
@@ -133,6 +135,22 @@ public final class ProbabilityFlow {
         space.step(Math.sqrt(variance), eta, x[sample]);
       }
     }
+  }
+
+  /**
+   * At one end of some processes nothing moves, whatever the network says. Then this writes the
+   * zeros.
+   */
+  private boolean standsStill(double t, double[][] velocity, double @Nullable [] rate) {
+    NoiseLevel now = process.at(t);
+    if (now.push() != 0 || now.drift() != 0) {
+      return false;
+    }
+    Arrays.stream(velocity).forEach(slope -> Arrays.fill(slope, 0));
+    if (rate != null) {
+      Arrays.fill(rate, 0);
+    }
+    return true;
   }
 
   private NoiseLevel evaluate(double t, double[][] x, boolean withTangents) {

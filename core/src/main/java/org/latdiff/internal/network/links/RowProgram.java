@@ -137,13 +137,14 @@ final class RowProgram {
 
   /** A step that applies a matrix to consecutive rows. Returns the first of its outputs. */
   int mix(TimedMatrix matrix, int in) {
-    int out = input(matrix.outputs, true);
+    // Whole tiles of the layer kernel are faster than single rows, even with a few rows to spare.
+    int tiled = matrix.outputs % 4 == 1 ? matrix.outputs : (matrix.outputs + 3) / 4 * 4;
+    int out = input(tiled, true);
     uses.computeIfAbsent(matrix, unused -> new ArrayList<>()).add(new Use(in, out));
     operations += 2L * matrix.inputs * matrix.outputs;
     steps.add(
         rows ->
-            KERNEL.mix(
-                matrix.packed, matrix.inputs, matrix.outputs, rows, in * LANES, rows, out * LANES));
+            KERNEL.mix(matrix.packed, matrix.inputs, tiled, rows, in * LANES, rows, out * LANES));
     if (live.get(in, in + matrix.inputs).cardinality() > 0) {
       reverse.push(
           () ->

@@ -103,6 +103,6 @@ class ExactValuesTest {
     Checks.assertRefused(() -> Phi4.of(Lattice.of(4, 4, 4), -0.4, 0), "unbounded below", "1/3");
     Checks.assertRefused(() -> Toy.of(-1, 0), "unbounded below");
     Checks.assertRefused(() -> Phi4.of(Lattice.of(4), Double.NaN, 1), "kappa is NaN");
-    Checks.assertRefused(() -> U1.of(Lattice.of(4, 4, 4), 1), "two extents");
+    Checks.assertRefused(() -> U1.of(Lattice.of(4), 1), "two to four extents");
   }
 }

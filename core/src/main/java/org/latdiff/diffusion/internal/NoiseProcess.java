@@ -1,5 +1,6 @@
 package org.latdiff.diffusion.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
@@ -37,17 +38,19 @@ public record NoiseProcess(
 
   /** The noises that can act on a theory's fields, with the best one first. */
   private static List<Noise> suiting(Theory theory) {
-    if (GroupChart.suits(theory)) {
-      if (theory.lattice().dimension() > 2 || !theory.geometry().isCircle()) {
-        return List.of(Noise.HEAT_KERNEL);
-      }
-      return Theories.pluginOf(theory) instanceof Chart.Shaped
-          ? List.of(Noise.SHAPED, Noise.PLAIN, Noise.VE, Noise.HEAT_KERNEL)
-          : List.of(Noise.PLAIN, Noise.VE, Noise.HEAT_KERNEL);
+    boolean links = GroupChart.suits(theory);
+    if (links && (theory.lattice().dimension() > 2 || !theory.geometry().isCircle())) {
+      return List.of(Noise.HEAT_KERNEL);
     }
-    return Spaces.of(theory).isCompact()
-        ? List.of(Noise.PLAIN, Noise.VE)
-        : List.of(Noise.COSINE, Noise.VE, Noise.VP);
+    List<Noise> noises =
+        new ArrayList<>(
+            Theories.pluginOf(theory) instanceof Chart.Shaped ? List.of(Noise.SHAPED) : List.of());
+    noises.addAll(
+        Spaces.of(theory).isCompact()
+            ? List.of(Noise.PLAIN, Noise.VE)
+            : List.of(Noise.COSINE, Noise.VE, Noise.VP));
+    noises.addAll(links ? List.of(Noise.HEAT_KERNEL) : List.of());
+    return noises;
   }
 
   /** The best noise for a theory. */

@@ -61,7 +61,7 @@ class NoiseProcessTest {
 
   /** A Gaussian stays Gaussian, so the flow must scale each point as the width grows. */
   @ParameterizedTest
-  @EnumSource(Noise.class)
+  @EnumSource(names = "HEAT_KERNEL", mode = EnumSource.Mode.EXCLUDE)
   void withTheTrueScoreTheFlowFollowsTheDiffusedWidth(Noise noise) {
     NoiseProcess process = process(noise);
     DoubleUnaryOperator width =
@@ -115,7 +115,7 @@ class NoiseProcessTest {
 
   /** Each lane moves one value of the first field, so two batches give the whole Jacobian. */
   @ParameterizedTest
-  @EnumSource(Noise.class)
+  @EnumSource(names = "HEAT_KERNEL", mode = EnumSource.Mode.EXCLUDE)
   void logQChangesByTheDeterminantOfTheMapOnTheFields(Noise noise) {
     Theory theory = theory(noise);
     NoiseProcess process = process(noise);

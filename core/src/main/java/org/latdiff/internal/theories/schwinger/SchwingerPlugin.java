@@ -126,7 +126,7 @@ public final class SchwingerPlugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
-    return List.of(PlanarAngles.CHARGE, Schwinger.CONDENSATE);
+    return List.of(PlanarAngles.CHARGE, PlanarAngles.PLAQUETTE);
   }
 
   @Override

@@ -18,7 +18,12 @@ import org.latdiff.theory.internal.Spaces;
 public final class ReverseProcess {
   /** A field, as it is stored, and its log density; NaN if it has none. */
   @SuppressWarnings("ArrayRecordComponent")
-  public record Draw(float[] field, double logQ) {}
+  public record Draw(float[] field, double logQ) {
+    /** log w = -S - log q, with the action of the field as it is stored. */
+    public double logWeight(Theory theory) {
+      return -theory.action(Sums.widened(field)) - logQ;
+    }
+  }
 
   private final FieldSpace fields;
   private final NoiseProcess process;

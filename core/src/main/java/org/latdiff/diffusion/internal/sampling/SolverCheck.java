@@ -70,9 +70,7 @@ final class SolverCheck {
   }
 
   double[] logWeights(List<ReverseProcess.Draw> draws) {
-    return draws.stream()
-        .mapToDouble(draw -> -theory.action(Sums.widened(draw.field())) - draw.logQ())
-        .toArray();
+    return draws.stream().mapToDouble(draw -> draw.logWeight(theory)).toArray();
   }
 
   /** The standard deviation that Hutchinson's estimate adds to log w, from two sets of probes. */

@@ -113,9 +113,7 @@ public final class Polishing {
   }
 
   private double[] logWeights(ReverseProcess.Batch batch) {
-    return batch.draws().stream()
-        .mapToDouble(draw -> -theory.action(Sums.widened(draw.field())) - draw.logQ())
-        .toArray();
+    return batch.draws().stream().mapToDouble(draw -> draw.logWeight(theory)).toArray();
   }
 
   /**

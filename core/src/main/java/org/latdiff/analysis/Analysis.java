@@ -3,6 +3,7 @@ package org.latdiff.analysis;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
@@ -15,6 +16,8 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
+import org.latdiff.stats.VectorEstimate;
+import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 
 /** Estimates from an ensemble, with their errors and any reasons to doubt them. */
@@ -63,9 +66,17 @@ public final class Analysis {
     return Collections.unmodifiableMap(summary.estimates());
   }
 
-  /** The theory's correlators by name, each as the estimates of its entries. */
-  public Map<String, List<Estimate>> correlators() {
+  /** The theory's correlators by name. */
+  public Map<String, VectorEstimate> correlators() {
     return Collections.unmodifiableMap(summary.correlators());
+  }
+
+  /** Any vector of observables, with its covariance. It costs another pass over the fields. */
+  public VectorEstimate correlator(Correlator correlator) {
+    return Objects.requireNonNull(
+        Summary.of(ensemble, estimator, List.of(), List.of(correlator), Workers.allCores())
+            .correlators()
+            .get(correlator.name()));
   }
 
   /** For weighted draws, the effective sample size as a fraction of their number. */

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.IntFunction;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Measurements;
@@ -18,34 +17,49 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
 import org.latdiff.mcmc.internal.MetropolisErrors;
 import org.latdiff.stats.Estimate;
+import org.latdiff.stats.VectorEstimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
+import org.latdiff.theory.internal.Theories;
 
 /** One pass over an ensemble, ending in a summary. */
 final class EnsembleScan {
   private final StoredEnsemble ensemble;
   private final List<Observable> observables;
+  private final List<Correlator> correlators;
   private final int threads;
   private final Measurements measurements;
   private final Map<String, Estimate> estimates = new LinkedHashMap<>();
   private final List<Warning> warnings;
   private final Set<String> unresolved = new LinkedHashSet<>();
-  private final Map<Integer, Estimate> means = new HashMap<>();
+  private final WeightedSums sums;
 
-  EnsembleScan(StoredEnsemble ensemble, List<Observable> observables, int threads) {
+  EnsembleScan(
+      StoredEnsemble ensemble,
+      List<Observable> scalars,
+      List<Correlator> correlators,
+      int threads) {
     this.ensemble = ensemble;
-    this.observables = observables;
+    this.observables = Theories.flattened(scalars, correlators);
+    this.correlators = correlators;
     this.threads = threads;
     this.measurements = new Measurements(ensemble.theory(), observables);
+    this.sums = new WeightedSums(measurements.count());
     this.warnings = new ArrayList<>(ensemble.provenance().warnings());
   }
 
   Summary chain() {
     ChainHistory history = new ChainHistory(measurements.count(), ensemble.provenance().replicas());
-    measurements.scan(ensemble, threads, (row, action, logWeight) -> history.add(row));
+    measurements.scan(
+        ensemble,
+        threads,
+        (row, action, logWeight) -> {
+          history.add(row);
+          sums.add(0, row);
+        });
     estimateAlong(history);
     return summary(Optional.empty(), true);
   }
@@ -62,6 +76,7 @@ final class EnsembleScan {
             System.arraycopy(row, 0, current, 0, row.length);
           }
           history.add(current);
+          sums.add(0, current);
         });
     warnings.addAll(monitor.warnings());
     estimateAlong(history);
@@ -82,7 +97,6 @@ final class EnsembleScan {
         Optional.of(ensemble)
             .filter(Ensemble::isWeighted)
             .map(draws -> new WeightMonitor(draws.size(), draws.provenance()));
-    WeightedSums sums = new WeightedSums(measurements.count());
     measurements.scan(
         ensemble,
         threads,
@@ -110,8 +124,7 @@ final class EnsembleScan {
     for (Observable observable : observables) {
       Estimate estimate =
           sums.estimate(measurements.columnsOf(observable), measurements.formulaOf(observable));
-      if (keep(observable, estimate, column -> sums.estimate(new int[] {column}, mean -> mean[0]))
-          && Double.isNaN(estimate.error())) {
+      if (keep(observable, estimate) && Double.isNaN(estimate.error())) {
         errorless.add(observable.name());
       }
     }
@@ -127,9 +140,14 @@ final class EnsembleScan {
   }
 
   /** Keeps an estimate, and returns whether its error means anything. */
-  private boolean keep(Observable observable, Estimate estimate, IntFunction<Estimate> mean) {
+  private boolean keep(Observable observable, Estimate estimate) {
+    int[] columns = measurements.columnsOf(observable);
     boolean resolved =
-        measurements.isResolved(observable, column -> means.computeIfAbsent(column, mean::apply));
+        columns.length == 1
+            || sums.isResolved(
+                columns,
+                measurements.formulaOf(observable),
+                Math.sqrt(2 * estimate.tauInt().orElse(0.5)));
     estimates.put(
         observable.name(), resolved ? estimate : Estimate.of(estimate.value(), Double.NaN));
     if (!resolved) {
@@ -142,10 +160,7 @@ final class EnsembleScan {
     Map<GammaMethod.Doubt, List<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
     for (Observable observable : observables) {
       GammaMethod.Result result = measurements.estimate(observable, history);
-      if (!keep(
-          observable,
-          result.estimate(),
-          column -> history.estimate(new int[] {column}, mean -> mean[0]).estimate())) {
+      if (!keep(observable, result.estimate())) {
         continue;
       }
       for (GammaMethod.Doubt doubt : result.doubts()) {
@@ -198,15 +213,19 @@ final class EnsembleScan {
     if (exactEstimator) {
       checkAgainstExact(weights);
     }
-    Map<String, List<Estimate>> correlators = new LinkedHashMap<>();
-    for (Correlator correlator : ensemble.theory().correlators()) {
-      List<String> names = correlator.entries().stream().map(Observable::name).toList();
-      if (estimates.keySet().containsAll(names)) {
-        correlators.put(
-            correlator.name(),
-            names.stream().map(name -> Objects.requireNonNull(estimates.remove(name))).toList());
-      }
+    Map<String, VectorEstimate> gathered = new LinkedHashMap<>();
+    for (Correlator correlator : correlators) {
+      List<Observable> entries = correlator.entries();
+      gathered.put(
+          correlator.name(),
+          VectorEstimate.of(
+              entries.stream()
+                  .map(entry -> Objects.requireNonNull(estimates.remove(entry.name())))
+                  .toList(),
+              sums.correlations(
+                  entries.stream().map(measurements::columnsOf).toList(),
+                  entries.stream().map(measurements::formulaOf).toList())));
     }
-    return new Summary(ensemble.size(), estimates, correlators, weights, List.copyOf(warnings));
+    return new Summary(ensemble.size(), estimates, gathered, weights, List.copyOf(warnings));
   }
 }

@@ -11,6 +11,8 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
+import org.latdiff.stats.VectorEstimate;
+import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 
 /**
@@ -24,7 +26,7 @@ import org.latdiff.theory.Observable;
 public record Summary(
     int size,
     Map<String, Estimate> estimates,
-    Map<String, List<Estimate>> correlators,
+    Map<String, VectorEstimate> correlators,
     Optional<WeightQuality> weights,
     List<Warning> warnings) {
 
@@ -43,14 +45,25 @@ public record Summary(
     return of(ensemble, usualEstimator(ensemble), threads);
   }
 
-  /** The theory's observables. */
+  /** The theory's observables and correlators. */
   public static Summary of(Ensemble ensemble, Estimator estimator, int threads) {
-    return of(ensemble, estimator, StoredEnsemble.of(ensemble).observables(), threads);
+    StoredEnsemble stored = StoredEnsemble.of(ensemble);
+    return of(ensemble, estimator, stored.observables(), stored.correlators(), threads);
   }
 
-  /** Measures the observables in one pass. */
+  /** Measures some observables. */
   public static Summary of(
       Ensemble ensemble, Estimator estimator, List<Observable> observables, int threads) {
+    return of(ensemble, estimator, observables, List.of(), threads);
+  }
+
+  /** Measures observables and correlators in one pass. */
+  public static Summary of(
+      Ensemble ensemble,
+      Estimator estimator,
+      List<Observable> observables,
+      List<Correlator> correlators,
+      int threads) {
     if (ensemble.isWeighted()
         ? estimator == Estimator.CHAIN
         : estimator != usualEstimator(ensemble)) {
@@ -61,7 +74,8 @@ public record Summary(
               ensemble.isWeighted() ? "a model's weighted draws" : "an ensemble without weights",
               Text.word(usualEstimator(ensemble))));
     }
-    EnsembleScan scan = new EnsembleScan(StoredEnsemble.of(ensemble), observables, threads);
+    EnsembleScan scan =
+        new EnsembleScan(StoredEnsemble.of(ensemble), observables, correlators, threads);
     return switch (estimator) {
       case CHAIN -> scan.chain();
       case METROPOLIS -> scan.metropolis();

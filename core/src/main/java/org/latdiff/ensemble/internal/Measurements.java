@@ -1,17 +1,14 @@
 package org.latdiff.ensemble.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import org.latdiff.internal.util.CpuClock;
 import org.latdiff.internal.util.Workers;
-import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Measurement;
@@ -61,30 +58,6 @@ public final class Measurements {
   /** The Γ method for one of the observables. */
   public GammaMethod.Result estimate(Observable observable, ChainHistory history) {
     return history.estimate(columnsOf(observable), formulaOf(observable));
-  }
-
-  /**
-   * Whether an observable's formula stays finite while any one of its means moves by five errors.
-   * If it does not, as for the logarithm of a mean that is lost in its noise, no linear error
-   * describes it.
-   *
-   * @param means the estimate of each column
-   */
-  public boolean isResolved(Observable observable, IntFunction<Estimate> means) {
-    if (observable.measurements().size() == 1) {
-      return true;
-    }
-    List<Estimate> own = Arrays.stream(columnsOf(observable)).mapToObj(means).toList();
-    for (int k = 0; k < own.size(); k++) {
-      for (int errors : new int[] {-5, 5}) {
-        double[] moved = own.stream().mapToDouble(Estimate::value).toArray();
-        moved[k] += Double.isNaN(own.get(k).error()) ? 0 : errors * own.get(k).error();
-        if (!Double.isFinite(observable.value(theory, moved))) {
-          return false;
-        }
-      }
-    }
-    return true;
   }
 
   /** Every column on one field. */

@@ -1,7 +1,9 @@
 package org.latdiff.ensemble.internal;
 
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.latdiff.internal.util.Rng;
@@ -25,11 +27,12 @@ public final class StoredColumns {
 
   private final Theory theory;
   private final Map<String, Measurement> columns = new LinkedHashMap<>();
+  private final Map<String, String> shared = new HashMap<>();
 
   /** The columns of this theory. */
   public StoredColumns(Theory theory) {
     this.theory = theory;
-    for (Observable observable : Theories.measured(theory)) {
+    for (Observable observable : theory.observables()) {
       for (int k = 0; k < observable.measurements().size(); k++) {
         // In format 1 a name belongs to the last observable that has it.
         Measurement displaced =
@@ -40,6 +43,23 @@ public final class StoredColumns {
       }
     }
     columns.putIfAbsent(action(), S);
+    for (Observable entry : Theories.flattened(List.of(), theory.correlators())) {
+      for (int k = 0; k < entry.measurements().size(); k++) {
+        share(usualName(entry, k), entry.measurements().get(k));
+      }
+    }
+  }
+
+  /** The entries of correlators use the same few measurements many times, and each is kept once. */
+  private void share(String name, Measurement measurement) {
+    String holder =
+        columns.entrySet().stream()
+            .filter(column -> column.getValue().equals(measurement))
+            .map(Map.Entry::getKey)
+            .findFirst()
+            .orElseGet(() -> find(name, measurement));
+    columns.putIfAbsent(holder, measurement);
+    shared.put(name, holder);
   }
 
   /** The measurements by name, in the order of the table. */
@@ -54,7 +74,8 @@ public final class StoredColumns {
 
   /** The name of the column that holds a measurement, or if none does, a name that is not taken. */
   public String of(Observable observable, int measurement) {
-    return find(usualName(observable, measurement), observable.measurements().get(measurement));
+    String name = usualName(observable, measurement);
+    return find(shared.getOrDefault(name, name), observable.measurements().get(measurement));
   }
 
   private static String usualName(Observable observable, int measurement) {

@@ -4,12 +4,14 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
@@ -44,11 +46,24 @@ public abstract class StoredEnsemble implements Ensemble {
   }
 
   /**
-   * The theory's observables and the entries of its correlators, but for any that a table from an
-   * earlier release lacks.
+   * Tells which observables of its theory it can give. A table from an earlier release may lack
+   * some.
    */
-  public List<Observable> observables() {
-    return Theories.measured(theory);
+  protected Predicate<Observable> held() {
+    return observable -> true;
+  }
+
+  /** Those of the theory's observables that it can give. */
+  public final List<Observable> observables() {
+    return theory.observables().stream().filter(held()).toList();
+  }
+
+  /** The same of its correlators. */
+  public final List<Correlator> correlators() {
+    Predicate<Observable> held = held();
+    return theory.correlators().stream()
+        .filter(correlator -> correlator.entries().stream().allMatch(held))
+        .toList();
   }
 
   /** One field in double precision. A large one should not pass through a second array. */

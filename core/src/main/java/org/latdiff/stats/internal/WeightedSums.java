@@ -1,9 +1,12 @@
 package org.latdiff.stats.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
 
@@ -25,8 +28,12 @@ public final class WeightedSums {
   private double sumW2;
   private final double[] sumWa;
   private final double[] sumW2a;
+
+  /** The lower triangles. */
   private final double[][] sumWab;
+
   private final double[][] sumW2ab;
+  private final double[] deviations;
 
   /** Empty sums for rows of this many measurements. */
   public WeightedSums(int columns) {
@@ -34,8 +41,13 @@ public final class WeightedSums {
     this.origin = new double[columns];
     this.sumWa = new double[columns];
     this.sumW2a = new double[columns];
-    this.sumWab = new double[columns][columns];
-    this.sumW2ab = new double[columns][columns];
+    this.sumWab = triangle(columns);
+    this.sumW2ab = triangle(columns);
+    this.deviations = new double[columns];
+  }
+
+  private static double[][] triangle(int side) {
+    return IntStream.range(0, side).mapToObj(i -> new double[i + 1]).toArray(double[][]::new);
   }
 
   /** Sums of weights alone. */
@@ -59,12 +71,11 @@ public final class WeightedSums {
     sumW2 += w * w;
     for (int i = 0; i < columns; i++) {
       double a = row[i] - origin[i];
+      deviations[i] = a;
       sumWa[i] += w * a;
       sumW2a[i] += w * w * a;
-      for (int j = 0; j < columns; j++) {
-        sumWab[i][j] += w * a * (row[j] - origin[j]);
-        sumW2ab[i][j] += w * w * a * (row[j] - origin[j]);
-      }
+      Sums.addScaled(w * a, deviations, sumWab[i]);
+      Sums.addScaled(w * w * a, deviations, sumW2ab[i]);
     }
   }
 
@@ -112,7 +123,11 @@ public final class WeightedSums {
 
   /** How many independent, unweighted samples would give that function the same error. */
   public double independentCount(int[] chosen, ToDoubleFunction<double[]> f) {
-    return variance(chosen, f, (i, j) -> sumWab[i][j] / sumW - sumWa[i] * sumWa[j] / (sumW * sumW))
+    return variance(
+            chosen,
+            f,
+            (i, j) ->
+                sumWab[Math.max(i, j)][Math.min(i, j)] / sumW - sumWa[i] * sumWa[j] / (sumW * sumW))
         / variance(chosen, f, this::covariance);
   }
 
@@ -120,27 +135,100 @@ public final class WeightedSums {
     return Arrays.stream(chosen).mapToDouble(c -> origin[c] + sumWa[c] / sumW).toArray();
   }
 
-  private double variance(
-      int[] chosen,
-      ToDoubleFunction<double[]> f,
-      ToDoubleBiFunction<Integer, Integer> covariances) {
+  /** The correlation coefficients among several functions, each of its own choice of columns. */
+  public double[][] correlations(List<int[]> chosen, List<ToDoubleFunction<double[]>> functions) {
+    List<double[]> gradients =
+        IntStream.range(0, chosen.size())
+            .mapToObj(k -> gradient(chosen.get(k), functions.get(k)))
+            .toList();
+    ToDoubleBiFunction<Integer, Integer> between =
+        (a, b) ->
+            contract(
+                chosen.get(a), gradients.get(a), chosen.get(b), gradients.get(b), this::covariance);
+    double[] spreads =
+        IntStream.range(0, chosen.size())
+            .mapToDouble(k -> Math.sqrt(between.applyAsDouble(k, k)))
+            .toArray();
+    double[][] correlations = new double[spreads.length][spreads.length];
+    for (int a = 0; a < spreads.length; a++) {
+      correlations[a][a] = 1;
+      for (int b = 0; b < a; b++) {
+        correlations[a][b] = between.applyAsDouble(a, b) / (spreads[a] * spreads[b]);
+        correlations[b][a] = correlations[a][b];
+      }
+    }
+    return correlations;
+  }
+
+  /**
+   * Whether a function stays finite while the means move together, so that it or any one of them is
+   * off by five errors. If it does not, as for the logarithm of a mean that is lost in its noise,
+   * no linear error describes it.
+   *
+   * @param widening the factor by which autocorrelation raises the errors
+   */
+  public boolean isResolved(int[] chosen, ToDoubleFunction<double[]> f, double widening) {
+    List<double[]> directions = new ArrayList<>(List.of(gradient(chosen, f)));
+    for (int k = 0; k < chosen.length; k++) {
+      directions.add(new double[chosen.length]);
+      directions.get(k + 1)[k] = 1;
+    }
+    for (double[] along : directions) {
+      double error = Math.sqrt(contract(chosen, along, chosen, along, this::covariance));
+      double[] shift =
+          Arrays.stream(chosen)
+              .mapToDouble(
+                  c -> contract(new int[] {c}, new double[] {1}, chosen, along, this::covariance))
+              .toArray();
+      for (int errors : new int[] {-5, 5}) {
+        double[] moved = means(chosen);
+        if (error > 0) {
+          Sums.addScaled(errors * widening / error, shift, moved);
+        }
+        if (!Double.isFinite(f.applyAsDouble(moved))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private double[] gradient(int[] chosen, ToDoubleFunction<double[]> f) {
     double[] spreads =
         Arrays.stream(chosen)
             .mapToDouble(c -> Math.sqrt(Math.max(0, covariance(c, c)) * effectiveCount()))
             .toArray();
-    double[] gradient = Linearisation.gradient(f, means(chosen), spreads);
-    double variance = 0;
-    for (int i = 0; i < chosen.length; i++) {
-      for (int j = 0; j < chosen.length; j++) {
-        variance += gradient[i] * gradient[j] * covariances.applyAsDouble(chosen[i], chosen[j]);
+    return Linearisation.gradient(f, means(chosen), spreads);
+  }
+
+  private double variance(
+      int[] chosen,
+      ToDoubleFunction<double[]> f,
+      ToDoubleBiFunction<Integer, Integer> covariances) {
+    double[] gradient = gradient(chosen, f);
+    return contract(chosen, gradient, chosen, gradient, covariances);
+  }
+
+  /** The covariance of two linear combinations of columns. */
+  private static double contract(
+      int[] left,
+      double[] a,
+      int[] right,
+      double[] b,
+      ToDoubleBiFunction<Integer, Integer> covariances) {
+    double sum = 0;
+    for (int i = 0; i < left.length; i++) {
+      for (int j = 0; j < right.length; j++) {
+        sum += a[i] * b[j] * covariances.applyAsDouble(left[i], right[j]);
       }
     }
-    return variance;
+    return sum;
   }
 
   private double covariance(int i, int j) {
     double a = sumWa[i] / sumW;
     double b = sumWa[j] / sumW;
-    return (sumW2ab[i][j] - a * sumW2a[j] - b * sumW2a[i] + a * b * sumW2) / (sumW * sumW);
+    return (sumW2ab[Math.max(i, j)][Math.min(i, j)] - a * sumW2a[j] - b * sumW2a[i] + a * b * sumW2)
+        / (sumW * sumW);
   }
 }

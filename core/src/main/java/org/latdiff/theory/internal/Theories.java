@@ -14,6 +14,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.TheoryCheck;
@@ -181,11 +182,12 @@ public final class Theories {
     return text.toString();
   }
 
-  /** A theory's observables, and then the entries of its correlators. */
-  public static List<Observable> measured(Theory theory) {
+  /** Some observables, and then the entries of some correlators. */
+  public static List<Observable> flattened(
+      List<Observable> observables, List<Correlator> correlators) {
     return Stream.concat(
-            theory.observables().stream(),
-            theory.correlators().stream().flatMap(correlator -> correlator.entries().stream()))
+            observables.stream(),
+            correlators.stream().flatMap(correlator -> correlator.entries().stream()))
         .toList();
   }
 }

@@ -24,6 +24,7 @@ import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.report.internal.figure.Series;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
+import org.latdiff.stats.VectorEstimate;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
@@ -298,7 +299,9 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
     Plot plot = Plot.of(correlator.name(), "t", "C(t)").logarithmicY();
     for (Source source : sources) {
       List<Estimate> entries =
-          source.summary().correlators().getOrDefault(correlator.name(), List.of());
+          Optional.ofNullable(source.summary().correlators().get(correlator.name()))
+              .map(VectorEstimate::entries)
+              .orElse(List.of());
       plot =
           plot.with(
               Series.of(

@@ -17,6 +17,7 @@ import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
 
 /** A CSV with a row for each field, which {@code analyze} can read back. */
 public final class FieldTable {
@@ -35,7 +36,7 @@ public final class FieldTable {
    */
   public static void write(DiskEnsemble ensemble, Path file, int threads) {
     List<Observable> primaries =
-        ensemble.observables().stream()
+        Theories.flattened(ensemble.observables(), ensemble.correlators()).stream()
             .filter(observable -> observable.measurements().size() == 1)
             .toList();
     Measurements measurements = new Measurements(ensemble.theory(), primaries);

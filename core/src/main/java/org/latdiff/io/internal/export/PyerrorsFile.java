@@ -33,7 +33,8 @@ public final class PyerrorsFile {
 
   /** Writes every observable of the theory, and for weighted draws log Z. */
   public static void write(DiskEnsemble ensemble, Path file, int threads) {
-    List<Observable> observables = ensemble.observables();
+    List<Observable> observables =
+        Theories.flattened(ensemble.observables(), ensemble.correlators());
     List<Integer> replicas = ensemble.histories();
     if (Collections.min(replicas) < 5) {
       throw new BadInputException(

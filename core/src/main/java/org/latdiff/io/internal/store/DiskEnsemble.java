@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
@@ -88,14 +90,14 @@ public final class DiskEnsemble extends StoredEnsemble {
   }
 
   @Override
-  public List<Observable> observables() {
+  protected Predicate<Observable> held() {
     if (hasFields() || !Theories.isBuiltIn(theory())) {
-      return super.observables();
+      return super.held();
     }
     StoredColumns names = new StoredColumns(theory());
-    return super.observables().stream()
-        .filter(observable -> meta.columns().contains(names.of(observable, 0)))
-        .toList();
+    return observable ->
+        IntStream.range(0, observable.measurements().size())
+            .allMatch(k -> meta.columns().contains(names.of(observable, k)));
   }
 
   @Override

@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
@@ -16,6 +18,7 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.format.Envelope;
 import org.latdiff.stats.Estimate;
+import org.latdiff.stats.VectorEstimate;
 import org.latdiff.workflow.Results;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -36,16 +39,7 @@ public final class ResultsJson {
     ObjectNode observables = root.putObject("observables");
     summary.estimates().forEach((name, estimate) -> observables.set(name, withTauInt(estimate)));
     ObjectNode correlators = root.putObject("correlators");
-    summary
-        .correlators()
-        .forEach(
-            (name, entries) -> {
-              ObjectNode node = correlators.putObject(name);
-              for (String key : List.of("value", "error")) {
-                node.putArray(key)
-                    .addAll(entries.stream().map(entry -> valueAndError(entry).get(key)).toList());
-              }
-            });
+    summary.correlators().forEach((name, vector) -> correlators.set(name, tree(vector)));
     put(root, summary.warnings(), wording);
     root.set("verdict", tree(verdict));
     chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
@@ -80,6 +74,26 @@ public final class ResultsJson {
     return Json.object()
         .set("checked", Json.tree(verdict.checked()))
         .set("unchecked", Json.tree(verdict.unchecked()));
+  }
+
+  private static JsonNode tree(VectorEstimate vector) {
+    ObjectNode node = Json.object();
+    List<Estimate> entries = vector.entries();
+    addAll(node.putArray("value"), entries.stream().mapToDouble(Estimate::value));
+    addAll(node.putArray("error"), entries.stream().mapToDouble(Estimate::error));
+    ArrayNode rows = node.putArray("covariance");
+    IntStream.range(0, entries.size())
+        .forEach(
+            i ->
+                addAll(
+                    rows.addArray(),
+                    IntStream.range(0, entries.size()).mapToDouble(j -> vector.covariance(i, j))));
+    return node;
+  }
+
+  private static void addAll(ArrayNode array, DoubleStream values) {
+    values.forEachOrdered(
+        value -> array.add(Double.isFinite(value) ? Double.valueOf(value) : null));
   }
 
   private static ObjectNode quality(Summary chain) {

@@ -105,13 +105,19 @@ public final class ResultsText {
   }
 
   private static String correlators(Summary summary) {
-    int length = summary.correlators().values().stream().mapToInt(List::size).max().orElse(0);
+    int length =
+        summary.correlators().values().stream()
+            .mapToInt(vector -> vector.entries().size())
+            .max()
+            .orElse(0);
     TextTable<Integer> table =
         new TextTable<>(IntStream.range(0, length).boxed().toList()).column("t", t -> t);
     summary
         .correlators()
         .forEach(
-            (name, entries) -> table.column(name, t -> t < entries.size() ? entries.get(t) : ""));
+            (name, vector) ->
+                table.column(
+                    name, t -> t < vector.entries().size() ? vector.entries().get(t) : ""));
     return length == 0 ? "" : "\n" + table;
   }
 

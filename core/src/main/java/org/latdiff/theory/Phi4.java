@@ -1,5 +1,6 @@
 package org.latdiff.theory;
 
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -10,11 +11,13 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.space.Shifts;
+import org.latdiff.internal.theories.phi4.TimeSlices;
 import org.latdiff.internal.theories.phi4.WolffCluster;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Ring;
 import org.latdiff.theory.internal.Theories;
 
 /**
@@ -52,6 +55,15 @@ public final class Phi4 implements Theory {
   public static final Observable BINDER =
       Observable.derived(
           "binder", List.of(M4, M2), (theory, means) -> 1 - means[0] / (3 * square(means[1])));
+
+  /** The second-moment correlation length along time, in lattice spacings. */
+  public static final Observable CORRELATION_LENGTH =
+      Observable.derived(
+          "correlation_length",
+          List.of(M2, M, TimeSlices::lowestMode),
+          (theory, means) ->
+              TimeSlices.correlationLength(
+                  theory.lattice(), means[0] - square(means[1]), means[2]));
 
   private final Lattice lattice;
   private final double kappa;
@@ -176,14 +188,42 @@ public final class Phi4 implements Theory {
 
   @Override
   public List<Observable> observables() {
-    return List.of(
-        Observable.ACTION_DENSITY,
-        MAGNETIZATION,
-        ABS_MAGNETIZATION,
-        PHI2,
-        SUSCEPTIBILITY,
-        ABS_SUSCEPTIBILITY,
-        BINDER);
+    List<Observable> all =
+        new ArrayList<>(
+            List.of(
+                Observable.ACTION_DENSITY,
+                MAGNETIZATION,
+                ABS_MAGNETIZATION,
+                PHI2,
+                SUSCEPTIBILITY,
+                ABS_SUSCEPTIBILITY,
+                BINDER));
+    if (TimeSlices.period(lattice) > 1) {
+      all.add(CORRELATION_LENGTH);
+    }
+    return List.copyOf(all);
+  }
+
+  /**
+   * {@code phi} is ⟨s(t₀) s(t₀ + t)⟩ − ⟨φ⟩², with s the mean over a time slice; then comes its
+   * {@code effective_mass}.
+   */
+  @Override
+  public List<Correlator> correlators() {
+    int period = TimeSlices.period(lattice);
+    if (!Ring.suits(period)) {
+      return List.of();
+    }
+    Correlator phi =
+        Ring.unfolded(
+            "phi",
+            period,
+            t ->
+                Observable.derived(
+                    "",
+                    List.of(TimeSlices.PRODUCTS.component(t), M),
+                    (theory, means) -> means[0] - square(means[1])));
+    return List.of(phi, phi.effectiveMass("effective_mass"));
   }
 
   @Override

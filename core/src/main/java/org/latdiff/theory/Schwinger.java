@@ -5,12 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.theories.schwinger.Elimination;
 import org.latdiff.internal.theories.schwinger.FermionObservables;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.InstantonShift;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
 import org.latdiff.theory.internal.gauge.WilsonAction;
@@ -87,7 +89,11 @@ public final class Schwinger implements Theory {
 
   @Override
   public List<Correlator> correlators() {
-    return List.of(FermionObservables.pion(lattice.extent(1)));
+    Correlator pion = FermionObservables.pion(lattice.extent(1));
+    return Stream.concat(
+            Stream.of(pion, pion.effectiveMass("effective_mass")),
+            GaugeObservables.correlators(lattice).stream())
+        .toList();
   }
 
   /** Light fermions narrow the distribution of Q about as a fivefold β would. */

@@ -69,6 +69,11 @@ public final class SuN implements Theory {
   }
 
   @Override
+  public List<Correlator> correlators() {
+    return GaugeObservables.correlators(lattice());
+  }
+
+  @Override
   public List<Move> moves() {
     return List.of(new CentreFlip(action.space()));
   }

@@ -89,6 +89,11 @@ public final class U1 implements Theory {
   }
 
   @Override
+  public List<Correlator> correlators() {
+    return GaugeObservables.correlators(lattice());
+  }
+
+  @Override
   public List<Move> moves() {
     return List.of(
         isPlanar() ? new InstantonShift(this, beta) : new CentreFlip(new Torus.Links(lattice)));

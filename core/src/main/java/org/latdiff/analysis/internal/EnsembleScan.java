@@ -37,6 +37,12 @@ final class EnsembleScan {
   private final Set<String> unresolved = new LinkedHashSet<>();
   private final WeightedSums sums;
 
+  /**
+   * The correlator of each entry. An entry may be constant by its nature, which is no sign of a
+   * frozen chain.
+   */
+  private final Map<String, String> owners = new HashMap<>();
+
   EnsembleScan(
       StoredEnsemble ensemble,
       List<Observable> scalars,
@@ -45,6 +51,8 @@ final class EnsembleScan {
     this.ensemble = ensemble;
     this.observables = Theories.flattened(scalars, correlators);
     this.correlators = correlators;
+    correlators.forEach(
+        each -> each.entries().forEach(entry -> owners.put(entry.name(), each.name())));
     this.threads = threads;
     this.measurements = new Measurements(ensemble.theory(), observables);
     this.sums = new WeightedSums(measurements.count());
@@ -124,7 +132,9 @@ final class EnsembleScan {
     for (Observable observable : observables) {
       Estimate estimate =
           sums.estimate(measurements.columnsOf(observable), measurements.formulaOf(observable));
-      if (keep(observable, estimate) && Double.isNaN(estimate.error())) {
+      if (keep(observable, estimate)
+          && Double.isNaN(estimate.error())
+          && !owners.containsKey(observable.name())) {
         errorless.add(observable.name());
       }
     }
@@ -157,14 +167,18 @@ final class EnsembleScan {
   }
 
   private void estimateAlong(ChainHistory history) {
-    Map<GammaMethod.Doubt, List<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
+    Map<GammaMethod.Doubt, Set<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
     for (Observable observable : observables) {
       GammaMethod.Result result = measurements.estimate(observable, history);
       if (!keep(observable, result.estimate())) {
         continue;
       }
       for (GammaMethod.Doubt doubt : result.doubts()) {
-        doubted.computeIfAbsent(doubt, unused -> new ArrayList<>()).add(observable.name());
+        if (doubt != GammaMethod.Doubt.FROZEN || !owners.containsKey(observable.name())) {
+          doubted
+              .computeIfAbsent(doubt, unused -> new LinkedHashSet<>())
+              .add(owners.getOrDefault(observable.name(), observable.name()));
+        }
       }
     }
     doubted.forEach(

@@ -3,6 +3,8 @@ package org.latdiff.report.internal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +25,6 @@ import org.latdiff.report.internal.figure.Panel;
 import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.report.internal.figure.Series;
 import org.latdiff.settings.AnalysisSettings.Estimator;
-import org.latdiff.stats.Estimate;
 import org.latdiff.stats.VectorEstimate;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
@@ -201,7 +202,7 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
         "Correlators",
         Figure.of(
             "correlators",
-            "Each against the separation in time, with one standard error.",
+            "Each has bars of one standard error. An entry that is lost in its noise is left out.",
             theory.correlators().stream().map(this::correlator).toList()));
     figures.put(
         "Autocorrelation",
@@ -296,21 +297,31 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
   }
 
   private Plot correlator(Correlator correlator) {
-    Plot plot = Plot.of(correlator.name(), "t", "C(t)").logarithmicY();
+    Plot plot = Plot.of(correlator.name(), "separation, in sites", "");
     for (Source source : sources) {
-      List<Estimate> entries =
-          Optional.ofNullable(source.summary().correlators().get(correlator.name()))
-              .map(VectorEstimate::entries)
-              .orElse(List.of());
-      plot =
-          plot.with(
-              Series.of(
-                  source.label(),
-                  Series.Style.POINTS,
-                  plot.series().size(),
-                  Series.range(0, entries.size() - 1, entries.size()),
-                  entries));
+      VectorEstimate vector = source.summary().correlators().get(correlator.name());
+      if (vector != null) {
+        // A value without an error would look exact.
+        int[] known =
+            IntStream.range(0, vector.entries().size())
+                .filter(t -> vector.entries().get(t).error() > 0)
+                .toArray();
+        plot =
+            plot.with(
+                Series.of(
+                    source.label(),
+                    Series.Style.POINTS,
+                    plot.series().size(),
+                    Arrays.stream(known).asDoubleStream().toArray(),
+                    Arrays.stream(known).mapToObj(vector.entries()::get).toList()));
+      }
     }
-    return plot;
+    DoubleSummaryStatistics values =
+        plot.series().stream()
+            .flatMapToDouble(series -> Arrays.stream(series.y()))
+            .summaryStatistics();
+    return values.getMin() > 0 && values.getMax() > 10 * values.getMin()
+        ? plot.logarithmicY()
+        : plot;
   }
 }

@@ -52,6 +52,14 @@ public final class Phi4Plugin implements TheoryPlugin {
         + " `convention`), swapped axes, or another action";
   }
 
+  /** The correlation length may be lost in its noise, which is no reason to run a chain longer. */
+  @Override
+  public List<Observable> monitored(Theory theory) {
+    return theory.observables().stream()
+        .filter(observable -> !observable.equals(Phi4.CORRELATION_LENGTH))
+        .toList();
+  }
+
   @Override
   public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
     return List.of(Phi4.MAGNETIZATION, Observable.ACTION_DENSITY);

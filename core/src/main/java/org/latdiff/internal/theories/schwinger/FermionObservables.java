@@ -5,7 +5,9 @@ import java.util.stream.IntStream;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.CoshMass;
 import org.latdiff.theory.internal.Joint;
+import org.latdiff.theory.internal.Ring;
 import org.latdiff.theory.internal.Theories;
 
 /** The observables that need the propagator D⁻¹. */
@@ -35,11 +37,7 @@ public final class FermionObservables {
 
   /** The pion at zero momentum. */
   public static Correlator pion(int period) {
-    return Correlator.of(
-        "pion",
-        IntStream.range(0, period)
-            .mapToObj(t -> Observable.mean("", Pion.FOLDED.component(Math.min(t, period - t))))
-            .toList());
+    return Ring.unfolded("pion", period, t -> Observable.mean("", Pion.FOLDED.component(t)));
   }
 
   /**
@@ -52,19 +50,6 @@ public final class FermionObservables {
     return Observable.derived(
         "pion_mass",
         List.of(Pion.FOLDED.component(near), Pion.FOLDED.component(far)),
-        (theory, c) -> mass(c[0] / c[1], period / 2.0 - near, period / 2.0 - far));
-  }
-
-  /**
-   * Solves cosh (m a) = ratio · cosh (m b) by iteration, which converges since b is at most a third
-   * of a.
-   */
-  private static double mass(double ratio, double a, double b) {
-    double mass = 0;
-    for (int iteration = 0; iteration < 40; iteration++) {
-      double cosh = ratio * StrictMath.cosh(mass * b);
-      mass = StrictMath.log(cosh + Math.sqrt(cosh * cosh - 1)) / a;
-    }
-    return mass;
+        (theory, c) -> CoshMass.through(c[0], c[1], period / 2.0 - near, period / 2.0 - far));
   }
 }

@@ -12,9 +12,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latdiff.internal.space.GaugeLinks;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Ring;
 import org.latdiff.theory.internal.Spaces;
 
 /** The observables of a gauge theory, and their values where the loops are known exactly. */
@@ -66,6 +68,17 @@ public final class GaugeObservables {
     all.addAll(creutzRatios(lattice, WilsonLoops::loop));
     all.addAll(OF_POLYAKOV_LOOP);
     return all;
+  }
+
+  /** {@code polyakov}, which is ⟨Re P(x) P(x + r)*⟩ against the distance r along the first axis. */
+  public static List<Correlator> correlators(Lattice lattice) {
+    return Ring.suits(lattice.extent(0))
+        ? List.of(
+            Ring.unfolded(
+                "polyakov",
+                lattice.extent(0),
+                r -> Observable.mean("", PolyakovLoop.MEAN.component(PolyakovLoop.PAIRS + r))))
+        : List.of();
   }
 
   /** That of the Wilson loop with these sides. */

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.latdiff.Checks;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Measurements;
@@ -128,5 +131,21 @@ class SuNTest {
         .hasMessageContaining("two to four extents");
     assertThatThrownBy(() -> SuN.of(2, Lattice.of(8, 1), 1)).hasMessageContaining("2 or more");
     assertThatThrownBy(() -> SuN.of(4, Lattice.of(4, 4), 1)).hasMessageContaining("colours");
+  }
+
+  @Test
+  void polyakovLoopsCorrelateAsTheCharacterExpansionSays() {
+    Theory theory = SuN.of(3, Lattice.of(6, 2), 7);
+    CharacterExpansion exact = new CharacterExpansion(3, 7, 12);
+    List<Estimate> pairs =
+        Analysis.of(Hmc.of(theory).generate(4096, 1)).correlators().get("polyakov").entries();
+    assertThat(pairs).hasSize(6);
+    IntStream.range(0, 6)
+        .forEach(
+            r ->
+                Checks.assertAgrees(
+                    "r = " + r,
+                    pairs.get(r),
+                    (exact.polyakovPair(2 * r) + exact.polyakovPair(2 * ((6 - r) % 6))) / 2));
   }
 }

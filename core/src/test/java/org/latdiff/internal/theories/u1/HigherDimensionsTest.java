@@ -15,6 +15,7 @@ import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Spaces;
 
@@ -45,5 +46,23 @@ class HigherDimensionsTest {
         .isCloseTo(ofMatrices.measurements().get(0).of(theory, field), within(1e-12));
     assertThatThrownBy(() -> U1.TOPOLOGICAL_CHARGE.measurements().get(0).of(theory, field))
         .hasMessageContaining("two dimensions");
+  }
+
+  @Test
+  void thePolyakovCorrelatorAveragesOverTheAxesAsLongAsTheFirst() {
+    Theory theory = U1.of(Lattice.of(4, 3, 4, 2), 1);
+    double[] links = new double[theory.fieldSize()];
+    // The loop's phase turns once along the first axis, and twice along the second, which is left
+    // out.
+    for (int site = 0; site < 96; site += 2) {
+      links[3 * 96 + site] =
+          Math.PI / 2 * theory.lattice().coordinate(site, 0)
+              + 4 * Math.PI / 3 * theory.lattice().coordinate(site, 1);
+    }
+    assertThat(
+            theory.correlators().get(0).entries().stream()
+                .mapToDouble(entry -> entry.measurements().get(0).of(theory, links))
+                .toArray())
+        .containsExactly(new double[] {1, 0.5, 0, 0.5}, within(1e-12));
   }
 }

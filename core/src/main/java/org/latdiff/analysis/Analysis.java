@@ -6,12 +6,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.ToDoubleFunction;
 import org.latdiff.Warning;
+import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.ShiftedEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.AnalysisSettings.Estimator;
@@ -52,6 +53,14 @@ public final class Analysis {
     return new Analysis(draws, Estimator.RAW);
   }
 
+  /**
+   * Exact estimates at nearby couplings, by reweighting draws or chains. Couplings that are left
+   * out stay as they are.
+   */
+  public static Analysis at(Ensemble ensemble, Map<String, Double> couplings) {
+    return of(ShiftedEnsemble.of(StoredEnsemble.of(ensemble), couplings));
+  }
+
   /** Any observable. One that the theory does not list costs another pass over the fields. */
   public Estimate estimate(Observable observable) {
     Summary holder =
@@ -79,19 +88,27 @@ public final class Analysis {
             .get(correlator.name()));
   }
 
-  /** For weighted draws, the effective sample size as a fraction of their number. */
+  /**
+   * For weighted draws, or a chain at other couplings, the effective sample size as a fraction of
+   * their number.
+   */
   public OptionalDouble ess() {
-    return ofWeights(WeightQuality::ess);
+    return summary.ess();
   }
 
   /** For weighted draws, the acceptance rate of independence Metropolis. */
   public OptionalDouble acceptance() {
-    return ofWeights(WeightQuality::acceptance);
+    return summary.weights().stream().mapToDouble(WeightQuality::acceptance).findAny();
   }
 
   /** For weighted draws, log Z. Its error includes the solver's. */
   public Optional<Estimate> logZ() {
-    return summary.weights().map(WeightQuality::logZ);
+    return summary.logZ();
+  }
+
+  /** For a chain {@linkplain #at at other couplings}, log Z there less that at its own. */
+  public Optional<Estimate> logZChange() {
+    return summary.shift().map(ChainShift::logZChange);
   }
 
   /** Reasons to doubt the estimates, each with what to do. Read them before quoting a number. */
@@ -119,9 +136,5 @@ public final class Analysis {
 
   WeightQuality weights() {
     return summary.weights().orElseThrow();
-  }
-
-  private OptionalDouble ofWeights(ToDoubleFunction<WeightQuality> figure) {
-    return summary.weights().stream().mapToDouble(figure).findAny();
   }
 }

@@ -2,6 +2,8 @@ package org.latdiff.settings;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import org.latdiff.BadInputException;
 
 /** The settings of measuring an ensemble, and of analysing Monte Carlo histories. */
 public final class AnalysisSettings {
@@ -11,6 +13,17 @@ public final class AnalysisSettings {
           "estimator",
           Estimator.class,
           "For a model's draws: reweighted (default), metropolis or raw.");
+
+  /**
+   * Couplings to reweight to, written as {@code kappa=0.68} or {@code a=1,b=2}. The others stay as
+   * they are.
+   */
+  public static final Setting<Map<String, Double>> AT =
+      Setting.of(
+          "at",
+          Map.class,
+          AnalysisSettings::couplings,
+          "Reweight to a nearby coupling, such as kappa=0.68; may be repeated.");
 
   /** Whether to add the paper's figures of quality. */
   public static final Setting<Boolean> QUALITY =
@@ -67,11 +80,19 @@ public final class AnalysisSettings {
           "decimal", DecimalMark.class, "point or comma, where the file leaves it open.");
 
   static final List<Setting<?>> OF_ENSEMBLES =
-      List.of(ESTIMATOR, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
+      List.of(ESTIMATOR, AT, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
   static final List<Setting<?>> OF_HISTORIES =
       List.of(INDEX, REPLICA, TAG, WEIGHT, SKIP, OMIT, DECIMAL);
 
   private AnalysisSettings() {}
+
+  private static Map<String, Double> couplings(String text) {
+    if (!text.matches("[^=,]+=[^=,]+(,[^=,]+=[^=,]+){0,99}")) {
+      throw new BadInputException(
+          "cannot read `at` " + text + "; give a coupling and its value, as in kappa=0.68");
+    }
+    return TheorySettings.couplings(text);
+  }
 
   /** The ways to turn an ensemble into estimates. */
   public enum Estimator {

@@ -47,7 +47,7 @@ public final class TheorySettings {
     return settings.with(COUPLINGS, Collections.unmodifiableMap(all));
   }
 
-  private static Map<String, Double> couplings(String text) {
+  static Map<String, Double> couplings(String text) {
     Settings all = Settings.NONE;
     for (String pair : text.split(",", -1)) {
       String[] sides = pair.split("=", 2);

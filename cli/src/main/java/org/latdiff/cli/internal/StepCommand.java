@@ -4,11 +4,13 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.report.internal.Commands;
+import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
@@ -61,7 +63,7 @@ abstract class StepCommand implements Runnable {
    */
   void addFlags(CommandSpec spec) {
     for (Setting<?> setting : known) {
-      if (setting.type() == Map.class) {
+      if (setting.equals(TheorySettings.COUPLINGS)) {
         add(spec, setting.name(), Map.class, setting.description(), StepCommand::withCoupling);
         Catalogue.theories().stream()
             .flatMap(theory -> theory.couplings().keySet().stream())
@@ -74,6 +76,8 @@ abstract class StepCommand implements Runnable {
                         Double.class,
                         "",
                         (settings, text) -> TheorySettings.withCoupling(settings, name, text)));
+      } else if (setting.equals(AnalysisSettings.AT)) {
+        add(spec, setting.name(), Map.class, setting.description(), StepCommand::withTarget);
       } else {
         add(
             spec,
@@ -91,6 +95,12 @@ abstract class StepCommand implements Runnable {
       throw new BadInputException("cannot read --coupling " + pair + "; give NAME=X");
     }
     return TheorySettings.withCoupling(settings, sides[0], sides[1]);
+  }
+
+  private static Settings withTarget(Settings settings, String pairs) {
+    Map<String, Double> all = new TreeMap<>(settings.find(AnalysisSettings.AT).orElse(Map.of()));
+    all.putAll(AnalysisSettings.AT.parse(pairs));
+    return settings.with(AnalysisSettings.AT, all);
   }
 
   private void add(

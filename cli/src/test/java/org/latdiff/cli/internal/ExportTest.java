@@ -9,6 +9,8 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
@@ -28,7 +30,10 @@ class ExportTest {
     Outcome.ok(folder, "generate --theory u1 --lattice 3x3 --beta 1 --thinning 1 -n 3000 -o @hmc");
     JsonNode measured =
         Outcome.ok(folder, "measure @hmc --json --csv @a.csv").json().get("observables");
-    assertThat(Outcome.ok(folder, "analyze @a.csv --json").json().get("columns"))
+    Outcome analysed = Outcome.ok(folder, "analyze @a.csv --json");
+    assertThat(analysed.err()).doesNotContain("warning");
+    assertThat(analysed.json().get("columns"))
+        .filteredOn(column -> measured.has(column.get("name").asString()))
         .hasSize(measured.size() - 1)
         .allSatisfy(
             column ->
@@ -107,5 +112,57 @@ class ExportTest {
         .containsExactly(ensembleId(hmc + "1.1"), ensembleId("sample u1-16-b3" + drawn))
         .doesNotContain(
             ensembleId(hmc + "1 --seed 2"), ensembleId("sample u1-16-b1 --seed 2" + drawn));
+  }
+
+  @Test
+  void correlatorsAndOtherCouplingsReachEveryFile() throws IOException {
+    Outcome.ok(
+        folder, "generate --theory phi4 --lattice 4x6 --kappa 0.6 --lambda 0.5 -n 2000 -o @hmc");
+    JsonNode measured =
+        Outcome.ok(
+                folder,
+                "measure @hmc --at kappa=0.62 --at lambda=0.51 --json --csv @a.csv --pyerrors"
+                    + " @a.json")
+            .json();
+    assertThat(measured.get("at").toString()).isEqualTo("{\"kappa\":0.62,\"lambda\":0.51}");
+    assertThat(measured.get("log_z").isNull()).isTrue();
+    assertThat(measured.at("/correlators/phi/covariance/5")).hasSize(6);
+    Map<String, Double> saved =
+        new JsonMapper()
+            .readTree(folder.resolve("a.json"))
+            .get("obsdata")
+            .valueStream()
+            .collect(
+                Collectors.toMap(
+                    entry -> entry.at("/tag/0").asString(),
+                    entry -> entry.at("/value/0").asDouble()));
+    assertThat(saved.get("effective_mass(1)"))
+        .isCloseTo(measured.at("/correlators/effective_mass/value/1").asDouble(), within(1e-9));
+    assertThat(saved.get("log_z_change"))
+        .isCloseTo(measured.at("/log_z_change/value").asDouble(), within(1e-9));
+    Map<String, Double> means =
+        Outcome.ok(folder, "analyze @a.csv --weight log_weight --json")
+            .json()
+            .get("columns")
+            .valueStream()
+            .collect(
+                Collectors.toMap(
+                    column -> column.get("name").asString(),
+                    column -> column.get("value").asDouble()));
+    assertThat(means.get("phi(2)[0]") - Math.pow(means.get("magnetization"), 2))
+        .isCloseTo(measured.at("/correlators/phi/value/2").asDouble(), within(1e-9));
+    Outcome.of(folder, "measure @hmc --at 0.62").assertRefused("--at", "kappa=0.68");
+    Outcome.of(folder, "measure @hmc --at kappa=big").assertRefused("kappa", "a number");
+  }
+
+  @Test
+  void aTableInPlaceOfTheFieldsGivesTheSameCorrelators() {
+    String sample = "sample phi4-8 --lattice 4x6 -n 256 --steps 8 -o ";
+    Outcome.ok(folder, sample + "@fields");
+    Outcome.ok(folder, sample + "@table --no-fields");
+    assertThat(Outcome.ok(folder, "measure @table --json").json().get("correlators"))
+        .hasSize(2)
+        .isEqualTo(Outcome.ok(folder, "measure @fields --json").json().get("correlators"));
+    Outcome.of(folder, "measure @table --at kappa=0.68").assertRefused("--no-fields");
   }
 }

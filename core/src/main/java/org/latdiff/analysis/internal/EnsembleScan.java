@@ -9,7 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Measurements;
@@ -36,6 +39,7 @@ final class EnsembleScan {
   private final List<Warning> warnings;
   private final Set<String> unresolved = new LinkedHashSet<>();
   private final WeightedSums sums;
+  private Optional<ChainShift> shift = Optional.empty();
 
   /**
    * The correlator of each entry. An entry may be constant by its nature, which is no sign of a
@@ -68,12 +72,42 @@ final class EnsembleScan {
           history.add(row);
           sums.add(0, row);
         });
-    estimateAlong(history);
+    estimateAlong(history, null);
+    return summary(Optional.empty(), true);
+  }
+
+  /** A chain whose fields have the weights exp(S − S′), for other couplings with the action S′. */
+  Summary shiftedChain() {
+    ChainHistory history = new ChainHistory(measurements.count(), ensemble.provenance().replicas());
+    WeightChecks checks = new WeightChecks(ensemble);
+    DoubleStream.Builder logWeights = DoubleStream.builder();
+    measurements.scan(
+        ensemble,
+        threads,
+        (row, action, logWeight) -> {
+          history.add(row);
+          sums.add(logWeight, row);
+          checks.add(logWeight);
+          logWeights.add(logWeight);
+        });
+    double logMean = sums.logMeanWeight().value();
+    double[] weights = logWeights.build().map(log -> StrictMath.exp(log - logMean)).toArray();
+    Estimate mean = history.analyse(weights).estimate();
+    double error = sums.ess() < 1 ? mean.error() : 0;
+    warnings.addAll(checks.warnings(2 * mean.tauInt().orElse(0.5)));
+    estimateAlong(history, weights);
+    OptionalDouble own = ensemble.madeFor().orElseThrow().exactLogZ();
+    shift =
+        Optional.of(
+            new ChainShift(
+                sums.ess(),
+                Estimate.of(logMean, error),
+                own.stream().mapToObj(logZ -> Estimate.of(logZ + logMean, error)).findAny()));
     return summary(Optional.empty(), true);
   }
 
   Summary metropolis() {
-    WeightMonitor monitor = new WeightMonitor(ensemble.size(), ensemble.provenance());
+    WeightMonitor monitor = new WeightMonitor(ensemble);
     ChainHistory history = new ChainHistory(measurements.count(), List.of(ensemble.size()));
     double[] current = new double[measurements.count()];
     measurements.scan(
@@ -87,7 +121,7 @@ final class EnsembleScan {
           sums.add(0, current);
         });
     warnings.addAll(monitor.warnings());
-    estimateAlong(history);
+    estimateAlong(history, null);
     if (MetropolisErrors.areNeeded(monitor.quality().acceptance())) {
       MetropolisErrors errors = new MetropolisErrors(ensemble, measurements, threads);
       observables.stream()
@@ -102,9 +136,7 @@ final class EnsembleScan {
 
   Summary independent(boolean reweighted) {
     Optional<WeightMonitor> monitor =
-        Optional.of(ensemble)
-            .filter(Ensemble::isWeighted)
-            .map(draws -> new WeightMonitor(draws.size(), draws.provenance()));
+        Optional.of(ensemble).filter(Ensemble::isWeighted).map(WeightMonitor::new);
     measurements.scan(
         ensemble,
         threads,
@@ -166,10 +198,13 @@ final class EnsembleScan {
     return resolved;
   }
 
-  private void estimateAlong(ChainHistory history) {
+  private void estimateAlong(ChainHistory history, double @Nullable [] weights) {
     Map<GammaMethod.Doubt, Set<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
     for (Observable observable : observables) {
-      GammaMethod.Result result = measurements.estimate(observable, history);
+      GammaMethod.Result result =
+          history.analyse(
+              history.linearised(
+                  measurements.columnsOf(observable), measurements.formulaOf(observable), weights));
       if (!keep(observable, result.estimate())) {
         continue;
       }
@@ -218,6 +253,7 @@ final class EnsembleScan {
     ensemble.theory().exactLogZ().ifPresent(value -> exact.put("log Z", Estimate.of(value, 1e-5)));
     Map<String, Estimate> measured = new LinkedHashMap<>(estimates);
     weights.ifPresent(quality -> measured.put("log Z", quality.logZ()));
+    shift.flatMap(ChainShift::logZ).ifPresent(logZ -> measured.put("log Z", logZ));
     Comparison.disagreement("the ensemble", measured, "the exact solution", exact)
         .ifPresent(warnings::add);
   }
@@ -240,6 +276,6 @@ final class EnsembleScan {
                   entries.stream().map(measurements::columnsOf).toList(),
                   entries.stream().map(measurements::formulaOf).toList())));
     }
-    return new Summary(ensemble.size(), estimates, gathered, weights, List.copyOf(warnings));
+    return new Summary(ensemble.size(), estimates, gathered, weights, shift, List.copyOf(warnings));
   }
 }

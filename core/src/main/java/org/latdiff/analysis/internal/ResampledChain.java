@@ -34,7 +34,7 @@ public final class ResampledChain extends StoredEnsemble {
     }
     draws.storedField(0);
     Require.heap("a chain of " + draws.size() + " fields", 4.0 * draws.size());
-    WeightMonitor monitor = new WeightMonitor(draws.size(), draws.provenance());
+    WeightMonitor monitor = new WeightMonitor(draws);
     int[] visited = new int[draws.size()];
     AtomicInteger next = new AtomicInteger();
     new Measurements(draws.theory(), List.of())

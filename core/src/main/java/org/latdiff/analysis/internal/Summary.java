@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
@@ -21,13 +22,15 @@ import org.latdiff.theory.Observable;
  * @param size the number of fields
  * @param estimates by the name of the observable, in order
  * @param correlators by name, the estimates of their entries
- * @param weights the quality of the weights, if there are any
+ * @param weights the quality of a model's weights, if there are any
+ * @param shift that of a chain's, if it was carried to other couplings
  */
 public record Summary(
     int size,
     Map<String, Estimate> estimates,
     Map<String, VectorEstimate> correlators,
     Optional<WeightQuality> weights,
+    Optional<ChainShift> shift,
     List<Warning> warnings) {
 
   /**
@@ -77,7 +80,7 @@ public record Summary(
     EnsembleScan scan =
         new EnsembleScan(StoredEnsemble.of(ensemble), observables, correlators, threads);
     return switch (estimator) {
-      case CHAIN -> scan.chain();
+      case CHAIN -> StoredEnsemble.of(ensemble).hasWeights() ? scan.shiftedChain() : scan.chain();
       case METROPOLIS -> scan.metropolis();
       case REWEIGHTED, RAW -> scan.independent(estimator == Estimator.REWEIGHTED);
     };
@@ -89,6 +92,23 @@ public record Summary(
         .flatMapToDouble(estimate -> estimate.tauInt().stream())
         .max()
         .orElse(Double.NaN);
+  }
+
+  /** The share of the fields that count, if they have weights. */
+  public OptionalDouble ess() {
+    return weights.map(WeightQuality::ess).or(() -> shift.map(ChainShift::ess)).stream()
+        .mapToDouble(ess -> ess)
+        .findAny();
+  }
+
+  /** log Z, if the weights give it. */
+  public Optional<Estimate> logZ() {
+    return weights.map(WeightQuality::logZ).or(() -> shift.flatMap(ChainShift::logZ));
+  }
+
+  /** The same estimates under other warnings. */
+  public Summary with(List<Warning> doubts) {
+    return new Summary(size, estimates, correlators, weights, shift, doubts);
   }
 
   /** One of the estimates. */

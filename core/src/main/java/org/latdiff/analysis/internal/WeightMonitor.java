@@ -8,32 +8,28 @@ import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Text;
 import org.latdiff.mcmc.internal.IndependenceMetropolis;
 import org.latdiff.stats.Estimate;
-import org.latdiff.stats.internal.ParetoTail;
 import org.latdiff.stats.internal.WeightedSums;
 
 /** Watches the weights go by, and says whether reweighting can be trusted. */
 final class WeightMonitor {
-  /** With fewer effective samples, errors and the ESS itself are uncertain by tens of percent. */
-  private static final double FEW_EFFECTIVE = 100;
 
-  private static final double COLLAPSED_ESS = 0.05;
-
-  private final int size;
   private final SamplingPlan.Flow plan;
   private final StandardDeviation logWeightSpread = new StandardDeviation();
   private final Mean meanLogWeight = new Mean();
   private final StandardDeviation actionSpread = new StandardDeviation();
-  private final WeightedSums sums = new WeightedSums(0);
-  private final ParetoTail tail;
+  private final WeightChecks checks;
+  private final WeightedSums sums;
   private final IndependenceMetropolis metropolis;
 
-  WeightMonitor(int size, Provenance provenance) {
-    this.size = size;
+  WeightMonitor(StoredEnsemble draws) {
+    Provenance provenance = draws.provenance();
     this.plan = (SamplingPlan.Flow) provenance.plan();
-    this.tail = new ParetoTail(size);
+    this.checks = new WeightChecks(draws);
+    this.sums = checks.sums();
     this.metropolis = new IndependenceMetropolis(provenance.seed());
   }
 
@@ -42,8 +38,7 @@ final class WeightMonitor {
     actionSpread.increment(action);
     logWeightSpread.increment(logWeight);
     meanLogWeight.increment(logWeight);
-    sums.add(logWeight);
-    tail.add(logWeight);
+    checks.add(logWeight);
     return metropolis.accepts(logWeight);
   }
 
@@ -55,7 +50,7 @@ final class WeightMonitor {
         metropolis.acceptance(),
         Estimate.of(logZ.value(), Math.hypot(logZ.error(), bias)),
         logWeightSpread.getResult(),
-        tail.shape(),
+        checks.paretoShape(),
         logZ.value() - meanLogWeight.getResult(),
         1 - StrictMath.pow(logWeightSpread.getResult() / actionSpread.getResult(), 2),
         plan.evaluations());
@@ -79,42 +74,7 @@ final class WeightMonitor {
                       plan.probes().get().noise(), traceShift()))
               .with("noise", plan.probes().get().noise()));
     }
-    boolean collapsed = sums.ess() < COLLAPSED_ESS;
-    if (sums.effectiveCount() < FEW_EFFECTIVE) {
-      warnings.add(
-          Warning.doubt(
-                  "few-samples",
-                  Text.format(
-                      "the ESS rests on too few samples: %.1f effective ones of %d, so it and every"
-                          + " error are unreliable; %s",
-                      sums.effectiveCount(),
-                      size,
-                      collapsed
-                          ? "train the model for longer, and on this lattice"
-                          : "draw more with `n`"))
-              .with("effective", sums.effectiveCount()));
-    } else if (collapsed) {
-      warnings.add(
-          Warning.doubt(
-                  "collapsed-ess",
-                  Text.format(
-                      "the ESS has collapsed to %.3f, and errors may be too small; train the model"
-                          + " for longer, and on this lattice",
-                      sums.ess()))
-              .with("ess", sums.ess()));
-    }
-    double shape = tail.shape().orElse(0);
-    if (shape > tail.threshold()) {
-      warnings.add(
-          Warning.doubt(
-                  "heavy-tail",
-                  Text.format(
-                      "the weights have a heavy tail (Pareto k = %.2f, above %.2f): the model"
-                          + " rarely visits fields that matter, and errors may be too small; train"
-                          + " it for longer or on more fields, and compare with HMC",
-                      shape, tail.threshold()))
-              .with("pareto_k", shape));
-    }
+    warnings.addAll(checks.warnings(1));
     if (matters(plan.error())) {
       warnings.add(solverWarning(plan.error()));
     }

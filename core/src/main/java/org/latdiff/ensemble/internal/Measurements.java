@@ -92,6 +92,7 @@ public final class Measurements {
     int round = ROWS_PER_TASK * TASKS_PER_ROUND;
     double[][] rows = new double[round][];
     double[] actions = new double[round];
+    double[] logDensities = new double[round];
     StoredColumns stored = new StoredColumns(theory);
     List<String> names = ensemble.hasFields() ? List.of() : namesIn(stored);
     String action = stored.action();
@@ -111,23 +112,25 @@ public final class Measurements {
                   double[] field = ensemble.field(first + i);
                   OptionalDouble kept = ensemble.storedAction(first + i);
                   rows[i] = kept.isPresent() ? row(field, kept.getAsDouble()) : row(field);
-                  actions[i] =
-                      ensemble.isWeighted() ? kept.orElseGet(() -> theory.action(field)) : 0;
+                  if (ensemble.hasWeights()) {
+                    actions[i] = kept.orElseGet(() -> theory.action(field));
+                    logDensities[i] = ensemble.logDensity(first + i, field);
+                  }
                 } else {
                   int index = first + i;
                   rows[i] =
                       names.stream()
                           .mapToDouble(name -> ensemble.storedColumn(name, index))
                           .toArray();
-                  actions[i] = ensemble.isWeighted() ? ensemble.storedColumn(action, index) : 0;
+                  if (ensemble.isWeighted()) {
+                    actions[i] = ensemble.storedColumn(action, index);
+                    logDensities[i] = ensemble.logQ(index);
+                  }
                 }
               }
             });
         for (int i = 0; i < count; i++) {
-          consumer.accept(
-              rows[i],
-              actions[i],
-              ensemble.isWeighted() ? -actions[i] - ensemble.logQ(first + i) : 0);
+          consumer.accept(rows[i], actions[i], 0 - actions[i] - logDensities[i]);
         }
       }
     }

@@ -45,6 +45,24 @@ public abstract class StoredEnsemble implements Ensemble {
     return true;
   }
 
+  /** The theory that its fields were made for, if they now stand for other couplings. */
+  public Optional<Theory> madeFor() {
+    return Optional.empty();
+  }
+
+  /**
+   * Whether its fields count unequally, as those of a model do, and those of a chain at other
+   * couplings.
+   */
+  public boolean hasWeights() {
+    return isWeighted();
+  }
+
+  /** The log density with which such a field was made. */
+  public double logDensity(int index, double[] field) {
+    return logQ(index);
+  }
+
   /**
    * Tells which observables of its theory it can give. A table from an earlier release may lack
    * some.

@@ -32,7 +32,12 @@ public final class ChainHistory {
 
   /** The Γ method on a function of the means of the chosen columns, through its linear part. */
   public GammaMethod.Result estimate(int[] chosen, ToDoubleFunction<double[]> f) {
-    return GammaMethod.analyse(split(linearised(chosen, f, null)));
+    return analyse(linearised(chosen, f, null));
+  }
+
+  /** The Γ method on any series with a value for each field. */
+  public GammaMethod.Result analyse(double[] series) {
+    return GammaMethod.analyse(split(series));
   }
 
   /**

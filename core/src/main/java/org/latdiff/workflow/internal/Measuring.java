@@ -7,6 +7,8 @@ import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
+import org.latdiff.ensemble.internal.ShiftedEnsemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.export.FieldTable;
@@ -18,10 +20,12 @@ import org.latdiff.io.internal.store.Request;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.settings.Settings;
+import org.latdiff.theory.internal.Theories;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import org.latdiff.workflow.internal.results.ResultsText;
 import org.latdiff.workflow.internal.results.StepResults;
+import tools.jackson.databind.node.ObjectNode;
 
 /** The estimates of one stored ensemble, and what is saved beside them. */
 public final class Measuring {
@@ -30,7 +34,11 @@ public final class Measuring {
   /** Measures an ensemble, or all its shards. */
   public static Results of(List<Path> directories, Settings settings, Context context) {
     Require.positive("the number of directories", directories.size());
-    DiskEnsemble ensemble = DiskEnsemble.open(directories);
+    DiskEnsemble stored = DiskEnsemble.open(directories);
+    StoredEnsemble ensemble =
+        settings.has(AnalysisSettings.AT)
+            ? ShiftedEnsemble.of(stored, settings.get(AnalysisSettings.AT))
+            : stored;
     int threads = context.threads();
     Optional<Path> csv = settings.find(AnalysisSettings.CSV);
     Optional<Path> pyerrors = settings.find(AnalysisSettings.PYERRORS);
@@ -44,21 +52,32 @@ public final class Measuring {
     }
     Estimator estimator =
         settings.find(AnalysisSettings.ESTIMATOR).orElse(Summary.usualEstimator(ensemble));
+    if (estimator == Estimator.RAW && settings.has(AnalysisSettings.AT)) {
+      throw new BadInputException(
+          "raw means ignore the weights that `at` needs; leave out `estimator`");
+    }
     Summary summary = Summary.of(ensemble, estimator, threads);
     Optional<Summary> chain =
         settings.has(AnalysisSettings.QUALITY)
             ? Optional.of(Summary.of(ensemble, Estimator.METROPOLIS, threads))
             : Optional.empty();
     if (settings.has(AnalysisSettings.SAVE_CHAIN)) {
-      Request request = Request.of("resample").with("ensemble_sha256", ensemble.digest());
+      Request request = Request.of("resample").with("ensemble_sha256", stored.digest());
+      if (settings.has(AnalysisSettings.AT)) {
+        request = request.with("at", Theories.describe(ensemble.theory()));
+      }
       String contents = "a Metropolis chain of " + ensemble.size() + " fields";
       PendingEnsemble.copyOf(ResampledChain.of(ensemble, threads), request, contents, context)
           .into(settings.get(AnalysisSettings.SAVE_CHAIN));
     }
     csv.ifPresent(file -> FieldTable.write(ensemble, file, threads));
-    pyerrors.ifPresent(file -> PyerrorsFile.write(ensemble, file, threads));
+    pyerrors.ifPresent(file -> PyerrorsFile.write(ensemble, stored.digest(), file, threads));
     String text =
-        ResultsText.of(ensemble.theory(), Text.word(estimator), summary)
+        ensemble
+                .madeFor()
+                .map(own -> "reweighted from " + Theories.describe(own) + " to\n")
+                .orElse("")
+            + ResultsText.of(ensemble.theory(), Text.word(estimator), summary)
             + chain
                 .map(
                     own ->
@@ -67,9 +86,10 @@ public final class Measuring {
                             own.largestTauInt()))
                 .orElse("");
     Verdict verdict = Verdict.of(ensemble);
-    return StepResults.of(
-        summary,
-        text + ResultsText.of(verdict),
-        Json.pretty(ResultsJson.of(summary, chain, verdict, context.wording())));
+    ObjectNode json = ResultsJson.of(summary, chain, verdict, context.wording());
+    ensemble
+        .madeFor()
+        .ifPresent(unused -> json.set("at", Json.tree(ensemble.theory().couplings())));
+    return StepResults.of(summary, text + ResultsText.of(verdict), Json.pretty(json));
   }
 }

@@ -115,8 +115,7 @@ public record Run(String toml, Path directory) {
             draws,
             comparison.hmc().isPresent(),
             check.map(own -> own.size() + " fields that training never saw"));
-    Summary doubted =
-        new Summary(exact.size(), exact.estimates(), exact.correlators(), exact.weights(), doubts);
+    Summary doubted = exact.with(doubts);
     Results results =
         StepResults.of(
             doubted,

@@ -81,8 +81,7 @@ class WarningsTest {
 
   /** Weights at the quantiles of a Pareto tail of shape 0.68. */
   private static List<String> codesOfAParetoTail(int count) {
-    WeightMonitor monitor =
-        new WeightMonitor(count, StoredEnsemble.of(draws(1, 1, 0)).provenance());
+    WeightMonitor monitor = new WeightMonitor(StoredEnsemble.of(draws(count, 1, 0)));
     IntStream.range(0, count).forEach(i -> monitor.add(i, -0.68 * Math.log((i + 0.5) / count)));
     return monitor.warnings().stream().map(Warning::code).toList();
   }

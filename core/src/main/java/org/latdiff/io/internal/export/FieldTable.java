@@ -8,19 +8,27 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.latdiff.analysis.internal.Summary;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Rng;
 import org.latdiff.io.internal.files.Disk;
-import org.latdiff.io.internal.store.DiskEnsemble;
-import org.latdiff.settings.AnalysisSettings.Estimator;
+import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.theory.Correlator;
+import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 
 /** A CSV with a row for each field, which {@code analyze} can read back. */
 public final class FieldTable {
+  private static final List<String> WEIGHTS = List.of("log_q", "log_weight", "weight");
+
   private final Writer out;
   private final List<Integer> replicas;
   private int replica;
@@ -33,25 +41,35 @@ public final class FieldTable {
 
   /**
    * Derived observables, such as the Binder cumulant, have no value on one field and are left out.
+   * After the weights comes the first measurement of each entry of a correlator, unless it is a
+   * constant or an earlier correlator gave it.
    */
-  public static void write(DiskEnsemble ensemble, Path file, int threads) {
+  public static void write(StoredEnsemble ensemble, Path file, int threads) {
     List<Observable> primaries =
-        Theories.flattened(ensemble.observables(), ensemble.correlators()).stream()
+        ensemble.observables().stream()
             .filter(observable -> observable.measurements().size() == 1)
             .toList();
-    Measurements measurements = new Measurements(ensemble.theory(), primaries);
-    int[] columns =
-        primaries.stream().mapToInt(observable -> measurements.columnsOf(observable)[0]).toArray();
-    boolean weighted = ensemble.isWeighted();
-    double logZ =
-        weighted
-            ? Summary.of(ensemble, Estimator.REWEIGHTED, List.of(), threads)
-                .weights()
-                .orElseThrow()
-                .logZ()
-                .value()
-            : 0;
-    List<String> header = header(ensemble.theory(), primaries, weighted);
+    List<Observable> entries = new ArrayList<>();
+    for (Correlator correlator : ensemble.correlators()) {
+      Set<Measurement> given =
+          entries.stream().map(entry -> entry.measurements().get(0)).collect(Collectors.toSet());
+      correlator.entries().stream()
+          .filter(entry -> !given.contains(entry.measurements().get(0)))
+          .forEach(entries::add);
+    }
+    entries.removeIf(entry -> isConstant(entry.measurements().get(0), ensemble.theory()));
+    Measurements measurements =
+        new Measurements(
+            ensemble.theory(), Stream.concat(primaries.stream(), entries.stream()).toList());
+    int[] before = primaries.stream().mapToInt(each -> measurements.columnsOf(each)[0]).toArray();
+    int[] after = entries.stream().mapToInt(each -> measurements.columnsOf(each)[0]).toArray();
+    // A chain's density is known only up to a constant.
+    int absent = ensemble.isWeighted() ? 0 : ensemble.hasWeights() ? 1 : WEIGHTS.size();
+    double logMean = ensemble.hasWeights() ? logMeanWeight(ensemble, threads) : 0;
+    List<String> header = new ArrayList<>(List.of("replica", "config"));
+    primaries.forEach(each -> header.add(heading(ensemble.theory(), each, header)));
+    header.addAll(WEIGHTS.subList(absent, WEIGHTS.size()));
+    entries.forEach(each -> header.add(heading(ensemble.theory(), each, header)));
     Disk.streamAtomically(
         file,
         bytes -> {
@@ -61,37 +79,57 @@ public final class FieldTable {
             measurements.scan(
                 ensemble,
                 threads,
-                (row, action, logWeight) -> {
-                  DoubleStream weights =
-                      weighted
-                          ? DoubleStream.of(
-                              -action - logWeight, logWeight, StrictMath.exp(logWeight - logZ))
-                          : DoubleStream.empty();
-                  table.add(
-                      DoubleStream.concat(
-                          Arrays.stream(columns).mapToDouble(column -> row[column]), weights),
-                      file);
-                });
+                (row, action, logWeight) ->
+                    table.add(
+                        Stream.of(
+                                Arrays.stream(before).mapToDouble(column -> row[column]),
+                                DoubleStream.of(
+                                        -action - logWeight,
+                                        logWeight,
+                                        StrictMath.exp(logWeight - logMean))
+                                    .skip(absent),
+                                Arrays.stream(after).mapToDouble(column -> row[column]))
+                            .flatMapToDouble(cells -> cells),
+                        file));
           }
         });
   }
 
+  private static double logMeanWeight(StoredEnsemble ensemble, int threads) {
+    WeightedSums sums = new WeightedSums(0);
+    new Measurements(ensemble.theory(), List.of())
+        .scan(ensemble, threads, (row, action, logWeight) -> sums.add(logWeight));
+    return sums.logMeanWeight().value();
+  }
+
+  /**
+   * Such a column would pass for a frozen chain. For a built-in theory, two random fields differ in
+   * all that can vary.
+   */
+  private static boolean isConstant(Measurement measurement, Theory theory) {
+    return Theories.isBuiltIn(theory)
+        && IntStream.range(0, 2)
+                .mapToDouble(
+                    probe ->
+                        measurement.of(
+                            theory, Spaces.of(theory).hot(Rng.of(0, "column probe", probe))))
+                .distinct()
+                .count()
+            == 1;
+  }
+
   /** An observable gives way to the table's own headings, by which readers find the weights. */
-  private static List<String> header(Theory theory, List<Observable> primaries, boolean weighted) {
-    List<String> header = new ArrayList<>(List.of("replica", "config"));
-    List<String> weights = List.of("log_q", "log_weight", "weight");
-    for (Observable observable : primaries) {
-      // The column of a function of one mean holds the measurement, not the function.
-      boolean isMean =
-          DoubleStream.of(0.3, 1.7).allMatch(x -> observable.value(theory, new double[] {x}) == x);
-      String name = observable.name() + (isMean ? "" : "[0]");
-      while (header.contains(name) || weights.contains(name)) {
-        name += "_";
-      }
-      header.add(name);
+  private static String heading(Theory theory, Observable observable, List<String> taken) {
+    // The column of a function of means holds the measurement, not the function.
+    boolean isMean =
+        observable.measurements().size() == 1
+            && DoubleStream.of(0.3, 1.7)
+                .allMatch(x -> observable.value(theory, new double[] {x}) == x);
+    String name = observable.name() + (isMean ? "" : "[0]");
+    while (taken.contains(name) || WEIGHTS.contains(name)) {
+      name += "_";
     }
-    header.addAll(weighted ? weights : List.of());
-    return header;
+    return name;
   }
 
   private void add(DoubleStream values, Path file) {

@@ -5,17 +5,19 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.zip.GZIPOutputStream;
 import org.latdiff.BadInputException;
+import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
-import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.WeightedSums;
@@ -31,10 +33,16 @@ import tools.jackson.core.JsonGenerator;
 public final class PyerrorsFile {
   private PyerrorsFile() {}
 
-  /** Writes every observable of the theory, and for weighted draws log Z. */
-  public static void write(DiskEnsemble ensemble, Path file, int threads) {
+  /**
+   * Writes every observable of the theory, log Z or its change if there are weights, and the
+   * entries of the correlators.
+   *
+   * @param digest of the files that hold the ensemble
+   */
+  public static void write(StoredEnsemble ensemble, String digest, Path file, int threads) {
     List<Observable> observables =
         Theories.flattened(ensemble.observables(), ensemble.correlators());
+    int scalars = ensemble.observables().size();
     List<Integer> replicas = ensemble.histories();
     if (Collections.min(replicas) < 5) {
       throw new BadInputException(
@@ -55,7 +63,7 @@ public final class PyerrorsFile {
     double logZ = sums.logMeanWeight().value();
     double[] weights =
         logWeights.build().map(logWeight -> StrictMath.exp(logWeight - logZ)).toArray();
-    String id = id(ensemble);
+    String id = id(ensemble, digest);
     boolean gzip = file.toString().endsWith(".gz");
     Disk.streamAtomically(
         file,
@@ -66,25 +74,27 @@ public final class PyerrorsFile {
                 .writeStringProperty("version", "1.1");
             json.writeStringProperty("description", Theories.describe(ensemble.theory()))
                 .writeArrayPropertyStart("obsdata");
-            for (Observable observable : observables) {
+            Consumer<Observable> writer =
+                observable ->
+                    entry(
+                        json,
+                        observable.name(),
+                        history.linearised(
+                            measurements.columnsOf(observable),
+                            measurements.formulaOf(observable),
+                            weights),
+                        id,
+                        replicas);
+            observables.subList(0, scalars).forEach(writer);
+            if (ensemble.hasWeights()) {
               entry(
                   json,
-                  observable.name(),
-                  history.linearised(
-                      measurements.columnsOf(observable),
-                      measurements.formulaOf(observable),
-                      weights),
-                  id,
-                  replicas);
-            }
-            if (ensemble.isWeighted()) {
-              entry(
-                  json,
-                  "log_z",
+                  ensemble.isWeighted() ? "log_z" : ChainShift.NAME,
                   Arrays.stream(weights).map(weight -> logZ + weight - 1).toArray(),
                   id,
                   replicas);
             }
+            observables.subList(scalars, observables.size()).forEach(writer);
             json.writeEndArray().writeEndObject();
           }
         });
@@ -94,9 +104,9 @@ public final class PyerrorsFile {
    * pyerrors correlates ensembles of one name field by field, and takes all others as independent.
    * One seed gives the same noise at any couplings, so the name stands for the random numbers.
    */
-  private static String id(DiskEnsemble ensemble) {
+  private static String id(StoredEnsemble ensemble, String digest) {
     Provenance made = ensemble.provenance();
-    String source = ensemble.digest();
+    String source = digest;
     if (made.plan() instanceof HmcPlan) {
       source = "chains " + made.seed() + " " + made.replicas();
     } else if (made.plan() instanceof SamplingPlan || made.plan() instanceof Provenance.Resampled) {

@@ -10,6 +10,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.Warning;
+import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
@@ -33,9 +34,12 @@ public final class ResultsJson {
       Summary summary, Optional<Summary> chain, Verdict verdict, UnaryOperator<String> wording) {
     ObjectNode root = Json.object().put("n", summary.size());
     Optional<WeightQuality> weights = summary.weights();
-    put(root, "ess", weights.map(WeightQuality::ess).orElse(Double.NaN));
+    put(root, "ess", summary.ess().orElse(Double.NaN));
     put(root, "acceptance", weights.map(WeightQuality::acceptance).orElse(Double.NaN));
-    root.set("log_z", weights.map(quality -> valueAndError(quality.logZ())).orElse(null));
+    root.set("log_z", summary.logZ().map(ResultsJson::valueAndError).orElse(null));
+    summary
+        .shift()
+        .ifPresent(shift -> root.set(ChainShift.NAME, valueAndError(shift.logZChange())));
     ObjectNode observables = root.putObject("observables");
     summary.estimates().forEach((name, estimate) -> observables.set(name, withTauInt(estimate)));
     ObjectNode correlators = root.putObject("correlators");

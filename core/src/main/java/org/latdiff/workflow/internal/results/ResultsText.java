@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
+import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
@@ -141,7 +142,7 @@ public final class ResultsText {
 
   private static String weights(Theory theory, Summary summary) {
     if (summary.weights().isEmpty()) {
-      return "";
+      return summary.shift().map(ResultsText::shift).orElse("");
     }
     WeightQuality quality = summary.weights().get();
     OptionalDouble exact = theory.exactLogZ();
@@ -156,5 +157,13 @@ public final class ResultsText {
     text.append(Text.format("R^2         %.5f\n", quality.r2()));
     text.append("NFE         ").append(quality.evaluations()).append('\n');
     return text.toString();
+  }
+
+  private static String shift(ChainShift shift) {
+    return Text.format("\nESS         %.4f\n", shift.ess())
+        + shift.logZ().map(logZ -> "log Z       " + logZ + "\n").orElse("")
+        + "log Z, less that of the chains  "
+        + shift.logZChange()
+        + "\n";
   }
 }

@@ -1,13 +1,14 @@
 package org.latdiff.workflow.internal.results;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.latdiff.Warning;
+import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.analysis.internal.Summary;
-import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.stats.Estimate;
 import org.latdiff.workflow.Results;
 
@@ -34,12 +35,9 @@ public record StepResults(
 
   /** Of one ensemble. */
   public static Results of(Summary summary, String text, String json) {
+    Map<String, Estimate> estimates = new LinkedHashMap<>(summary.estimates());
+    summary.shift().ifPresent(shift -> estimates.put(ChainShift.NAME, shift.logZChange()));
     return new StepResults(
-        summary.estimates(),
-        summary.weights().stream().mapToDouble(WeightQuality::ess).findAny(),
-        summary.weights().map(WeightQuality::logZ),
-        summary.warnings(),
-        text,
-        json);
+        estimates, summary.ess(), summary.logZ(), summary.warnings(), text, json);
   }
 }

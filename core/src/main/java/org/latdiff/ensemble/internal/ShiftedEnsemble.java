@@ -1,0 +1,68 @@
+package org.latdiff.ensemble.internal;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.latdiff.BadInputException;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+
+/** The fields of an ensemble, taken as a sample of its theory at other couplings. */
+public final class ShiftedEnsemble extends StoredEnsemble {
+  private final StoredEnsemble source;
+
+  private ShiftedEnsemble(StoredEnsemble source, Theory target) {
+    super(target, source.size(), source.provenance());
+    this.source = source;
+  }
+
+  /** With these couplings in place of its own, and the others as they are; or a refusal. */
+  public static ShiftedEnsemble of(StoredEnsemble source, Map<String, Double> changed) {
+    Theory theory = source.theory();
+    Map<String, Double> couplings = new LinkedHashMap<>(theory.couplings());
+    couplings.putAll(changed);
+    Theories.checkCouplings(theory, couplings);
+    if (!source.hasFields()) {
+      throw new BadInputException(
+          "reweighting to other couplings needs the fields, and this ensemble holds only"
+              + " observables; make it again without `no-fields`");
+    }
+    if (!source.isWeighted() && !source.provenance().isChain()) {
+      throw new BadInputException(
+          "draws from the reverse SDE have no weights to carry to other couplings; sample again"
+              + " without `solver`");
+    }
+    return new ShiftedEnsemble(source, theory.with(theory.lattice(), couplings));
+  }
+
+  @Override
+  public Optional<Theory> madeFor() {
+    return Optional.of(source.theory());
+  }
+
+  @Override
+  public boolean hasWeights() {
+    return true;
+  }
+
+  /** A chain has the density exp(−S) of its own couplings, but for a constant. */
+  @Override
+  public double logDensity(int index, double[] field) {
+    return isWeighted() ? logQ(index) : -source.theory().action(field);
+  }
+
+  @Override
+  public float[] storedField(int index) {
+    return source.storedField(index);
+  }
+
+  @Override
+  protected double[] widenedField(int index) {
+    return source.widenedField(index);
+  }
+
+  @Override
+  protected double storedLogQ(int index) {
+    return source.storedLogQ(index);
+  }
+}

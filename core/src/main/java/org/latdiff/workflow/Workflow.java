@@ -166,7 +166,9 @@ public final class Workflow {
 
   /**
    * Does a run at each point of a grid, and collects their estimates in {@code scan.csv}. They are
-   * returned as {@code POINT/NAME}, such as {@code beta-2/log_z}.
+   * returned as {@code POINT/NAME}, such as {@code beta-2/log_z}. Over several lattices it also
+   * finds where the Binder cumulants cross and the susceptibility peaks, as {@code
+   * 8x8-16x16/crossing}, {@code 8x8/peak} and {@code 8x8/peak_height}.
    *
    * @param axes the values of each coupling that varies, or of {@code lattice}
    */

@@ -73,4 +73,29 @@ class ScanTest {
         .contains("already done", "beta-1, beta-1.01 share one seed");
     assertThat(correlation("s/beta-1", "s/beta-1.01")).isGreaterThan(0.9);
   }
+
+  @Test
+  void severalLatticesGiveTheCrossingAndThePeaks() throws IOException {
+    Files.writeString(
+        folder.resolve("b.toml"),
+"""
+[theory]
+name = "phi4"
+lattice = "2x2"
+kappa = 0.5
+lambda = 1
+[generate]
+n = 1024
+[train]
+updates = 200
+[sample]
+n = 4096
+steps = 12
+""");
+    Outcome scan =
+        Outcome.ok(folder, "scan @b.toml --vary lattice=4x4,2x2 --vary kappa=0.4,0.6,0.8 -o @s");
+    assertThat(scan.out()).containsPattern("crossing +\\| binder +\\| 2x2-4x4");
+    assertThat(folder.resolve("s/scaling.csv")).content().contains("peak,abs_susceptibility,4x4");
+    assertThat(folder.resolve("s/scaling.html")).content().contains("<svg", "2x2-4x4");
+  }
 }

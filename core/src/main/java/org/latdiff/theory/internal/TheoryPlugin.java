@@ -62,6 +62,16 @@ public interface TheoryPlugin {
     return theory.observables();
   }
 
+  /** The name of the observable whose curves for different lattices cross at a critical point. */
+  default String cumulant() {
+    return "binder";
+  }
+
+  /** The name of the one that peaks near it. */
+  default String susceptibility() {
+    return "abs_susceptibility";
+  }
+
   /** The sectors in which a chain can freeze, if any are known. */
   default Optional<Sectors> sectors(Theory theory) {
     boolean signed =

@@ -11,9 +11,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.ServiceLoader;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
@@ -40,6 +43,13 @@ import tools.jackson.databind.node.ObjectNode;
 public final class Scan {
   private static final int MOST_POINTS = 10_000;
   private static final String TABLE = "scan.csv";
+  private static final String SCALING = "scaling";
+
+  /** The service by which the report, which lies outside the core, draws a scan. */
+  public interface Plotter {
+    /** The text of each file by its name, which begins with {@code scaling}. */
+    Map<String, String> draw(List<Scaling> scalings, List<Warning> warnings);
+  }
 
   /** The name of a run's directory, the value on each axis, and all its settings as TOML. */
   private record Point(String name, List<String> values, String toml) implements Serializable {
@@ -122,7 +132,10 @@ public final class Scan {
     Disk.requireOwn(
         output,
         Disk.names(output),
-        name -> name.startsWith(TABLE) || name.matches("[._].*|[\\w-]+-[\\w.+-]+"));
+        name ->
+            name.startsWith(TABLE)
+                || name.startsWith(SCALING)
+                || name.matches("[._].*|[\\w-]+-[\\w.+-]+"));
     points.forEach(point -> new Run(point.toml(), output.resolve(point.name())).checkFree());
   }
 
@@ -139,7 +152,7 @@ public final class Scan {
         points.stream()
             .map(point -> new Run(point.toml(), output.resolve(point.name())).run(context).json())
             .toList();
-    return collect(texts, csv -> Disk.writeAtomically(output.resolve(TABLE), csv));
+    return collect(texts, (name, text) -> Disk.writeAtomically(output.resolve(name), text));
   }
 
   /** Each point on one thread of a cluster. */
@@ -167,9 +180,11 @@ public final class Scan {
       for (Point point : all) {
         texts.add(SharedFiles.text(directory.resolve(point.name()).resolve(Run.RESULTS)));
       }
-      StringBuilder csv = new StringBuilder();
-      Results results = collect(texts, csv::append);
-      SharedFiles.replace(directory, TABLE, csv.toString());
+      Map<String, String> files = new LinkedHashMap<>();
+      Results results = collect(texts, files::put);
+      for (Map.Entry<String, String> file : files.entrySet()) {
+        SharedFiles.replace(directory, file.getKey(), file.getValue());
+      }
       return results;
     } catch (IOException e) {
       throw SharedFiles.failure(output, e);
@@ -193,7 +208,7 @@ public final class Scan {
     return "";
   }
 
-  private Results collect(List<String> texts, Consumer<String> csv) {
+  private Results collect(List<String> texts, BiConsumer<String, String> files) {
     List<Results> runs = texts.stream().map(ResultsJson::read).toList();
     List<String> names =
         runs.stream().flatMap(run -> run.estimates().keySet().stream()).distinct().toList();
@@ -235,7 +250,39 @@ public final class Scan {
                   + " share one seed, so their errors are correlated; scan into a new `output` for"
                   + " independent ones"));
     }
-    csv.accept(table.csv(Map.of()));
-    return StepResults.of(estimates, warnings, table.markdown(), Json.pretty(json));
+    files.accept(TABLE, table.csv(Map.of()));
+    String scaling = addScaling(runs, estimates, warnings, files);
+    return StepResults.of(estimates, warnings, table.markdown() + scaling, Json.pretty(json));
+  }
+
+  /** Adds what several lattices say of a critical point, and returns its text. */
+  private String addScaling(
+      List<Results> runs,
+      Map<String, Estimate> estimates,
+      List<Warning> warnings,
+      BiConsumer<String, String> files) {
+    List<Scaling> scalings =
+        Scaling.among(
+            IntStream.range(0, runs.size())
+                .mapToObj(
+                    i ->
+                        new Scaling.Point(
+                            SettingsFile.theory(
+                                SettingsFile.parse(points.get(i).name(), points.get(i).toml())),
+                            runs.get(i).estimates()))
+                .toList());
+    if (scalings.isEmpty()) {
+      return "";
+    }
+    for (Scaling scaling : scalings) {
+      scaling
+          .findings(warnings::add)
+          .forEach(finding -> estimates.put(scaling.nameOf(finding), finding.estimate()));
+    }
+    Table table = Scaling.table(scalings);
+    files.accept(SCALING + ".csv", table.csv(Map.of()));
+    ServiceLoader.load(Plotter.class, Scan.class.getClassLoader())
+        .forEach(plotter -> plotter.draw(scalings, warnings).forEach(files));
+    return "\n" + table.markdown() + table.caption() + "\n";
   }
 }

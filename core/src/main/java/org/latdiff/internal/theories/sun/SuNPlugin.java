@@ -91,4 +91,9 @@ public abstract class SuNPlugin implements TheoryPlugin {
   public Optional<Solved> solvedNearby(Theory theory) {
     return Optional.of(WilsonAction.withoutAction(theory));
   }
+
+  @Override
+  public String susceptibility() {
+    return "abs_polyakov_susceptibility";
+  }
 }

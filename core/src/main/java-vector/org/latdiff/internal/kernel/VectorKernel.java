@@ -37,18 +37,20 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void spread(Rows in, int inAt, int rows, Rows out, int outAt) {
+  public void spread(
+      Rows in, int inAt, int inStride, int rows, Rows out, int outAt, int outStride) {
     for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
-      spreadPairs(in, inAt + lane, rows, out, outAt + lane);
+      spreadPairs(in, inAt + lane, inStride, rows, out, outAt + lane, outStride);
     }
   }
 
-  private static void spreadPairs(Rows in, int inAt, int rows, Rows out, int outAt) {
+  private static void spreadPairs(
+      Rows in, int inAt, int inStride, int rows, Rows out, int outAt, int outStride) {
     for (int row = 0; row < rows; row++) {
-      fromArray(SPECIES, in.data, PAD + inAt + row * LANES)
-          .intoArray(out.data, PAD + outAt + row * SPAN);
-      fromArray(SPECIES, in.data, PAD + inAt + row * LANES + WIDTH)
-          .intoArray(out.data, PAD + outAt + row * SPAN + WIDTH);
+      fromArray(SPECIES, in.data, PAD + inAt + row * inStride)
+          .intoArray(out.data, PAD + outAt + row * outStride);
+      fromArray(SPECIES, in.data, PAD + inAt + row * inStride + WIDTH)
+          .intoArray(out.data, PAD + outAt + row * outStride + WIDTH);
     }
   }
 
@@ -171,6 +173,54 @@ final class VectorKernel implements Kernel {
       gate.sub(broadcast(SPECIES, 0.5f)).intoArray(x.data, PAD + xAt + i);
       gate.mul(broadcast(SPECIES, 1f).sub(gate)).intoArray(slope.data, PAD + slopeAt + i);
     }
+  }
+
+  @Override
+  public void oddUnit(
+      Rows x,
+      Rows scale,
+      Rows residual,
+      int residualAt,
+      Rows out,
+      int outAt,
+      Rows slope,
+      int slopeAt,
+      int length) {
+    Sigmoids.oddUnit(
+        x.data,
+        scale.data,
+        residual.data,
+        PAD + residualAt,
+        out.data,
+        PAD + outAt,
+        slope.data,
+        PAD + slopeAt,
+        length);
+  }
+
+  @Override
+  public void weigh(float factor, Rows a, int aAt, Rows b, int rows, Rows out, int outAt) {
+    for (int lane = 0; lane < LANES; lane += 2 * WIDTH) {
+      weighPairs(factor, a, aAt + lane, b, lane, rows, out, outAt + lane);
+    }
+  }
+
+  private static void weighPairs(
+      float factor, Rows a, int aAt, Rows b, int bAt, int rows, Rows out, int outAt) {
+    FloatVector first = FloatVector.zero(SPECIES);
+    FloatVector second = FloatVector.zero(SPECIES);
+    for (int i = 0; i < rows * LANES; i += LANES) {
+      first =
+          fromArray(SPECIES, a.data, PAD + aAt + i)
+              .mul(fromArray(SPECIES, b.data, PAD + bAt + i))
+              .fma(broadcast(SPECIES, factor), first);
+      second =
+          fromArray(SPECIES, a.data, PAD + aAt + i + WIDTH)
+              .mul(fromArray(SPECIES, b.data, PAD + bAt + i + WIDTH))
+              .fma(broadcast(SPECIES, factor), second);
+    }
+    first.intoArray(out.data, PAD + outAt);
+    second.intoArray(out.data, PAD + outAt + WIDTH);
   }
 
   @Override

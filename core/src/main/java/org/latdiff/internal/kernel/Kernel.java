@@ -35,8 +35,8 @@ public interface Kernel {
    */
   void correlate(Rows a, int aRows, Rows b, int bRows, int length, Rows sums);
 
-  /** Copies consecutive rows to places {@link #SPAN} apart. */
-  void spread(Rows in, int inAt, int rows, Rows out, int outAt);
+  /** Copies rows that begin {@code inStride} floats apart to places {@code outStride} apart. */
+  void spread(Rows in, int inAt, int inStride, int rows, Rows out, int outAt, int outStride);
 
   /** {@code out = a}. */
   void copy(Rows a, int aAt, Rows out, int outAt, int length);
@@ -69,6 +69,24 @@ public interface Kernel {
 
   /** Replaces x by 1 / (1 + exp(−x)) − ½, and stores the derivative in {@code slope}. */
   void oddSigmoid(Rows x, int xAt, Rows slope, int slopeAt, int length);
+
+  /**
+   * {@code out = oddSigmoid(scale * x) + residual} in one pass, with its derivative along x in
+   * {@code slope}. Both x and the scale begin at index 0.
+   */
+  void oddUnit(
+      Rows x,
+      Rows scale,
+      Rows residual,
+      int residualAt,
+      Rows out,
+      int outAt,
+      Rows slope,
+      int slopeAt,
+      int length);
+
+  /** One row, {@code out = Σ factor * (a[i] * b[i])}, in which b begins at index 0. */
+  void weigh(float factor, Rows a, int aAt, Rows b, int rows, Rows out, int outAt);
 
   /** The sine and cosine of {@code x}, from index 0 of each array. */
   void sinCos(Rows x, Rows sin, Rows cos, int length);

@@ -57,9 +57,10 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void spread(Rows in, int inAt, int rows, Rows out, int outAt) {
+  public void spread(
+      Rows in, int inAt, int inStride, int rows, Rows out, int outAt, int outStride) {
     for (int row = 0; row < rows; row++) {
-      copy(in, inAt + row * LANES, out, outAt + row * SPAN, LANES);
+      copy(in, inAt + row * inStride, out, outAt + row * outStride, LANES);
     }
   }
 
@@ -132,6 +133,35 @@ final class ScalarKernel implements Kernel {
       float gate = gate(x.get(xAt + i));
       x.set(xAt + i, gate - 0.5f);
       slope.set(slopeAt + i, gate * (1 - gate));
+    }
+  }
+
+  @Override
+  public void oddUnit(
+      Rows x,
+      Rows scale,
+      Rows residual,
+      int residualAt,
+      Rows out,
+      int outAt,
+      Rows slope,
+      int slopeAt,
+      int length) {
+    for (int i = 0; i < length; i++) {
+      float gate = gate(x.get(i) * scale.get(i));
+      out.set(outAt + i, (gate - 0.5f) + residual.get(residualAt + i));
+      slope.set(slopeAt + i, (gate * (1 - gate)) * scale.get(i));
+    }
+  }
+
+  @Override
+  public void weigh(float factor, Rows a, int aAt, Rows b, int rows, Rows out, int outAt) {
+    for (int lane = 0; lane < LANES; lane++) {
+      float sum = 0;
+      for (int i = lane; i < rows * LANES; i += LANES) {
+        sum = fma(a.get(aAt + i) * b.get(i), factor, sum);
+      }
+      out.set(outAt + lane, sum);
     }
   }
 

@@ -93,7 +93,11 @@ class KernelTest {
     assertTwinsAgree(2 * n + 8, (kernel, out) -> kernel.oddSigmoid(out, 1, out, n + 4, n));
     assertTwinsAgree(n + 8, (kernel, out) -> kernel.sigmoid(a, out, n));
     assertTwinsAgree(n + 8, (kernel, out) -> kernel.copy(a, 1, out, 4, n));
-    assertTwinsAgree(rows * Kernel.SPAN, (kernel, out) -> kernel.spread(a, 1, rows, out, 4));
+    assertTwinsAgree(
+        rows * Kernel.SPAN,
+        (kernel, out) -> kernel.spread(a, 1, Kernel.LANES, rows, out, 4, Kernel.SPAN));
+    assertTwinsAgree(2 * n + 8, (kernel, out) -> kernel.oddUnit(a, b, a, 2, out, 1, out, n + 4, n));
+    assertTwinsAgree(n + 8, (kernel, out) -> kernel.weigh(0.3f, a, 1, b, rows, out, 4));
     assertTwinsAgree(n, (kernel, out) -> kernel.sinCos(a, out, new Rows(n), n));
     assertTwinsAgree(n, (kernel, out) -> kernel.sinCos(a, new Rows(n), out, n));
   }

@@ -97,18 +97,20 @@ final class HeatKernel {
 
   private void smearLine(int axis, int start, Rows data, int within, int stride) {
     int extent = lattice.extent(axis);
-    int site = lattice.step(start, axis, -reaches[axis]);
-    for (int row = 0; row < extent + windows[axis] - Kernel.PANEL; row++) {
-      KERNEL.copy(data, site * stride + within, line, row * LANES, LANES);
-      site = lattice.forward(site, axis);
+    int at = start * stride + within;
+    int along = (lattice.forward(start, axis) - start) * stride;
+    int length = extent + windows[axis] - Kernel.PANEL;
+    // The line with its margins is a few runs of the ring.
+    for (int row = 0; row < length; ) {
+      int position = Math.floorMod(row - reaches[axis], extent);
+      int run = Math.min(extent - position, length - row);
+      KERNEL.spread(data, at + position * along, along, run, line, row * LANES, LANES);
+      row += run;
     }
-    site = start;
     for (int first = 0; first < extent; first += Kernel.PANEL) {
       KERNEL.mix(panels[axis], windows[axis], Kernel.PANEL, line, first * LANES, panel, 0);
-      for (int o = 0; o < Math.min(Kernel.PANEL, extent - first); o++) {
-        KERNEL.copy(panel, o * LANES, data, site * stride + within, LANES);
-        site = lattice.forward(site, axis);
-      }
+      KERNEL.spread(
+          panel, 0, LANES, Math.min(Kernel.PANEL, extent - first), data, at + first * along, along);
     }
   }
 }

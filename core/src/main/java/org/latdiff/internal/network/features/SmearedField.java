@@ -40,13 +40,12 @@ public final class SmearedField implements Features.Local {
   @Override
   public void forward(Rows field, Rows features) {
     int stride = count() * LANES;
+    KERNEL.spread(field, 0, LANES, lattice.volume(), features, 0, stride);
     for (int site = 0; site < lattice.volume(); site++) {
-      for (int row = 0; row < count(); row++) {
-        KERNEL.copy(field, site * LANES, features, site * stride + row * LANES, LANES);
-      }
       neighbours.sum(site, field, features, site * stride + LANES, LANES);
     }
     for (int i = 0; i < smearings.size(); i++) {
+      KERNEL.spread(field, 0, LANES, lattice.volume(), features, (UNSMEARED + i) * LANES, stride);
       smearings.get(i).smear(features, (UNSMEARED + i) * LANES, stride);
     }
   }

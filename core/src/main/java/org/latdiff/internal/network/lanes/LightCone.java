@@ -160,14 +160,18 @@ final class LightCone {
     Stage stage = stages.get(k + 1);
     float norm = Neighbours.norm(ways);
     for (int node = 0; node < stage.sites().length; node++) {
-      KERNEL.copy(tangents[k], stage.own()[node], scratch, 0, block);
       if (k < depth) {
+        KERNEL.copy(tangents[k], stage.own()[node], scratch, 0, block);
         KERNEL.gather(tangents[k], stage.around(), node * ways, ways, norm, scratch, block, block);
       }
       layers
           .get(k)
           .residualTangent(
-              stage.sites()[node][source], scratch, tangents[k + 1], (1 + node) * block);
+              stage.sites()[node][source],
+              k < depth ? scratch : tangents[k],
+              k < depth ? 0 : stage.own()[node],
+              tangents[k + 1],
+              (1 + node) * block);
     }
   }
 }

@@ -49,6 +49,7 @@ public final class LocalNetwork implements Network {
       Parameters parameters,
       Lattice lattice,
       Features.Local features,
+      Activation.Kind kind,
       int width,
       int depth,
       int siteLayers) {
@@ -56,19 +57,11 @@ public final class LocalNetwork implements Network {
     this.volume = lattice.volume();
     this.block = width * LANES;
     this.features = features;
-    this.entry =
-        new SiteLayer(
-            parameters, "entry", basis, Activation.Kind.SILU, features.count(), width, volume);
+    this.entry = new SiteLayer(parameters, "entry", basis, kind, features.count(), width, volume);
     for (int k = 0; k < depth + siteLayers; k++) {
       layers.add(
           new SiteLayer(
-              parameters,
-              "layer" + k,
-              basis,
-              Activation.Kind.SILU,
-              k < depth ? 2 * width : width,
-              width,
-              volume));
+              parameters, "layer" + k, basis, kind, k < depth ? 2 * width : width, width, volume));
     }
     this.readout = new Readout(parameters, basis, width);
     this.cone = new LightCone(lattice, features, entry, layers, depth, readout, block);
@@ -99,7 +92,14 @@ public final class LocalNetwork implements Network {
     for (int k = 0; k < layers.size(); k++) {
       layers.get(k).begin(tangentsExpected);
       for (int site = 0; site < volume; site++) {
-        layers.get(k).residualForward(site, patch(k, site), states[k + 1], site * block);
+        layers
+            .get(k)
+            .residualForward(
+                site,
+                k < depth ? patch(k, site) : states[k],
+                k < depth ? 0 : site * block,
+                states[k + 1],
+                site * block);
       }
     }
     readout.begin();
@@ -128,7 +128,7 @@ public final class LocalNetwork implements Network {
     }
     for (int k = 0; k < layers.size(); k++) {
       for (int site = 0; site < volume; site++) {
-        layers.get(k).residualTangent(site, patch(k, site), states[k + 1], site * block);
+        layers.get(k).residualTangent(site, patch(k, site), 0, states[k + 1], site * block);
       }
     }
     readOut(outputTangent);

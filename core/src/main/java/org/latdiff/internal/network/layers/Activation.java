@@ -29,6 +29,7 @@ public final class Activation {
   /** In training, every site's input. Otherwise one site's, overwritten by the next. */
   private final Rows inputs;
 
+  private final Rows zeros;
   private final Rows value;
   private final Rows slope;
   private boolean keepsSlopes;
@@ -45,6 +46,7 @@ public final class Activation {
             : TimeCoefficients.restingAt(0, parameters, name + ".shift", basis, channels);
     this.slopes = new Rows(training ? 0 : sites * block);
     this.inputs = new Rows(training ? sites * block : block);
+    this.zeros = new Rows(block);
     this.value = new Rows(block);
     this.slope = new Rows(block);
   }
@@ -68,6 +70,10 @@ public final class Activation {
   }
 
   void forward(int site, Rows out, int outAt) {
+    if (isFused()) {
+      forward(site, zeros, 0, out, outAt);
+      return;
+    }
     evaluate(site);
     KERNEL.copy(value, 0, out, outAt, block);
     keepSlope(site);
@@ -75,7 +81,18 @@ public final class Activation {
 
   /** The output plus a residual connection. */
   void forward(int site, Rows residual, int residualAt, Rows out, int outAt) {
-    if (kind == Kind.SILU && !keepsSlopes) {
+    if (isFused()) {
+      KERNEL.oddUnit(
+          inputs,
+          scale.values(),
+          residual,
+          residualAt,
+          out,
+          outAt,
+          keepsSlopes ? slopes : slope,
+          keepsSlopes ? site * block : 0,
+          block);
+    } else if (kind == Kind.SILU && !keepsSlopes) {
       scaleAndShift(site);
       KERNEL.sigmoid(value, slope, block);
       KERNEL.multiplyAdd(value, 0, slope, 0, residual, residualAt, out, outAt, block);
@@ -84,6 +101,10 @@ public final class Activation {
       KERNEL.add(value, 0, residual, residualAt, out, outAt, block);
       keepSlope(site);
     }
+  }
+
+  private boolean isFused() {
+    return kind == Kind.ODD_SIGMOID && !training;
   }
 
   private void scaleAndShift(int site) {

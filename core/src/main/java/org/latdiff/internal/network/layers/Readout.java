@@ -3,8 +3,6 @@ package org.latdiff.internal.network.layers;
 import static org.latdiff.internal.kernel.Kernel.LANES;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
-import java.util.Arrays;
-import org.latdiff.internal.kernel.Kernel;
 import org.latdiff.internal.kernel.Rows;
 
 /** One number at each site: a sum of its channels, with weights that depend on time. */
@@ -15,7 +13,7 @@ public final class Readout {
   private final int channels;
   private final int block;
   private final TimeCoefficients weights;
-  private final float[] gains;
+
   private final Rows terms;
 
   /** It starts at zero, so an untrained model leaves the prior as it is. */
@@ -23,9 +21,8 @@ public final class Readout {
     this.channels = channels;
     this.block = channels * LANES;
     this.weights = TimeCoefficients.restingAt(0, parameters, "readout", basis, channels);
-    this.gains = new float[Kernel.packedLength(channels, 1)];
+
     this.terms = new Rows(block);
-    Arrays.fill(gains, GAIN);
   }
 
   /** Call before the sites of a forward pass. */
@@ -35,16 +32,13 @@ public final class Readout {
 
   /** Being linear, this is also the tangent. */
   public void forward(Rows in, int inAt, Rows out, int outAt) {
-    KERNEL.multiply(in, inAt, weights.values(), 0, terms, 0, block);
-    KERNEL.mix(gains, channels, 1, terms, 0, out, outAt);
+    KERNEL.weigh(GAIN, in, inAt, weights.values(), channels, out, outAt);
   }
 
   public void backward(
       Rows outGradient, int outAt, Rows in, int inAt, Rows inGradient, int gradientAt) {
-    KERNEL.mix(gains, 1, 1, outGradient, outAt, terms, 0);
-    for (int row = LANES; row < block; row += LANES) {
-      KERNEL.copy(terms, 0, terms, row, LANES);
-    }
+    KERNEL.scale(GAIN, outGradient, outAt, terms, 0, LANES);
+    KERNEL.spread(terms, 0, 0, channels, terms, 0, LANES);
     KERNEL.multiplyAdd(terms, 0, in, inAt, weights.gradient(), 0, weights.gradient(), 0, block);
     KERNEL.multiply(terms, 0, weights.values(), 0, inGradient, gradientAt, block);
   }

@@ -37,9 +37,9 @@ public final class SiteLayer {
   }
 
   /** As a residual layer, whose input begins with the channels that it adds to. */
-  public void residualForward(int site, Rows in, Rows out, int outAt) {
-    matrix.forward(in, 0, activation.inputs(), activation.inputAt(site));
-    activation.forward(site, in, 0, out, outAt);
+  public void residualForward(int site, Rows in, int inAt, Rows out, int outAt) {
+    matrix.forward(in, inAt, activation.inputs(), activation.inputAt(site));
+    activation.forward(site, in, inAt, out, outAt);
   }
 
   public void tangent(int site, Rows in, int inAt, Rows out, int outAt) {
@@ -57,9 +57,9 @@ public final class SiteLayer {
     activation.tangent(site, in, inAt, out, outAt);
   }
 
-  public void residualTangent(int site, Rows in, Rows out, int outAt) {
-    matrix.forward(in, 0, mixed, 0);
-    activation.tangent(site, mixed, in, 0, out, outAt);
+  public void residualTangent(int site, Rows in, int inAt, Rows out, int outAt) {
+    matrix.forward(in, inAt, mixed, 0);
+    activation.tangent(site, mixed, in, inAt, out, outAt);
   }
 
   /** Adds a site to the parameters' gradient, and writes that of its input if there is a place. */

@@ -39,8 +39,8 @@ final class WeightGradient {
 
   /** Adds outGradient ⊗ in at one site, now or at the next {@link #flush}. */
   void add(Rows outGradient, int outAt, Rows in, int inAt) {
-    KERNEL.spread(outGradient, outAt, outputs, outputSpans, filled);
-    KERNEL.spread(in, inAt, inputs, inputSpans, filled);
+    KERNEL.spread(outGradient, outAt, LANES, outputs, outputSpans, filled, Kernel.SPAN);
+    KERNEL.spread(in, inAt, LANES, inputs, inputSpans, filled, Kernel.SPAN);
     filled += LANES;
     if (filled == Kernel.SPAN) {
       flush();

@@ -7,6 +7,7 @@ import java.util.Set;
 import org.latdiff.internal.network.features.Features;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.lanes.LocalNetwork;
+import org.latdiff.internal.network.layers.Activation;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
@@ -18,15 +19,25 @@ import org.latdiff.theory.Symmetry;
  * @param width channels at each site
  * @param depth residual layers
  * @param siteLayers residual layers after those, which see no neighbours and so widen no light cone
- * @param odd whether it is antisymmetrised, for Z2 or charge conjugation
+ * @param parity whether and how it is odd, for Z2 or charge conjugation
  * @param smearings heat-kernel times of the extra inputs
  * @param harmonics multiples of the plaquette angle among the inputs, for a gauge field
  */
 public record LocalArchitecture(
-    int width, int depth, int siteLayers, boolean odd, List<Double> smearings, int harmonics)
+    int width, int depth, int siteLayers, Parity parity, List<Double> smearings, int harmonics)
     implements Architecture {
 
   private static final int HARMONICS = 3;
+
+  /** How a network meets the sign flip. */
+  public enum Parity {
+    /** It does not. */
+    NONE,
+    /** It runs on a field and on its mirror image, and takes the odd part. */
+    ANTISYMMETRISED,
+    /** Its inputs and its activations are odd, and it has no shifts, so one pass will do. */
+    ODD_LAYERS
+  }
 
   /** Refuses values out of range. */
   public LocalArchitecture {
@@ -46,19 +57,34 @@ public record LocalArchitecture(
         width,
         depth,
         siteLayers,
-        odd,
+        !odd ? Parity.NONE : view.isPeriodic() ? Parity.ANTISYMMETRISED : Parity.ODD_LAYERS,
         view.usualSmearings(lattice),
         view.isPeriodic() ? HARMONICS : 0);
+  }
+
+  /** Whether it is odd, in either way. */
+  public boolean odd() {
+    return parity != Parity.NONE;
   }
 
   @Override
   public ScoreNetwork build(
       FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters) {
     Features.Local features = view.features(lattice, smearings, harmonics, scale);
-    LocalNetwork local = new LocalNetwork(parameters, lattice, features, width, depth, siteLayers);
+    LocalNetwork local =
+        new LocalNetwork(
+            parameters,
+            lattice,
+            features,
+            parity == Parity.ODD_LAYERS ? Activation.Kind.ODD_SIGMOID : Activation.Kind.SILU,
+            width,
+            depth,
+            siteLayers);
     ScoreNetwork lanes = new OnLanes(local, lattice.volume(), 1);
     ScoreNetwork symmetric =
-        odd ? new Antisymmetrised(lanes, lattice.volume(), lattice.volume()) : lanes;
+        parity == Parity.ANTISYMMETRISED
+            ? new Antisymmetrised(lanes, lattice.volume(), lattice.volume())
+            : lanes;
     return view.aroundLocal(lattice, symmetric);
   }
 
@@ -81,7 +107,7 @@ public record LocalArchitecture(
             Symmetry.AXIS_EXCHANGE,
             Symmetry.GLOBAL_ROTATION,
             Symmetry.GAUGE);
-    if (odd) {
+    if (odd()) {
       own.add(Symmetry.SIGN_FLIP);
     }
     return own;
@@ -89,7 +115,7 @@ public record LocalArchitecture(
 
   @Override
   public int passes() {
-    return odd ? 2 : 1;
+    return parity == Parity.ANTISYMMETRISED ? 2 : 1;
   }
 
   @Override

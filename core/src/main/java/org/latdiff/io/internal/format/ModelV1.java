@@ -28,6 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
  */
 public final class ModelV1 {
   private static final String FORMAT = "latdiff model";
+  private static final String ODD_LOCAL = "odd-local";
   private static final String POLISH = "polish";
 
   private record Forward(
@@ -117,7 +118,13 @@ public final class ModelV1 {
   private static Record network(Architecture architecture) {
     if (architecture instanceof LocalArchitecture a) {
       return new Local(
-          "local", a.width(), a.depth(), a.siteLayers(), a.odd(), a.smearings(), a.harmonics());
+          a.parity() == LocalArchitecture.Parity.ODD_LAYERS ? ODD_LOCAL : "local",
+          a.width(),
+          a.depth(),
+          a.siteLayers(),
+          a.odd(),
+          a.smearings(),
+          a.harmonics());
     }
     if (architecture instanceof UNetArchitecture a) {
       return new Levels("unet", a.widths(), a.odd(), a.periodic(), a.frequencies());
@@ -182,10 +189,16 @@ public final class ModelV1 {
           links.group(), chart.theory().lattice().dimension(), a.depth(), a.channels(), a.width());
     }
     switch (tree.path("kind").asString("")) {
-      case "local" -> {
+      case "local", ODD_LOCAL -> {
         Local a = Json.convert(tree, Local.class, file);
+        LocalArchitecture.Parity parity =
+            a.kind().equals(ODD_LOCAL)
+                ? LocalArchitecture.Parity.ODD_LAYERS
+                : a.odd()
+                    ? LocalArchitecture.Parity.ANTISYMMETRISED
+                    : LocalArchitecture.Parity.NONE;
         return new LocalArchitecture(
-            a.width(), a.depth(), a.siteLayers(), a.odd(), a.smearings(), a.harmonics());
+            a.width(), a.depth(), a.siteLayers(), parity, a.smearings(), a.harmonics());
       }
       case "unet" -> {
         Levels a = Json.convert(tree, Levels.class, file);

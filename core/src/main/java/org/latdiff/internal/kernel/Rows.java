@@ -31,6 +31,16 @@ public final class Rows {
     data[PAD + index] = value;
   }
 
+  /** Replaces some entries by those of an array. */
+  public void load(int at, float[] array, int first, int count) {
+    System.arraycopy(array, first, data, PAD + at, count);
+  }
+
+  /** Writes some entries into an array. */
+  public void store(int at, float[] array, int first, int count) {
+    System.arraycopy(data, PAD + at, array, first, count);
+  }
+
   /** Replaces every entry. */
   public void fill(float value) {
     fill(0, length, value);

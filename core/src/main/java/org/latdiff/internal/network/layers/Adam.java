@@ -24,8 +24,16 @@ public final class Adam {
     return new Adam(values.clone(), new float[values.length], new float[values.length], 0);
   }
 
-  /** One step against the gradient. */
+  /** One step against the gradient, which it overwrites. */
   public void step(float[] gradient, double rate) {
+    descent(gradient, rate);
+    for (int i = 0; i < values.length; i++) {
+      values[i] += gradient[i];
+    }
+  }
+
+  /** Counts a step, and replaces the gradient by the change that it would make. */
+  void descent(float[] gradient, double rate) {
     updates++;
     double unbiased =
         Math.sqrt(1 - StrictMath.pow(MEMORY, updates)) / (1 - StrictMath.pow(MOMENTUM, updates));
@@ -35,7 +43,7 @@ public final class Adam {
       squares[i] += (1 - MEMORY) * (gradient[i] * gradient[i] - squares[i]);
     }
     for (int i = 0; i < values.length; i++) {
-      values[i] -= step * means[i] / ((float) Math.sqrt(squares[i]) + FLOOR);
+      gradient[i] = -(step * means[i] / ((float) Math.sqrt(squares[i]) + FLOOR));
     }
   }
 

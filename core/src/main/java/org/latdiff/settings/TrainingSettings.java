@@ -44,9 +44,16 @@ public final class TrainingSettings {
   public static final Setting<Integer> WIDTH =
       Setting.count("width", "local, mlp and staple: units of a layer.");
 
-  /** Layers that see neighbours, the hidden layers of an MLP, or the rounds of staples. */
+  /**
+   * Layers that see neighbours, the hidden layers of an MLP, residual ones at the end of a U-Net,
+   * or the rounds of staples.
+   */
   public static final Setting<Integer> DEPTH =
-      Setting.whole("depth", 0, 16, "local and mlp: hidden layers; staple: rounds.");
+      Setting.whole(
+          "depth",
+          0,
+          16,
+          "local and mlp: hidden layers; unet: residual layers at its end; staple: rounds.");
 
   /** Further layers of the local network. */
   public static final Setting<Integer> SITE_LAYERS =
@@ -100,9 +107,27 @@ public final class TrainingSettings {
   public static final Setting<Integer> BATCH =
       Setting.whole("batch", 1, 65_536, "Fields in an update (default: by volume).");
 
-  /** Adam's peak rate. */
+  /**
+   * How many fields of an update enter the denoising loss's force term, which needs far fewer than
+   * its noisy term.
+   */
+  public static final Setting<Integer> FORCE_BATCH =
+      Setting.whole(
+          "force-batch",
+          1,
+          65_536,
+          "denoising loss: fields of an update in the force term (default: all).");
+
+  /** What descends the loss. */
+  public static final Setting<Optimiser> OPTIMISER =
+      Setting.choice(
+          "optimiser",
+          Optimiser.class,
+          "adam, or soap (default for local on real fields with the sign flip).");
+
+  /** The optimiser's peak rate. */
   public static final Setting<Double> LEARNING_RATE =
-      Setting.real("learning-rate", "Adam's peak rate (default: by network).")
+      Setting.real("learning-rate", "The optimiser's peak rate (default: by network).")
           .checked(Require::positive);
 
   /** Whether the rate stays at its peak, as in the paper. */
@@ -129,6 +154,8 @@ public final class TrainingSettings {
           LOSS,
           C0,
           BATCH,
+          FORCE_BATCH,
+          OPTIMISER,
           LEARNING_RATE,
           CONSTANT_RATE);
 
@@ -172,6 +199,14 @@ public final class TrainingSettings {
     PLAIN,
     /** Brownian motion of each link on its group, which ends exactly at Haar's measure. */
     HEAT_KERNEL
+  }
+
+  /** The ways to descend a loss. */
+  public enum Optimiser {
+    /** Kingma and Ba's, as in the paper. */
+    ADAM,
+    /** Adam along the principal axes of each matrix's gradient: arXiv:2409.11321. */
+    SOAP
   }
 
   /** The losses. */

@@ -100,6 +100,7 @@ class NoiseProcessTest {
     float[] weights = network(noise).weights();
     float[] gradient = new float[weights.length];
     loss.evaluate(fields, times, Rng.of(1, "noise", 0));
+    loss.forceTerm(2);
     parameters.takeGradient(gradient);
     for (Parameters.Tensor tensor : parameters.tensors()) {
       GradientCheck.along(
@@ -108,7 +109,7 @@ class NoiseProcessTest {
           gradient,
           moved -> {
             parameters.load(moved);
-            return loss.evaluate(fields, times, Rng.of(1, "noise", 0));
+            return loss.evaluate(fields, times, Rng.of(1, "noise", 0)) + loss.forceTerm(2);
           });
     }
   }

@@ -29,6 +29,7 @@ public final class BatchGradient {
   private final Workers team;
   private final IntFunction<Workspace> workspaces;
   private final int blockSize;
+  private final int forceBlocks;
   private final float[][] gradients;
   private final double[] losses;
 
@@ -51,6 +52,13 @@ public final class BatchGradient {
     int blocks = batch(architecture, settings) / blockSize;
     this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
     this.losses = new double[blocks];
+    this.forceBlocks =
+        Math.min(
+            blocks,
+            settings
+                .find(TrainingSettings.FORCE_BATCH)
+                .map(fields -> (fields - 1) / blockSize + 1)
+                .orElse(blocks));
   }
 
   private static Workspace workspace(
@@ -110,6 +118,7 @@ public final class BatchGradient {
       // singular at the very ends.
       times[i] = (block * blockSize + i + random.uniform(1e-6, 1 - 1e-6)) / batch();
     }
-    return loss.evaluate(fields, times, random);
+    return loss.evaluate(fields, times, random)
+        + (block < forceBlocks ? loss.forceTerm((double) losses.length / forceBlocks) : 0);
   }
 }

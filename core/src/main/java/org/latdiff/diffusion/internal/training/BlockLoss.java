@@ -9,4 +9,9 @@ interface BlockLoss {
 
   /** The mean loss of one coordinate; its gradient joins that of the parameters. */
   double evaluate(double[][] fields, double[] times, Rng random);
+
+  /** The same for any term at zero noise, on the latest fields and times a factor. */
+  default double forceTerm(double factor) {
+    return 0;
+  }
 }

@@ -8,10 +8,12 @@ import org.latdiff.internal.network.layers.GaussNewton;
  * All that training needs to go on as if it had never stopped.
  *
  * @param optimiser that of score matching, which keeps the unpolished weights
+ * @param axes the state of SOAP; empty for Adam alone
  * @param seconds the time spent so far, which counts against a budget in minutes
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record Checkpoint(
-    Adam optimiser, LossCurve.State curve, double seconds, Optional<Polish> polish) {
+    Adam optimiser, float[] axes, LossCurve.State curve, double seconds, Optional<Polish> polish) {
   /** The state of polishing, once it has begun. */
   public record Polish(GaussNewton optimiser, LossCurve.State curve, int updates, int steps) {}
 }

@@ -82,11 +82,9 @@ public final class Design {
         UNetArchitecture.usualWidths(lattice),
         "`net` unet");
     all.fillIf(net != Net.UNET, TrainingSettings.WIDTH, net == Net.MLP ? mlpWidth : 16, notUnet);
-    all.fillIf(
-        net != Net.UNET,
-        TrainingSettings.DEPTH,
-        net == Net.MLP ? 3 : view.usualDepth(lattice),
-        notUnet);
+    if (net != Net.UNET) {
+      all.fill(TrainingSettings.DEPTH, net == Net.MLP ? 3 : view.usualDepth(lattice));
+    }
     all.fillIf(net == Net.STAPLE, TrainingSettings.CHANNELS, 3, "`net` staple");
     all.fillIf(
         net == Net.UNET || net == Net.MLP,
@@ -134,6 +132,21 @@ public final class Design {
     return symmetry == Equivariance.Z2 || symmetry == Equivariance.Z2T;
   }
 
+  /** The optimiser that was asked for, or else the one that suits a network. */
+  static TrainingSettings.Optimiser optimiser(Architecture architecture, Settings settings) {
+    return settings
+        .find(TrainingSettings.OPTIMISER)
+        .orElse(
+            hasOddLayers(architecture)
+                ? TrainingSettings.Optimiser.SOAP
+                : TrainingSettings.Optimiser.ADAM);
+  }
+
+  private static boolean hasOddLayers(Architecture architecture) {
+    return architecture instanceof LocalArchitecture local
+        && local.parity() == LocalArchitecture.Parity.ODD_LAYERS;
+  }
+
   /** The settings of the loss and its descent written out, for a network that is settled. */
   public static Settings completeFor(Architecture architecture, Settings given, Theory theory) {
     if (given.has(TrainingSettings.UPDATES) && given.has(TrainingSettings.MINUTES)) {
@@ -150,6 +163,8 @@ public final class Design {
           "heat-kernel noise has only the guided loss; leave out `loss` and `c0`");
     }
     all.fillIf(loss == Objective.DENOISING, TrainingSettings.C0, 0.1, "`loss` denoising");
+    Defaults.refuseUnless(
+        loss == Objective.DENOISING, given, TrainingSettings.FORCE_BATCH, "`loss` denoising");
     if (!given.has(TrainingSettings.MINUTES)) {
       all.fill(TrainingSettings.UPDATES, staples ? 400 : 20_000);
     }
@@ -189,7 +204,9 @@ public final class Design {
                   all.get(TrainingSettings.WIDTH));
           case UNET ->
               UNetArchitecture.of(
+                  NoiseProcess.chart(all.get(TrainingSettings.NOISE), theory).view(),
                   all.get(TrainingSettings.WIDTHS),
+                  all.find(TrainingSettings.DEPTH).orElse(0),
                   isOdd(symmetry),
                   isPeriodic(symmetry),
                   all.get(TrainingSettings.FOURIER_SCALE));

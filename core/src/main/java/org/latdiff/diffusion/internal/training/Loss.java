@@ -52,7 +52,20 @@ public final class Loss implements BlockLoss {
       double weight = objective == Objective.GUIDED ? guide(now, force[sample]) : denoise(now);
       regression.set(sample, times[sample], now, diffused, target, weight);
     }
-    return regression.fit() + (forceWeight > 0 ? forceTerm() : 0);
+    return regression.fit();
+  }
+
+  /** c0 |s(φ₀, 0) + S′(φ₀)|², the second term of algorithm 1. */
+  @Override
+  public double forceTerm(double factor) {
+    if (forceWeight == 0) {
+      return 0;
+    }
+    NoiseLevel start = process.at(0);
+    for (int sample = 0; sample < clean.length; sample++) {
+      regression.set(sample, 0, start, clean[sample], force[sample], factor * forceWeight);
+    }
+    return regression.fit();
   }
 
   /** The forward process, in one leap: x = signal · x₀ + noise · ε. */
@@ -82,14 +95,5 @@ public final class Loss implements BlockLoss {
   private double denoise(NoiseLevel now) {
     Sums.scale(-1 / now.noise(), noise, target);
     return now.noise() * now.noise();
-  }
-
-  /** c0 |s(φ₀, 0) + S′(φ₀)|², the second term of algorithm 1. */
-  private double forceTerm() {
-    NoiseLevel start = process.at(0);
-    for (int sample = 0; sample < clean.length; sample++) {
-      regression.set(sample, 0, start, clean[sample], force[sample], forceWeight);
-    }
-    return regression.fit();
   }
 }

@@ -22,6 +22,8 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.network.layers.Adam;
 import org.latdiff.internal.network.layers.GaussNewton;
+import org.latdiff.internal.network.layers.Parameters;
+import org.latdiff.internal.network.layers.Soap;
 import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.network.score.LocalArchitecture;
@@ -31,6 +33,7 @@ import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.settings.TrainingSettings.Optimiser;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
@@ -199,15 +202,16 @@ public final class Training {
       Duration interval,
       Consumer<Checkpoint> checkpoints) {
     Checkpoint from =
-        resumed != null
+        resumed != null && fits(resumed)
             ? resumed
-            : new Checkpoint(Adam.from(firstWeights), LossCurve.EMPTY, 0, Optional.empty());
+            : new Checkpoint(
+                Adam.from(firstWeights), firstAxes(), LossCurve.EMPTY, 0, Optional.empty());
     Budget budget = new Budget(settings, from.seconds(), progress, interval, checkpoints);
     Adam adam = from.optimiser();
     LossCurve curve = new LossCurve(from.curve());
     try (Workers team = new Workers(threads)) {
       if (polishShare() < 1 && from.polish().isEmpty()) {
-        match(adam, curve, budget, team);
+        match(adam, from.axes(), curve, budget, team);
       }
       int batch = BatchGradient.batch(architecture, settings);
       float[] weights = adam.values();
@@ -245,6 +249,22 @@ public final class Training {
     }
   }
 
+  private Parameters layout() {
+    return architecture.layout(process.chart().view(), data.theory().lattice());
+  }
+
+  private float[] firstAxes() {
+    return Design.optimiser(architecture, settings) == Optimiser.SOAP
+        ? Soap.firstState(layout())
+        : new float[0];
+  }
+
+  /** The same request may have meant another network to the release that began it. */
+  private boolean fits(Checkpoint resumed) {
+    return resumed.optimiser().values().length == firstWeights.length
+        && resumed.axes().length == firstAxes().length;
+  }
+
   private double polishShare() {
     return settings.find(TrainingSettings.POLISH).orElse(0.0);
   }
@@ -254,7 +274,7 @@ public final class Training {
     return polishShare() > 0 ? Math.min(HELD_OUT, (data.size() + 7) / 8) : 0;
   }
 
-  private void match(Adam adam, LossCurve curve, Budget budget, Workers team) {
+  private void match(Adam adam, float[] axes, LossCurve curve, Budget budget, Workers team) {
     double peakRate = settings.get(TrainingSettings.LEARNING_RATE);
     float[] gradient = new float[firstWeights.length];
     BatchGradient batches =
@@ -266,20 +286,26 @@ public final class Training {
             settings,
             seed,
             team);
+    Soap soap = axes.length == 0 ? null : new Soap(layout(), axes);
     double spent = budget.spent(adam.updates()) / (1 - polishShare());
     while (spent < 1) {
       double loss = batches.evaluate(adam.updates(), adam.values(), gradient);
-      adam.step(
-          gradient,
+      double rate =
           peakRate
               * (settings.get(TrainingSettings.CONSTANT_RATE)
                   ? 1
-                  : Math.min(0.01 + spent / WARM_UP, 1 - spent)));
+                  : Math.min(0.01 + spent / WARM_UP, 1 - spent));
+      if (soap == null) {
+        adam.step(gradient, rate);
+      } else {
+        soap.step(adam, gradient, rate);
+      }
       checkFinite(loss, adam, peakRate);
       spent = budget.spent(adam.updates()) / (1 - polishShare());
       curve.add(adam.updates(), loss, spent);
       if (spent < 1) {
-        budget.save(seconds -> new Checkpoint(adam, curve.state(), seconds, Optional.empty()));
+        budget.save(
+            seconds -> new Checkpoint(adam, axes, curve.state(), seconds, Optional.empty()));
       }
     }
   }
@@ -331,7 +357,8 @@ public final class Training {
       Checkpoint.Polish now =
           new Checkpoint.Polish(state.optimiser(), curve.state(), updates, steps);
       if (spent < 1) {
-        budget.save(seconds -> new Checkpoint(matched, matching, seconds, Optional.of(now)));
+        budget.save(
+            seconds -> new Checkpoint(matched, firstAxes(), matching, seconds, Optional.of(now)));
       }
     }
     List<double[]> fields =

@@ -3,6 +3,7 @@ package org.latdiff.internal.network.lanes;
 import static org.latdiff.internal.kernel.Kernel.LANES;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
@@ -97,6 +98,9 @@ public final class UNet implements Network {
     }
   }
 
+  /** A block at the finest resolution, whose result is added to its input. */
+  private record Residual(ConvolutionBlock block, Rows sum) {}
+
   /** What every block is made with. */
   private record Parts(
       Parameters parameters, TimeBasis basis, List<Integer> widths, boolean periodic) {
@@ -109,6 +113,7 @@ public final class UNet implements Network {
   private final Features features;
   private final TimeBasis basis;
   private final Level top;
+  private final List<Residual> residuals = new ArrayList<>();
   private final Convolution readout;
   private final Rows featureRows;
 
@@ -116,6 +121,7 @@ public final class UNet implements Network {
    * A workspace on a lattice whose extents halve once for each width after the first.
    *
    * @param frequencies of the Fourier embedding of time
+   * @param depth residual layers after the way up
    * @param periodic whether convolutions wrap round the lattice, or pad it with zeros
    */
   public UNet(
@@ -124,12 +130,19 @@ public final class UNet implements Network {
       Features features,
       List<Double> frequencies,
       List<Integer> widths,
+      int depth,
       boolean periodic,
       int outputs) {
     this.features = features;
     this.basis = TimeBasis.fourier(frequencies);
-    this.top =
-        new Level(new Parts(parameters, basis, widths, periodic), lattice, 0, features.count());
+    Parts parts = new Parts(parameters, basis, widths, periodic);
+    this.top = new Level(parts, lattice, 0, features.count());
+    for (int k = 0; k < depth; k++) {
+      residuals.add(
+          new Residual(
+              parts.block("residual", k, Stencil.of(lattice, lattice, periodic), widths.get(0), 0),
+              new Rows(lattice.volume() * widths.get(0) * LANES)));
+    }
     this.readout =
         new Convolution(
             parameters,
@@ -146,21 +159,37 @@ public final class UNet implements Network {
     basis.update(times);
     features.at(times);
     features.forward(input, featureRows);
-    readOut(top.apply(ConvolutionBlock::forward, featureRows), output);
+    apply(ConvolutionBlock::forward, output);
   }
 
   @Override
   public void tangent(Rows inputTangent, Rows outputTangent) {
     features.tangent(inputTangent, featureRows);
-    readOut(top.apply(ConvolutionBlock::tangent, featureRows), outputTangent);
+    apply(ConvolutionBlock::tangent, outputTangent);
   }
 
-  private void readOut(Rows last, Rows output) {
+  private void apply(BiFunction<ConvolutionBlock, Rows, Rows> pass, Rows output) {
+    Rows last = top.apply(pass, featureRows);
+    for (Residual layer : residuals) {
+      KERNEL.add(last, 0, pass.apply(layer.block(), last), 0, layer.sum(), 0, last.length);
+      last = layer.sum();
+    }
     KERNEL.copy(readout.forward(last), 0, output, 0, output.length);
   }
 
   @Override
   public void backward(Rows outputGradient) {
-    top.backward(readout.backward(outputGradient));
+    Rows gradient = readout.backward(outputGradient);
+    for (int k = residuals.size() - 1; k >= 0; k--) {
+      KERNEL.add(
+          gradient,
+          0,
+          residuals.get(k).block().backward(gradient),
+          0,
+          gradient,
+          0,
+          gradient.length);
+    }
+    top.backward(gradient);
   }
 }

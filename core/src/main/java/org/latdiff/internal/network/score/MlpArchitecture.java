@@ -57,6 +57,7 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
         lattice,
         scale,
         odd && !real,
+        false,
         (features, outputs) ->
             new Mlp(
                 parameters,

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.latdiff.internal.network.features.BareField;
 import org.latdiff.internal.network.features.Features;
 import org.latdiff.internal.network.features.NoiseScale;
+import org.latdiff.internal.network.features.SmallLoops;
 import org.latdiff.internal.network.lanes.Network;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Rng;
@@ -30,6 +31,7 @@ final class PaperNetworks {
   /**
    * A network on lanes as a score network.
    *
+   * @param loops whether it sees small loops, and not each plaquette alone
    * @param core makes the network from its features and its number of output channels
    */
   static ScoreNetwork build(
@@ -37,11 +39,16 @@ final class PaperNetworks {
       Lattice lattice,
       NoiseScale scale,
       boolean antisymmetrise,
+      boolean loops,
       BiFunction<Features, Integer, Network> core) {
     int volume = lattice.volume();
     int outputs = view.paperOutputs();
     Features features =
-        view.isPeriodic() ? view.features(lattice, List.of(), HARMONICS, scale) : new BareField();
+        loops
+            ? new SmallLoops(lattice)
+            : view.isPeriodic()
+                ? view.features(lattice, List.of(), HARMONICS, scale)
+                : new BareField();
     ScoreNetwork lanes = new OnLanes(core.apply(features, outputs), volume, outputs);
     ScoreNetwork symmetric =
         antisymmetrise ? new Antisymmetrised(lanes, volume, outputs * volume) : lanes;

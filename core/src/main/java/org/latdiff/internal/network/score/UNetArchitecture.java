@@ -17,12 +17,19 @@ import org.latdiff.theory.Symmetry;
  * The paper's U-Net.
  *
  * @param widths channels at each resolution, from the finest
+ * @param depth residual layers after the way up
+ * @param loops whether it sees the small loops of a gauge field, and not each plaquette alone
  * @param odd whether it is antisymmetrised: the paper's Z2
  * @param periodic whether its padding is circular: the paper's T
  * @param frequencies of the Fourier embedding of time
  */
 public record UNetArchitecture(
-    List<Integer> widths, boolean odd, boolean periodic, List<Double> frequencies)
+    List<Integer> widths,
+    int depth,
+    boolean loops,
+    boolean odd,
+    boolean periodic,
+    List<Double> frequencies)
     implements Architecture {
 
   private static final List<Integer> USUAL_WIDTHS = List.of(16, 32, 64);
@@ -31,14 +38,25 @@ public record UNetArchitecture(
   public UNetArchitecture {
     Require.inRange("the number of widths", widths.size(), 1, 6);
     widths.forEach(width -> Require.inRange("a width", width, 1, 512));
+    Require.inRange("depth", depth, 0, 16);
     Require.inRange("the number of frequencies", frequencies.size(), 0, 256);
   }
 
   /** With frequencies of the given spread. */
   public static UNetArchitecture of(
-      List<Integer> widths, boolean odd, boolean periodic, double fourierScale) {
+      FieldView view,
+      List<Integer> widths,
+      int depth,
+      boolean odd,
+      boolean periodic,
+      double fourierScale) {
     return new UNetArchitecture(
-        List.copyOf(widths), odd, periodic, PaperNetworks.frequencies(fourierScale));
+        List.copyOf(widths),
+        depth,
+        view == StandardView.CURL,
+        odd,
+        periodic,
+        PaperNetworks.frequencies(fourierScale));
   }
 
   /** Up to three levels, none coarser than four sites across. */
@@ -83,8 +101,9 @@ public record UNetArchitecture(
         lattice,
         scale,
         odd,
+        loops,
         (features, outputs) ->
-            new UNet(parameters, lattice, features, frequencies, widths, periodic, outputs));
+            new UNet(parameters, lattice, features, frequencies, widths, depth, periodic, outputs));
   }
 
   @Override
@@ -114,6 +133,8 @@ public record UNetArchitecture(
         IntStream.range(0, widths.size())
             .mapToDouble(level -> widths.get(level) / StrictMath.pow(2, level))
             .sum();
-    return (int) ((training ? 24 : 14) * rows) + 32;
+    return (int) ((training ? 24 : 14) * rows)
+        + (training ? 6 : 5) * depth * widths.get(0)
+        + (loops ? 96 : 32);
   }
 }

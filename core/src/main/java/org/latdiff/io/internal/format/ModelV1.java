@@ -14,6 +14,7 @@ import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.LinkView;
 import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.network.score.MlpArchitecture;
+import org.latdiff.internal.network.score.StandardView;
 import org.latdiff.internal.network.score.StapleArchitecture;
 import org.latdiff.internal.network.score.UNetArchitecture;
 import org.latdiff.io.internal.files.Disk;
@@ -29,6 +30,7 @@ import tools.jackson.databind.node.ObjectNode;
 public final class ModelV1 {
   private static final String FORMAT = "latdiff model";
   private static final String ODD_LOCAL = "odd-local";
+  private static final String DEEP_UNET = "deep-unet";
   private static final String POLISH = "polish";
 
   private record Forward(
@@ -45,6 +47,15 @@ public final class ModelV1 {
 
   private record Levels(
       String kind, List<Integer> widths, boolean odd, boolean periodic, List<Double> frequencies) {}
+
+  private record DeepLevels(
+      String kind,
+      List<Integer> widths,
+      int depth,
+      boolean loops,
+      boolean odd,
+      boolean periodic,
+      List<Double> frequencies) {}
 
   private record Perceptron(
       String kind, int width, int depth, boolean odd, List<Double> frequencies) {}
@@ -127,7 +138,10 @@ public final class ModelV1 {
           a.harmonics());
     }
     if (architecture instanceof UNetArchitecture a) {
-      return new Levels("unet", a.widths(), a.odd(), a.periodic(), a.frequencies());
+      return a.depth() == 0 && !a.loops()
+          ? new Levels("unet", a.widths(), a.odd(), a.periodic(), a.frequencies())
+          : new DeepLevels(
+              DEEP_UNET, a.widths(), a.depth(), a.loops(), a.odd(), a.periodic(), a.frequencies());
     }
     if (architecture instanceof StapleArchitecture a) {
       return new Staples("staple", a.rounds(), a.channels(), a.width());
@@ -202,7 +216,15 @@ public final class ModelV1 {
       }
       case "unet" -> {
         Levels a = Json.convert(tree, Levels.class, file);
-        return new UNetArchitecture(a.widths(), a.odd(), a.periodic(), a.frequencies());
+        return new UNetArchitecture(a.widths(), 0, false, a.odd(), a.periodic(), a.frequencies());
+      }
+      case DEEP_UNET -> {
+        DeepLevels a = Json.convert(tree, DeepLevels.class, file);
+        if (a.loops() && chart.view() != StandardView.CURL) {
+          throw Disk.damaged(file, "its network does not suit its theory");
+        }
+        return new UNetArchitecture(
+            a.widths(), a.depth(), a.loops(), a.odd(), a.periodic(), a.frequencies());
       }
       case "mlp" -> {
         Perceptron a = Json.convert(tree, Perceptron.class, file);

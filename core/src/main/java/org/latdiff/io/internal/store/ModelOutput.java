@@ -30,6 +30,7 @@ import tools.jackson.databind.JsonNode;
 public final class ModelOutput {
   private static final String KEY = "latdiff_checkpoint";
 
+  private static final String AXES = "soap_axes";
   private static final String POLISH = "latdiff_polish";
 
   private record Header(JsonNode request, int updates, double seconds, LossCurve.State curve) {}
@@ -117,6 +118,9 @@ public final class ModelOutput {
     keep.accept("weights", adam.values());
     keep.accept("adam_means", adam.means());
     keep.accept("adam_squares", adam.squares());
+    if (state.axes().length > 0) {
+      keep.accept(AXES, state.axes());
+    }
     state
         .polish()
         .ifPresent(
@@ -147,6 +151,7 @@ public final class ModelOutput {
             array.apply("adam_means"),
             array.apply("adam_squares"),
             header.updates()),
+        contents.tensors().containsKey(AXES) ? array.apply(AXES) : new float[0],
         header.curve(),
         header.seconds(),
         Optional.ofNullable(contents.metadata().get(POLISH))

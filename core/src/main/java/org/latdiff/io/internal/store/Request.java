@@ -53,7 +53,15 @@ public final class Request {
             .filter(setting -> !setting.equals(TrainingSettings.CHANNELS) || settings.has(setting))
             .toList();
     ObjectNode tree = Json.object().set("design", tree(settings, design));
-    settings.find(TrainingSettings.POLISH).ifPresent(share -> tree.put("polish", share));
+    tree.setAll(
+        tree(
+            settings,
+            Stream.<Setting<?>>of(
+                    TrainingSettings.POLISH,
+                    TrainingSettings.FORCE_BATCH,
+                    TrainingSettings.OPTIMISER)
+                .filter(settings::has)
+                .toList()));
     return with(
         "settings",
         tree.setAll(

@@ -52,7 +52,10 @@ class DerivativesTest {
   private static RandomNetwork unet(
       FieldView view, String extents, List<Integer> widths, boolean symmetric) {
     Lattice lattice = Lattice.parse(extents);
-    return new RandomNetwork(UNetArchitecture.of(widths, symmetric, symmetric, 1), view, lattice);
+    return new RandomNetwork(
+        UNetArchitecture.of(view, widths, widths.size() % 2 * 2, symmetric, symmetric, 1),
+        view,
+        lattice);
   }
 
   private static RandomNetwork mlp(FieldView view, Lattice lattice, boolean odd) {
@@ -67,6 +70,7 @@ class DerivativesTest {
             unet(StandardView.VALUES, "4x6", List.of(4, 8), false),
             unet(StandardView.VALUES, "2x4x2", List.of(4, 4), true),
             unet(StandardView.CURL, "4x4", List.of(8, 8), false),
+            unet(StandardView.CURL, "4x8", List.of(8, 4, 8), false),
             unet(new PlaquetteView(), "4x6", List.of(8, 8), true),
             mlp(StandardView.VALUES, Lattice.of(), true),
             mlp(StandardView.ANGLES, Lattice.of(), true),

@@ -112,7 +112,8 @@ class EquivarianceTest {
       StandardView view, boolean odd, boolean periodic) {
     Lattice lattice = Lattice.of(8, 8);
     Theory theory = view == StandardView.VALUES ? Phi4.of(lattice, 0.3, 1) : U1.of(lattice, 1);
-    UNetArchitecture unet = UNetArchitecture.of(List.of(8, 8), odd, periodic, 1);
+    UNetArchitecture unet =
+        UNetArchitecture.of(StandardView.VALUES, List.of(8, 8), 1, odd, periodic, 1);
     RandomNetwork subject = new RandomNetwork(unet, view, lattice);
     assertSymmetric(odd, subject, first(Symmetry.SIGN_FLIP, theory));
     for (int axis = 0; axis < 2; axis++) {

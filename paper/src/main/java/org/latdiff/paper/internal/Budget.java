@@ -79,15 +79,9 @@ record Budget(int updates, int draws, int steps, int probes, boolean exactOnLink
     double perUpdate =
         needs.stream()
             .map(Item.Need::recipe)
-            .flatMap(recipe -> Stream.concat(Stream.of(recipe), recipe.start().stream()))
+            .flatMap(Recipe::lineage)
             .distinct()
-            .mapToDouble(
-                recipe ->
-                    BATCH
-                        * TRAINING_PASS
-                        * recipe.cost()
-                        * (recipe.guided() ? 2 : 1)
-                        * recipe.share())
+            .mapToDouble(recipe -> recipe.scores() * TRAINING_PASS * recipe.cost() * recipe.share())
             .sum();
     double updates =
         Math.max(passes / 2, passes - level.overriddenBy(options, 0).sampling(needs)) / perUpdate;
@@ -128,7 +122,7 @@ record Budget(int updates, int draws, int steps, int probes, boolean exactOnLink
 
   /** Half as many where the exact trace is dearest. */
   int drawsFor(Recipe recipe) {
-    return isExactFor(recipe) && recipe.start().isPresent() ? Math.max(32, draws / 2) : draws;
+    return isExactFor(recipe) && recipe.isLarge() ? Math.max(32, draws / 2) : draws;
   }
 
   /** For items in which the solver is not the subject. */

@@ -45,7 +45,7 @@ record Lab(
     ReproduceOptions options,
     Budget budget,
     Findings findings) {
-  private static final double FINE_TUNING_RATE = 1e-3;
+  private static final double FINE_TUNING_RATE = 6e-3;
 
   int threads() {
     return context.threads();
@@ -124,7 +124,7 @@ record Lab(
             : (int) Math.ceil(recipe.share() * budget.updates());
     return design
         .with(TrainingSettings.UPDATES, recipe.isToy() ? Math.min(16_000, updates) : updates)
-        .with(TrainingSettings.BATCH, recipe.isToy() ? 256 : Budget.BATCH);
+        .with(recipe.briefTraining());
   }
 
   /**
@@ -170,11 +170,15 @@ record Lab(
               file);
     }
     TrainingRecord record = ModelFile.read(file).model().training();
-    String network = recipe.isToy() ? "odd MLP" : "U-Net of widths " + options.widths("/");
+    String network = recipe.isToy() ? "odd MLP" : "U-Net of widths " + options.widths(recipe, "/");
     findings.spent(
         Text.format(
             "%s, %d updates of %d fields",
-            start == null ? network : "on 16x16, from that", record.updates(), record.batch()));
+            start == null
+                ? network
+                : recipe.isLarge() ? "on 16x16, from that on 8x8" : "from the next β towards 3",
+            record.updates(),
+            record.batch()));
     return file;
   }
 

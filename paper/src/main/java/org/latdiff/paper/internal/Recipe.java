@@ -2,6 +2,7 @@ package org.latdiff.paper.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.internal.util.Text;
@@ -19,6 +20,8 @@ import org.latdiff.theory.internal.Theories;
  * One of the paper's models: a theory, the symmetries built in, and whether the force guides it.
  */
 record Recipe(Theory theory, Equivariance symmetry, boolean guided) {
+
+  private static final int FORCE_BATCH = 32;
 
   static final List<Recipe> TOYS = List.of(toy(1), toy(-1));
 
@@ -66,23 +69,68 @@ record Recipe(Theory theory, Equivariance symmetry, boolean guided) {
     return theory instanceof Toy;
   }
 
-  /** The work of one score, in passes of the U-Net over an 8x8 field. The toy's is next to none. */
+  /**
+   * The work of one score, in passes of the U-Net over an 8x8 field. The toy's is next to none, and
+   * the deep gauge network's is double.
+   */
   double cost() {
-    return isToy() ? 0.02 : theory.lattice().volume() / 64.0 * (Design.isOdd(symmetry) ? 2 : 1);
+    return isToy()
+        ? 0.02
+        : theory.lattice().volume() / 64.0 * (Design.isOdd(symmetry) || isGauge() ? 2 : 1);
   }
 
-  /** Short of the paper's budget, a gauge model on 16x16 goes on from the one on 8x8. */
+  /**
+   * Short of the paper's budget, a gauge model goes on from that on 8x8, and there from the next β
+   * towards 3.
+   */
   Optional<Recipe> start() {
-    return theory instanceof U1 gauge && gauge.lattice().extent(0) > 8
-        ? Optional.of(u1(8, gauge.beta()))
-        : Optional.empty();
+    if (!(theory instanceof U1 gauge)) {
+      return Optional.empty();
+    }
+    double beta = gauge.beta();
+    return isLarge()
+        ? Optional.of(u1(8, beta))
+        : beta == 3 ? Optional.empty() : Optional.of(u1(8, beta + Math.signum(3 - beta)));
   }
 
-  /** Its updates, in those of the budget. Gauge models learn slowly, and the toy costs little. */
+  /** This one, and all that it goes on from. */
+  Stream<Recipe> lineage() {
+    return Stream.concat(Stream.of(this), start().stream().flatMap(Recipe::lineage));
+  }
+
+  boolean isGauge() {
+    return theory instanceof U1;
+  }
+
+  boolean isLarge() {
+    return theory.lattice().volume() > 64;
+  }
+
+  /** The fields in an update, short of the paper's budget. */
+  int batch() {
+    return isToy() || (isGauge() && !isLarge()) ? 256 : Budget.BATCH;
+  }
+
+  /**
+   * Our own way to descend the loss. The deep gauge network learns twice as much from SOAP as from
+   * Adam.
+   */
+  Settings briefTraining() {
+    Settings brief = Settings.NONE.with(TrainingSettings.BATCH, batch());
+    return isGauge()
+        ? brief
+            .with(TrainingSettings.FORCE_BATCH, FORCE_BATCH)
+            .with(TrainingSettings.OPTIMISER, TrainingSettings.Optimiser.SOAP)
+        : brief;
+  }
+
+  /** The scores that such an update evaluates. */
+  int scores() {
+    return batch() + (!guided ? 0 : isGauge() ? FORCE_BATCH : batch());
+  }
+
+  /** Its updates, in those of the budget. */
   double share() {
-    if (theory instanceof U1) {
-      return start().isPresent() ? 0.25 : 4;
-    }
     return isToy() ? 8 : equals(DEEP) ? 0.25 : 1;
   }
 

@@ -17,6 +17,9 @@ import picocli.CommandLine.Option;
 public final class ReproduceOptions {
   private static final double USUAL_MINUTES = 10;
 
+  /** Telling where noise has wound a plaquette takes many steps, and few channels. */
+  private static final int GAUGE_DEPTH = 6;
+
   @Option(
       names = "--minutes",
       paramLabel = "M",
@@ -56,14 +59,14 @@ public final class ReproduceOptions {
       names = "--widths",
       paramLabel = "N,N",
       split = ",",
-      description = "Channels of the U-Net's levels (default: 16,32).")
-  List<Integer> widths = List.of(16, 32);
+      description = "Channels of the U-Net's levels (default: 16,32; 12,8 for U(1)).")
+  private @Nullable List<Integer> widths;
 
   @Option(
       names = "--c0",
       paramLabel = "X",
-      description = "Weight of the force term, where it is on (default: 0.1).")
-  double c0 = 0.1;
+      description = "Weight of the force term, where it is on (default: 0.1; 0.005 for U(1)).")
+  private @Nullable Double c0;
 
   @Option(
       names = "--sigma",
@@ -75,8 +78,12 @@ public final class ReproduceOptions {
     return Require.positive("minutes", Objects.requireNonNullElse(minutes, USUAL_MINUTES));
   }
 
-  String widths(String separator) {
-    return widths.stream().map(Object::toString).collect(Collectors.joining(separator));
+  private List<Integer> widths(Recipe recipe) {
+    return Objects.requireNonNullElse(widths, recipe.isGauge() ? List.of(12, 8) : List.of(16, 32));
+  }
+
+  String widths(Recipe recipe, String separator) {
+    return widths(recipe).stream().map(Object::toString).collect(Collectors.joining(separator));
   }
 
   void check() {
@@ -84,7 +91,7 @@ public final class ReproduceOptions {
       throw new BadInputException("paper and minutes are both set; give one of them");
     }
     minutes();
-    Require.notNegative("c0", c0);
+    Require.notNegative("c0", Objects.requireNonNullElse(c0, 0.0));
     Require.positive("updates", Objects.requireNonNullElse(updates, 1));
     Require.inRange("n", Objects.requireNonNullElse(draws, 32), 32, 100_000);
     Require.inRange("steps", Objects.requireNonNullElse(steps, 4), 4, 100_000);
@@ -98,8 +105,13 @@ public final class ReproduceOptions {
             .with(TrainingSettings.SYMMETRY, recipe.symmetry())
             .with(TrainingSettings.NOISE, Noise.VE)
             .with(TrainingSettings.LOSS, Objective.DENOISING)
-            .with(TrainingSettings.C0, recipe.guided() ? c0 : 0);
-    design = recipe.isToy() ? design : design.with(TrainingSettings.WIDTHS, widths);
+            .with(
+                TrainingSettings.C0,
+                recipe.guided()
+                    ? Objects.requireNonNullElse(c0, recipe.isGauge() ? 0.005 : 0.1)
+                    : 0.0);
+    design = recipe.isToy() ? design : design.with(TrainingSettings.WIDTHS, widths(recipe));
+    design = recipe.isGauge() ? design.with(TrainingSettings.DEPTH, GAUGE_DEPTH) : design;
     Double strength = sigma != null ? sigma : recipe.usualSigma();
     return strength == null ? design : design.with(TrainingSettings.SIGMA, strength);
   }

@@ -89,10 +89,10 @@ public final class Reproduction {
 
   /** Measured once and kept, so that an interrupted run plans the same work again. */
   private double passesPerSecond() {
-    Path file = directory.resolve(WORK).resolve("speed-" + options.widths("-") + ".txt");
+    Recipe recipe = Recipe.phi4(8, Equivariance.T, false);
+    Path file = directory.resolve(WORK).resolve("speed-" + options.widths(recipe, "-") + ".txt");
     if (!Files.exists(file)) {
       context.listener().note("measuring this machine's speed");
-      Recipe recipe = Recipe.phi4(8, Equivariance.T, false);
       Ensemble data = Hmc.of(recipe.theory()).threads(context.threads()).generate(64, 1);
       double seconds = 2;
       Settings settings =

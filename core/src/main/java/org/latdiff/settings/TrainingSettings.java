@@ -22,10 +22,7 @@ public final class TrainingSettings {
    * draws.
    */
   public static final Setting<Double> POLISH =
-      Setting.real(
-              "polish",
-              "Share of the budget for polishing, 0 to 1 (default: 0; for staple, 0.25 of the"
-                  + " updates or 0.8 of the minutes).")
+      Setting.real("polish", "Share of the budget for polishing, 0 to 1 (default: by network).")
           .checked(TrainingSettings::checkShare);
 
   /** The family of the network. */

@@ -28,6 +28,7 @@ public final class Measurements {
 
   private static final int ROWS_PER_TASK = 64;
   private static final int TASKS_PER_ROUND = 256;
+  private static final int VALUES_PER_ROUND = 1 << 19;
 
   private final Theory theory;
   private final List<Observable> observables;
@@ -89,7 +90,9 @@ public final class Measurements {
 
   /** Measures a whole ensemble, holding only a bounded number of rows at a time. */
   public void scan(StoredEnsemble ensemble, int threads, RowConsumer consumer) {
-    int round = ROWS_PER_TASK * TASKS_PER_ROUND;
+    int tasks =
+        Math.max(8, Math.min(TASKS_PER_ROUND, VALUES_PER_ROUND / ROWS_PER_TASK / (1 + count())));
+    int round = ROWS_PER_TASK * tasks;
     double[][] rows = new double[round][];
     double[] actions = new double[round];
     double[] logDensities = new double[round];
@@ -103,7 +106,7 @@ public final class Measurements {
         int first = (int) start;
         int count = Math.min(round, ensemble.size() - first);
         team.forEach(
-            TASKS_PER_ROUND,
+            tasks,
             (member, task) -> {
               for (int i = task * ROWS_PER_TASK;
                   i < Math.min(count, (task + 1) * ROWS_PER_TASK);

@@ -26,7 +26,9 @@ import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.workflow.Listener;
@@ -48,6 +50,9 @@ public record Run(String toml, Path directory) {
   static final String RESULTS = "results.json";
 
   private static final int HELD_OUT = 1024;
+
+  private static final List<Setting<?>> SIZES =
+      List.of(TrainingSettings.WIDTH, TrainingSettings.DEPTH, TrainingSettings.BATCH);
 
   /** The service by which the report, which lies outside the core, joins a run. */
   public interface Reporter {
@@ -85,7 +90,8 @@ public record Run(String toml, Path directory) {
       if (!Files.exists(directory.resolve(SETTINGS))) {
         Disk.writeAtomically(directory.resolve(SETTINGS), toml);
       }
-      return stages(SettingsFile.parse(SETTINGS, toml), context);
+      return stages(
+          SettingsFile.parse(SETTINGS, TextFiles.read(directory.resolve(SETTINGS))), context);
     }
   }
 
@@ -184,7 +190,14 @@ public record Run(String toml, Path directory) {
   }
 
   static void checkSame(String toml, String stored, Object directory) {
-    if (!SettingsFile.text(SettingsFile.parse(directory + "/" + SETTINGS, stored)).equals(toml)) {
+    Settings earlier = SettingsFile.parse(directory + "/" + SETTINGS, stored);
+    // Version 0.1.0, which knew no polishing, wrote out other default sizes. Its runs go on with
+    // those.
+    Settings resized =
+        stored.contains(TrainingSettings.POLISH.name())
+            ? earlier
+            : earlier.only(earlier.keys().stream().filter(key -> !SIZES.contains(key)).toList());
+    if (!SettingsFile.text(earlier).equals(toml) && !SettingsFile.text(resized).equals(toml)) {
       throw Disk.otherWork(directory, "a run with other settings: see its " + SETTINGS);
     }
   }

@@ -42,6 +42,9 @@ public final class Design {
           TrainingSettings.SIGMA,
           TrainingSettings.GAMMA);
 
+  /** One tile of the layer kernel. Polished, it gives the most effective samples a second. */
+  private static final int ODD_WIDTH = 8;
+
   private Design() {}
 
   /** The settings of a new model with every default written out, or a refusal. */
@@ -72,6 +75,10 @@ public final class Design {
     all.fillIf(noise == Noise.VE, TrainingSettings.SIGMA, strength, "`noise` ve");
     all.fillIf(noise == Noise.VP, TrainingSettings.GAMMA, strength, "`noise` vp");
     fillSymmetry(all, net, theory);
+    boolean oddLayers =
+        net == Net.LOCAL
+            && !view.isPeriodic()
+            && isOdd(all.settings().get(TrainingSettings.SYMMETRY));
     String notUnet = "`net` local or mlp (a U-Net has `widths`)";
     int mlpWidth = lattice.volume() == 1 ? 32 : 128;
     all.fillIf(
@@ -81,9 +88,14 @@ public final class Design {
         TrainingSettings.WIDTHS,
         UNetArchitecture.usualWidths(lattice),
         "`net` unet");
-    all.fillIf(net != Net.UNET, TrainingSettings.WIDTH, net == Net.MLP ? mlpWidth : 16, notUnet);
+    all.fillIf(
+        net != Net.UNET,
+        TrainingSettings.WIDTH,
+        net == Net.MLP ? mlpWidth : oddLayers ? ODD_WIDTH : 16,
+        notUnet);
     if (net != Net.UNET) {
-      all.fill(TrainingSettings.DEPTH, net == Net.MLP ? 3 : view.usualDepth(lattice));
+      all.fill(
+          TrainingSettings.DEPTH, net == Net.MLP ? 3 : oddLayers ? 1 : view.usualDepth(lattice));
     }
     all.fillIf(net == Net.STAPLE, TrainingSettings.CHANNELS, 3, "`net` staple");
     all.fillIf(
@@ -140,6 +152,20 @@ public final class Design {
             hasOddLayers(architecture)
                 ? TrainingSettings.Optimiser.SOAP
                 : TrainingSettings.Optimiser.ADAM);
+  }
+
+  /**
+   * The share of the budget for polishing. For odd layers, one of its updates costs a hundred of
+   * matching, and a few gain nothing.
+   */
+  static double polishShare(Architecture architecture, Settings settings) {
+    double usual =
+        settings.has(TrainingSettings.MINUTES)
+            ? 0.6
+            : settings.get(TrainingSettings.UPDATES) < 2000 ? 0 : 0.01;
+    return settings
+        .find(TrainingSettings.POLISH)
+        .orElse(hasOddLayers(architecture) && !settings.has(TrainingSettings.C0) ? usual : 0);
   }
 
   private static boolean hasOddLayers(Architecture architecture) {

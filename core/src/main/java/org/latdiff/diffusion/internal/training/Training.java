@@ -266,7 +266,7 @@ public final class Training {
   }
 
   private double polishShare() {
-    return settings.find(TrainingSettings.POLISH).orElse(0.0);
+    return Design.polishShare(architecture, settings);
   }
 
   /** The fields at the end of the data that matching leaves aside, to judge polishing by. */

@@ -5,6 +5,7 @@ import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
 
 /**
@@ -33,9 +34,9 @@ public interface Chart {
   }
 
   /** The point x of a field, and the force −∂S/∂x there. */
-  default void encode(double[] field, double[] x, double[] force) {
-    System.arraycopy(field, 0, x, 0, x.length);
-    theory().force(field, force);
+  default void encode(Example example, double[] x, double[] force) {
+    System.arraycopy(example.field(), 0, x, 0, x.length);
+    example.force(theory(), force);
   }
 
   /** The point x at which a trajectory from this field begins. */

@@ -7,6 +7,7 @@ import org.latdiff.internal.space.GaugeGroup;
 import org.latdiff.internal.space.GaugeLinks;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
 
 /** Links as points of their {@link Embedding}, where a solver of the fourth order stays one. */
@@ -29,9 +30,10 @@ public record GroupChart(Theory theory, Embedding space) implements Chart {
   }
 
   @Override
-  public void encode(double[] field, double[] x, double[] force) {
+  public void encode(Example example, double[] x, double[] force) {
+    double[] field = example.field();
     double[] turns = new double[space.links().tangentSize()];
-    theory.force(field, turns);
+    example.force(theory, turns);
     System.arraycopy(startAt(field), 0, x, 0, x.length);
     System.arraycopy(
         space.tangent(space.links().matrices(field), turns), 0, force, 0, force.length);

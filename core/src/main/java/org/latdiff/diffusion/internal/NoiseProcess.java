@@ -2,9 +2,14 @@ package org.latdiff.diffusion.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.planar.PlaquetteChart;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.network.score.StandardView;
@@ -13,8 +18,10 @@ import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.external.TrialForces;
 
 /**
  * A noise process, fitted to the scales of its training data so that no setting depends on the
@@ -43,14 +50,22 @@ public record NoiseProcess(
       return List.of(Noise.HEAT_KERNEL);
     }
     List<Noise> noises =
-        new ArrayList<>(
-            Theories.pluginOf(theory) instanceof Chart.Shaped ? List.of(Noise.SHAPED) : List.of());
+        new ArrayList<>(shaping(theory).isPresent() ? List.of(Noise.SHAPED) : List.of());
     noises.addAll(
         Spaces.of(theory).isCompact()
             ? List.of(Noise.PLAIN, Noise.VE)
             : List.of(Noise.COSINE, Noise.VE, Noise.VP));
     noises.addAll(links ? List.of(Noise.HEAT_KERNEL) : List.of());
     return noises;
+  }
+
+  private static Optional<Chart.Shaped> shaping(Theory theory) {
+    if (Theories.pluginOf(theory) instanceof Chart.Shaped own) {
+      return Optional.of(own);
+    }
+    return GroupChart.suits(theory) && !Theories.hasAction(theory)
+        ? Optional.of(PlaquetteChart::ofAnyAction)
+        : Optional.empty();
   }
 
   /** The best noise for a theory. */
@@ -72,7 +87,7 @@ public record NoiseProcess(
               suiting(theory).stream().map(Text::word).collect(Collectors.joining(", "))));
     }
     return switch (noise) {
-      case SHAPED -> ((Chart.Shaped) Theories.pluginOf(theory)).shaped(theory);
+      case SHAPED -> shaping(theory).orElseThrow().shaped(theory);
       case HEAT_KERNEL -> GroupChart.of(theory);
       default -> new Chart.Direct(theory, StandardView.of(theory));
     };
@@ -95,10 +110,11 @@ public record NoiseProcess(
     Chart chart = chart(noise, data.theory());
     double[] x = new double[chart.space().size()];
     double[] force = new double[chart.space().tangentSize()];
+    IntFunction<Example> examples = examples(StoredEnsemble.of(data));
     double meanSquare = 0;
     double meanSquareForce = 0;
     for (int i = 0; i < data.size(); i++) {
-      chart.encode(data.field(i), x, force);
+      chart.encode(examples.apply(i), x, force);
       meanSquare += Sums.dot(x, x) / x.length / data.size();
       meanSquareForce += Sums.dot(force, force) / force.length / data.size();
     }
@@ -108,6 +124,18 @@ public record NoiseProcess(
         Math.max(
             LEAST_STIFFNESS, (chart.view() == StandardView.CURL ? 2 : variance) * meanSquareForce);
     return new NoiseProcess(noise, chart, strength, Math.sqrt(variance), stiffness);
+  }
+
+  /** Only the size of the force matters here, so a rough one will do where none is known. */
+  private static IntFunction<Example> examples(StoredEnsemble data) {
+    if (data.hasForces()) {
+      return data::example;
+    }
+    int count = Math.min(data.size(), 1024);
+    UnaryOperator<double[]> rough =
+        new TrialForces(data.theory())
+            .fittedTo(count, n -> data.field((int) ((long) n * data.size() / count)));
+    return i -> new Example(data.field(i), Optional.of(rough.apply(data.field(i))));
   }
 
   /** The same process for its theory on another lattice. */

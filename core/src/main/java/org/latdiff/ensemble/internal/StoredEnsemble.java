@@ -14,6 +14,8 @@ import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Example;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 
 /** An ensemble that latdiff made, in memory or on disk. */
@@ -72,12 +74,12 @@ public abstract class StoredEnsemble implements Ensemble {
   }
 
   /** Those of the theory's observables that it can give. */
-  public final List<Observable> observables() {
+  public List<Observable> observables() {
     return theory.observables().stream().filter(held()).toList();
   }
 
   /** The same of its correlators. */
-  public final List<Correlator> correlators() {
+  public List<Correlator> correlators() {
     Predicate<Observable> held = held();
     return theory.correlators().stream()
         .filter(correlator -> correlator.entries().stream().allMatch(held))
@@ -107,6 +109,25 @@ public abstract class StoredEnsemble implements Ensemble {
   /** S of one field. */
   public final double action(int index) {
     return storedAction(index).orElseGet(() -> theory.action(field(index)));
+  }
+
+  /** The force that came with one field, if any did. */
+  public Optional<double[]> storedForce(int index) {
+    return Optional.empty();
+  }
+
+  /** Whether the force on each field is known, from its theory or with the field. */
+  public final boolean hasForces() {
+    return Theories.hasAction(theory) || storedForce(0).isPresent();
+  }
+
+  /** One field to learn from. If its force is not known, that is given as zero. */
+  public final Example example(int index) {
+    return new Example(
+        field(index),
+        hasForces()
+            ? storedForce(index)
+            : Optional.of(new double[Spaces.of(theory).tangentSize()]));
   }
 
   /** One log q as it is stored, in a weighted ensemble. */

@@ -53,6 +53,11 @@ public final class Theories {
         .orElse(theory instanceof TheoryPlugin own ? own : () -> theory);
   }
 
+  /** Whether latdiff can work out a theory's action and force. */
+  public static boolean hasAction(Theory theory) {
+    return pluginOf(theory).hasAction();
+  }
+
   /** Whether the theory comes with latdiff, whatever it calls itself. */
   public static boolean isBuiltIn(Theory theory) {
     return PLUGINS.stream().anyMatch(plugin -> plugin.example().getClass() == theory.getClass());
@@ -76,7 +81,7 @@ public final class Theories {
               "%s and %s both have the name '%s'; rename one",
               known.getClass().getName(), example.getClass().getName(), example.name()));
     }
-    if (!isBuiltIn(example)) {
+    if (!isBuiltIn(example) && hasAction(example)) {
       EXAMPLES.put(example.name(), example);
     }
   }

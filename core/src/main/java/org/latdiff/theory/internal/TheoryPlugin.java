@@ -52,6 +52,11 @@ public interface TheoryPlugin {
     return false;
   }
 
+  /** Whether latdiff can work out its action and its force. If not, they come as arrays. */
+  default boolean hasAction() {
+    return true;
+  }
+
   /** The same theory at other couplings, from which thermodynamic integration can set out. */
   default Optional<Solved> solvedNearby(Theory theory) {
     return Optional.empty();

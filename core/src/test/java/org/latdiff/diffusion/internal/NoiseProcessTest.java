@@ -34,6 +34,7 @@ import org.latdiff.settings.TrainingSettings.Objective;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
 
 class NoiseProcessTest {
@@ -89,12 +90,12 @@ class NoiseProcessTest {
   void theGradientOfTheLossMatchesFiniteDifferences(Noise noise, Objective objective, double c0) {
     Theory theory = theory(noise);
     Parameters parameters = new Parameters(true);
-    Loss loss = new Loss(objective, c0, process(noise), network(noise).build(parameters));
+    Loss loss = new Loss(objective, c0, true, process(noise), network(noise).build(parameters));
 
-    double[][] fields =
+    Example[] fields =
         IntStream.range(0, loss.batch())
-            .mapToObj(i -> Spaces.of(theory).hot(Rng.of(1, "field", i)))
-            .toArray(double[][]::new);
+            .mapToObj(i -> Example.of(Spaces.of(theory).hot(Rng.of(1, "field", i))))
+            .toArray(Example[]::new);
     double[] times =
         IntStream.range(0, loss.batch()).mapToDouble(i -> (i + 0.5) / loss.batch()).toArray();
     float[] weights = network(noise).weights();

@@ -1,5 +1,6 @@
 package org.latdiff.diffusion.internal.planar;
 
+import java.util.List;
 import org.latdiff.diffusion.internal.Chart;
 import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.space.Curl;
@@ -9,6 +10,7 @@ import org.latdiff.internal.util.Angles;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Example;
 
 /**
  * x is the plaquette angles, and the noise is white on them but for their sum. On the links that is
@@ -20,7 +22,7 @@ public final class PlaquetteChart implements Chart {
   @FunctionalInterface
   public interface PlaquetteForce {
     /** Writes it. */
-    void of(double[] links, double[] plaquettes, double[] out);
+    void of(Example links, double[] plaquettes, double[] out);
   }
 
   private final Theory theory;
@@ -35,6 +37,19 @@ public final class PlaquetteChart implements Chart {
     this.force = force;
 
     this.inverseLaplacian = new InverseLaplacian(theory.lattice());
+  }
+
+  /** For any action on such links, whose force on the plaquettes is Δ⁻¹ curl F. */
+  public static PlaquetteChart ofAnyAction(Theory theory) {
+    InverseLaplacian inverse = new InverseLaplacian(theory.lattice());
+    return new PlaquetteChart(
+        theory,
+        new PlaquetteView(List.of(0.5, 2.0, 8.0)),
+        (links, plaquettes, out) -> {
+          double[] onLinks = new double[links.field().length];
+          links.force(theory, onLinks);
+          Sums.scale(1, inverse.apply(Curl.of(theory.lattice(), onLinks)), out);
+        });
   }
 
   @Override
@@ -53,9 +68,9 @@ public final class PlaquetteChart implements Chart {
   }
 
   @Override
-  public void encode(double[] field, double[] x, double[] out) {
-    Curl.apply(theory.lattice(), field, x);
-    force.of(field, x, out);
+  public void encode(Example example, double[] x, double[] out) {
+    Curl.apply(theory.lattice(), example.field(), x);
+    force.of(example, x, out);
     Sums.centre(out);
   }
 

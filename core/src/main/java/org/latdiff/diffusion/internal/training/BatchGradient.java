@@ -5,6 +5,7 @@ import java.util.function.IntFunction;
 import org.latdiff.diffusion.internal.GroupChart;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.kernel.Kernel;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.network.score.Architecture;
@@ -14,7 +15,7 @@ import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
-import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Example;
 
 /**
  * The loss and its gradient over the batch of one update. The batch is cut into blocks of lanes,
@@ -23,7 +24,7 @@ import org.latdiff.theory.Theory;
 public final class BatchGradient {
   private record Workspace(Parameters parameters, BlockLoss loss) {}
 
-  private final Ensemble data;
+  private final StoredEnsemble data;
   private final int usable;
   private final long seed;
   private final Workers team;
@@ -42,12 +43,12 @@ public final class BatchGradient {
       Settings settings,
       long seed,
       Workers team) {
-    this.data = data;
+    this.data = StoredEnsemble.of(data);
     this.usable = usable;
     this.seed = seed;
     this.team = team;
     this.workspaces =
-        team.perMember(() -> workspace(data.theory(), process, architecture, settings));
+        team.perMember(() -> workspace(StoredEnsemble.of(data), process, architecture, settings));
     this.blockSize = workspaces.apply(0).loss().batch();
     int blocks = batch(architecture, settings) / blockSize;
     this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
@@ -62,17 +63,19 @@ public final class BatchGradient {
   }
 
   private static Workspace workspace(
-      Theory theory, NoiseProcess process, Architecture architecture, Settings settings) {
+      StoredEnsemble data, NoiseProcess process, Architecture architecture, Settings settings) {
     Parameters parameters = new Parameters(true);
     ScoreNetwork network =
-        architecture.build(process.chart().view(), theory.lattice(), process.scale(), parameters);
+        architecture.build(
+            process.chart().view(), data.theory().lattice(), process.scale(), parameters);
     return new Workspace(
         parameters,
         process.chart() instanceof GroupChart
-            ? new HeatKernelLoss(process, network)
+            ? new HeatKernelLoss(process, network, data.hasForces())
             : new Loss(
                 settings.get(TrainingSettings.LOSS),
                 settings.find(TrainingSettings.C0).orElse(0.0),
+                data.hasForces(),
                 process,
                 network));
   }
@@ -110,10 +113,10 @@ public final class BatchGradient {
 
   private double block(BlockLoss loss, int update, int block) {
     Rng random = Rng.of(seed, "batch", (long) update * losses.length + block);
-    double[][] fields = new double[blockSize][];
+    Example[] fields = new Example[blockSize];
     double[] times = new double[blockSize];
     for (int i = 0; i < blockSize; i++) {
-      fields[i] = data.field(random.below(usable));
+      fields[i] = data.example(random.below(usable));
       // One time from each of equal slices of (0, 1), which steadies the gradient. Targets are
       // singular at the very ends.
       times[i] = (block * blockSize + i + random.uniform(1e-6, 1 - 1e-6)) / batch();

@@ -1,6 +1,7 @@
 package org.latdiff.diffusion.internal.training;
 
 import org.latdiff.internal.util.Rng;
+import org.latdiff.theory.internal.Example;
 
 /** A loss on one block of fields. An instance is one thread's workspace, with its own network. */
 interface BlockLoss {
@@ -8,7 +9,7 @@ interface BlockLoss {
   int batch();
 
   /** The mean loss of one coordinate; its gradient joins that of the parameters. */
-  double evaluate(double[][] fields, double[] times, Rng random);
+  double evaluate(Example[] fields, double[] times, Rng random);
 
   /** The same for any term at zero noise, on the latest fields and times a factor. */
   default double forceTerm(double factor) {

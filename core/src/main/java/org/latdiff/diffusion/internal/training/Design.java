@@ -24,6 +24,7 @@ import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Theories;
 
 /** The defaults of a model and its training, which depend on the theory and on one another. */
 public final class Design {
@@ -75,10 +76,12 @@ public final class Design {
     all.fillIf(noise == Noise.VE, TrainingSettings.SIGMA, strength, "`noise` ve");
     all.fillIf(noise == Noise.VP, TrainingSettings.GAMMA, strength, "`noise` vp");
     fillSymmetry(all, net, theory);
-    boolean oddLayers =
+    // A network that will be polished can be much smaller.
+    boolean polished =
         net == Net.LOCAL
             && !view.isPeriodic()
-            && isOdd(all.settings().get(TrainingSettings.SYMMETRY));
+            && isOdd(all.settings().get(TrainingSettings.SYMMETRY))
+            && Theories.hasAction(theory);
     String notUnet = "`net` local or mlp (a U-Net has `widths`)";
     int mlpWidth = lattice.volume() == 1 ? 32 : 128;
     all.fillIf(
@@ -91,11 +94,11 @@ public final class Design {
     all.fillIf(
         net != Net.UNET,
         TrainingSettings.WIDTH,
-        net == Net.MLP ? mlpWidth : oddLayers ? ODD_WIDTH : 16,
+        net == Net.MLP ? mlpWidth : polished ? ODD_WIDTH : 16,
         notUnet);
     if (net != Net.UNET) {
       all.fill(
-          TrainingSettings.DEPTH, net == Net.MLP ? 3 : oddLayers ? 1 : view.usualDepth(lattice));
+          TrainingSettings.DEPTH, net == Net.MLP ? 3 : polished ? 1 : view.usualDepth(lattice));
     }
     all.fillIf(net == Net.STAPLE, TrainingSettings.CHANNELS, 3, "`net` staple");
     all.fillIf(
@@ -179,6 +182,13 @@ public final class Design {
       throw new BadInputException("updates and minutes are both set; give one of them");
     }
     Defaults all = new Defaults(given);
+    if (!Theories.hasAction(theory) && all.fill(TrainingSettings.POLISH, 0.0) > 0) {
+      throw new BadInputException(
+          "polishing needs the action, which lies outside latdiff; leave out `polish`");
+    }
+    if (!Theories.hasAction(theory)) {
+      all.fill(TrainingSettings.OPTIMISER, TrainingSettings.Optimiser.SOAP);
+    }
     // The paper's networks default to the paper's loss.
     boolean staples = architecture instanceof StapleArchitecture;
     boolean ours =

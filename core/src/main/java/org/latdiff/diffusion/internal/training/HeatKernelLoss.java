@@ -11,6 +11,7 @@ import org.latdiff.internal.space.GaugeGroup;
 import org.latdiff.internal.space.HeatWalk;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
+import org.latdiff.theory.internal.Example;
 
 /**
  * Score matching under the heat kernel, whose own score has no short formula. The loss |s − s*|² /
@@ -25,6 +26,7 @@ final class HeatKernelLoss implements BlockLoss {
    */
   private static final double OFFSET = 2;
 
+  private final boolean hasForces;
   private final NoiseProcess process;
   private final GroupChart chart;
   private final ScoreNetwork network;
@@ -33,7 +35,9 @@ final class HeatKernelLoss implements BlockLoss {
   private final double[][] outputs;
   private final double[] noise;
 
-  HeatKernelLoss(NoiseProcess process, ScoreNetwork network) {
+  /** Without forces, Hyvärinen's identity has the whole share. */
+  HeatKernelLoss(NoiseProcess process, ScoreNetwork network, boolean hasForces) {
+    this.hasForces = hasForces;
     this.process = process;
     this.chart = (GroupChart) process.chart();
     this.network = network;
@@ -49,7 +53,7 @@ final class HeatKernelLoss implements BlockLoss {
   }
 
   @Override
-  public double evaluate(double[][] fields, double[] offered, Rng random) {
+  public double evaluate(Example[] fields, double[] offered, Rng random) {
     double[] times = new double[batch()];
     Arrays.fill(times, offered[random.below(offered.length)]);
     NoiseLevel now = process.at(times[0]);
@@ -59,7 +63,7 @@ final class HeatKernelLoss implements BlockLoss {
     network.exactTrace(divergences);
 
     double z = LinkView.signal(times[0]);
-    double share = z * z * z * z;
+    double share = hasForces ? z * z * z * z : 0;
     double weight = now.gain() / (z * z * process.stiffness() * batch() * points[0].length);
     double loss = 2 * (1 - share) * Sums.total(divergences);
     for (int sample = 0; sample < batch(); sample++) {
@@ -76,7 +80,7 @@ final class HeatKernelLoss implements BlockLoss {
    * The forward process U → R U, which carries a tangent along in the same way. The samples share
    * the walks R, each on other links.
    */
-  private void diffuse(double[][] fields, double tau, Rng random) {
+  private void diffuse(Example[] fields, double tau, Rng random) {
     GaugeGroup group = chart.space().links().group();
     for (int at = 0; at < noise.length; at += group.size()) {
       HeatWalk.draw(group, tau, random, noise, at);

@@ -7,11 +7,13 @@ import org.latdiff.internal.space.FieldSpace;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.settings.TrainingSettings.Objective;
+import org.latdiff.theory.internal.Example;
 
 /** What training minimises. An instance is one thread's workspace, with its own network. */
 public final class Loss implements BlockLoss {
   private final Objective objective;
   private final double forceWeight;
+  private final boolean hasForces;
   private final NoiseProcess process;
   private final FieldSpace space;
   private final Regression regression;
@@ -22,10 +24,16 @@ public final class Loss implements BlockLoss {
   private final double[] target;
 
   /** With {@code c0} the weight of the denoising objective's force term. */
-  public Loss(Objective objective, double c0, NoiseProcess process, ScoreNetwork network) {
+  public Loss(
+      Objective objective,
+      double c0,
+      boolean hasForces,
+      NoiseProcess process,
+      ScoreNetwork network) {
+    this.hasForces = hasForces;
     this.objective = objective;
     // The paper's c0 weighs a force in the field's own units.
-    this.forceWeight = c0 / (process.spread() * process.spread());
+    this.forceWeight = hasForces ? c0 / (process.spread() * process.spread()) : 0;
     this.process = process;
     this.space = process.chart().space();
     this.regression = new Regression(network, space);
@@ -42,7 +50,7 @@ public final class Loss implements BlockLoss {
   }
 
   @Override
-  public double evaluate(double[][] fields, double[] times, Rng random) {
+  public double evaluate(Example[] fields, double[] times, Rng random) {
     for (int sample = 0; sample < fields.length; sample++) {
       NoiseLevel now = process.at(times[sample]);
       process.chart().encode(fields[sample], clean[sample], force[sample]);
@@ -82,7 +90,8 @@ public final class Loss implements BlockLoss {
    * variance.
    */
   private double guide(NoiseLevel now, double[] cleanForce) {
-    double k = process.stiffness();
+    // An unknown force is as useless as an infinitely stiff one.
+    double k = hasForces ? process.stiffness() : Double.POSITIVE_INFINITY;
     double signal2 = now.signal() * now.signal();
     double information = process.chart().scoreOfNoise(now.noise(), noise, target);
     double forceShare = signal2 * information / (signal2 * information + k);

@@ -147,6 +147,12 @@ public final class Training {
     if (start != null) {
       checkStart(start, data.theory(), settings);
     }
+    if (!StoredEnsemble.of(data).hasForces()
+        && settings.find(TrainingSettings.C0).orElse(0.0) > 0) {
+      throw new BadInputException(
+          "the force term needs forces, and these fields have none; give `forces`, or leave out"
+              + " `c0`");
+    }
     return new Training(data, settings, start, seed, threads);
   }
 

@@ -8,6 +8,7 @@ import org.latdiff.diffusion.internal.planar.PlaquetteChart;
 import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.space.RealSites;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Example;
 
 /**
  * The force on the plaquettes of training fields, Δ⁻¹ curl F. Each costs a propagator and is asked
@@ -26,7 +27,8 @@ final class KeptForces implements PlaquetteChart.PlaquetteForce {
   }
 
   @Override
-  public void of(double[] links, double[] plaquettes, double[] out) {
+  public void of(Example example, double[] plaquettes, double[] out) {
+    double[] links = example.field();
     long hash = 0;
     for (double angle : links) {
       hash = Long.rotateLeft(hash ^ Double.doubleToLongBits(angle), 29) * 0x9E3779B97F4A7C15L;

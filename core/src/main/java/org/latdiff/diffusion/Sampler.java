@@ -103,7 +103,15 @@ public final class Sampler {
       int steps =
           settings
               .find(SamplingSettings.STEPS)
-              .orElseGet(() -> density.error(fields.size(), fields::get, settings).steps());
+              .orElseGet(
+                  () ->
+                      density
+                          .error(
+                              fields.size(),
+                              fields::get,
+                              i -> Theories.hasAction(theory) ? theory.action(fields.get(i)) : 0,
+                              settings)
+                          .steps());
       return density.finiteLogQ(fields.size(), fields::get, steps, progress);
     }
   }

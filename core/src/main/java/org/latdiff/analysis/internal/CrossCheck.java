@@ -103,9 +103,9 @@ public record CrossCheck(
     double[] actions = new double[count];
     try (Workers team = new Workers(threads)) {
       Density density = new Density(model, theory, settings, team);
-      error = density.error(count, fields::field, settings);
+      error = density.error(count, fields::field, fields::action, settings);
       logQ = density.finiteLogQ(count, fields::field, error.steps(), progress);
-      team.forEach(count, (member, i) -> actions[i] = theory.action(fields.field(i)));
+      team.forEach(count, (member, i) -> actions[i] = fields.action(i));
     }
     double[] logW = IntStream.range(0, count).mapToDouble(i -> -actions[i] - logQ[i]).toArray();
     Means means = new Means(fields, actions);

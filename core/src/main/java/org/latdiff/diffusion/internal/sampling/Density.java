@@ -3,6 +3,7 @@ package org.latdiff.diffusion.internal.sampling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.latdiff.BadInputException;
@@ -50,13 +51,15 @@ public final class Density {
    * The solver's error on a few of some fields: at the steps of the settings, or at the fewest that
    * make it small.
    */
-  public SolverError error(int count, IntFunction<double[]> fields, Settings settings) {
+  public SolverError error(
+      int count, IntFunction<double[]> fields, IntToDoubleFunction actions, Settings settings) {
     int trials = Math.min(count, TRIAL_FIELDS);
     // A lone field is tried twice, so that there is a spread.
-    List<double[]> trial =
+    int[] chosen =
         LongStream.range(0, Math.max(2, trials))
-            .mapToObj(n -> fields.apply((int) (n % trials * count / trials)))
-            .toList();
+            .mapToInt(n -> (int) (n % trials * count / trials))
+            .toArray();
+    List<double[]> trial = Arrays.stream(chosen).mapToObj(fields).toList();
     double[] typical = {Double.NaN};
     Richardson check =
         new Richardson(
@@ -64,7 +67,7 @@ public final class Density {
             steps -> {
               // On the theory's fields it is the mean of 1/w that gives Z.
               double[] logs = logQ(trial.size(), trial::get, steps, Progress.SILENT);
-              Arrays.setAll(logs, i -> logs[i] + theory.action(trial.get(i)));
+              Arrays.setAll(logs, i -> logs[i] + actions.applyAsDouble(chosen[i]));
               if (!Double.isFinite(typical[0])) {
                 typical[0] = Arrays.stream(logs).sorted().toArray()[3 * logs.length / 4];
               }

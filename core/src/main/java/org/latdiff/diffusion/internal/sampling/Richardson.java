@@ -26,11 +26,18 @@ final class Richardson {
   private static final double MOST_SPREAD = 1;
 
   private final RungeKutta solver;
+  private final double leastSpread;
   private final IntFunction<double[]> solution;
   private final Map<Integer, double[]> logWeightsBySteps = new HashMap<>();
 
   /** With log w of each path, for a number of steps. */
   Richardson(RungeKutta solver, IntFunction<double[]> solution) {
+    this(solver, LEAST_SPREAD, solution);
+  }
+
+  /** The same, if the spread of log w is taken to be at least this. */
+  Richardson(RungeKutta solver, double leastSpread, IntFunction<double[]> solution) {
+    this.leastSpread = leastSpread;
     this.solver = solver;
     this.solution = solution;
   }
@@ -48,7 +55,7 @@ final class Richardson {
     double[] errors = errors(steps);
     double allowed =
         TOLERANCE
-            * Math.max(LEAST_SPREAD, Math.min(MOST_SPREAD, Sums.spread(logWeights(2 * steps))));
+            * Math.max(leastSpread, Math.min(MOST_SPREAD, Sums.spread(logWeights(2 * steps))));
     // Scatter biases an observable only as far as the two are correlated, so it may be larger.
     return Math.abs(Sums.mean(errors)) <= allowed
         && Sums.spread(errors) <= 3 * allowed

@@ -1,10 +1,13 @@
 package org.latdiff.diffusion.internal.sampling;
 
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
@@ -16,6 +19,7 @@ import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * Trial draws, which settle the solver's steps and measure its error. They have a seed of their
@@ -30,7 +34,11 @@ final class SolverCheck {
    */
   private static final int MOST_DRAWS = 128;
 
+  /** That of log w in a good model. Measuring warns if the true one asks for more steps. */
+  private static final double LIKELY_SPREAD = 0.1;
+
   private final TrainedModel model;
+  private final Map<List<Integer>, double[]> ownWeights = new HashMap<>();
   private final Theory theory;
   private final Solver integrator;
   private final RungeKutta solver;
@@ -61,7 +69,35 @@ final class SolverCheck {
   }
 
   private Richardson on(int draws) {
-    return new Richardson(solver, steps -> logWeights(draws(draws, steps)));
+    return Theories.hasAction(theory)
+        ? new Richardson(solver, steps -> logWeights(draws(draws, steps)))
+        : new Richardson(solver, LIKELY_SPREAD, steps -> againstItself(draws, steps));
+  }
+
+  /**
+   * Without an action, the model's own density stands for the theory's, as finer steps give it from
+   * the other end.
+   */
+  private double[] againstItself(int count, int steps) {
+    return ownWeights.computeIfAbsent(
+        List.of(count, steps),
+        unused -> {
+          List<ReverseProcess.Draw> draws = draws(count, steps);
+          double[] logs =
+              new Density(model, theory, Settings.NONE, team)
+                  .logQ(
+                      count,
+                      i -> Sums.widened(draws.get(i).field()),
+                      Math.min(500, 2 * steps),
+                      Progress.SILENT);
+          Arrays.setAll(logs, i -> logs[i] - draws.get(i).logQ());
+          return logs;
+        });
+  }
+
+  /** The spread of log w, or a generous guess if there is no action. */
+  double spread(List<ReverseProcess.Draw> draws) {
+    return Theories.hasAction(theory) ? Sums.spread(logWeights(draws)) : 1;
   }
 
   /** One probe that never changes makes the estimate smooth in time, so that its noise cancels. */
@@ -69,8 +105,10 @@ final class SolverCheck {
     return solve(count, steps, "fixed probe", false);
   }
 
-  double[] logWeights(List<ReverseProcess.Draw> draws) {
-    return draws.stream().mapToDouble(draw -> draw.logWeight(theory)).toArray();
+  private double[] logWeights(List<ReverseProcess.Draw> draws) {
+    return draws.stream()
+        .mapToDouble(draw -> Theories.hasAction(theory) ? draw.logWeight(theory) : -draw.logQ())
+        .toArray();
   }
 
   /** The standard deviation that Hutchinson's estimate adds to log w, from two sets of probes. */

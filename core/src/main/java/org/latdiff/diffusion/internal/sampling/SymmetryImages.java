@@ -40,7 +40,7 @@ final class SymmetryImages {
       Workers team) {
     List<ReverseProcess.Draw> draws = trials.draws(SolverCheck.DRAWS, steps);
     // Errors in log q of variance v lower an image's log q by v on average, and scatter it by √2v.
-    double allowed = MOST_LOSS + 2 * StrictMath.pow(Sums.spread(trials.logWeights(draws)), 2);
+    double allowed = MOST_LOSS + 2 * StrictMath.pow(trials.spread(draws), 2);
     Density density = new Density(model, theory, settings, team);
     for (Symmetry symmetry : Symmetry.values()) {
       if (!theory.symmetries().contains(symmetry)

@@ -1,6 +1,13 @@
 package org.latdiff.settings;
 
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.latdiff.internal.util.Text;
+import org.latdiff.theory.Geometry;
+import org.latdiff.theory.Symmetry;
 
 /** How to read fields that another program wrote. Whatever is left out is worked out. */
 public final class ImportSettings {
@@ -54,6 +61,28 @@ public final class ImportSettings {
   public static final Setting<Boolean> AS_CHAIN =
       Setting.flag("as-chain", "Take the fields for a chain, though a log q lies beside them.");
 
+  /**
+   * What the fields are made of. It takes the place of a theory, for fields whose action lies in
+   * another program.
+   */
+  public static final Setting<Geometry> GEOMETRY =
+      Setting.choice(
+          "geometry",
+          Geometry.class,
+          "In place of a theory: real-sites, angle-sites, angle-links, su2-links or su3-links.");
+
+  /** The symmetries of such an action. */
+  public static final Setting<Set<Symmetry>> SYMMETRIES =
+      Setting.of(
+          "symmetries",
+          Set.class,
+          ImportSettings::symmetries,
+          "With `geometry`: those of your action, such as sign-flip,translation.");
+
+  /** A .npy file with the force −∂S/∂field on each of such fields. */
+  public static final Setting<Path> FORCES =
+      Setting.path("forces", "With `geometry`: -dS/dfield of each field, as .npy.");
+
   /** All of the above. */
   public static final List<Setting<?>> ALL =
       List.of(
@@ -66,9 +95,18 @@ public final class ImportSettings {
           SKIP,
           AXES,
           DROP_UNWRITTEN,
-          AS_CHAIN);
+          AS_CHAIN,
+          GEOMETRY,
+          SYMMETRIES,
+          FORCES);
 
   private ImportSettings() {}
+
+  private static Set<Symmetry> symmetries(String text) {
+    return Arrays.stream(text.split(",", -1))
+        .map(word -> Text.choice("symmetry", word.strip(), Symmetry.class))
+        .collect(Collectors.toUnmodifiableSet());
+  }
 
   /** An end of a shape. */
   public enum End {

@@ -3,10 +3,14 @@ package org.latdiff.analysis.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Sums;
@@ -14,7 +18,9 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.external.TrialForces;
 
 /** Looks for what would make chains from elsewhere a waste of training time. */
 public final class DataCheck {
@@ -81,6 +87,16 @@ public final class DataCheck {
   }
 
   private void action() {
+    if (!Theories.hasAction(theory)) {
+      if (!Spaces.of(theory).isCompact()) {
+        refuseAngles();
+      }
+      Optional.of(ensemble)
+          .filter(StoredEnsemble::hasForces)
+          .flatMap(own -> ForceCheck.of(own, sample))
+          .ifPresent(warnings::add);
+      return;
+    }
     SchwingerDyson identities = new SchwingerDyson(ensemble, sample);
     if (!identities.fails()) {
       return;
@@ -96,6 +112,23 @@ public final class DataCheck {
                     .map(entry -> entry.getKey() + " = " + entry.getValue())
                     .collect(Collectors.joining(", ")),
                 Theories.pluginOf(theory).misfits())));
+  }
+
+  /** A model of real fields would draw beyond the turn, and count those fields twice in Z. */
+  private void refuseAngles() {
+    DoubleSummaryStatistics range =
+        Arrays.stream(sample)
+            .mapToObj(ensemble::field)
+            .flatMapToDouble(Arrays::stream)
+            .summaryStatistics();
+    for (double from : new double[] {-Math.PI, 0}) {
+      if (Math.abs(range.getMin() - from) < 0.01
+          && Math.abs(range.getMax() - from - 2 * Math.PI) < 0.01) {
+        throw new BadInputException(
+            "the values fill exactly one turn, so they must be angles; give `geometry` angle-sites"
+                + " or angle-links");
+      }
+    }
   }
 
   /** Holds ever longer beginnings of the chains against their second halves. */
@@ -115,12 +148,14 @@ public final class DataCheck {
     }
     int chains = starts.size();
     int reach = Math.min(length, Math.max(16, sample.length / chains));
+    ToDoubleFunction<double[]> action =
+        Theories.hasAction(theory) ? theory::action : new TrialForces(theory)::roughness;
     List<double[]> actions =
         starts.stream()
             .map(
                 start ->
                     IntStream.range(0, reach)
-                        .mapToDouble(i -> theory.action(ensemble.field(start + i)))
+                        .mapToDouble(i -> action.applyAsDouble(ensemble.field(start + i)))
                         .toArray())
             .toList();
     List<double[]> late =
@@ -155,9 +190,11 @@ public final class DataCheck {
           Warning.doubt(
                   "cold-start",
                   Text.format(
-                      "the start is not thermalised: the action within the first %d fields is far"
+                      "the start is not thermalised: %s within the first %d fields is far"
                           + " from its later mean; import again with `skip` raised by %d or more",
-                      unsettled, Math.max(4, 2 * unsettled)))
+                      Theories.hasAction(theory) ? "the action" : "the roughness of the fields",
+                      unsettled,
+                      Math.max(4, 2 * unsettled)))
               .with("fields", unsettled));
     }
   }

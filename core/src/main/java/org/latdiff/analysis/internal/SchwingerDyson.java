@@ -128,7 +128,7 @@ final class SchwingerDyson {
     return wild || Arrays.stream(residuals).anyMatch(SchwingerDyson::isNotZero);
   }
 
-  private static boolean isNotZero(double[] series) {
+  static boolean isNotZero(double[] series) {
     Estimate mean = GammaMethod.analyse(List.of(series)).estimate();
     if (Double.isNaN(mean.error())) {
       return Math.abs(mean.value()) > 1e-6;

@@ -1,6 +1,7 @@
 package org.latdiff.ensemble.internal;
 
 import org.jspecify.annotations.Nullable;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
 
 /**
@@ -44,6 +45,11 @@ public abstract class EnsembleJob {
   public static EnsembleJob copying(StoredEnsemble source) {
     return new EnsembleJob("writing", source.theory(), source.size(), source.provenance()) {
       @Override
+      public float[] force(int index) {
+        return Sums.narrowed(source.storedForce(index).orElseThrow());
+      }
+
+      @Override
       public Worker worker() {
         return (part, first, previous, sink) -> {
           for (int i = first; i < size(); i++) {
@@ -78,6 +84,11 @@ public abstract class EnsembleJob {
   /** The index of a part's first field; {@link #size} for the part after the last. */
   public int start(int part) {
     return part * size;
+  }
+
+  /** The force that comes with a field, if the job copies such fields. */
+  public float[] force(int index) {
+    throw new IllegalStateException("this job has no forces");
   }
 
   /** A workspace for one thread. */

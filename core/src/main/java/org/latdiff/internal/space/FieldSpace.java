@@ -39,6 +39,15 @@ public interface FieldSpace {
     return size();
   }
 
+  /** The shape of a tangent vector as it is stored. */
+  default int[] tangentShape() {
+    int[] shape = Arrays.copyOf(shape(), shape().length - (isComplex() ? 1 : 0));
+    if (isComplex()) {
+      shape[shape.length - 1] = tangentSize() / lattice().volume() / lattice().dimension();
+    }
+    return shape;
+  }
+
   /** Whether a stored field has an axis for the direction of its links. */
   default boolean isOnLinks() {
     return false;
@@ -71,11 +80,7 @@ public interface FieldSpace {
   default float[] stored(double[] field) {
     double[] normal = field.clone();
     normalise(normal);
-    float[] stored = new float[field.length];
-    for (int i = 0; i < stored.length; i++) {
-      stored[i] = (float) normal[i];
-    }
-    return stored;
+    return Sums.narrowed(normal);
   }
 
   /** Z2 or charge conjugation. */

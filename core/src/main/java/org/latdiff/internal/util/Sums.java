@@ -84,4 +84,13 @@ public final class Sums {
     }
     return wide;
   }
+
+  /** Values in single precision. */
+  public static float[] narrowed(double[] values) {
+    float[] narrow = new float[values.length];
+    for (int i = 0; i < narrow.length; i++) {
+      narrow[i] = (float) values[i];
+    }
+    return narrow;
+  }
 }

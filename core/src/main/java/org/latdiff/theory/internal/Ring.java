@@ -10,7 +10,7 @@ import org.latdiff.theory.Observable;
  */
 public final class Ring {
   /** A covariance grows as the square of the length, so a longer axis gets no correlator. */
-  private static final int LONGEST = 512;
+  public static final int LONGEST = 512;
 
   private Ring() {}
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
@@ -26,6 +27,7 @@ import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.settings.ExportSettings;
 import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
@@ -75,6 +77,10 @@ public record Stages(Context context) {
     TrainedModel model = stored.model();
     Theory theory =
         SamplingJob.target(model.architecture(), model.theory(), settings, context.threads());
+    if (settings.has(JobSettings.NO_FIELDS) && !Theories.hasAction(theory)) {
+      throw new BadInputException(
+          "you need the fields to compute their action; leave out `no-fields`");
+    }
     Request request =
         Request.of("sample")
             .with(theory)
@@ -160,8 +166,10 @@ public record Stages(Context context) {
     Require.positive("the number of files", files.size());
     try (Scratch scratch = new Scratch(output)) {
       ImportedEnsemble ensemble =
-          ImportedEnsemble.read(
-              files, SettingsFile.example(settings), settings, scratch, context.listener());
+          settings.has(ImportSettings.GEOMETRY)
+              ? ImportedEnsemble.external(files, settings, scratch, context.listener())
+              : ImportedEnsemble.read(
+                  files, SettingsFile.example(settings), settings, scratch, context.listener());
       if (!EnsembleOutput.isFinished(output, ensemble.request())) {
         ensemble.notes().forEach(context.listener()::note);
       }

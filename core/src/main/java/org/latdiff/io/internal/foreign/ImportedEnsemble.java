@@ -4,11 +4,13 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
@@ -16,10 +18,12 @@ import org.latdiff.Warning;
 import org.latdiff.analysis.internal.DataCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.foreign.shape.Layout;
 import org.latdiff.io.internal.foreign.shape.Layouts;
+import org.latdiff.io.internal.foreign.shape.PlainShape;
 import org.latdiff.io.internal.gauge.GaugeFile;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
@@ -38,6 +42,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
   private static final int DIGESTED_AT_ONCE = 1 << 14;
 
   private final IntFunction<float[]> fields;
+  private final Optional<IntFunction<double[]>> forces;
   private final List<String> notes;
 
   /** The codes of the warnings that depend on more than the fields. */
@@ -49,9 +54,20 @@ public final class ImportedEnsemble extends StoredEnsemble {
       IntFunction<float[]> fields,
       List<String> notes,
       List<String> ofReading) {
+    this(theory, provenance, fields, Optional.empty(), notes, ofReading);
+  }
+
+  private ImportedEnsemble(
+      Theory theory,
+      Provenance provenance,
+      IntFunction<float[]> fields,
+      Optional<IntFunction<double[]>> forces,
+      List<String> notes,
+      List<String> ofReading) {
     super(theory, provenance.replicas().stream().mapToInt(n -> n).sum(), provenance);
     this.ofReading = ofReading;
     this.fields = fields;
+    this.forces = forces;
     this.notes = notes;
   }
 
@@ -85,6 +101,11 @@ public final class ImportedEnsemble extends StoredEnsemble {
 
     /** Refuses settings that are at fault, before any file is read. */
     void check() {
+      Stream.of(ImportSettings.SYMMETRIES, ImportSettings.FORCES)
+          .forEach(
+              setting ->
+                  Defaults.refuseUnless(
+                      false, settings, setting, "`geometry`, in place of a theory"));
       Defaults.refuseUnless(links(), settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
       Defaults.refuseUnless(links(), settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");
       Defaults.refuseUnless(
@@ -167,6 +188,88 @@ public final class ImportedEnsemble extends StoredEnsemble {
         new Provenance(plan, 0, all.lengths(), warnings),
         all::field,
         List.of(all.note()),
+        ofReading);
+  }
+
+  /**
+   * The same for one array of fields whose action lies in another program, with any forces on them.
+   */
+  public static ImportedEnsemble external(
+      List<Path> files, Settings settings, Scratch scratch, Progress progress) {
+    Stream.of(
+            TheorySettings.THEORY,
+            TheorySettings.COUPLINGS,
+            ImportSettings.CONVENTION,
+            ImportSettings.UNITS,
+            ImportSettings.DIRECTION_AXIS,
+            ImportSettings.SWAP_DIRECTIONS,
+            ImportSettings.AXES)
+        .forEach(
+            setting ->
+                Defaults.refuseUnless(
+                    false, settings, setting, "a named theory, in place of `geometry`"));
+    SignsOfDraws draws = new SignsOfDraws();
+    List<ForeignFiles.Opened> arrays =
+        files.stream()
+            .flatMap(
+                file ->
+                    ForeignFiles.open(
+                        file,
+                        settings.find(ImportSettings.DATASET).orElse(null),
+                        entry -> 1,
+                        draws::inSameFile,
+                        scratch)
+                        .stream())
+            .toList();
+    if (arrays.size() > 1) {
+      throw new BadInputException(
+          "with `geometry` the fields must be one array; stack them, and save one file");
+    }
+    Entry entry = arrays.get(0).entry();
+    PlainShape shape = PlainShape.of(entry.label(), entry.shape(), settings);
+    Theory theory = shape.theory();
+    ForeignFields all = new ForeignFields(arrays, shape.layout(), theory, 1, false);
+    Selection kept = new Selection(all, settings);
+    draws.around(files, all.size());
+    List<Warning> warnings = new ArrayList<>(kept.warnings());
+    draws.judge(kept, settings.get(ImportSettings.AS_CHAIN)).ifPresent(warnings::add);
+    Optional<IntFunction<double[]>> forces =
+        settings
+            .find(ImportSettings.FORCES)
+            .map(
+                file ->
+                    NumberArray.open(
+                        file,
+                        all.size(),
+                        Optional.of(
+                            Arrays.stream(Spaces.of(theory).tangentShape())
+                                .asLongStream()
+                                .boxed()
+                                .toList())))
+            .map(array -> index -> array.row(kept.source(index)));
+    Provenance.Plan plan = new Provenance.Imported(1, digest(kept.size(), kept::field, progress));
+    List<String> ofReading = warnings.stream().map(Warning::code).toList();
+    warnings.addAll(
+        DataCheck.warnings(
+            new ImportedEnsemble(
+                theory,
+                new Provenance(plan, 0, kept.lengths(), List.of()),
+                kept::field,
+                forces,
+                List.of(),
+                List.of())));
+    String note =
+        Text.format(
+            "read %s, of shape %s, as %s",
+            entry.label(),
+            NpyHeader.tuple(entry.shape()),
+            shape.layout().describe(Spaces.of(theory).isOnLinks()));
+    return new ImportedEnsemble(
+        theory,
+        new Provenance(plan, 0, kept.lengths(), warnings),
+        kept::field,
+        forces,
+        List.of(note),
         ofReading);
   }
 
@@ -296,11 +399,21 @@ public final class ImportedEnsemble extends StoredEnsemble {
             .with("n", size())
             .with("chains", provenance().replicas().size())
             .with("fields_sha256", ((Provenance.Imported) provenance().plan()).fieldsDigest());
+    if (forces.isPresent()) {
+      request =
+          request.withForces(
+              digest(size(), index -> Sums.narrowed(forces.get().apply(index)), Progress.SILENT));
+    }
     return ofReading.isEmpty() ? request : request.with("warnings", ofReading);
   }
 
   @Override
   public float[] storedField(int index) {
     return fields.apply(index);
+  }
+
+  @Override
+  public Optional<double[]> storedForce(int index) {
+    return forces.map(all -> all.apply(index));
   }
 }

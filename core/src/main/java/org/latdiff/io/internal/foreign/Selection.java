@@ -169,9 +169,14 @@ final class Selection {
     return List.copyOf(lengths);
   }
 
-  float[] field(int index) {
+  /** Where a kept field lies among all. */
+  int source(int index) {
     Map.Entry<Integer, Integer> run = Objects.requireNonNull(kept.floorEntry(index));
-    return all.field(run.getValue() + index - run.getKey());
+    return run.getValue() + index - run.getKey();
+  }
+
+  float[] field(int index) {
+    return all.field(source(index));
   }
 
   List<Warning> warnings() {

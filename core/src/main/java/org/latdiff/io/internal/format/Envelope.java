@@ -3,6 +3,7 @@ package org.latdiff.io.internal.format;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.internal.util.Text;
@@ -10,9 +11,12 @@ import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Geometry;
+import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Fingerprint;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.external.ExternalTheory;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -23,6 +27,11 @@ public final class Envelope {
 
   private record TheoryEntries(
       String theory, List<Integer> lattice, Map<String, Double> couplings) {}
+
+  /** An optional entry, for a theory whose action lies outside. */
+  private static final String EXTERNAL = "external";
+
+  private record External(Geometry geometry, List<Symmetry> symmetries) {}
 
   private record Texts(List<String> warnings) {}
 
@@ -44,8 +53,12 @@ public final class Envelope {
     return withFingerprint(tree, theory);
   }
 
-  /** Adds the fingerprint of a theory to a tree, if it has one. */
+  /** Adds to a tree what a theory's name leaves open: its fingerprint, or what its fields are. */
   public static ObjectNode withFingerprint(ObjectNode tree, Theory theory) {
+    if (!Theories.hasAction(theory)) {
+      return tree.set(
+          EXTERNAL, Json.tree(new External(theory.geometry(), List.copyOf(theory.symmetries()))));
+    }
     List<Double> actions = Fingerprint.of(theory).actions();
     return actions.isEmpty() ? tree : tree.set(FINGERPRINT, Json.tree(actions));
   }
@@ -76,7 +89,12 @@ public final class Envelope {
     try {
       Lattice lattice =
           Lattice.of(entries.lattice().stream().mapToInt(Integer::intValue).toArray());
-      theory = Theories.create(entries.theory(), lattice, entries.couplings());
+      External external =
+          tree.has(EXTERNAL) ? Json.convert(tree.path(EXTERNAL), External.class, source) : null;
+      theory =
+          external != null
+              ? new ExternalTheory(lattice, external.geometry(), Set.copyOf(external.symmetries()))
+              : Theories.create(entries.theory(), lattice, entries.couplings());
     } catch (BadInputException e) {
       throw new BadInputException(source + ": " + e.getMessage(), e);
     }

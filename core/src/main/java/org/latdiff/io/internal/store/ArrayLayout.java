@@ -23,6 +23,7 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
   static final String CONFIGS = "configs.npy";
   static final String LOG_Q = "log_q.npy";
   static final String ACTION = "action.npy";
+  static final String FORCES = "forces.npy";
   static final String OBSERVABLES = "observables.npy";
 
   /** Fills the row of one field. */
@@ -32,8 +33,8 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
   }
 
   /**
-   * The arrays of an ensemble or a shard: fields or their observables, then any log q, and then any
-   * S that the fields keep.
+   * The arrays of an ensemble or a shard: fields or their observables, then any forces or log q,
+   * and then any S that the fields keep.
    */
   static List<ArrayLayout> of(EnsembleMeta meta) {
     Theory theory = meta.theory();
@@ -73,6 +74,20 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
               Double.BYTES,
               List.of(rows),
               (row, field, logQ) -> row.putDouble(theory.action(Sums.widened(field)))));
+    }
+    if (meta.hasForces()) {
+      return List.of(
+          first,
+          new ArrayLayout(
+              FORCES,
+              "<f4",
+              Float.BYTES,
+              LongStream.concat(
+                      LongStream.of(rows),
+                      Arrays.stream(Spaces.of(theory).tangentShape()).asLongStream())
+                  .boxed()
+                  .toList(),
+              (row, force, logQ) -> row.asFloatBuffer().put(force)));
     }
     return meta.provenance().plan().isWeighted() ? List.of(first, density) : List.of(first);
   }

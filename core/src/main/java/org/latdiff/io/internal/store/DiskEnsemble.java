@@ -5,12 +5,14 @@ import java.nio.FloatBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Sums;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.internal.Theories;
@@ -126,5 +128,16 @@ public final class DiskEnsemble extends StoredEnsemble {
     return hasFields() && keepsActions(theory(), provenance())
         ? OptionalDouble.of(row(2, index).getDouble())
         : OptionalDouble.empty();
+  }
+
+  @Override
+  public Optional<double[]> storedForce(int index) {
+    if (!meta.hasForces()) {
+      return Optional.empty();
+    }
+    FloatBuffer values = row(1, index).asFloatBuffer();
+    float[] force = new float[values.remaining()];
+    values.get(force);
+    return Optional.of(Sums.widened(force));
   }
 }

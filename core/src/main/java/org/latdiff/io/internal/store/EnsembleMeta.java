@@ -68,6 +68,10 @@ public record EnsembleMeta(
     return slice.map(Slice::first).orElse(0);
   }
 
+  boolean hasForces() {
+    return request.has(Request.FORCES);
+  }
+
   /** That of the ensemble of which this is a shard. */
   EnsembleMeta whole() {
     ObjectNode wholeRequest = request.isObject() ? request.deepCopy().asObject() : Json.object();

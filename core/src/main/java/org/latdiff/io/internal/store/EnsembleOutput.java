@@ -152,7 +152,12 @@ public final class EnsembleOutput {
           progress,
           index -> last != null ? last.read(index) : first.readFloats(index - meta.first()),
           (index, field, logQ) -> {
-            arrays.forEach(array -> array.put(index - meta.first(), field, logQ));
+            for (ArrayWriter array : arrays) {
+              array.put(
+                  index - meta.first(),
+                  array == first || !meta.hasForces() ? field : job.force(index),
+                  logQ);
+            }
             noteIfDue(note, run, arrays, last);
           });
       arrays.forEach(ArrayWriter::publish);

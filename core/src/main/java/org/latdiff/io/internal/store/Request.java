@@ -22,6 +22,7 @@ import tools.jackson.databind.node.ObjectNode;
  * so that the same command given again can be told from a different one.
  */
 public final class Request {
+  static final String FORCES = "forces_sha256";
   private static final String NO_FIELDS = "no_fields";
 
   private final ObjectNode entries;
@@ -100,6 +101,11 @@ public final class Request {
   /** This request for observables and weights, in place of the fields. */
   public Request withoutFields() {
     return with(NO_FIELDS, true);
+  }
+
+  /** This request with forces beside the fields, by their checksum. */
+  public Request withForces(String digest) {
+    return with(FORCES, digest);
   }
 
   Optional<Shard> shard() {

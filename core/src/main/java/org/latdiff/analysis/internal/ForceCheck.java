@@ -1,0 +1,72 @@
+package org.latdiff.analysis.internal;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.latdiff.BadInputException;
+import org.latdiff.Warning;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Sums;
+import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.theory.internal.external.TrialForces;
+
+/**
+ * Holds the forces that came with some fields to the Schwinger–Dyson identities, ⟨V·F + ∇·V⟩ = 0.
+ */
+final class ForceCheck {
+  /** Forces that are off by more than this share are a mistake, and not an inexact chain. */
+  private static final double GROSS = 0.2;
+
+  private ForceCheck() {}
+
+  /** A doubt if an identity fails on these fields, and a refusal if one fails grossly. */
+  static Optional<Warning> of(StoredEnsemble ensemble, int[] sample) {
+    TrialForces trials = new TrialForces(ensemble.theory());
+    double[][] products = new double[trials.count()][sample.length];
+    double[][] residuals = new double[trials.count()][sample.length];
+    for (int n = 0; n < sample.length; n++) {
+      double[] field = ensemble.field(sample[n]);
+      double[] force = ensemble.storedForce(sample[n]).orElseThrow();
+      for (int k = 0; k < trials.count(); k++) {
+        products[k][n] = Sums.dot(trials.at(k, field), force) / force.length;
+        residuals[k][n] = products[k][n] + trials.divergence(k, field, n) / force.length;
+      }
+    }
+    List<Estimate> factors =
+        IntStream.range(0, trials.count())
+            .filter(k -> SchwingerDyson.isNotZero(residuals[k]))
+            .mapToObj(k -> factor(products[k], residuals[k]))
+            .toList();
+    // The identity that the data know best says most about the mistake.
+    return factors.stream()
+        .min(Comparator.comparingDouble(factor -> factor.error() / (1 + Math.abs(factor.value()))))
+        .map(ForceCheck::judged);
+  }
+
+  /** ⟨V·F⟩ / −⟨∇·V⟩, which is 1 for the right forces. */
+  private static Estimate factor(double[] products, double[] residuals) {
+    ChainHistory history = new ChainHistory(2, List.of(products.length));
+    IntStream.range(0, products.length)
+        .forEach(n -> history.add(new double[] {products[n], products[n] - residuals[n]}));
+    return history.estimate(new int[] {0, 1}, means -> means[0] / means[1]).estimate();
+  }
+
+  private static Warning judged(Estimate factor) {
+    String finding =
+        "the forces do not fit the fields: a Schwinger-Dyson identity fails"
+            + (Double.isFinite(factor.value())
+                ? ", and they are " + factor + " times what it asks for"
+                : "");
+    if (Math.abs(factor.value() - 1) > GROSS && Double.isFinite(factor.value())) {
+      throw new BadInputException(
+          finding
+              + "; give -dS/dfield of each field in their order, look for a wrong sign or factor,"
+              + " or leave out `forces`");
+    }
+    return Warning.doubt(
+        "misfit",
+        finding + "; look for a missing term, or for chains that are inexact or not thermalised");
+  }
+}

@@ -25,6 +25,29 @@ public final class AnalysisSettings {
           AnalysisSettings::couplings,
           "Reweight to a nearby coupling, such as kappa=0.68; may be repeated.");
 
+  /** A .npy file with the action of each field, which takes the place of any that latdiff knows. */
+  public static final Setting<Path> ACTION =
+      Setting.path("action", "S of each field, as .npy, for a theory that lives outside latdiff.");
+
+  /**
+   * Observables by name, each as a .npy file with a number or a vector for each field. One is
+   * written as {@code NAME=FILE}.
+   */
+  public static final Setting<Map<String, Path>> OBSERVABLE =
+      Setting.of(
+          "observable",
+          Map.class,
+          AnalysisSettings::observable,
+          "A name, and a .npy file with a number or a vector for each field; may be repeated.");
+
+  /** The draws that a check compares with, in place of fresh ones. */
+  public static final Setting<Path> DRAWS =
+      Setting.path("draws", "With `action`: a directory of the model's draws.");
+
+  /** A .npy file with the action of each of those. */
+  public static final Setting<Path> DRAWS_ACTION =
+      Setting.path("draws-action", "With `action`: S of each of those draws, as .npy.");
+
   /** Whether to add the paper's figures of quality. */
   public static final Setting<Boolean> QUALITY =
       Setting.flag(
@@ -80,11 +103,20 @@ public final class AnalysisSettings {
           "decimal", DecimalMark.class, "point or comma, where the file leaves it open.");
 
   static final List<Setting<?>> OF_ENSEMBLES =
-      List.of(ESTIMATOR, AT, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
+      List.of(ESTIMATOR, AT, ACTION, OBSERVABLE, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
   static final List<Setting<?>> OF_HISTORIES =
       List.of(INDEX, REPLICA, TAG, WEIGHT, SKIP, OMIT, DECIMAL);
 
   private AnalysisSettings() {}
+
+  private static Map<String, Path> observable(String text) {
+    String[] sides = text.split("=", 2);
+    if (sides.length < 2 || sides[0].isBlank() || sides[1].isEmpty()) {
+      throw new BadInputException(
+          "cannot read `observable` " + text + "; give a name and a file, as in energy=energy.npy");
+    }
+    return Map.of(sides[0], Path.of(sides[1]));
+  }
 
   private static Map<String, Double> couplings(String text) {
     if (!text.matches("[^=,]+=[^=,]+(,[^=,]+=[^=,]+){0,99}")) {

@@ -30,6 +30,9 @@ public enum Step {
               List.of(
                   List.of(
                       AnalysisSettings.LOG_Q,
+                      AnalysisSettings.ACTION,
+                      AnalysisSettings.DRAWS,
+                      AnalysisSettings.DRAWS_ACTION,
                       SamplingSettings.N,
                       SamplingSettings.STEPS,
                       JobSettings.SEED));

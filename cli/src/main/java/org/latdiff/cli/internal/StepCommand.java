@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
@@ -77,7 +76,14 @@ abstract class StepCommand implements Runnable {
                         "",
                         (settings, text) -> TheorySettings.withCoupling(settings, name, text)));
       } else if (setting.equals(AnalysisSettings.AT)) {
-        add(spec, setting.name(), Map.class, setting.description(), StepCommand::withTarget);
+        add(spec, setting.name(), Map.class, setting.description(), merging(AnalysisSettings.AT));
+      } else if (setting.equals(AnalysisSettings.OBSERVABLE)) {
+        add(
+            spec,
+            setting.name(),
+            Map.class,
+            setting.description(),
+            merging(AnalysisSettings.OBSERVABLE));
       } else {
         add(
             spec,
@@ -97,10 +103,14 @@ abstract class StepCommand implements Runnable {
     return TheorySettings.withCoupling(settings, sides[0], sides[1]);
   }
 
-  private static Settings withTarget(Settings settings, String pairs) {
-    Map<String, Double> all = new TreeMap<>(settings.find(AnalysisSettings.AT).orElse(Map.of()));
-    all.putAll(AnalysisSettings.AT.parse(pairs));
-    return settings.with(AnalysisSettings.AT, all);
+  /** Each use of such a flag adds to what the earlier ones gave. */
+  private static <T> BiFunction<Settings, String, Settings> merging(
+      Setting<Map<String, T>> setting) {
+    return (settings, text) -> {
+      Map<String, T> all = new LinkedHashMap<>(settings.find(setting).orElse(Map.of()));
+      all.putAll(setting.parse(text));
+      return settings.with(setting, all);
+    };
   }
 
   private void add(

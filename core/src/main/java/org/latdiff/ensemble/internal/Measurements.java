@@ -76,6 +76,14 @@ public final class Measurements {
     return Joint.row(rest, theory, field);
   }
 
+  private void addGiven(int index, double[] row) {
+    for (int c = 0; c < row.length; c++) {
+      if (columns.get(c) instanceof AnnotatedEnsemble.Given given) {
+        row[c] = given.values().applyAsDouble(index);
+      }
+    }
+  }
+
   /** The processor time that one observable takes on a field. */
   public double seconds(Observable observable, double[] field) {
     // A theory may remember its latest field, so two take turns.
@@ -115,6 +123,7 @@ public final class Measurements {
                   double[] field = ensemble.field(first + i);
                   OptionalDouble kept = ensemble.storedAction(first + i);
                   rows[i] = kept.isPresent() ? row(field, kept.getAsDouble()) : row(field);
+                  addGiven(first + i, rows[i]);
                   if (ensemble.hasWeights()) {
                     actions[i] = kept.orElseGet(() -> theory.action(field));
                     logDensities[i] = ensemble.logDensity(first + i, field);

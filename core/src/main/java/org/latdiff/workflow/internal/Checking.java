@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
@@ -21,7 +22,9 @@ import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.internal.results.ResultsJson;
@@ -36,19 +39,34 @@ public final class Checking {
   public static Results of(Path file, List<Path> directories, Settings settings, Context context) {
     Require.positive("the number of directories", directories.size());
     ModelFile.Stored model = ModelFile.open(file);
-    DiskEnsemble fields = DiskEnsemble.open(directories);
+    DiskEnsemble stored = DiskEnsemble.open(directories);
+    StoredEnsemble fields =
+        GivenValues.attach(stored, settings.find(AnalysisSettings.ACTION), Map.of());
     Optional<Path> saved = settings.find(AnalysisSettings.LOG_Q);
     saved.ifPresent(Disk::requireNew);
     Require.heap("the weights of " + fields.size() + " fields", 64.0 * fields.size());
     int threads = context.threads();
+    boolean external = !Theories.hasAction(model.model().theory());
+    for (Setting<Path> setting :
+        List.of(AnalysisSettings.ACTION, AnalysisSettings.DRAWS, AnalysisSettings.DRAWS_ACTION)) {
+      Defaults.refuseUnless(
+          external, settings, setting, "a model whose action lies outside latdiff");
+      if (external && !settings.has(setting)) {
+        throw new BadInputException(
+            "this model's action lies outside latdiff; give S of the fields as `action`, some of"
+                + " its `draws`, and their S as `draws-action`");
+      }
+    }
     StoredEnsemble draws =
-        CrossCheck.draw(
-            model.model(),
-            fields,
-            settings,
-            settings.get(JobSettings.SEED),
-            threads,
-            context.listener());
+        external
+            ? givenDraws(model, fields, settings)
+            : CrossCheck.draw(
+                model.model(),
+                fields,
+                settings,
+                settings.get(JobSettings.SEED),
+                threads,
+                context.listener());
     Context.slowEngine().ifPresent(context.listener()::warn);
     Summary drawn = Summary.of(draws, threads);
     CrossCheck check =
@@ -65,14 +83,14 @@ public final class Checking {
 
     List<Warning> warnings = new ArrayList<>(check.warnings());
     Comparison.addNew(drawn.warnings(), warning -> warning, warnings);
-    if (isTrainingData(model, fields)) {
+    if (isTrainingData(model, stored)) {
       warnings.add(
           Warning.note(
               "training-data",
               "the model was trained on these very fields, so they flatter it and lack whatever it"
                   + " never saw; generate others with another `seed`"));
     }
-    Verdict verdict = Verdict.of(draws, false, Optional.of(describe(model, fields, check)));
+    Verdict verdict = Verdict.of(draws, false, Optional.of(describe(model, stored, check)));
     return new StepResults(
         Map.of("draws/log_z", drawn.weights().orElseThrow().logZ()),
         OptionalDouble.of(check.ess()),
@@ -83,6 +101,21 @@ public final class Checking {
             + ResultsText.of(check, drawn, fields.theory())
             + ResultsText.of(verdict),
         ResultsJson.of(check, drawn, warnings, verdict, context.wording()));
+  }
+
+  private static StoredEnsemble givenDraws(
+      ModelFile.Stored model, StoredEnsemble fields, Settings settings) {
+    Path directory = settings.get(AnalysisSettings.DRAWS);
+    DiskEnsemble draws = DiskEnsemble.open(directory);
+    if (!draws.isWeighted()
+        || !draws.request().path("model_sha256").asString("").equals(model.digest())
+        || !Theories.same(draws.theory(), fields.theory())) {
+      throw new BadInputException(
+          directory
+              + " does not hold this model's draws with log q, on the lattice of the fields; sample"
+              + " them, and give those as `draws`");
+    }
+    return GivenValues.attach(draws, settings.find(AnalysisSettings.DRAWS_ACTION), Map.of());
   }
 
   /** Whether a model was trained on an ensemble. */

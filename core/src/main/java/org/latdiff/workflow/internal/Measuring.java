@@ -2,6 +2,7 @@ package org.latdiff.workflow.internal;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.ResampledChain;
@@ -35,10 +36,19 @@ public final class Measuring {
   public static Results of(List<Path> directories, Settings settings, Context context) {
     Require.positive("the number of directories", directories.size());
     DiskEnsemble stored = DiskEnsemble.open(directories);
+    Optional<Path> action = settings.find(AnalysisSettings.ACTION);
+    Map<String, Path> given = settings.find(AnalysisSettings.OBSERVABLE).orElse(Map.of());
+    if (settings.has(AnalysisSettings.AT) && action.isPresent()) {
+      throw new BadInputException(
+          "`at` and `action` each say what to reweight to; give one of them");
+    }
     StoredEnsemble ensemble =
-        settings.has(AnalysisSettings.AT)
-            ? ShiftedEnsemble.of(stored, settings.get(AnalysisSettings.AT))
-            : stored;
+        GivenValues.attach(
+            settings.has(AnalysisSettings.AT)
+                ? ShiftedEnsemble.of(stored, settings.get(AnalysisSettings.AT))
+                : stored,
+            action,
+            given);
     int threads = context.threads();
     Optional<Path> csv = settings.find(AnalysisSettings.CSV);
     Optional<Path> pyerrors = settings.find(AnalysisSettings.PYERRORS);
@@ -65,6 +75,9 @@ public final class Measuring {
       Request request = Request.of("resample").with("ensemble_sha256", stored.digest());
       if (settings.has(AnalysisSettings.AT)) {
         request = request.with("at", Theories.describe(ensemble.theory()));
+      }
+      if (action.isPresent()) {
+        request = request.with("action_sha256", Disk.digest(action.get()));
       }
       String contents = "a Metropolis chain of " + ensemble.size() + " fields";
       PendingEnsemble.copyOf(ResampledChain.of(ensemble, threads), request, contents, context)

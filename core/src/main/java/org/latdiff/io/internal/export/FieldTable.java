@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.latdiff.ensemble.internal.AnnotatedEnsemble;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Rng;
@@ -108,6 +109,7 @@ public final class FieldTable {
    */
   private static boolean isConstant(Measurement measurement, Theory theory) {
     return Theories.isBuiltIn(theory)
+        && !(measurement instanceof AnnotatedEnsemble.Given)
         && IntStream.range(0, 2)
                 .mapToDouble(
                     probe ->

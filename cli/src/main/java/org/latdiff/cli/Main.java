@@ -1,5 +1,6 @@
 package org.latdiff.cli;
 
+import java.util.Optional;
 import org.latdiff.cli.internal.Console;
 import org.latdiff.cli.internal.Latdiff;
 
@@ -9,10 +10,19 @@ public final class Main {
 
   /** Runs one command, and exits with its status. */
   public static void main(String[] args) {
+    // A job must not outlive a notebook that was killed. Its work is saved as it goes, and resumes.
+    Optional.ofNullable(Long.getLong("latdiff.parent"))
+        .flatMap(ProcessHandle::of)
+        .ifPresent(Main::endWith);
     int status = Latdiff.execute(Console.ofProcess(), args);
     // In YARN's cluster mode a job has succeeded only if main returns.
     if (status != 0 || System.getProperty("spark.master") == null) {
       System.exit(status);
     }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private static void endWith(ProcessHandle parent) {
+    parent.onExit().thenRun(() -> System.exit(1));
   }
 }

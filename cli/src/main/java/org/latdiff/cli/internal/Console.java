@@ -10,6 +10,7 @@ import java.nio.charset.StandardCharsets;
 import org.latdiff.Warning;
 import org.latdiff.report.internal.Commands;
 import org.latdiff.workflow.Listener;
+import org.latdiff.workflow.Workflow;
 
 /** Results go to standard output; progress, notes and warnings to standard error. */
 public final class Console implements Listener {
@@ -19,10 +20,16 @@ public final class Console implements Listener {
 
   /** With progress bars if {@code columns}, the width of the terminal, is above zero. */
   public Console(PrintWriter out, PrintWriter err, int columns) {
+    this(
+        out,
+        err,
+        columns > 0 ? new ProgressBars(err, columns) : new ProgressLines(err, System::nanoTime));
+  }
+
+  private Console(PrintWriter out, PrintWriter err, ProgressDisplay progress) {
     this.out = out;
     this.err = err;
-    this.progress =
-        columns > 0 ? new ProgressBars(err, columns) : new ProgressLines(err, System::nanoTime);
+    this.progress = progress;
   }
 
   /** For work that no user is watching. */
@@ -33,6 +40,10 @@ public final class Console implements Listener {
 
   /** Java cannot tell whether standard error is a terminal, so the launcher says. */
   public static Console ofProcess() {
+    if (Boolean.getBoolean("latdiff.events")) {
+      PrintWriter err = writer(System.err);
+      return new Console(writer(System.out), err, new Events(err));
+    }
     return new Console(
         writer(System.out), writer(standardError()), Integer.getInteger("latdiff.columns", 0));
   }
@@ -69,6 +80,11 @@ public final class Console implements Listener {
     return err;
   }
 
+  /** How results spell settings. A program that reads events spells them in its own way. */
+  Workflow.Wording wording() {
+    return progress instanceof Events ? text -> text : Commands::withFlags;
+  }
+
   @Override
   public void advance(String task, long done, long total) {
     progress.advance(task, done, total);
@@ -81,17 +97,29 @@ public final class Console implements Listener {
 
   @Override
   public void note(String line) {
+    if (progress instanceof Events events) {
+      events.note(line);
+      return;
+    }
     progress.stop();
     err.println(Commands.withFlags(line).replaceAll("\\R", " "));
   }
 
   @Override
   public void warn(Warning warning) {
-    note("warning: " + warning.text());
+    if (progress instanceof Events events) {
+      events.warn(warning);
+    } else {
+      note("warning: " + warning.text());
+    }
   }
 
   int fail(String line, int status) {
-    note("latdiff: " + line);
+    if (progress instanceof Events events) {
+      events.fail(line);
+    } else {
+      note("latdiff: " + line);
+    }
     return status;
   }
 

@@ -154,7 +154,7 @@ abstract class StepCommand implements Runnable {
   }
 
   Workflow workflow() {
-    return Workflow.create().threads(threads).listener(console()).wording(Commands::withFlags);
+    return Workflow.create().threads(threads).listener(console()).wording(console().wording());
   }
 
   /** For work outside the workflow, which checks the count all the same. */

@@ -27,7 +27,7 @@ import org.latdiff.theory.U1;
  *     Hutchinson's noise is so large that this gives more effective samples for the time.
  */
 record Budget(int updates, int draws, int steps, int probes, boolean exactOnLinks) {
-  private static final int EXACT_STEPS = 16;
+
   static final int BATCH = 64;
 
   /** A forward and a backward pass, in forward passes. */
@@ -107,9 +107,7 @@ record Budget(int updates, int draws, int steps, int probes, boolean exactOnLink
       int volume = recipe.theory().lattice().volume();
       double each =
           isExactFor(recipe)
-              ? Math.min(steps, EXACT_STEPS)
-                  * (4.0 + volume)
-                  * (drawsFor(recipe) + SOLVER_CHECK / 3.0)
+              ? exactSteps(recipe) * (4.0 + volume) * (drawsFor(recipe) + SOLVER_CHECK / 3.0)
               : steps * (draws * (1.0 + (probes > 0 ? probes : volume)) + SOLVER_CHECK);
       passes += need.samplings() * recipe.cost() * each;
     }
@@ -120,6 +118,11 @@ record Budget(int updates, int draws, int steps, int probes, boolean exactOnLink
     return exactOnLinks && recipe.theory() instanceof U1;
   }
 
+  /** The flow of a gauge field stiffens with β. */
+  private int exactSteps(Recipe recipe) {
+    return Math.min(steps, 8 * (int) Math.max(2, ((U1) recipe.theory()).beta()));
+  }
+
   /** Half as many where the exact trace is dearest. */
   int drawsFor(Recipe recipe) {
     return isExactFor(recipe) && recipe.isLarge() ? Math.max(32, draws / 2) : draws;
@@ -128,7 +131,7 @@ record Budget(int updates, int draws, int steps, int probes, boolean exactOnLink
   /** For items in which the solver is not the subject. */
   Settings settings(Recipe recipe) {
     return isExactFor(recipe)
-        ? solving(Solver.RK4_GAUSS, Math.min(steps, EXACT_STEPS), 0)
+        ? solving(Solver.RK4_GAUSS, exactSteps(recipe), 0)
         : settings(Solver.RK4);
   }
 

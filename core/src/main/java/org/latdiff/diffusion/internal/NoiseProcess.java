@@ -7,7 +7,6 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
-import org.latdiff.diffusion.internal.planar.PlaquetteChart;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.network.features.NoiseScale;

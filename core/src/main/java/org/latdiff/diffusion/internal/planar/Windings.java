@@ -8,7 +8,7 @@ import org.latdiff.internal.util.Sums;
  * the windings that would have led to the same angles, so it has the same mean as a target for
  * training, and once the noise wraps, far less variance.
  */
-final class Windings {
+public final class Windings {
   /** From here on three Fourier terms give the wrapped normal to 1e-8; below it, little wraps. */
   private static final double LEAST_NOISE = 1.5;
 
@@ -19,21 +19,21 @@ final class Windings {
   private final double[] second;
   private final double[] third;
 
-  Windings(int size) {
+  public Windings(int size) {
     this.first = new double[size];
     this.second = new double[size];
     this.third = new double[size];
   }
 
   /** Whether {@link #average} holds at this width of noise. */
-  boolean applies(double sigma) {
+  public boolean applies(double sigma) {
     double varianceOfOne = sigma * sigma * (1 - sigma * sigma * information(sigma));
     return sigma >= LEAST_NOISE
         && first.length * varianceOfOne / (4 * Math.PI * Math.PI) >= LEAST_VARIANCE;
   }
 
   /** The Fisher information of the wrapped normal, which is the mean square of its score. */
-  static double information(double sigma) {
+  public static double information(double sigma) {
     return 2 / StrictMath.expm1(Math.min(sigma * sigma, 40));
   }
 
@@ -41,7 +41,7 @@ final class Windings {
    * With L the log of the wrapped normal, the score is L′(δ − s) less its mean, where the shift s
    * restores the zero sum. This is that to order 1 / V, with the Edgeworth term of the same order.
    */
-  void average(double sigma, double[] noise, double[] score) {
+  public void average(double sigma, double[] noise, double[] score) {
     derivatives(sigma, noise);
     double variance = sigma * sigma;
     double slack = Math.max(0.1, 1 + variance * Sums.mean(second));

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.latdiff.diffusion.internal.Chart;
-import org.latdiff.diffusion.internal.planar.PlaquetteChart;
+import org.latdiff.diffusion.internal.PlaquetteChart;
 import org.latdiff.diffusion.internal.planar.PlaquetteView;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.latdiff.diffusion.internal.Chart;
-import org.latdiff.diffusion.internal.planar.PlaquetteChart;
+import org.latdiff.diffusion.internal.PlaquetteChart;
 import org.latdiff.diffusion.internal.planar.PlaquetteView;
 import org.latdiff.internal.space.Torus;
 import org.latdiff.internal.util.Angles;

@@ -1,7 +1,9 @@
-package org.latdiff.diffusion.internal.planar;
+package org.latdiff.diffusion.internal;
 
 import java.util.List;
-import org.latdiff.diffusion.internal.Chart;
+import org.latdiff.diffusion.internal.planar.InverseLaplacian;
+import org.latdiff.diffusion.internal.planar.PlaquetteView;
+import org.latdiff.diffusion.internal.planar.Windings;
 import org.latdiff.internal.network.score.FieldView;
 import org.latdiff.internal.space.Curl;
 import org.latdiff.internal.space.FieldSpace;

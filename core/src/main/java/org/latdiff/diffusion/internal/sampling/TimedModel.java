@@ -13,7 +13,7 @@ import org.latdiff.diffusion.internal.training.Polishing;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Measurements;
-import org.latdiff.internal.network.layers.GaussNewton;
+import org.latdiff.internal.network.descent.GaussNewton;
 import org.latdiff.internal.util.CpuClock;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;

@@ -7,7 +7,7 @@ import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
-import org.latdiff.internal.network.layers.GaussNewton;
+import org.latdiff.internal.network.descent.GaussNewton;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.ScoreNetwork;

@@ -1,4 +1,4 @@
-/** Layers with forward, backward and tangent passes, their weights, and Adam. */
+/** Layers with forward, backward and tangent passes, and their weights. */
 @NullMarked
 package org.latdiff.internal.network.layers;
 

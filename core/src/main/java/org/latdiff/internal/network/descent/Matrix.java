@@ -1,4 +1,4 @@
-package org.latdiff.internal.network.layers;
+package org.latdiff.internal.network.descent;
 
 import static org.latdiff.internal.kernel.Kernel.LANES;
 import static org.latdiff.internal.kernel.Kernels.KERNEL;

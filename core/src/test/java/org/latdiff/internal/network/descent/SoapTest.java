@@ -1,4 +1,4 @@
-package org.latdiff.internal.network.layers;
+package org.latdiff.internal.network.descent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,6 +7,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Sums;
 
 class SoapTest {

@@ -1,4 +1,4 @@
-package org.latdiff.internal.network.layers;
+package org.latdiff.internal.network.descent;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.RealMatrix;
+import org.latdiff.internal.network.layers.Parameters;
 
 /**
  * SOAP (arXiv:2409.11321), which is Adam in other axes. For each matrix of weights with the

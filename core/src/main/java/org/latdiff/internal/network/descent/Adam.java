@@ -1,4 +1,4 @@
-package org.latdiff.internal.network.layers;
+package org.latdiff.internal.network.descent;
 
 /** Kingma and Ba's optimiser. Its arrays are the whole state of training, and may be saved. */
 public final class Adam {

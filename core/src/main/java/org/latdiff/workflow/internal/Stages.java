@@ -15,6 +15,7 @@ import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.foreign.ExternalImport;
 import org.latdiff.io.internal.foreign.ImportedEnsemble;
 import org.latdiff.io.internal.foreign.Scratch;
 import org.latdiff.io.internal.gauge.GaugeExport;
@@ -167,7 +168,7 @@ public record Stages(Context context) {
     try (Scratch scratch = new Scratch(output)) {
       ImportedEnsemble ensemble =
           settings.has(ImportSettings.GEOMETRY)
-              ? ImportedEnsemble.external(files, settings, scratch, context.listener())
+              ? ExternalImport.read(files, settings, scratch, context.listener())
               : ImportedEnsemble.read(
                   files, SettingsFile.example(settings), settings, scratch, context.listener());
       if (!EnsembleOutput.isFinished(output, ensemble.request())) {

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -26,7 +25,6 @@ import org.latdiff.internal.network.descent.Soap;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.network.score.Architecture;
 import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.network.score.LocalArchitecture;
 import org.latdiff.internal.util.Rng;
 import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
@@ -37,12 +35,10 @@ import org.latdiff.settings.TrainingSettings.Optimiser;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
-import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Theories;
 
 /**
- * One training run: score matching by Adam, with a rate that rises briefly and then falls to zero,
- * and then any polishing.
+ * One training run: score matching, with a rate that rises briefly and then falls to zero, and then
+ * any polishing.
  */
 public final class Training {
 
@@ -71,7 +67,9 @@ public final class Training {
             ? Design.complete(given, theory)
             : Design.completeFor(start.architecture(), given, theory);
     this.architecture =
-        start == null ? Design.architecture(settings, theory) : inherited(start, theory);
+        start == null
+            ? Design.architecture(settings, theory)
+            : WarmStart.architecture(start, theory);
     checkFits(architecture, theory, settings, threads);
     if (start == null) {
       Noise noise = settings.get(TrainingSettings.NOISE);
@@ -92,21 +90,6 @@ public final class Training {
               .widened(start.layout(), start.weights());
     }
     this.before = Optional.ofNullable(start).map(TrainedModel::training);
-  }
-
-  /**
-   * The network of a model. If that is of a simpler theory, it gains the inputs that this one
-   * needs.
-   */
-  private static Architecture inherited(TrainedModel start, Theory theory) {
-    if (start.architecture() instanceof LocalArchitecture a
-        && a.smearings().isEmpty()
-        && !start.theory().name().equals(theory.name())) {
-      FieldView view = NoiseProcess.chart(start.process().noise(), theory).view();
-      return LocalArchitecture.of(
-          view, theory.lattice(), a.odd(), a.width(), a.depth(), a.siteLayers());
-    }
-    return start.architecture();
   }
 
   /** The doubts about the data, which stay with the model and with all that it draws. */
@@ -145,7 +128,7 @@ public final class Training {
               + " one from generate, or on the chain from measure `save-chain`");
     }
     if (start != null) {
-      checkStart(start, data.theory(), settings);
+      WarmStart.check(start, data.theory(), settings);
     }
     if (!StoredEnsemble.of(data).hasForces()
         && settings.find(TrainingSettings.C0).orElse(0.0) > 0) {
@@ -154,40 +137,6 @@ public final class Training {
               + " `c0`");
     }
     return new Training(data, settings, start, seed, threads);
-  }
-
-  private static void checkStart(TrainedModel start, Theory theory, Settings settings) {
-    // A theory with fewer couplings, on the same fields, is a limit of this one.
-    Set<String> couplings = theory.couplings().keySet();
-    boolean isLimit =
-        couplings.containsAll(start.theory().couplings().keySet())
-            && start.theory().couplings().size() < couplings.size()
-            && start.theory().geometry() == theory.geometry()
-            && Theories.isBuiltIn(start.theory());
-    if (!start.theory().name().equals(theory.name()) && !isLimit) {
-      throw new BadInputException(
-          Text.format(
-              "the model is of %s and the ensemble of %s; start from a model of the same theory",
-              start.theory().name(), theory.name()));
-    }
-    TrainedModel.move(start.theory(), theory.lattice());
-    if (!Spaces.of(start.theory().on(theory.lattice())).equals(Spaces.of(theory))
-        || !start
-            .process()
-            .chart()
-            .view()
-            .word()
-            .equals(NoiseProcess.chart(start.process().noise(), theory).view().word())) {
-      throw new BadInputException(
-          "the model and the ensemble differ in what their fields are made of, or in the symmetries"
-              + " that its network builds in; start from a model of the same kind, or leave out"
-              + " `from`");
-    }
-    start.architecture().checkRunsOn(start.theory().lattice(), theory.lattice());
-    if (Design.OF_MODEL.stream().anyMatch(settings::has)) {
-      throw new BadInputException(
-          "`from` keeps that model's network and noise; leave out the settings that choose them");
-    }
   }
 
   /** Trains to the end of the budget, and saves nothing on the way. */

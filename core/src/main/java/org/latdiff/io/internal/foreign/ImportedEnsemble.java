@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +22,6 @@ import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.foreign.shape.Layout;
 import org.latdiff.io.internal.foreign.shape.Layouts;
-import org.latdiff.io.internal.foreign.shape.PlainShape;
 import org.latdiff.io.internal.gauge.GaugeFile;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
@@ -57,7 +55,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
     this(theory, provenance, fields, Optional.empty(), notes, ofReading);
   }
 
-  private ImportedEnsemble(
+  ImportedEnsemble(
       Theory theory,
       Provenance provenance,
       IntFunction<float[]> fields,
@@ -191,88 +189,6 @@ public final class ImportedEnsemble extends StoredEnsemble {
         ofReading);
   }
 
-  /**
-   * The same for one array of fields whose action lies in another program, with any forces on them.
-   */
-  public static ImportedEnsemble external(
-      List<Path> files, Settings settings, Scratch scratch, Progress progress) {
-    Stream.of(
-            TheorySettings.THEORY,
-            TheorySettings.COUPLINGS,
-            ImportSettings.CONVENTION,
-            ImportSettings.UNITS,
-            ImportSettings.DIRECTION_AXIS,
-            ImportSettings.SWAP_DIRECTIONS,
-            ImportSettings.AXES)
-        .forEach(
-            setting ->
-                Defaults.refuseUnless(
-                    false, settings, setting, "a named theory, in place of `geometry`"));
-    SignsOfDraws draws = new SignsOfDraws();
-    List<ForeignFiles.Opened> arrays =
-        files.stream()
-            .flatMap(
-                file ->
-                    ForeignFiles.open(
-                        file,
-                        settings.find(ImportSettings.DATASET).orElse(null),
-                        entry -> 1,
-                        draws::inSameFile,
-                        scratch)
-                        .stream())
-            .toList();
-    if (arrays.size() > 1) {
-      throw new BadInputException(
-          "with `geometry` the fields must be one array; stack them, and save one file");
-    }
-    Entry entry = arrays.get(0).entry();
-    PlainShape shape = PlainShape.of(entry.label(), entry.shape(), settings);
-    Theory theory = shape.theory();
-    ForeignFields all = new ForeignFields(arrays, shape.layout(), theory, 1, false);
-    Selection kept = new Selection(all, settings);
-    draws.around(files, all.size());
-    List<Warning> warnings = new ArrayList<>(kept.warnings());
-    draws.judge(kept, settings.get(ImportSettings.AS_CHAIN)).ifPresent(warnings::add);
-    Optional<IntFunction<double[]>> forces =
-        settings
-            .find(ImportSettings.FORCES)
-            .map(
-                file ->
-                    NumberArray.open(
-                        file,
-                        all.size(),
-                        Optional.of(
-                            Arrays.stream(Spaces.of(theory).tangentShape())
-                                .asLongStream()
-                                .boxed()
-                                .toList())))
-            .map(array -> index -> array.row(kept.source(index)));
-    Provenance.Plan plan = new Provenance.Imported(1, digest(kept.size(), kept::field, progress));
-    List<String> ofReading = warnings.stream().map(Warning::code).toList();
-    warnings.addAll(
-        DataCheck.warnings(
-            new ImportedEnsemble(
-                theory,
-                new Provenance(plan, 0, kept.lengths(), List.of()),
-                kept::field,
-                forces,
-                List.of(),
-                List.of())));
-    String note =
-        Text.format(
-            "read %s, of shape %s, as %s",
-            entry.label(),
-            NpyHeader.tuple(entry.shape()),
-            shape.layout().describe(Spaces.of(theory).isOnLinks()));
-    return new ImportedEnsemble(
-        theory,
-        new Provenance(plan, 0, kept.lengths(), warnings),
-        kept::field,
-        forces,
-        List.of(note),
-        ofReading);
-  }
-
   private static StoredEnsemble bare(
       Theory theory, List<Integer> lengths, Provenance.Plan plan, IntFunction<float[]> fields) {
     return new ImportedEnsemble(
@@ -361,7 +277,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
     }
   }
 
-  private static String digest(int count, IntFunction<float[]> fields, Progress progress) {
+  static String digest(int count, IntFunction<float[]> fields, Progress progress) {
     MessageDigest digest = DigestUtils.getSha256Digest();
     ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * DIGESTED_AT_ONCE);
     for (int index = 0; index < count; index++) {

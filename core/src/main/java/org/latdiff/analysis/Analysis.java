@@ -1,11 +1,13 @@
 package org.latdiff.analysis;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.analysis.internal.Summary;
@@ -14,6 +16,7 @@ import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.ShiftedEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.internal.util.Text;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
@@ -75,9 +78,20 @@ public final class Analysis {
     return Collections.unmodifiableMap(summary.estimates());
   }
 
-  /** The theory's correlators by name. */
-  public Map<String, VectorEstimate> correlators() {
-    return Collections.unmodifiableMap(summary.correlators());
+  /** The entries of the theory's correlators, by name. */
+  public Map<String, List<Estimate>> correlators() {
+    Map<String, List<Estimate>> entries = new LinkedHashMap<>();
+    summary.correlators().forEach((name, vector) -> entries.put(name, vector.entries()));
+    return Collections.unmodifiableMap(entries);
+  }
+
+  /** One of the theory's correlators, with its covariance. */
+  public VectorEstimate correlator(String name) {
+    VectorEstimate vector = summary.correlators().get(name);
+    if (vector == null) {
+      throw new BadInputException(Text.unknown("correlator", name, summary.correlators().keySet()));
+    }
+    return vector;
   }
 
   /** Any vector of observables, with its covariance. It costs another pass over the fields. */

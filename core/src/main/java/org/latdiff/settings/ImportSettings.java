@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latdiff.internal.util.Text;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
@@ -69,7 +70,9 @@ public final class ImportSettings {
       Setting.choice(
           "geometry",
           Geometry.class,
-          "In place of a theory: real-sites, angle-sites, angle-links, su2-links or su3-links.");
+          Stream.of(Geometry.values())
+              .map(Text::word)
+              .collect(Collectors.joining(", ", "In place of a theory, one of ", ".")));
 
   /** The symmetries of such an action. */
   public static final Setting<Set<Symmetry>> SYMMETRIES =

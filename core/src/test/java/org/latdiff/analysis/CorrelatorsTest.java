@@ -43,10 +43,10 @@ class CorrelatorsTest {
   }
 
   private static void assertFree(Analysis analysis) {
-    List<Estimate> phi = analysis.correlators().get("phi").entries();
+    List<Estimate> phi = analysis.correlators().get("phi");
     assertThat(phi).hasSize(8);
     IntStream.range(0, 8).forEach(t -> Checks.assertAgrees("phi", phi.get(t), exact(t)));
-    List<Estimate> masses = analysis.correlators().get("effective_mass").entries();
+    List<Estimate> masses = analysis.correlators().get("effective_mass");
     assertThat(masses).hasSize(4);
     masses.subList(0, 3).forEach(mass -> Checks.assertAgrees("mass", mass, MASS));
     Checks.assertAgrees(
@@ -65,7 +65,7 @@ class CorrelatorsTest {
   @Test
   void theCovarianceIsWicks() {
     Ensemble chains = Hmc.of(FREE).generate(16_384, 2);
-    VectorEstimate phi = Analysis.of(chains).correlators().get("phi");
+    VectorEstimate phi = Analysis.of(chains).correlator("phi");
     IntToDoubleFunction wick =
         t -> IntStream.range(0, 8).mapToDouble(u -> exact(u) * exact(u + t)).sum();
     for (int t = 1; t < 8; t++) {
@@ -116,7 +116,7 @@ class CorrelatorsTest {
   @Test
   void aMassThatIsLostInTheNoiseHasNoError() {
     Analysis heavy = Analysis.of(Hmc.of(Phi4.of(Lattice.of(2, 16), 0.2, 0)).generate(4096, 4));
-    List<Estimate> masses = heavy.correlators().get("effective_mass").entries();
+    List<Estimate> masses = heavy.correlators().get("effective_mass");
     Checks.assertAgrees("mass", masses.get(0), FastMath.acosh(4));
     assertThat(masses.subList(3, 8)).allMatch(mass -> Double.isNaN(mass.error()));
     assertThat(heavy.trusted()).isTrue();

@@ -28,9 +28,7 @@ class OtherCouplingsTest {
     Checks.assertAgrees(
         analysis, Map.of("susceptibility", 1 / (2 - 4 * kappa), "action_density", 0.5));
     Checks.assertAgrees(
-        "mass",
-        analysis.correlators().get("effective_mass").entries().get(0),
-        FastMath.acosh(1 / kappa - 1));
+        "mass", analysis.correlators().get("effective_mass").get(0), FastMath.acosh(1 / kappa - 1));
     assertThat(analysis.checks()).isEmpty();
   }
 

@@ -47,7 +47,7 @@ public final class Scan {
 
   /** The service by which the report, which lies outside the core, draws a scan. */
   public interface Plotter {
-    /** The text of each file by its name, which begins with {@code scaling}. */
+    /** The text of each file by its name, which begins with "scaling". */
     Map<String, String> draw(List<Scaling> scalings, List<Warning> warnings);
   }
 

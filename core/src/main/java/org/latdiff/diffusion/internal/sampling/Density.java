@@ -27,7 +27,7 @@ public final class Density {
   private static final double FAR = 3;
 
   private final TrainedModel model;
-  private final Theory theory;
+
   private final Solver solver;
   private final Workers team;
   private final IntFunction<ReverseProcess> processes;
@@ -41,7 +41,7 @@ public final class Density {
               + " `trace`");
     }
     this.model = model;
-    this.theory = theory;
+
     this.solver = SamplingJob.solverFor(model.architecture(), settings);
     this.team = team;
     this.processes = team.perMember(() -> ReverseProcess.of(model, theory));

@@ -1,6 +1,7 @@
 package org.latdiff.theory.internal.gauge;
 
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.internal.space.GaugeGroup;
 import org.latdiff.internal.space.GaugeLinks;
@@ -32,16 +33,14 @@ enum PolyakovLoop implements Joint {
         Ring.suits(lattice.extent(0))
             ? pairs(Lattice.of(Arrays.copyOf(lattice.extents(), lattice.dimension() - 1)), loops)
             : new double[0];
-    double[] all =
-        Arrays.copyOf(
-            new double[] {re, Math.sqrt(square), sitesOfSpace(lattice) * square},
-            PAIRS + pairs.length);
     // A phase has modulus 1, and its rounding must not pass for a fluctuation.
     if (pairs.length > 0 && theory.geometry().isCircle()) {
       pairs[0] = 1;
     }
-    System.arraycopy(pairs, 0, all, PAIRS, pairs.length);
-    return all;
+    return DoubleStream.concat(
+            DoubleStream.of(re, Math.sqrt(square), sitesOfSpace(lattice) * square),
+            Arrays.stream(pairs))
+        .toArray();
   }
 
   /** The real parts, and the imaginary ones. */

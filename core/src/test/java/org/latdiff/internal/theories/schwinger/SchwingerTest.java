@@ -97,7 +97,7 @@ class SchwingerTest {
     Analysis draws = Analysis.of(Sampler.of(model).draw(8192, 3));
     assertSmallLattice(draws::estimate);
     assertAgrees(draws.logZ().orElseThrow(), 73.600, 0.003);
-    assertThat(draws.correlators().get("pion").entries()).hasSize(4);
+    assertThat(draws.correlators().get("pion")).hasSize(4);
   }
 
   @ParameterizedTest

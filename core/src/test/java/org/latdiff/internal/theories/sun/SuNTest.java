@@ -138,7 +138,7 @@ class SuNTest {
     Theory theory = SuN.of(3, Lattice.of(6, 2), 7);
     CharacterExpansion exact = new CharacterExpansion(3, 7, 12);
     List<Estimate> pairs =
-        Analysis.of(Hmc.of(theory).generate(4096, 1)).correlators().get("polyakov").entries();
+        Analysis.of(Hmc.of(theory).generate(4096, 1)).correlators().get("polyakov");
     assertThat(pairs).hasSize(6);
     IntStream.range(0, 6)
         .forEach(

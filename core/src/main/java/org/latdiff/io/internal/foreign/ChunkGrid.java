@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.latdiff.io.internal.files.Scratch;
 
 /** Puts the chunks of an array together in the scratch space, one at a time. */
 final class ChunkGrid {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
+import org.latdiff.io.internal.files.Scratch;
 
 /**
  * An array within a foreign file, before any of its data are read.

@@ -14,6 +14,7 @@ import org.latdiff.analysis.internal.DataCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.io.internal.foreign.shape.PlainShape;
 import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.Settings;

@@ -24,6 +24,7 @@ import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.io.internal.gauge.GaugeFile;
 
 /** Tells foreign files by their contents, and picks the arrays to read from them. */

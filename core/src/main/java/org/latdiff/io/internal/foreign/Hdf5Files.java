@@ -20,6 +20,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.io.internal.foreign.hdf5.Hdf5Dataset;
 import org.latdiff.io.internal.foreign.hdf5.Hdf5Groups;
 

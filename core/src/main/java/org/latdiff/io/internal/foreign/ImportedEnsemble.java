@@ -20,6 +20,7 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.io.internal.foreign.shape.Layout;
 import org.latdiff.io.internal.foreign.shape.Layouts;
 import org.latdiff.io.internal.gauge.GaugeFile;

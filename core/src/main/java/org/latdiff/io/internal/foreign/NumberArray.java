@@ -11,6 +11,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.theory.internal.Ring;
 
 /**

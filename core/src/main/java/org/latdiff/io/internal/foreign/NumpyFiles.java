@@ -18,6 +18,7 @@ import java.util.zip.ZipFile;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.io.internal.files.Scratch;
 
 /** The arrays of .npy and .npz files. */
 final class NumpyFiles {

@@ -1,4 +1,4 @@
-package org.latdiff.io.internal.foreign;
+package org.latdiff.io.internal.files;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,7 +10,6 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.io.internal.files.Disk;
 
 /** A nameless file for unpacked data. The system removes it however the process ends. */
 public final class Scratch implements AutoCloseable {
@@ -27,7 +26,7 @@ public final class Scratch implements AutoCloseable {
             .orElseThrow();
   }
 
-  FileChannel channel() {
+  public FileChannel channel() {
     if (channel == null) {
       Path file = directory.resolve(".latdiff-" + UUID.randomUUID());
       try {
@@ -46,13 +45,13 @@ public final class Scratch implements AutoCloseable {
   }
 
   /** Sets room aside, and returns where it begins. */
-  long reserve(long bytes) {
+  public long reserve(long bytes) {
     Disk.requireSpace(directory, bytes);
     end += bytes;
     return end - bytes;
   }
 
-  void write(long position, byte[] bytes, int from, int length) {
+  public void write(long position, byte[] bytes, int from, int length) {
     ByteBuffer buffer = ByteBuffer.wrap(bytes, from, length);
     try {
       while (buffer.hasRemaining()) {

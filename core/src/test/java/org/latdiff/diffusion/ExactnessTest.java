@@ -29,10 +29,7 @@ import org.latdiff.theory.U1;
  * once.
  */
 class ExactnessTest {
-  /**
-   * Ten channels are one group. Groups of two on a coarse lattice of one site would leave only a
-   * sign.
-   */
+  /** On these lattices the coarser level is one site. */
   private static final List<Integer> WIDTHS = List.of(8, 10);
 
   private static Model train(Theory theory, Settings design) {
@@ -114,6 +111,16 @@ class ExactnessTest {
     Settings design =
         Settings.NONE.with(TrainingSettings.NET, Net.UNET).with(TrainingSettings.WIDTHS, WIDTHS);
     assertExact(Sampler.of(train(U1.of(Lattice.of(2, 4), 1), design)).draw(4096, 2));
+  }
+
+  @Test
+  void aUnetThatWouldNormaliseTwoNumbersIsRefused() {
+    Settings design =
+        Settings.NONE
+            .with(TrainingSettings.NET, Net.UNET)
+            .with(TrainingSettings.WIDTHS, List.of(8, 8));
+    Checks.assertRefused(
+        () -> train(Phi4.of(Lattice.of(2, 2), 0.67, 0.5), design), "groups of only 2");
   }
 
   @Test

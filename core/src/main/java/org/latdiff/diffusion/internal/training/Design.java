@@ -253,7 +253,7 @@ public final class Design {
                   isOdd(symmetry),
                   all.get(TrainingSettings.FOURIER_SCALE));
         };
-    built.checkRunsOn(lattice, lattice);
+    built.checkTrainsOn(lattice);
     return built;
   }
 }

@@ -48,6 +48,7 @@ final class WarmStart {
               + " `from`");
     }
     start.architecture().checkRunsOn(start.theory().lattice(), theory.lattice());
+    start.architecture().checkTrainsOn(theory.lattice());
     if (Design.OF_MODEL.stream().anyMatch(settings::has)) {
       throw new BadInputException(
           "`from` keeps that model's network and noise; leave out the settings that choose them");

@@ -6,7 +6,7 @@ import static org.latdiff.internal.kernel.Kernels.KERNEL;
 import org.latdiff.internal.kernel.Rows;
 
 /** Gives each group of channels zero mean and unit variance over the lattice, sample by sample. */
-final class GroupNorm {
+public final class GroupNorm {
   private static final float EPSILON = 1e-5f;
   private static final int GROUPS = 4;
 
@@ -18,15 +18,19 @@ final class GroupNorm {
   private final Rows offsets;
   private final Rows slopes;
 
-  /** With four groups, or one if the channels do not divide so. */
   GroupNorm(int channels, int sites) {
     this.sites = sites;
     this.block = channels * LANES;
-    this.groupBlock = channels % GROUPS == 0 && channels > GROUPS ? block / GROUPS : block;
+    this.groupBlock = channelsInAGroup(channels) * LANES;
     this.normalised = new Rows(sites * block);
     this.inverseSpread = new Rows(block);
     this.offsets = new Rows(block);
     this.slopes = new Rows(block);
+  }
+
+  /** There are four groups, or one if the channels do not divide so. */
+  public static int channelsInAGroup(int channels) {
+    return channels % GROUPS == 0 && channels > GROUPS ? channels / GROUPS : channels;
   }
 
   /** Returns its own array, which derivatives need unchanged. */

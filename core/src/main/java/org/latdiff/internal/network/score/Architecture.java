@@ -19,6 +19,11 @@ public sealed interface Architecture
   /** Refuses a lattice that weights from another of the same dimension cannot run on. */
   void checkRunsOn(Lattice trained, Lattice lattice);
 
+  /** Refuses a lattice on which it cannot be trained. */
+  default void checkTrainsOn(Lattice lattice) {
+    checkRunsOn(lattice, lattice);
+  }
+
   /** The smallest lattice on which it has the same matrices as on this one. */
   Lattice smallestLike(Lattice trained);
 

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.internal.network.features.NoiseScale;
 import org.latdiff.internal.network.lanes.UNet;
+import org.latdiff.internal.network.layers.GroupNorm;
 import org.latdiff.internal.network.layers.Parameters;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
@@ -90,6 +91,25 @@ public record UNetArchitecture(
               "a U-Net of widths %s cannot halve the lattice %s; use extents that are multiples of"
                   + " %d, fewer widths, or `net` local",
               widths, lattice, stride()));
+    }
+  }
+
+  /**
+   * Normalising two numbers leaves only the sign of their difference, and three an angle. Either
+   * tears the flow.
+   */
+  @Override
+  public void checkTrainsOn(Lattice lattice) {
+    checkRunsOn(lattice, lattice);
+    int sites = lattice.volume() >> (lattice.dimension() * (widths.size() - 1));
+    int numbers = sites * GroupNorm.channelsInAGroup(widths.get(widths.size() - 1));
+    if (numbers == 2 || numbers == 3) {
+      throw new BadInputException(
+          Text.format(
+              "a U-Net of widths %s halves the lattice %s until it normalises groups of only %d"
+                  + " numbers, which tears the flow; give fewer `widths`, or end them with 16 or"
+                  + " more",
+              widths, lattice, numbers));
     }
   }
 

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.workflow.Catalogue;
 
 class RunTest {
@@ -64,6 +65,31 @@ class RunTest {
     assertThat(run(SMALL, "").err().lines().filter(line -> line.startsWith("already done")))
         .hasSize(3);
     run(SMALL, "--seed 4").assertRefused("other settings");
+  }
+
+  @Test
+  void aRunOfTheFirstReleaseGoesOnWithItsOwnSizes() throws IOException {
+    String given =
+        """
+        [theory]
+        name = "phi4"
+        lattice = "2x2"
+        kappa = 0.5
+        lambda = 1
+        [generate]
+        n = 256
+        [sample]
+        n = 64
+        [train]
+        updates = 10
+        width = 6
+        """;
+    Disk.writeAtomically(folder.resolve("out/settings.toml"), given + "depth = 3\nbatch = 96\n");
+
+    run(given.replace("width = 6", ""), "").assertRefused("other settings");
+    assertThat(run(given, "").status()).isZero();
+    assertThat(ModelFile.read(folder.resolve("out/model.safetensors")).model().training().batch())
+        .isEqualTo(96);
   }
 
   static List<String> presets() {

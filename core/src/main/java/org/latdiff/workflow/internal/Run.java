@@ -4,9 +4,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
@@ -51,8 +53,9 @@ public record Run(String toml, Path directory) {
 
   private static final int HELD_OUT = 1024;
 
-  private static final List<Setting<?>> SIZES =
-      List.of(TrainingSettings.WIDTH, TrainingSettings.DEPTH, TrainingSettings.BATCH);
+  /** The default sizes that the first release, which knew no polishing, wrote into its runs. */
+  private static final Map<Setting<Integer>, Integer> FIRST_SIZES =
+      Map.of(TrainingSettings.WIDTH, 16, TrainingSettings.DEPTH, 3);
 
   /** The service by which the report, which lies outside the core, joins a run. */
   public interface Reporter {
@@ -191,13 +194,24 @@ public record Run(String toml, Path directory) {
 
   static void checkSame(String toml, String stored, Object directory) {
     Settings earlier = SettingsFile.parse(directory + "/" + SETTINGS, stored);
-    // Version 0.1.0, which knew no polishing, wrote out other default sizes. Its runs go on with
-    // those.
-    Settings resized =
-        stored.contains(TrainingSettings.POLISH.name())
-            ? earlier
-            : earlier.only(earlier.keys().stream().filter(key -> !SIZES.contains(key)).toList());
-    if (!SettingsFile.text(earlier).equals(toml) && !SettingsFile.text(resized).equals(toml)) {
+    List<Settings> readings = new ArrayList<>(List.of(earlier));
+    if (!stored.contains(TrainingSettings.POLISH.name())) {
+      // Such a run goes on with its own sizes, each of which may have been given or left out.
+      Stream.concat(
+              Stream.of(TrainingSettings.BATCH),
+              FIRST_SIZES.keySet().stream()
+                  .filter(size -> earlier.find(size).equals(Optional.of(FIRST_SIZES.get(size)))))
+          .forEach(
+              size ->
+                  readings.addAll(
+                      readings.stream()
+                          .map(
+                              each ->
+                                  each.only(
+                                      each.keys().stream().filter(key -> key != size).toList()))
+                          .toList()));
+    }
+    if (readings.stream().map(SettingsFile::text).noneMatch(toml::equals)) {
       throw Disk.otherWork(directory, "a run with other settings: see its " + SETTINGS);
     }
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -25,6 +26,7 @@ import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
+import org.latdiff.theory.Symmetry;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -92,6 +94,16 @@ class FormatVersionsTest {
         "phi2",
         Analysis.of(chains).estimate(Phi4.PHI2),
         SmallPhi4.solve(0.67, 0.5).values().get("phi2"));
+  }
+
+  /** They are normal numbers, whose force is their negative. */
+  @Test
+  void storedFieldsOfAnotherProgramKeepTheirForcesAndSymmetries() {
+    StoredEnsemble chain = DiskEnsemble.open(VERSION_1.resolve("external-chain"));
+
+    assertThat(chain.theory().symmetries()).containsExactly(Symmetry.SIGN_FLIP);
+    assertThat(chain.storedForce(63).orElseThrow())
+        .containsExactly(Arrays.stream(chain.field(63)).map(x -> -x).toArray(), within(1e-6));
   }
 
   /** Through the working types and back, so that a rename among those cannot change a file. */

@@ -170,6 +170,7 @@ class ExternalTheoryTest {
     }
     Outcome.of(folder, "check @model @data").assertRefused("--draws-action");
     Outcome.of(folder, "measure @drawn").assertRefused("--action");
+    Outcome.of(folder, "measure @drawn --at g=1").assertRefused("leave out --at");
     Outcome.of(folder, "measure @drawn --action @own.npy").assertRefused("(4096,)", "(1024,)");
     Outcome.of(folder, "sample @model --no-fields -o @table").assertRefused("--no-fields");
     Outcome.of(folder, "train @data --polish 0.5 -o @polished").assertRefused("--polish");

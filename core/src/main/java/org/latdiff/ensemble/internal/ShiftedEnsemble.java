@@ -19,6 +19,11 @@ public final class ShiftedEnsemble extends StoredEnsemble {
   /** With these couplings in place of its own, and the others as they are; or a refusal. */
   public static ShiftedEnsemble of(StoredEnsemble source, Map<String, Double> changed) {
     Theory theory = source.theory();
+    if (!Theories.hasAction(theory)) {
+      throw new BadInputException(
+          "the couplings of these fields lie outside latdiff; leave out `at`, and give S at the"
+              + " other couplings as `action`");
+    }
     Map<String, Double> couplings = new LinkedHashMap<>(theory.couplings());
     couplings.putAll(changed);
     Theories.checkCouplings(theory, couplings);

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.UUID;
 import java.util.regex.Matcher;
@@ -119,9 +120,11 @@ record Lab(
           : paper.with(TrainingSettings.UPDATES, options.updates);
     }
     int updates =
-        options.updates != null
+        options.updates != null && !(recipe.isGauge() && recipe.isLarge())
             ? options.updates
-            : (int) Math.ceil(recipe.share() * budget.updates());
+            : (int)
+                Math.ceil(
+                    recipe.share() * Objects.requireNonNullElse(options.updates, budget.updates()));
     return design
         .with(TrainingSettings.UPDATES, recipe.isToy() ? Math.min(16_000, updates) : updates)
         .with(recipe.briefTraining());

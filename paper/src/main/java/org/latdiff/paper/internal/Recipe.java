@@ -131,7 +131,7 @@ record Recipe(Theory theory, Equivariance symmetry, boolean guided) {
 
   /** Its updates, in those of the budget. */
   double share() {
-    return isToy() ? 8 : equals(DEEP) ? 0.25 : 1;
+    return isToy() ? 8 : equals(DEEP) || (isGauge() && isLarge()) ? 0.25 : 1;
   }
 
   /**

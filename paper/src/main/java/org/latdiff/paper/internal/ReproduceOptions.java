@@ -34,7 +34,7 @@ public final class ReproduceOptions {
   @Option(
       names = "--updates",
       paramLabel = "N",
-      description = "Updates of each model (default: from the budget).")
+      description = "Updates of each model; a quarter on 16x16 links (default: from the budget).")
   @Nullable Integer updates;
 
   @Option(

@@ -16,6 +16,7 @@ public final class Bench {
     Map<String, Callable<String>> sections = new LinkedHashMap<>();
     sections.put("kernel", PeakShare::report);
     sections.put("threads", Scaling::threads);
+    sections.put("fast", Scaling::fast);
     sections.put("volume", Scaling::volume);
     sections.put("links", StapleSpeed::report);
     sections.put("ensembles", HealthyEnsembles::report);

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
 import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Net;
@@ -46,7 +45,7 @@ final class Peers {
       return NO_TORCH;
     }
     double peer = PAPER_ESS * theirs.getAsDouble();
-    double ours = ShippedModels.ess("phi4-16") * ownDraws();
+    double ours = Rates.effective("phi4-16");
     return Text.format(
         "effective samples a second on 16x16, one thread: %.0f, against %.3f by the paper's method"
             + " in PyTorch; %.0f times",

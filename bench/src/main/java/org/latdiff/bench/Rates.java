@@ -11,6 +11,7 @@ import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.internal.util.Sums;
 import org.latdiff.internal.util.Workers;
 import org.latdiff.io.ModelFiles;
+import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.settings.Settings;
@@ -57,6 +58,13 @@ final class Rates {
                                       part, job.start(part), null, (index, field, logQ) -> {})));
       return Sums.total(rates);
     }
+  }
+
+  /**
+   * Effective samples a second of a shipped model on one thread, with the steps that it chooses.
+   */
+  static double effective(String name) {
+    return ShippedModels.ess(name) * draws(usualJob(shipped(name)), 1);
   }
 
   private static double perSecond(Runnable work) {

@@ -10,7 +10,7 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 
-/** How speed changes with threads and with the volume. */
+/** How speed changes with threads, the network and the volume. */
 final class Scaling {
   private Scaling() {}
 
@@ -19,6 +19,15 @@ final class Scaling {
     return ratio("sampling phi4-16, draws", threads -> Rates.draws(job, threads))
         + "\n"
         + ratio("training on 16x16, updates", threads -> Rates.updates(16, Settings.NONE, threads));
+  }
+
+  static String fast() {
+    double wide = Rates.effective("phi4-16");
+    double small = Rates.effective("phi4-16-fast");
+    return Text.format(
+        "effective samples a second on one thread: %.0f by phi4-16, %.0f by phi4-16-fast; %.1f"
+            + " times",
+        wide, small, small / wide);
   }
 
   private static String ratio(String what, IntToDoubleFunction rate) {

@@ -3,10 +3,13 @@ package org.latdiff.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.Progress;
@@ -35,6 +38,8 @@ class ShippedModelsTest {
           "phi4-8",
           Estimate.of(60.306, 0.002),
           "phi4-16",
+          Estimate.of(239.593, 0.005),
+          "phi4-16-fast",
           Estimate.of(239.593, 0.005),
           "phi4-32",
           Estimate.of(957.18, 0.02));
@@ -94,6 +99,7 @@ class ShippedModelsTest {
           Trial.of("su2-16-b2.2", Solver.RK4, 12, 32),
           Trial.of("phi4-32", Solver.RK4_GAUSS, 24, 160),
           Trial.of("phi4-16", Solver.RK4_GAUSS, 24, 384),
+          Trial.of("phi4-16-fast", Solver.RK4_GAUSS, 24, 1024),
           Trial.of("phi4-8", Solver.RK4_GAUSS, 24, 768),
           Trial.of("u1-16-b7", Solver.RK4, 32, 384),
           Trial.of("u1-16-b5", Solver.RK4, 32, 384),
@@ -151,6 +157,16 @@ class ShippedModelsTest {
           .as("%s", trial)
           .isLessThan(2);
     }
+  }
+
+  /** People cite them by name. */
+  @Test
+  void eachKeepsItsWeights() throws IOException {
+    assertThat(
+            ShippedModels.names().stream()
+                .map(name -> DigestUtils.sha256Hex(ShippedModels.bytes(name)) + "  " + name))
+        .containsExactlyInAnyOrderElementsOf(
+            Files.readAllLines(Path.of("src/test/resources/published/models.sha256")));
   }
 
   @Test

@@ -1,0 +1,126 @@
+"""Where work lies, and how arrays reach Java."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import os
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from importlib import metadata
+from pathlib import Path
+from typing import Any, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._call import flags
+from ._errors import BadInputError, LatdiffError
+
+PathLike = Union[str, "os.PathLike[str]"]
+
+try:
+    VERSION = metadata.version("latdiff")
+except metadata.PackageNotFoundError:
+    VERSION = "unknown"
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, (str, os.PathLike))
+
+
+def absolute(path: PathLike) -> Path:
+    if not is_path(path):
+        raise BadInputError(f"a {type(path).__name__} is not a path, an ensemble or a model")
+    return Path(os.path.abspath(os.path.expanduser(path)))
+
+
+def file_or_name(value: PathLike) -> str:
+    """A bare word that names no file is left for Java, which knows the shipped ones."""
+    bare = isinstance(value, str) and value == Path(value).name and not os.path.exists(value)
+    return str(value if bare else absolute(value))
+
+
+def _home() -> Path:
+    home = absolute(os.environ.get("LATDIFF_WORK", "latdiff-work"))
+    try:
+        home.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise LatdiffError(
+            f"cannot make {home} ({error.strerror}); set LATDIFF_WORK to a directory for the work"
+        ) from None
+    return home
+
+
+def _contents(source: str) -> bytes:
+    """A digest of a file, or of an ensemble by its description. Anything else counts by name."""
+    file = Path(source, "meta.json") if os.path.isdir(source) else Path(source)
+    digest = hashlib.sha256()
+    try:
+        with open(file, "rb") as stream:
+            for piece in iter(lambda: stream.read(1 << 20), b""):
+                digest.update(piece)
+    except (OSError, ValueError):
+        digest.update(os.fsencode(source))
+    return digest.digest()
+
+
+def place(
+    output: PathLike | None, step: str, inputs: Sequence[str], settings: Mapping[str, Any]
+) -> Path:
+    """The output that was given, or else one named after all that decides it.
+
+    So the same call finds its work again, whether that is finished or was interrupted.
+    """
+    if output is not None:
+        return absolute(output)
+    deciding = {
+        name: _contents(os.fspath(value)).hex() if isinstance(value, os.PathLike) else value
+        for name, value in settings.items()
+        if name != "threads"
+    }
+    digest = hashlib.sha256(repr([VERSION, sorted(flags(deciding))]).encode())
+    for source in inputs:
+        digest.update(_contents(source))
+    ending = {"train": ".safetensors", "report": ".html"}.get(step, "")
+    return _home() / f"{step}-{digest.hexdigest()[:16]}{ending}"
+
+
+def numbers(name: str, values: ArrayLike) -> NDArray[Any]:
+    """An array of numpy, JAX or PyTorch, or a list of lists, as numpy's."""
+    try:
+        array = np.asarray(values)
+    except (TypeError, ValueError, RuntimeError) as error:
+        raise BadInputError(f"{name} is not an array of numbers: {error}") from None
+    if array.dtype.kind not in "biufc":
+        raise BadInputError(f"{name} has the dtype {array.dtype}; give an array of numbers")
+    if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
+        raise BadInputError(f"{name} has masked entries, which would count; remove or fill them")
+    return array.astype(np.float64) if array.dtype.kind == "b" else array
+
+
+class Files:
+    """Arrays as files, for the length of one call."""
+
+    def __init__(self, directory: Path) -> None:
+        self.directory = directory
+        self.aliases: dict[str, str] = {}
+
+    def of(self, name: str, values: ArrayLike | PathLike) -> Path:
+        """Saves an array, which messages then call by this name. A path stands for itself."""
+        if isinstance(values, (str, os.PathLike)):
+            return absolute(values)
+        file = self.directory / f"{len(self.aliases)}.npy"
+        np.save(file, numbers(name, values))
+        self.aliases[str(file)] = name
+        return file
+
+    def optional(self, name: str, values: ArrayLike | PathLike | None) -> Path | None:
+        return None if values is None else self.of(name, values)
+
+
+@contextlib.contextmanager
+def files(large: bool = False) -> Iterator[Files]:
+    """Large arrays go beside the work, since the system's own place for them may be in memory."""
+    with tempfile.TemporaryDirectory(prefix="arrays-", dir=_home() if large else None) as directory:
+        yield Files(Path(directory).absolute())

@@ -1,0 +1,127 @@
+"""What measuring, checking and analysing find."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import _work
+from ._errors import worded
+from ._estimates import Correlator, Estimate, html_table, number, optional_module, text_table
+
+
+@dataclass(frozen=True)
+class Check:
+    """A check that failed, as in LatdiffWarning, with the figures behind it."""
+
+    code: str
+    severity: str
+    text: str
+    numbers: Mapping[str, float]
+
+
+def _estimate(entry: Mapping[str, Any]) -> Estimate:
+    return Estimate(number(entry["value"]), number(entry["error"]), entry.get("tau_int"))
+
+
+def _correlator(entry: Mapping[str, Any]) -> Correlator:
+    return Correlator(*(np.array(entry[key], float) for key in ("value", "error", "covariance")))
+
+
+class Results(Mapping[str, Estimate]):
+    """Estimates by name, with the reasons to doubt them.
+
+    ``ess`` and ``log_z`` are None unless there are weights. ``correlators`` holds the vectors by
+    name, ``checks`` the warnings, and ``json`` all that the command prints with ``--json``.
+    """
+
+    def __init__(self, json: dict[str, Any], export: Callable[[Path], object] | None = None):
+        self.json = json
+        self._export = export
+        self._estimates = {column["name"]: _estimate(column) for column in json.get("columns", [])}
+        for name, entry in json.get("observables", {}).items():
+            self._estimates[name] = _estimate(entry)
+        if json.get("log_z_change"):
+            self._estimates["log_z_change"] = _estimate(json["log_z_change"])
+        if json.get("draws"):
+            self._estimates["draws/log_z"] = _estimate(json["draws"]["log_z"])
+        self.ess: float | None = json.get("ess")
+        self.log_z = _estimate(json["log_z"]) if json.get("log_z") else None
+        self.correlators = {
+            name: _correlator(entry) for name, entry in json.get("correlators", {}).items()
+        }
+        self.trusted: bool = json.get("trusted", not json.get("warnings"))
+        self.checks = [
+            Check(each["code"], each["severity"], worded(each["text"]), each["numbers"])
+            for each in json.get("checks", [])
+        ]
+
+    def __getitem__(self, name: str) -> Estimate:
+        if name not in self._estimates:
+            known = [*self, *(f".correlators[{vector!r}]" for vector in self.correlators)]
+            raise KeyError(f"no estimate is called {name!r}; there are {', '.join(known)}")
+        return self._estimates[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._estimates)
+
+    def __len__(self) -> int:
+        return len(self._estimates)
+
+    def _all(self) -> dict[str, Estimate]:
+        return {**self._estimates, **({"log_z": self.log_z} if self.log_z else {})}
+
+    def _rows(self) -> list[tuple[object, ...]]:
+        rows: list[tuple[object, ...]] = [("observable", "estimate", "tau_int")]
+        for name, each in self._all().items():
+            rows.append((name, each, "" if each.tau_int is None else f"{each.tau_int:.2f}"))
+        if self.ess is not None:
+            rows.append(("ess", f"{self.ess:.4f}", ""))
+        return rows if any(row[2] for row in rows[1:]) else [row[:2] for row in rows]
+
+    def _remarks(self) -> list[str]:
+        remarks = [f"correlators: {', '.join(self.correlators)}"] if self.correlators else []
+        remarks += [f"{each.severity} [{each.code}]: {each.text}" for each in self.checks]
+        unchecked = self.json.get("verdict", {}).get("unchecked", [])
+        return remarks + [f"not checked: {worded(text)}" for text in unchecked]
+
+    def __repr__(self) -> str:
+        return "\n".join([text_table(self._rows()), *self._remarks()])
+
+    def _repr_html_(self) -> str:
+        verdict = "" if self.trusted else "<p><strong>Do not quote these numbers yet.</strong></p>"
+        remarks = "".join(f"<p>{escape(text)}</p>" for text in self._remarks())
+        return verdict + html_table(self._rows()) + remarks
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with the value, error and tau_int of each estimate, and of any log Z."""
+        rows = self._all()
+        table = optional_module("pandas").DataFrame(
+            [(each.value, each.error, number(each.tau_int)) for each in rows.values()],
+            index=list(rows),
+            columns=["value", "error", "tau_int"],
+        )
+        return table.rename_axis("observable")
+
+    def to_pyerrors(self) -> dict[str, Any]:
+        """An Obs for each estimate, for log Z, and for each entry of a correlator, as "phi(0)".
+
+        Those of an ensemble keep their fluctuations, so that any function of them gets the right
+        error. That takes another pass over the fields. Any others are taken as independent.
+        """
+        reader = optional_module("pyerrors.input.json")
+        if self._export is None:
+            known = {name: each for name, each in self._all().items() if each.error > 0}
+            return {name: each.to_pyerrors() for name, each in known.items()}
+        with _work.files() as files:
+            file = files.directory / "estimates.json.gz"
+            self._export(file)
+            found = reader.load_json(str(file), verbose=False, full_output=True)["obsdata"]
+        for obs in found:
+            obs.gamma_method()
+        return {obs.tag: obs for obs in found}

@@ -1,0 +1,41 @@
+"""Exact sampling of lattice field theories with symmetry-preserving diffusion models.
+
+    drawn = latdiff.sample("phi4-8", n=1024, seed=1)
+    results = drawn.measure()
+    print(results.ess, results.log_z, results["binder"])
+
+Each function runs the command of its name in Java. It takes every flag of that command as a
+keyword, with underscores for hyphens, and ``lambda_`` and ``from_`` for Python's own words.
+"""
+
+from ._ensembles import Ensemble, Model, Report, report, sample
+from ._errors import BadInputError, LatdiffError, LatdiffWarning
+from ._estimates import Correlator, Estimate
+from ._results import Check, Results
+from ._steps import Run, analyze, check, generate, import_fields, load, measure, run, train
+from ._work import VERSION as __version__
+
+__all__ = [
+    "BadInputError",
+    "Check",
+    "Correlator",
+    "Ensemble",
+    "Estimate",
+    "LatdiffError",
+    "LatdiffWarning",
+    "Model",
+    "Report",
+    "Results",
+    "Run",
+    "__version__",
+    "analyze",
+    "check",
+    "generate",
+    "import_fields",
+    "load",
+    "measure",
+    "report",
+    "run",
+    "sample",
+    "train",
+]

@@ -1,0 +1,216 @@
+"""Ensembles, models and reports, which lie on disk."""
+
+from __future__ import annotations
+
+import json
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _work
+from ._call import call
+from ._errors import BadInputError, LatdiffWarning
+from ._results import Results
+from ._work import PathLike
+
+_NEWEST_FORMAT = 1
+
+
+class Ensemble:
+    """Fields of one theory: Markov chains, or a model's draws with their log q.
+
+    The arrays are mapped into memory and read-only, so their size costs nothing until it is used.
+    ``meta`` is the description in ``meta.json``.
+    """
+
+    def __init__(self, path: PathLike) -> None:
+        self.path = _work.absolute(path)
+        try:
+            self.meta: dict[str, Any] = json.loads((self.path / "meta.json").read_bytes())
+            version = self.meta["format_version"]
+            self.theory: str = self.meta["theory"]
+            self.lattice: tuple[int, ...] = tuple(self.meta["lattice"])
+            self.couplings: dict[str, float] = self.meta["couplings"]
+            self._size, self._files = int(self.meta["n"]), set(self.meta["sha256"])
+            newer = version > _NEWEST_FORMAT
+        except (OSError, ValueError, KeyError, TypeError):
+            unfinished = (self.path / "unfinished.json").exists()
+            raise BadInputError(
+                f"{self.path} is unfinished; repeat the call that began it, and it will go on"
+                if unfinished
+                else f"{self.path} holds no sound ensemble; give one that latdiff finished"
+            ) from None
+        if newer:
+            raise BadInputError(f"{self.path} has format version {version}; upgrade latdiff")
+
+    def _array(self, name: str) -> NDArray[Any] | None:
+        if name not in self._files:
+            return None
+        try:
+            array: NDArray[Any] = np.load(self.path / name, mmap_mode="r")
+            if len(array) == len(self):
+                return array
+        except (OSError, ValueError, EOFError, TypeError):
+            pass
+        raise BadInputError(f"{self.path / name} is damaged; restore it, or make it again")
+
+    @property
+    def fields(self) -> NDArray[Any]:
+        """float32, (n, L0, L1, ...) on sites and (n, d, L0, L1, ...) on links.
+
+        SU(N) links are complex64, with two more axes.
+        """
+        fields = self._array("configs.npy")
+        if fields is None:
+            raise BadInputError(f"{self.path} holds only observables; make it without no_fields")
+        return fields
+
+    @property
+    def log_q(self) -> NDArray[np.float64] | None:
+        """The model's log density at each draw, or None for fields that have no weights."""
+        return self._array("log_q.npy")
+
+    def measure(
+        self,
+        *,
+        action: ArrayLike | PathLike | None = None,
+        observables: Mapping[str, ArrayLike | PathLike] | None = None,
+        at: Mapping[str, float] | None = None,
+        **settings: Any,
+    ) -> Results:
+        """Exact estimates, by reweighting for draws and by the Gamma method for chains.
+
+        ``action`` is S of each field, for a theory that lives in Python. ``observables`` has, by
+        name, an array with a number or a vector for each field. ``at`` gives nearby couplings to
+        reweight to.
+        """
+        return measure_shards([self.path], action, observables, {"at": at, **settings})
+
+    def report(self, *others: PathLike, **settings: Any) -> Report:
+        """The HTML report on these fields, beside any other ensembles."""
+        return report(self, *others, **settings)
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        kind = "draws" if "log_q.npy" in self._files else "fields"
+        where = " on " + "x".join(map(str, self.lattice)) if self.lattice else ""
+        couplings = "".join(f", {name} = {value}" for name, value in self.couplings.items())
+        return f"<{len(self)} {kind} of {self.theory}{where}{couplings}, in {self.path}>"
+
+
+def measure_shards(
+    shards: Sequence[PathLike],
+    action: ArrayLike | PathLike | None,
+    observables: Mapping[str, ArrayLike | PathLike] | None,
+    settings: Mapping[str, Any],
+) -> Results:
+    def kept(name: str, values: ArrayLike | PathLike) -> NDArray[Any] | Path:
+        """A copy, since pyerrors may ask for the values after the user has changed them."""
+        if isinstance(values, (str, os.PathLike)):
+            return _work.absolute(values)
+        return _work.numbers(name, values).copy()
+
+    if observables is not None and not isinstance(observables, Mapping):
+        raise BadInputError("observables must be a dict from names to arrays")
+    given = {}
+    for name, values in (observables or {}).items():
+        if not isinstance(name, str) or "=" in name:
+            raise BadInputError(f"an observable is called {name!r}; give text without =")
+        given[name] = kept(f"observables[{name!r}]", values)
+    actions = None if action is None else kept("action", action)
+    inputs = [str(_work.absolute(shard)) for shard in shards]
+
+    def measure(own: Mapping[str, Any]) -> str:
+        with _work.files() as files:
+            saved = {name: files.of(f"observables[{name!r}]", each) for name, each in given.items()}
+            arrays = {"action": files.optional("action", actions), "observables": saved}
+            return call("measure", inputs, {**own, **arrays, "json": True}, files.aliases)
+
+    def export(file: Path) -> None:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", LatdiffWarning)
+            own = {name: settings.get(name) for name in ("at", "estimator", "threads")}
+            measure({**own, "pyerrors": file})
+
+    return Results(json.loads(measure(settings)), export)
+
+
+class Model:
+    """A trained model: a file, or the name of one that comes with latdiff."""
+
+    def __init__(self, source: PathLike) -> None:
+        self.path = Path(_work.file_or_name(source))
+
+    def sample(self, n: int | None = None, seed: int | None = None, **settings: Any) -> Ensemble:
+        """Independent draws with their log q, as from ``latdiff.sample``."""
+        return sample(self, n=n, seed=seed, **settings)
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        return f"<model {self.path}>"
+
+
+def model_word(model: PathLike) -> str:
+    return str(model.path) if isinstance(model, Model) else _work.file_or_name(model)
+
+
+def sample(
+    model: PathLike,
+    n: int | None = None,
+    seed: int | None = None,
+    *,
+    lattice: Sequence[int] | str | None = None,
+    output: PathLike | None = None,
+    **settings: Any,
+) -> Ensemble:
+    """Draws independent fields, each with its log q, on the model's lattice or on another."""
+    inputs = [model_word(model)]
+    settings = {"n": n, "seed": seed, "lattice": lattice, **settings}
+    directory = _work.place(output, "sample", inputs, settings)
+    call("sample", inputs, {**settings, "output": directory})
+    return Ensemble(directory)
+
+
+class Report:
+    """A page with a verdict, estimates and plots, which a notebook shows inline."""
+
+    def __init__(self, path: PathLike) -> None:
+        self.path = _work.absolute(path)
+
+    def _repr_html_(self) -> str:
+        # A frame keeps the page's styles apart from the notebook's.
+        page = escape(self.path.read_text(encoding="utf-8"))
+        return f'<iframe sandbox srcdoc="{page}" style="width:100%;height:48em;border:0"></iframe>'
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+    def __repr__(self) -> str:
+        return f"<report {self.path}>"
+
+
+def report(
+    *ensembles: PathLike,
+    model: PathLike | None = None,
+    output: PathLike | None = None,
+    **settings: Any,
+) -> Report:
+    """Writes the report on draws, and on any chains to compare them with."""
+    inputs = [str(_work.absolute(each)) for each in ensembles]
+    settings = {"model": None if model is None else model_word(model), **settings}
+    file = _work.place(output, "report", inputs, settings)
+    call("report", inputs, {**settings, "output": file})
+    return Report(file)

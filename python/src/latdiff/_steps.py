@@ -1,0 +1,235 @@
+"""The steps from a theory to its estimates."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _work
+from ._call import call
+from ._ensembles import Ensemble, Model, Report, measure_shards, model_word
+from ._errors import BadInputError
+from ._results import Results
+from ._work import PathLike
+
+_OF_IMPORT = ("theory", "lattice", "couplings", "chains", "skip", "as_chain", "drop_unwritten")
+
+
+def generate(
+    theory: str,
+    lattice: Sequence[int] | str | None = None,
+    *,
+    n: int | None = None,
+    seed: int | None = None,
+    output: PathLike | None = None,
+    **settings: Any,
+) -> Ensemble:
+    """Runs the best Markov chain for a theory, and tunes it.
+
+    The couplings are keywords, as in ``generate("phi4", (8, 8), kappa=0.67, lambda_=0.5)``.
+    """
+    settings = {"theory": theory, "lattice": lattice, "n": n, "seed": seed, **settings}
+    directory = _work.place(output, "generate", [], settings)
+    call("generate", [], {**settings, "output": directory})
+    return Ensemble(directory)
+
+
+def import_fields(
+    fields: ArrayLike | PathLike,
+    *,
+    forces: ArrayLike | PathLike | None = None,
+    geometry: str | None = None,
+    symmetries: Iterable[str] | None = None,
+    output: PathLike | None = None,
+    **settings: Any,
+) -> Ensemble:
+    """Makes an ensemble of the fields of your own Markov chains, in their order, and checks them.
+
+    With ``theory`` and its couplings, they are fields of that theory. Otherwise their action stays
+    with you. ``geometry`` is then "real-sites" (the default), "angle-sites", "angle-links",
+    "su2-links" or "su3-links". ``forces`` is -dS/dfield of each, and ``symmetries`` lists those of
+    the action, such as "sign-flip". ``chains`` says how many equal chains lie end to end.
+    """
+    if geometry is None and settings.get("theory") is None:
+        geometry = "real-sites"
+        if not isinstance(fields, (str, os.PathLike)):
+            fields = _work.numbers("fields", fields)
+            if fields.dtype.kind == "c" and fields.shape[-2:] in ((2, 2), (3, 3)):
+                geometry = f"su{fields.shape[-1]}-links"
+    with _work.files(large=True) as files:
+        inputs = [str(files.of("fields", fields))]
+        settings = {
+            "forces": files.optional("forces", forces),
+            "geometry": geometry and geometry.replace("_", "-"),
+            "symmetries": [symmetries] if isinstance(symmetries, str) else list(symmetries or ()),
+            **settings,
+        }
+        directory = _work.place(output, "import", inputs, settings)
+        call("import", inputs, {**settings, "output": directory}, files.aliases)
+    return Ensemble(directory)
+
+
+def train(
+    data: PathLike | ArrayLike,
+    *,
+    forces: ArrayLike | PathLike | None = None,
+    geometry: str | None = None,
+    symmetries: Iterable[str] | None = None,
+    minutes: float | None = None,
+    updates: int | None = None,
+    seed: int | None = None,
+    output: PathLike | None = None,
+    **settings: Any,
+) -> Model:
+    """Trains a model on an ensemble, or on an array of fields as ``import_fields`` takes it.
+
+    The budget is ``minutes``, or ``updates`` if the same seed is to give the same model.
+    """
+    of_import = {"forces": forces, "geometry": geometry, "symmetries": symmetries}
+    of_import.update({name: settings.pop(name, None) for name in _OF_IMPORT})
+    if not isinstance(data, (str, os.PathLike)) or os.path.isfile(data):
+        data = import_fields(data, threads=settings.get("threads"), **dict[str, Any](of_import))
+    else:
+        for name, value in of_import.items():
+            if value is not None:
+                raise BadInputError(f"{name} goes with an array of fields; leave it out")
+    start = settings.pop("from_", None) or settings.pop("from", None)
+    settings = {"minutes": minutes, "updates": updates, "seed": seed, **settings}
+    if start is not None:
+        word = model_word(start)
+        settings["from_"] = Path(word) if os.path.isabs(word) else word
+    inputs = [str(_work.absolute(data))]
+    file = _work.place(output, "train", inputs, settings)
+    call("train", inputs, {**settings, "output": file})
+    return Model(file)
+
+
+def measure(
+    ensemble: PathLike | Sequence[PathLike],
+    *,
+    action: ArrayLike | PathLike | None = None,
+    observables: Mapping[str, ArrayLike | PathLike] | None = None,
+    at: Mapping[str, float] | None = None,
+    **settings: Any,
+) -> Results:
+    """As ``Ensemble.measure``, for an ensemble, its directory, or a list of all its shards."""
+    shards = ensemble if isinstance(ensemble, (list, tuple)) else [ensemble]
+    return measure_shards(shards, action, observables, {"at": at, **settings})
+
+
+def check(
+    model: PathLike,
+    fields: PathLike,
+    *,
+    action: ArrayLike | PathLike | None = None,
+    draws: PathLike | None = None,
+    draws_action: ArrayLike | PathLike | None = None,
+    **settings: Any,
+) -> Results:
+    """Tests a model on an ensemble of its theory, which can show a region that it misses.
+
+    ``ess`` and ``log_z`` are then those that the fields give. For a theory that lives in Python,
+    give S of the fields as ``action``, some of the model's ``draws``, and their ``draws_action``.
+    """
+    if not _work.is_path(fields):
+        raise BadInputError("fields must be an ensemble; make one of an array by import_fields")
+    with _work.files() as files:
+        given = {
+            "action": files.optional("action", action),
+            "draws": None if draws is None else _work.absolute(draws),
+            "draws_action": files.optional("draws_action", draws_action),
+        }
+        inputs = [model_word(model), str(_work.absolute(fields))]
+        printed = call("check", inputs, {**given, **settings, "json": True}, files.aliases)
+    return Results(json.loads(printed))
+
+
+def analyze(
+    history: PathLike | Sequence[PathLike] | Mapping[str, ArrayLike] | ArrayLike, **settings: Any
+) -> Results:
+    """Gives each column of a Monte Carlo history its mean, error and tau_int.
+
+    The history is a file, a list of files that are replicas, an array with a column for each
+    observable, or a dict or DataFrame of named columns.
+    """
+    source: Any = history
+    with _work.files() as files:
+        if isinstance(source, (list, tuple)) and source and all(map(_work.is_path, source)):
+            inputs = [_work.absolute(file) for file in source]
+        elif hasattr(source, "keys") and not hasattr(source, "dtype"):
+            inputs = [_table(source, files)]
+        else:
+            inputs = [files.of("history", source)]
+        words = [str(file) for file in inputs]
+        printed = call("analyze", words, {**settings, "json": True}, files.aliases)
+    return Results(json.loads(printed))
+
+
+def _table(columns: Mapping[str, ArrayLike], files: _work.Files) -> Path:
+    arrays = [_work.numbers(f"the column {name!r}", columns[name]) for name in columns.keys()]
+    shapes = {array.shape for array in arrays}
+    if len(shapes) != 1 or arrays[0].ndim != 1 or any(map(np.iscomplexobj, arrays)):
+        raise BadInputError("the columns of a history must be real and equally long")
+    file = files.directory / "history.csv"
+    header = ",".join('"' + str(name).replace('"', '""') + '"' for name in columns.keys())
+    table = np.column_stack(arrays)
+    np.savetxt(file, table, "%.17g", ",", header=header, comments="", encoding="utf-8")
+    files.aliases[str(file)] = "history"
+    return file
+
+
+class Run(Results):
+    """The estimates of a whole run, with its ``chains``, ``model``, ``draws`` and ``report``."""
+
+    def __init__(self, path: PathLike) -> None:
+        self.path = _work.absolute(path)
+        try:
+            found = json.loads((self.path / "results.json").read_bytes())
+        except (OSError, ValueError):
+            raise BadInputError(
+                f"{self.path} holds no finished run; repeat the call that began it"
+            ) from None
+        self.chains = Ensemble(self.path / "training")
+        self.model = Model(self.path / "model.safetensors")
+        self.draws = Ensemble(self.path / "samples")
+        self.report = Report(self.path / "report.html")
+        super().__init__(found)
+
+    def to_pyerrors(self) -> dict[str, Any]:
+        return self.draws.measure().to_pyerrors()
+
+    def __fspath__(self) -> str:
+        return str(self.path)
+
+
+def run(preset: PathLike, *, output: PathLike | None = None, **settings: Any) -> Run:
+    """Generates, trains, samples, checks and reports, from a preset or a settings file."""
+    inputs = [_work.file_or_name(preset)]
+    directory = _work.place(output, "run", inputs, settings)
+    call("run", inputs, {**settings, "output": directory})
+    return Run(directory)
+
+
+def load(path: PathLike) -> Ensemble | Model | Run:
+    """Opens the directory of an ensemble or a run, the file of a model, or a shipped model."""
+    word = model_word(path)
+    if os.path.isdir(word):
+        return Run(word) if os.path.exists(os.path.join(word, "settings.toml")) else Ensemble(word)
+    if os.path.isfile(word):
+        with open(word, "rb") as stream:
+            if b"latdiff model" not in stream.read(1 << 20):
+                raise BadInputError(f"{word} is not a model; give a file that train wrote")
+    else:
+        shipped = [line.split()[0] for line in call("models", [], {}).splitlines()[1:]]
+        if word not in shipped:
+            raise BadInputError(
+                f"{word} does not exist; give an ensemble, a run, a model's file, or one of"
+                f" {', '.join(shipped)}"
+            )
+    return Model(word)

@@ -77,7 +77,7 @@ def per_second(work: Callable[[], None], seconds: float = 2) -> float:
 
 
 def draws(batch: int, layout: torch.memory_format) -> float:
-    """Every Euler step costs the same, so a few stand for all. The probes share one forward pass."""
+    """Every Euler step costs the same, so a few stand for all. The probes share a forward pass."""
     net = OddUNet([16, 32, 64]).to(memory_format=layout).requires_grad_(False)
     phi, log_q, t = torch.randn(batch, 1, 16, 16), torch.zeros(batch), torch.full((batch,), 0.5)
 

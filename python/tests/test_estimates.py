@@ -1,0 +1,73 @@
+"""How estimates print and convert."""
+
+import gzip
+import json
+import re
+import sys
+import types
+
+import numpy as np
+import pytest
+
+from latdiff import Estimate
+
+
+@pytest.mark.parametrize(
+    "value, error, text",
+    [
+        (0.61724, 0.00187, "0.6172(19)"),
+        (28.032, 1.26, "28.0(1.3)"),
+        (0.5, 0.0999, "0.50(10)"),
+        (1234.5, 250, "1230(250)"),
+        (-0.00001, 0.02, "0.000(20)"),
+        (1, float("nan"), "1(?)"),
+        (float("nan"), 1, "nan"),
+    ],
+)
+def test_two_digits_of_the_error_stand_in_brackets(value, error, text):
+    assert str(Estimate(value, error)) == text
+
+
+def test_what_is_printed_reads_back_within_its_rounding():
+    random = np.random.default_rng(1)
+    for value, error in zip(random.normal(0, 100, 500), 10 ** random.uniform(-8, 3, 500)):
+        central, digits = re.fullmatch(r"(.*)\((.*)\)", str(Estimate(value, error))).groups()
+        unit = 1 if "." in digits else 10.0 ** -len(central.partition(".")[2])
+        assert float(digits) * unit == pytest.approx(error, rel=0.05)
+        assert float(central) == pytest.approx(value, abs=0.051 * error)
+
+
+def test_results_are_tables(results):
+    assert re.search(r"binder +0\.5\d+\(\d\d\)", repr(results))
+    assert f"<td>{results.log_z}</td>" in results._repr_html_()
+    assert results.to_pandas().loc["log_z", "value"] == results.log_z.value
+    assert list(results.correlators["effective_mass"].to_pandas().index) == [0, 1, 2, 3]
+    with pytest.raises(KeyError, match=r"binder.*correlators\['phi'\]"):
+        results["phi"]
+
+
+class Obs:
+    """Stands in for that of pyerrors, which Debian does not have."""
+
+    def __init__(self, entry):
+        self.tag, self.value = entry["tag"][0], entry["value"][0]
+        self.deltas = np.array(entry["data"][0]["replica"][0]["deltas"])[:, 1]
+
+    def gamma_method(self):
+        self.dvalue = self.deltas.std(ddof=1) / np.sqrt(len(self.deltas))
+
+
+def test_pyerrors_is_handed_the_fluctuations(results, monkeypatch):
+    def load_json(fname, verbose, full_output):
+        with gzip.open(fname) as file:
+            return {"obsdata": [Obs(entry) for entry in json.load(file)["obsdata"]]}
+
+    monkeypatch.setitem(sys.modules, "pyerrors.input.json", None)
+    with pytest.raises(ImportError, match="pip install pyerrors"):
+        results.to_pyerrors()
+    reader = types.SimpleNamespace(load_json=load_json)
+    monkeypatch.setitem(sys.modules, "pyerrors.input.json", reader)
+    obs = results.to_pyerrors()
+    assert obs["binder"].dvalue == pytest.approx(results["binder"].error, rel=1e-3)
+    covariance = np.cov(obs["phi(0)"].deltas, obs["phi(3)"].deltas)[0, 1] / 1024
+    assert covariance == pytest.approx(results.correlators["phi"].covariance[0, 3], rel=1e-3)

@@ -1,0 +1,90 @@
+"""Each step, on theories that latdiff has."""
+
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pandas
+import pytest
+
+import latdiff
+
+SETTINGS = """
+[theory]
+name = "phi4"
+lattice = "2x2"
+kappa = 0.67
+lambda = 0.5
+[generate]
+n = 4096
+[train]
+updates = 300
+[sample]
+n = 2048
+"""
+
+
+def assert_agrees(estimate, truth, truth_error=0.0):
+    assert abs(estimate.value - truth) < 4 * np.hypot(estimate.error, truth_error)
+
+
+def test_draws_are_mapped_and_their_weights_give_the_estimates(drawn, results):
+    assert isinstance(drawn.fields, np.memmap) and drawn.fields.shape == (1024, 8, 8)
+    phi = np.asarray(drawn.fields, float)
+    hopping = phi * (np.roll(phi, 1, 1) + np.roll(phi, 1, 2))
+    weights = np.exp((0.67 * hopping - 0.5 * phi**4).sum((1, 2)) - drawn.log_q)
+    assert results.log_z.value == pytest.approx(np.log(weights.mean()))
+    assert results.ess == pytest.approx(weights.mean() ** 2 / (weights**2).mean())
+    assert_agrees(results.log_z, 60.306, 0.002)
+    assert_agrees(results["binder"], 0.54703, 0.0001)
+    phi = results.correlators["phi"]
+    assert np.sqrt(np.diag(phi.covariance)) == pytest.approx(phi.error)
+    assert results.trusted
+
+
+def test_the_command_gives_the_same_numbers(drawn, results):
+    command = [sys.executable, "-m", "latdiff"]
+    done = subprocess.run([*command, "measure", drawn.path, "--json"], capture_output=True)
+    assert (done.returncode, done.stderr, json.loads(done.stdout)) == (0, b"", results.json)
+    done = subprocess.run([*command, "--version"], capture_output=True, text=True)
+    assert f"latdiff {latdiff.__version__} " in done.stdout and "engine: vector" in done.stdout
+    done = subprocess.run([*command, "sample"], capture_output=True, text=True)
+    assert done.returncode == 2 and len(done.stderr.splitlines()) == 1
+
+
+def test_generate_train_check_and_load():
+    free = {"lattice": (2, 4), "kappa": 0.3, "lambda_": 0}
+    chains = latdiff.generate("phi4", **free, n=4e3, output="-my β; $(chains)")
+    assert (chains.path.name, chains.log_q, len(chains)) == ("-my β; $(chains)", None, 4000)
+    assert_agrees(chains.measure(at={"kappa": 0.32})["susceptibility"], 1 / (2 - 4 * 0.32))
+    model = latdiff.train(latdiff.load("-my β; $(chains)"), updates=200, learning_rate=0.01)
+    checked = latdiff.check(
+        latdiff.load(model.path), latdiff.generate("phi4", **free, n=512, seed=2)
+    )
+    modes = [1 - 0.3 * (a + b) for a in (1, -1) for b in (1, 0, -1, 0)]
+    assert_agrees(checked.log_z, np.log(np.pi / np.array(modes)).sum() / 2)
+    assert checked.ess > 0.9
+    assert isinstance(latdiff.load("phi4-16-fast"), latdiff.Model)
+
+
+def test_a_run_shows_its_report_inline(tmp_path):
+    (tmp_path / "small.toml").write_text(SETTINGS)
+    run = latdiff.run("small.toml")
+    assert_agrees(run.log_z, 4.454365)
+    assert run.report._repr_html_().startswith("<iframe sandbox srcdoc=")
+    assert "&lt;svg" in run.report._repr_html_()
+    assert latdiff.load(run)["binder"] == run["binder"]
+    assert "phi4 on 2x2" in run.draws.report(run.chains).path.read_text(encoding="utf-8")
+
+
+def test_analyze_finds_the_autocorrelation_time_and_keeps_names_as_text():
+    noise = np.random.default_rng(1).normal(size=20000)
+    series = np.convolve(noise, 0.8 ** np.arange(100), "valid")
+    name = '<b>a, "b"'
+    found = latdiff.analyze(pandas.DataFrame({name: series, "twice": 2 * series}))
+    # The error of tau_int is 2 tau sqrt(window / n), with a window of about 35.
+    assert found[name].tau_int == pytest.approx(4.5, abs=4 * 0.38)
+    assert "<b>" not in found._repr_html_() and "&lt;b&gt;" in found._repr_html_()
+    assert list(latdiff.analyze(series).values()) == [found[name]]
+    assert found.to_pandas().loc["twice", "error"] == pytest.approx(2 * found[name].error)

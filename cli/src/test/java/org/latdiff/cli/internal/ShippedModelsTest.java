@@ -84,12 +84,16 @@ class ShippedModelsTest {
     }
   }
 
-  /** The slowest first. The plain model's weights scatter so widely that it also runs on 4x4. */
+  /**
+   * The slowest first. The plain model's weights scatter so widely that it also runs on 4x4, and
+   * the deep one is so slow that it runs only there.
+   */
   private static final List<Trial> TRIALS =
       List.of(
           Trial.of("u1-64-b7", Solver.RK4, 48, 32),
           new Trial("u1-16-b5-plain", Lattice.of(4, 4), Solver.RK4_GAUSS, 96, 1024, 0.92),
           Trial.of("u1-16-b5-plain", Solver.RK4_GAUSS, 48, 128),
+          new Trial("u1-16-b5-links", Lattice.of(4, 4), Solver.RK4_GAUSS, 96, 128, 0.97),
           Trial.of("schwinger-16", Solver.RK4_GAUSS, 16, 512),
           Trial.of("su3-4d-b2", Solver.RK4, 8, 32),
           Trial.of("su2-4d-b1", Solver.RK4, 8, 96),

@@ -168,6 +168,11 @@ class ExternalTheoryTest {
       assertThat(codes).contains("misfit");
       assertThat(codes.contains("sides-disagree")).isEqualTo(claimed != theory);
     }
+    Outcome.ok(folder, "import @fields.npy --geometry real-sites -o @bare");
+    assertThat(Outcome.ok(folder, check.replace("@data", "@bare")).out()).contains("training-data");
+    Outcome.of(folder, "measure @data --action @own.npy")
+        .assertRefused("no weights", "--observable");
+    Outcome.of(folder, "report @drawn -o @report.html").assertRefused("no report");
     Outcome.of(folder, "check @model @data").assertRefused("--draws-action");
     Outcome.of(folder, "measure @drawn").assertRefused("--action");
     Outcome.of(folder, "measure @drawn --at g=1").assertRefused("leave out --at");
@@ -210,5 +215,28 @@ class ExternalTheoryTest {
     Outcome.of(folder, "measure @drawn --observable binder=@m.npy").assertRefused("rename");
     save("m", "<f8", 256, new int[0], i -> new double[] {i == 7 ? Double.NaN : 1});
     Outcome.of(folder, "measure @drawn --action @m.npy").assertRefused("field 7");
+  }
+
+  @Test
+  void forcesOnTooFewFieldsAreCalledUntested() throws IOException {
+    saveFields(Hmc.of(theory("real-sites")).generate(8, 2), -1);
+    assertThat(
+            Outcome.ok(
+                    folder,
+                    "import @fields.npy --forces @forces.npy --geometry real-sites -o @data")
+                .err())
+        .contains("too few to show");
+  }
+
+  @Test
+  void givenValuesNeedTheShardsInOrder() throws IOException {
+    for (int shard = 0; shard < 2; shard++) {
+      Outcome.ok(
+          folder,
+          "sample phi4-8 --lattice 4x4 -n 64 --steps 8 --shard " + shard + "/2 -o @" + shard);
+    }
+    save("index", "<f8", 64, new int[0], i -> new double[] {i});
+    Outcome.ok(folder, "measure @0 @1 --observable index=@index.npy");
+    Outcome.of(folder, "measure @1 @0 --observable index=@index.npy").assertRefused("out of order");
   }
 }

@@ -3,6 +3,7 @@ package org.latdiff.analysis.internal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
@@ -34,15 +35,24 @@ final class ForceCheck {
         residuals[k][n] = products[k][n] + trials.divergence(k, field, n) / force.length;
       }
     }
-    List<Estimate> factors =
-        IntStream.range(0, trials.count())
-            .filter(k -> SchwingerDyson.isNotZero(residuals[k]))
-            .mapToObj(k -> factor(products[k], residuals[k]))
-            .toList();
+    IntFunction<Estimate> factors = k -> factor(products[k], residuals[k]);
     // The identity that the data know best says most about the mistake.
-    return factors.stream()
+    return IntStream.range(0, trials.count())
+        .filter(k -> SchwingerDyson.isNotZero(residuals[k]))
+        .mapToObj(factors)
         .min(Comparator.comparingDouble(factor -> factor.error() / (1 + Math.abs(factor.value()))))
-        .map(ForceCheck::judged);
+        .map(ForceCheck::judged)
+        .or(
+            () ->
+                IntStream.range(0, trials.count())
+                        .mapToObj(factors)
+                        .anyMatch(ForceCheck::rulesOutAFactorOfTwo)
+                    ? Optional.empty()
+                    : Optional.of(
+                        Warning.note(
+                            "unchecked-forces",
+                            "these fields are too few to show that the forces have the right sign"
+                                + " and size; import more")));
   }
 
   /** ⟨V·F⟩ / −⟨∇·V⟩, which is 1 for the right forces. */
@@ -51,6 +61,10 @@ final class ForceCheck {
     IntStream.range(0, products.length)
         .forEach(n -> history.add(new double[] {products[n], products[n] - residuals[n]}));
     return history.estimate(new int[] {0, 1}, means -> means[0] / means[1]).estimate();
+  }
+
+  private static boolean rulesOutAFactorOfTwo(Estimate factor) {
+    return Math.abs(factor.value() - 1) + 2 * factor.error() < 0.5;
   }
 
   private static Warning judged(Estimate factor) {

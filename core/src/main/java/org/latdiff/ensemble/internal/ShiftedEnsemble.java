@@ -21,8 +21,10 @@ public final class ShiftedEnsemble extends StoredEnsemble {
     Theory theory = source.theory();
     if (!Theories.hasAction(theory)) {
       throw new BadInputException(
-          "the couplings of these fields lie outside latdiff; leave out `at`, and give S at the"
-              + " other couplings as `action`");
+          "the couplings of these fields lie outside latdiff; leave out `at`"
+              + (source.isWeighted()
+                  ? ", and give S at the other couplings as `action`"
+                  : ", since only a model's draws can be carried to another action"));
     }
     Map<String, Double> couplings = new LinkedHashMap<>(theory.couplings());
     couplings.putAll(changed);

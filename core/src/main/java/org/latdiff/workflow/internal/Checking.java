@@ -14,12 +14,14 @@ import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.internal.util.Require;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.io.internal.store.Shards;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Setting;
@@ -40,6 +42,9 @@ public final class Checking {
     Require.positive("the number of directories", directories.size());
     ModelFile.Stored model = ModelFile.open(file);
     DiskEnsemble stored = DiskEnsemble.open(directories);
+    if (settings.has(AnalysisSettings.ACTION)) {
+      Shards.requireInOrder(directories);
+    }
     StoredEnsemble fields =
         GivenValues.attach(stored, settings.find(AnalysisSettings.ACTION), Map.of());
     Optional<Path> saved = settings.find(AnalysisSettings.LOG_Q);
@@ -120,7 +125,9 @@ public final class Checking {
 
   /** Whether a model was trained on an ensemble. */
   public static boolean isTrainingData(ModelFile.Stored model, DiskEnsemble fields) {
-    return model.request().path("ensemble_sha256").asString("").equals(fields.digest());
+    return model.request().path("ensemble_sha256").asString("").equals(fields.digest())
+        || (fields.provenance().plan() instanceof Provenance.Imported imported
+            && model.request().path("fields_sha256").asString("").equals(imported.fieldsDigest()));
   }
 
   /** What a verdict calls the fields of a check. */

@@ -18,6 +18,7 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.Request;
+import org.latdiff.io.internal.store.Shards;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.settings.Settings;
@@ -36,19 +37,7 @@ public final class Measuring {
   public static Results of(List<Path> directories, Settings settings, Context context) {
     Require.positive("the number of directories", directories.size());
     DiskEnsemble stored = DiskEnsemble.open(directories);
-    Optional<Path> action = settings.find(AnalysisSettings.ACTION);
-    Map<String, Path> given = settings.find(AnalysisSettings.OBSERVABLE).orElse(Map.of());
-    if (settings.has(AnalysisSettings.AT) && action.isPresent()) {
-      throw new BadInputException(
-          "`at` and `action` each say what to reweight to; give one of them");
-    }
-    StoredEnsemble ensemble =
-        GivenValues.attach(
-            settings.has(AnalysisSettings.AT)
-                ? ShiftedEnsemble.of(stored, settings.get(AnalysisSettings.AT))
-                : stored,
-            action,
-            given);
+    StoredEnsemble ensemble = asAsked(stored, directories, settings);
     int threads = context.threads();
     Optional<Path> csv = settings.find(AnalysisSettings.CSV);
     Optional<Path> pyerrors = settings.find(AnalysisSettings.PYERRORS);
@@ -76,8 +65,8 @@ public final class Measuring {
       if (settings.has(AnalysisSettings.AT)) {
         request = request.with("at", Theories.describe(ensemble.theory()));
       }
-      if (action.isPresent()) {
-        request = request.with("action_sha256", Disk.digest(action.get()));
+      if (settings.has(AnalysisSettings.ACTION)) {
+        request = request.with("action_sha256", Disk.digest(settings.get(AnalysisSettings.ACTION)));
       }
       String contents = "a Metropolis chain of " + ensemble.size() + " fields";
       PendingEnsemble.copyOf(ResampledChain.of(ensemble, threads), request, contents, context)
@@ -104,5 +93,33 @@ public final class Measuring {
         .madeFor()
         .ifPresent(unused -> json.set("at", Json.tree(ensemble.theory().couplings())));
     return StepResults.of(summary, text + ResultsText.of(verdict), Json.pretty(json));
+  }
+
+  /** At any other couplings, and with any arrays that the user gives. */
+  private static StoredEnsemble asAsked(
+      DiskEnsemble stored, List<Path> directories, Settings settings) {
+    Optional<Path> action = settings.find(AnalysisSettings.ACTION);
+    Map<String, Path> given = settings.find(AnalysisSettings.OBSERVABLE).orElse(Map.of());
+    if (settings.has(AnalysisSettings.AT) && action.isPresent()) {
+      throw new BadInputException(
+          "`at` and `action` each say what to reweight to; give one of them");
+    }
+    if (!stored.isWeighted()
+        && !Theories.hasAction(stored.theory())
+        && !settings.has(AnalysisSettings.AT)
+        && (action.isPresent() || given.isEmpty())) {
+      throw new BadInputException(
+          "these fields are a chain of an outside action, and have no weights for `action` to"
+              + " change; give what you measured on them, S too, as `observable`");
+    }
+    if (action.isPresent() || !given.isEmpty()) {
+      Shards.requireInOrder(directories);
+    }
+    return GivenValues.attach(
+        settings.has(AnalysisSettings.AT)
+            ? ShiftedEnsemble.of(stored, settings.get(AnalysisSettings.AT))
+            : stored,
+        action,
+        given);
   }
 }

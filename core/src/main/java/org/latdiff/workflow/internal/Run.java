@@ -200,7 +200,9 @@ public record Run(String toml, Path directory) {
       Stream.concat(
               Stream.of(TrainingSettings.BATCH),
               FIRST_SIZES.keySet().stream()
-                  .filter(size -> earlier.find(size).equals(Optional.of(FIRST_SIZES.get(size)))))
+                  .filter(
+                      size ->
+                          earlier.find(size).equals(Optional.ofNullable(FIRST_SIZES.get(size)))))
           .forEach(
               size ->
                   readings.addAll(

@@ -13,6 +13,7 @@ import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.internal.EnsembleJob;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.internal.util.Require;
 import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Scratch;
@@ -113,13 +114,19 @@ public record Stages(Context context) {
     DiskEnsemble data = DiskEnsemble.open(ensemble);
     long seed = settings.get(JobSettings.SEED);
     Optional<ModelFile.Stored> start = settings.find(JobSettings.FROM).map(ModelFile::open);
-    Request request =
+    Request asked =
         Request.of("train")
             .with(data.theory())
             .with("seed", seed)
             .withTraining(settings)
             .with("ensemble_sha256", data.digest())
             .with("start_sha256", start.map(ModelFile.Stored::digest).orElse(""));
+    // Such fields may come back to check without their forces, and so as another ensemble.
+    Request request =
+        !Theories.hasAction(data.theory())
+                && data.provenance().plan() instanceof Provenance.Imported imported
+            ? asked.with("fields_sha256", imported.fieldsDigest())
+            : asked;
     Supplier<Training> plan =
         () -> {
           Training training =

@@ -6,12 +6,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.ShippedModels;
+import org.latdiff.theory.internal.Theories;
 
 /**
  * One ensemble of a report.
@@ -25,6 +27,12 @@ record Source(
   /** Measures an ensemble, and looks for its model at the given place and then beside it. */
   static Source open(Path directory, @Nullable Path givenModel, int threads) {
     DiskEnsemble ensemble = DiskEnsemble.open(directory);
+    if (!Theories.hasAction(ensemble.theory())) {
+      throw new BadInputException(
+          directory
+              + " has an action outside latdiff, for which there is no report; use measure, and"
+              + " plot its results");
+    }
     String label = ensemble.provenance().plan().label();
     Summary summary = Summary.of(ensemble, threads);
     String digest = ensemble.request().path("model_sha256").asString("");

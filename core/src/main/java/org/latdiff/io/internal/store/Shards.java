@@ -66,6 +66,23 @@ public final class Shards {
                         + " directories that `shard` wrote"));
   }
 
+  /**
+   * Refuses shards out of order, since arrays that a user joined from them would meet the wrong
+   * fields.
+   */
+  public static void requireInOrder(List<Path> directories) {
+    for (int i = 0; i < directories.size() && directories.size() > 1; i++) {
+      Path directory = directories.get(i);
+      if (Files.exists(directory.resolve(EnsembleMeta.FILE))
+          && slice(EnsembleDirectory.open(directory)).index() != i) {
+        throw new BadInputException(
+            directory
+                + " is out of order among the shards, so your arrays may not line up with the"
+                + " fields; give the shards from 0 upwards, and join the arrays in that order");
+      }
+    }
+  }
+
   private static List<Object> identity(EnsembleDirectory shard) {
     return List.of(slice(shard).count(), shard.meta().identity());
   }

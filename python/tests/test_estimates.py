@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import pickle
 import re
 import sys
 import types
@@ -44,6 +45,14 @@ def test_results_are_tables(results):
     assert list(results.correlators["effective_mass"].to_pandas().index) == [0, 1, 2, 3]
     with pytest.raises(KeyError, match=r"binder.*correlators\['phi'\]"):
         results["phi"]
+
+
+def test_results_pickle_slice_and_format(results):
+    copy = pickle.loads(pickle.dumps(results))
+    assert copy["log_z"] == results.log_z
+    phi = copy.correlators["phi"]
+    assert list(phi[1:4]) == list(phi)[1:4] and phi[1:4].covariance[0, 2] == phi.covariance[1, 3]
+    assert f"{Estimate(0.61724, 0.00187):>12} {Estimate(0.61724, 1):.2f}" == "  0.6172(19) 0.62"
 
 
 class Obs:

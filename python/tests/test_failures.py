@@ -22,6 +22,9 @@ import latdiff
         (lambda: latdiff.train([[1, 2], [3]]), "^fields "),
         (lambda: latdiff.train(np.full((9, 4), np.nan)), "^fields: element"),
         (lambda: latdiff.train(np.eye(9), forces=np.eye(8)), r"^forces holds .* \(9, 9\)"),
+        (lambda: latdiff.generate("phi4", (4, 4), kappa=1), "give kappa and lambda_"),
+        (lambda: latdiff.train(np.eye(9), polish=False), "^polish is 'false'"),
+        (lambda: latdiff.measure("drawn", action=len), "^action is a function"),
         (lambda: latdiff.load("."), "no sound ensemble"),
     ],
 )
@@ -30,6 +33,11 @@ def test_bad_input_gets_one_line_in_pythons_names(call, words):
     with pytest.raises(latdiff.BadInputError, match=words) as refusal:
         call()
     assert not set(str(refusal.value)) & {"\n", "`"}
+
+
+def test_a_models_draws_do_not_pass_for_a_chain(drawn):
+    with pytest.raises(latdiff.BadInputError, match="a model's draws"):
+        latdiff.train(drawn.fields[:100])
 
 
 def test_a_warning_has_its_code_and_points_at_the_caller(drawn):

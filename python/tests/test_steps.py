@@ -68,6 +68,16 @@ def test_generate_train_check_and_load():
     assert isinstance(latdiff.load("phi4-16-fast"), latdiff.Model)
 
 
+def test_an_array_of_a_built_in_theory_takes_its_couplings(capsys):
+    free = {"theory": "phi4", "kappa": 0, "lambda_": 0}
+    fields = np.random.default_rng(1).normal(0, 0.5**0.5, (4096, 2, 3))
+    drawn = latdiff.train(fields, **free, updates=np.float32(50)).sample(512, no_fields=False)
+    assert "as (configuration, L0, L1) on 2x3" in capsys.readouterr().err
+    results = drawn.measure(quality=False)
+    assert_agrees(results.log_z, 3 * np.log(np.pi))
+    assert drawn.fields.shape == (512, 2, 3) and results.json == drawn.measure().json
+
+
 def test_a_run_shows_its_report_inline(tmp_path):
     (tmp_path / "small.toml").write_text(SETTINGS)
     run = latdiff.run("small.toml")
@@ -87,4 +97,6 @@ def test_analyze_finds_the_autocorrelation_time_and_keeps_names_as_text():
     assert found[name].tau_int == pytest.approx(4.5, abs=4 * 0.38)
     assert "<b>" not in found._repr_html_() and "&lt;b&gt;" in found._repr_html_()
     assert list(latdiff.analyze(series).values()) == [found[name]]
+    [joined] = latdiff.analyze([series[:9000], series[9000:]]).values()
+    assert joined.value == pytest.approx(found[name].value)
     assert found.to_pandas().loc["twice", "error"] == pytest.approx(2 * found[name].error)

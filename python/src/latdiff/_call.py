@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import inspect
 import json
-import logging
 import os
 import subprocess
+import sys
 import tempfile
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
@@ -18,7 +18,6 @@ from . import _java
 from ._errors import BadInputError, LatdiffError, LatdiffWarning, flag_name, worded
 from ._progress import Progress
 
-_LOG = logging.getLogger("latdiff")
 _BAD_INPUT = 2
 
 
@@ -29,10 +28,11 @@ def flags(settings: Mapping[str, Any]) -> list[str]:
         name = flag_name(argument)
         flag = "-n" if name == "n" else "--" + name
         if isinstance(value, (bool, np.bool_)):
-            words += [flag] if value else []
+            words.append(flag if value else flag + "=false")
         elif isinstance(value, Mapping):
             for key, each in value.items():
-                words.append(f"{flag}={'lambda' if key == 'lambda_' else key}={_text(name, each)}")
+                key = "lambda" if key == "lambda_" and name != "observable" else key
+                words.append(f"{flag}={key}={_text(name, each)}")
         elif value is not None:
             words += [f"{flag}={text}" for text in [_text(name, value)] if text]
     return words
@@ -40,18 +40,18 @@ def flags(settings: Mapping[str, Any]) -> list[str]:
 
 def _text(name: str, value: Any) -> str:
     if isinstance(value, os.PathLike):
-        return str(os.path.abspath(value))
+        return str(os.path.abspath(os.path.expanduser(value)))
     if isinstance(value, str):
-        return value
-    if np.ndim(value) == 0 and not isinstance(value, Iterable):
+        return value.replace("_", "-") if name == "symmetries" else value
+    if np.ndim(value) == 0 and hasattr(value, "item"):
+        return _text(name, value.item())
+    if not isinstance(value, Iterable):
         # A count may well be written as 1e6.
         whole = isinstance(value, float) and value.is_integer() and abs(value) < 2**53
         return str(int(value) if whole else value)
-    if np.ndim(value) == 0 and hasattr(value, "item"):
-        return _text(name, value.item())
     parts = [_text(name, each) for each in value]
     if name == "symmetries":
-        parts = sorted(part.replace("_", "-") for part in parts)
+        parts.sort()
     return ("x" if name == "lattice" else ",").join(parts)
 
 
@@ -88,13 +88,18 @@ def call(
         said = "".join(rest).strip() or "it was killed, perhaps for want of memory"
         raise LatdiffError(f"Java ended with status {status}; the same call goes on. {said}")
     for event in events:
+        if event["latdiff"] == "note":
+            # How an array's axes were read is for the user to check, and the rest is chatter.
+            if command == "import":
+                print(word(event["text"]), file=sys.stderr)
+            continue
         severity = "doubt" if event["doubt"] else "note"
         _warn(LatdiffWarning(word(event["text"]), event["code"], severity))
     return output
 
 
 def _listen(lines: Iterable[bytes]) -> tuple[list[dict[str, Any]], list[str]]:
-    """Shows progress until Java ends. Returns warnings and failures, and the JVM's own lines."""
+    """Shows progress until Java ends. Returns its other events, and the JVM's own lines."""
     events, rest, progress = [], [], Progress()
     try:
         for line in lines:
@@ -104,8 +109,6 @@ def _listen(lines: Iterable[bytes]) -> tuple[list[dict[str, Any]], list[str]]:
             event = json.loads(line)
             if event["latdiff"] == "progress":
                 progress.advance(event["text"], event["done"], event["total"])
-            elif event["latdiff"] == "note":
-                _LOG.info("%s", worded(event["text"]))
             else:
                 events.append(event)
     finally:

@@ -6,6 +6,7 @@ import json
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -125,25 +126,38 @@ def measure_shards(
         raise BadInputError("observables must be a dict from names to arrays")
     given = {}
     for name, values in (observables or {}).items():
+        if name in ("ess", "log_z", "log_z_change"):
+            raise BadInputError(f"latdiff itself estimates {name}; rename your observable")
         if not isinstance(name, str) or "=" in name:
             raise BadInputError(f"an observable is called {name!r}; give text without =")
         given[name] = kept(f"observables[{name!r}]", values)
     actions = None if action is None else kept("action", action)
     inputs = [str(_work.absolute(shard)) for shard in shards]
+    measuring = _Measuring(inputs, actions, given, settings)
+    return Results(json.loads(measuring.run(settings)), measuring.export)
 
-    def measure(own: Mapping[str, Any]) -> str:
+
+@dataclass(frozen=True)
+class _Measuring:
+    """What it takes to measure again, in a form that can be pickled with the results."""
+
+    inputs: list[str]
+    action: NDArray[Any] | Path | None
+    observables: dict[str, NDArray[Any] | Path]
+    settings: Mapping[str, Any]
+
+    def run(self, settings: Mapping[str, Any]) -> str:
         with _work.files() as files:
-            saved = {name: files.of(f"observables[{name!r}]", each) for name, each in given.items()}
-            arrays = {"action": files.optional("action", actions), "observables": saved}
-            return call("measure", inputs, {**own, **arrays, "json": True}, files.aliases)
+            given = self.observables.items()
+            saved = {name: files.of(f"observables[{name!r}]", each) for name, each in given}
+            arrays = {"action": files.optional("action", self.action), "observables": saved}
+            return call("measure", self.inputs, {**settings, **arrays, "json": True}, files.aliases)
 
-    def export(file: Path) -> None:
+    def export(self, file: Path) -> None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", LatdiffWarning)
-            own = {name: settings.get(name) for name in ("at", "estimator", "threads")}
-            measure({**own, "pyerrors": file})
-
-    return Results(json.loads(measure(settings)), export)
+            own = {name: self.settings.get(name) for name in ("at", "estimator", "threads")}
+            self.run({**own, "pyerrors": file})
 
 
 class Model:

@@ -51,6 +51,7 @@ def worded(text: str, given: Iterable[str] = ()) -> str:
         text = f"there is no argument --{unknown[1]}" + text[text.index("; ") :]
     text = re.sub(r"see 'latdiff (\w+) --help'", r"the command 'latdiff \1 -h' lists them", text)
     text = _SETTING.sub(lambda match: argument_name(match[1] or match[2] or match[3]), text)
+    text = re.sub(r"(?<=give )(?:\w+(?:,| and) )*lambda\b", r"\g<0>_", text)
     for argument in given:
         text = re.sub(rf"(?<![^ (]){re.escape(flag_name(argument))}(?= is )", argument, text)
     return text

@@ -8,7 +8,7 @@ import uuid
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,6 +71,10 @@ class Estimate:
         digits = f"{error * 10**decimals:.0f}" if error < 1 else f"{error:.{shown}f}"
         return f"{round(self.value, decimals) + 0.0:.{shown}f}({digits})"
 
+    def __format__(self, spec: str) -> str:
+        """A spec for a float, such as ".3f", gives the value alone. Any other pads the text."""
+        return format(self.value if spec.endswith(tuple("eEfFgG%")) else repr(self), spec)
+
     def __float__(self) -> float:
         return self.value
 
@@ -94,7 +98,17 @@ class Correlator:
     def __len__(self) -> int:
         return len(self.value)
 
+    @overload
     def __getitem__(self, t: int) -> Estimate:
+        ...
+
+    @overload
+    def __getitem__(self, t: slice) -> Correlator:
+        ...
+
+    def __getitem__(self, t: int | slice) -> Estimate | Correlator:
+        if isinstance(t, slice):
+            return Correlator(self.value[t], self.error[t], self.covariance[t, t])
         return Estimate(float(self.value[t]), float(self.error[t]))
 
     def __iter__(self) -> Iterator[Estimate]:

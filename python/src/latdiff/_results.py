@@ -62,10 +62,10 @@ class Results(Mapping[str, Estimate]):
         ]
 
     def __getitem__(self, name: str) -> Estimate:
-        if name not in self._estimates:
-            known = [*self, *(f".correlators[{vector!r}]" for vector in self.correlators)]
+        if name not in self._all():
+            known = [*self._all(), *(f".correlators[{vector!r}]" for vector in self.correlators)]
             raise KeyError(f"no estimate is called {name!r}; there are {', '.join(known)}")
-        return self._estimates[name]
+        return self._all()[name]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._estimates)

@@ -18,7 +18,10 @@ from ._errors import BadInputError
 from ._results import Results
 from ._work import PathLike
 
-_OF_IMPORT = ("theory", "lattice", "couplings", "chains", "skip", "as_chain", "drop_unwritten")
+_OF_IMPORT = (
+    "theory lattice couplings kappa lambda_ beta mass2 convention dataset units direction_axis"
+    " swap_directions chains skip axes drop_unwritten as_chain"
+).split()
 
 
 def generate(
@@ -56,18 +59,28 @@ def import_fields(
     "su2-links" or "su3-links". ``forces`` is -dS/dfield of each, and ``symmetries`` lists those of
     the action, such as "sign-flip". ``chains`` says how many equal chains lie end to end.
     """
+    if isinstance(fields, Ensemble):
+        raise BadInputError("fields is an ensemble already; give it to the next step as it is")
+    mapped = getattr(fields, "filename", None)
+    if mapped and Path(mapped).with_name("log_q.npy").exists() and not settings.get("as_chain"):
+        raise BadInputError(
+            "fields are a model's draws, whose means are wrong without their log q; measure that"
+            " ensemble itself, or give as_chain=True to take them for a chain all the same"
+        )
     if geometry is None and settings.get("theory") is None:
         geometry = "real-sites"
         if not isinstance(fields, (str, os.PathLike)):
             fields = _work.numbers("fields", fields)
             if fields.dtype.kind == "c" and fields.shape[-2:] in ((2, 2), (3, 3)):
                 geometry = f"su{fields.shape[-1]}-links"
+    if symmetries is not None and not isinstance(symmetries, str):
+        symmetries = list(symmetries)
     with _work.files(large=True) as files:
         inputs = [str(files.of("fields", fields))]
         settings = {
             "forces": files.optional("forces", forces),
             "geometry": geometry and geometry.replace("_", "-"),
-            "symmetries": [symmetries] if isinstance(symmetries, str) else list(symmetries or ()),
+            "symmetries": symmetries,
             **settings,
         }
         directory = _work.place(output, "import", inputs, settings)
@@ -155,13 +168,15 @@ def analyze(
 ) -> Results:
     """Gives each column of a Monte Carlo history its mean, error and tau_int.
 
-    The history is a file, a list of files that are replicas, an array with a column for each
-    observable, or a dict or DataFrame of named columns.
+    The history is a file, an array with a column for each observable, or a dict or DataFrame of
+    named columns. A list of files, or of a few long arrays, holds independent replicas.
     """
     source: Any = history
     with _work.files() as files:
         if isinstance(source, (list, tuple)) and source and all(map(_work.is_path, source)):
             inputs = [_work.absolute(file) for file in source]
+        elif _are_replicas(source):
+            inputs = [files.of(f"history[{index}]", each) for index, each in enumerate(source)]
         elif hasattr(source, "keys") and not hasattr(source, "dtype"):
             inputs = [_table(source, files)]
         else:
@@ -169,6 +184,13 @@ def analyze(
         words = [str(file) for file in inputs]
         printed = call("analyze", words, {**settings, "json": True}, files.aliases)
     return Results(json.loads(printed))
+
+
+def _are_replicas(history: Any) -> bool:
+    """Otherwise a list of arrays holds rows, of which there are more than columns."""
+    return isinstance(history, (list, tuple)) and (
+        len(history) > 0 and all(np.shape(each)[:1] > (len(history),) for each in history)
+    )
 
 
 def _table(columns: Mapping[str, ArrayLike], files: _work.Files) -> Path:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import hashlib
 import os
 import tempfile
@@ -16,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._call import flags
 from ._errors import BadInputError, LatdiffError
+from ._java import JARS
 
 PathLike = Union[str, "os.PathLike[str]"]
 
@@ -52,6 +54,12 @@ def _home() -> Path:
     return home
 
 
+@functools.lru_cache(maxsize=None)
+def _program() -> list[bytes]:
+    """Another build may have other defaults under the same version, and so does other work."""
+    return [_contents(str(jar)) for jar in sorted(JARS.glob("latdiff-*.jar"))]
+
+
 def _contents(source: str) -> bytes:
     """A digest of a file, or of an ensemble by its description. Anything else counts by name."""
     file = Path(source, "meta.json") if os.path.isdir(source) else Path(source)
@@ -79,7 +87,7 @@ def place(
         for name, value in settings.items()
         if name != "threads"
     }
-    digest = hashlib.sha256(repr([VERSION, sorted(flags(deciding))]).encode())
+    digest = hashlib.sha256(repr([_program(), sorted(flags(deciding))]).encode())
     for source in inputs:
         digest.update(_contents(source))
     ending = {"train": ".safetensors", "report": ".html"}.get(step, "")
@@ -88,6 +96,8 @@ def place(
 
 def numbers(name: str, values: ArrayLike) -> NDArray[Any]:
     """An array of numpy, JAX or PyTorch, or a list of lists, as numpy's."""
+    if callable(values):
+        raise BadInputError(f"{name} is a function; call it on the fields, and give the array")
     try:
         array = np.asarray(values)
     except (TypeError, ValueError, RuntimeError) as error:

@@ -32,16 +32,14 @@ import org.latdiff.theory.Theory;
 import tools.jackson.databind.JsonNode;
 
 class ShippedModelsTest {
-  /** From thermodynamic integration, which {@code bench/run references} repeats. */
-  private static final Map<String, Estimate> PHI4_LOG_Z =
+  /** By extent, from thermodynamic integration, which {@code bench/run references} repeats. */
+  private static final Map<Integer, Estimate> PHI4_LOG_Z =
       Map.of(
-          "phi4-8",
+          8,
           Estimate.of(60.306, 0.002),
-          "phi4-16",
+          16,
           Estimate.of(239.593, 0.005),
-          "phi4-16-fast",
-          Estimate.of(239.593, 0.005),
-          "phi4-32",
+          32,
           Estimate.of(957.18, 0.02));
 
   @TempDir Path folder;
@@ -101,6 +99,7 @@ class ShippedModelsTest {
           Trial.of("su3-16-b5", Solver.RK4, 12, 32),
           Trial.of("su2-16-b2.7", Solver.RK4, 12, 32),
           Trial.of("su2-16-b2.2", Solver.RK4, 12, 32),
+          new Trial("phi4-64", Lattice.of(32, 32), Solver.RK4_GAUSS, 24, 160, 0.96),
           Trial.of("phi4-32", Solver.RK4_GAUSS, 24, 160),
           Trial.of("phi4-16", Solver.RK4_GAUSS, 24, 384),
           Trial.of("phi4-16-fast", Solver.RK4_GAUSS, 24, 1024),
@@ -120,7 +119,7 @@ class ShippedModelsTest {
     // From the dense determinant and another model, in PyTorch.
     return trial.theory() instanceof Schwinger
         ? Estimate.of(1181.74, 0.05)
-        : PHI4_LOG_Z.get(trial.name());
+        : PHI4_LOG_Z.get(trial.lattice().extent(0));
   }
 
   /**

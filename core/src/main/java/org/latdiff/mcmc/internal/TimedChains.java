@@ -1,5 +1,6 @@
 package org.latdiff.mcmc.internal;
 
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,7 +83,7 @@ public final class TimedChains {
             .toList();
   }
 
-  /** Runs for about this many seconds, and for about as long again to tune and to measure. */
+  /** Runs for about this many seconds, and for a little longer again to tune and to measure. */
   public static Result race(Theory theory, boolean plain, double seconds, long seed) {
     return new TimedChains(
             theory, Algorithm.of(theory, Settings.NONE.with(HmcSettings.PLAIN, plain)), seed)
@@ -98,17 +99,7 @@ public final class TimedChains {
     Leapfrog unit = hasStepSize ? Leapfrog.warmUp(stepSize, usualLength) : Leapfrog.sweeps(1);
     run(unit, 1, rowsIn(seconds / 20, run(unit, 1, LEAST_ROWS)));
     double secondsPerUnit = run(unit, 1, LEAST_ROWS).secondsPerRow();
-    int length = 1;
-    double best = 0;
-    for (int trial : LENGTHS) {
-      double slowest =
-          slowestRate(run(unit.longer(trial), 1, clamp(seconds / 20 / (trial * secondsPerUnit))));
-      // A longer trajectory must win by more than the noise of so short a trial.
-      if (slowest > 1.2 * best) {
-        best = slowest;
-        length = trial;
-      }
-    }
+    int length = bestLength(unit, secondsPerUnit, seconds / 5);
     Leapfrog leapfrog = unit.longer(length);
     Run fine = run(leapfrog, 1, clamp(seconds / 4 / (length * secondsPerUnit)));
     int thinning = (int) Math.ceil(seconds / (2 * MOST_ROWS * fine.secondsPerRow()));
@@ -171,14 +162,42 @@ public final class TimedChains {
         .orElseThrow();
   }
 
-  private double slowestRate(Run run) {
+  /**
+   * The length with the best geometric mean of the rates, among the observables that move at every
+   * length. One whose τ_int is too long to know well counts too, or the worst length would look
+   * best.
+   */
+  private int bestLength(Leapfrog unit, double secondsPerUnit, double secondsEach) {
+    List<double[]> trials =
+        LENGTHS.stream()
+            .map(
+                length ->
+                    logRates(unit.longer(length), secondsEach / (2 * length * secondsPerUnit)))
+            .toList();
+    int[] known =
+        IntStream.range(0, monitored.size())
+            .filter(k -> trials.stream().allMatch(rates -> Double.isFinite(rates[k])))
+            .toArray();
+    int best = 0;
+    for (int trial = 1; trial < trials.size(); trial++) {
+      double[] own = trials.get(trial);
+      double[] rival = trials.get(best);
+      // A longer trajectory must win by more than the noise of so short a trial.
+      best =
+          Arrays.stream(known).mapToDouble(k -> own[k] - rival[k]).average().orElse(0) > 0.1
+              ? trial
+              : best;
+    }
+    return LENGTHS.get(best);
+  }
+
+  private double[] logRates(Leapfrog leapfrog, double trajectories) {
+    int thinning = (int) Math.ceil(trajectories / MOST_ROWS);
+    Run run = run(leapfrog, thinning, clamp(trajectories / thinning));
     return monitored.stream()
-        .map(observable -> measurements.estimate(observable, run.history()))
-        .filter(result -> result.doubts().isEmpty())
-        .mapToDouble(
-            result -> 1 / (2 * result.estimate().tauInt().orElseThrow() * run.secondsPerRow()))
-        .min()
-        .orElse(0);
+        .map(observable -> measurements.estimate(observable, run.history()).estimate().tauInt())
+        .mapToDouble(tauInt -> -StrictMath.log(tauInt.orElse(Double.NaN) * run.secondsPerRow()))
+        .toArray();
   }
 
   private Run run(Leapfrog leapfrog, int thinning, int rows) {

@@ -14,6 +14,8 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.internal.HmcPlan;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
@@ -96,6 +98,18 @@ class HmcTest {
                 line.contains("frozen")
                     && line.contains("topological_charge")
                     && !line.contains("pilot"));
+  }
+
+  /** Four chains of 200 trajectories are too short for this τ_int, so the pilot must go on. */
+  @Test
+  void aGivenThermalisationThatSufficesRaisesNoAlarm() {
+    Ensemble chains =
+        Hmc.of(Phi4.of(Lattice.of(4, 4), 0.2, 0))
+            .plain(2, 0.15)
+            .thinning(20)
+            .with(Settings.NONE.with(HmcSettings.THERMALISATION, 1000))
+            .generate(1024, 1);
+    assertThat(Analysis.of(chains).warnings()).isEmpty();
   }
 
   @Test

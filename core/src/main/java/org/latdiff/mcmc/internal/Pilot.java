@@ -124,10 +124,14 @@ final class Pilot {
               .fixedSteps(theory)
               .orElseGet(() -> Leapfrog.of(settings, stepSize, algorithm.length(theory)));
       Findings findings = pilot.round(leapfrog, FIRST_LENGTH);
-      // With both given, the user has taken the decisions that a longer pilot would inform.
-      boolean decides =
-          !settings.has(HmcSettings.THINNING) || !settings.has(HmcSettings.THERMALISATION);
-      while (decides && !findings.unsettled().isEmpty() && pilot.canDouble(findings)) {
+      // With both given, a longer pilot decides nothing. It only has to judge that thermalisation.
+      long needed =
+          settings.has(HmcSettings.THINNING) && settings.has(HmcSettings.THERMALISATION)
+              ? 8L * settings.get(HmcSettings.THERMALISATION)
+              : LONGEST;
+      while (findings.length() < needed
+          && !findings.unsettled().isEmpty()
+          && pilot.canDouble(findings)) {
         findings = pilot.round(leapfrog, 2 * findings.length());
       }
       progress.advance(TASK, 1, 1);

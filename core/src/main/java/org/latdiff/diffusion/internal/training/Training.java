@@ -44,6 +44,9 @@ public final class Training {
 
   private static final double WARM_UP = 0.03;
 
+  /** A sound loss is near 1. A shallow network can pass this and still never overflow. */
+  private static final double BLOWN_UP = 1e15;
+
   private static final int FEW_VALUES = 20_000;
   private static final int HELD_OUT = 128;
 
@@ -333,10 +336,10 @@ public final class Training {
     for (float value : adam.values()) {
       total += value;
     }
-    if (!Double.isFinite(loss + total)) {
+    if (!Double.isFinite(loss + total) || loss > BLOWN_UP) {
       throw new NumericalException(
           Text.format(
-              "training stopped at update %d because the loss or a weight turned NaN or infinite,"
+              "training stopped at update %d because the loss or a weight turned NaN or blew up,"
                   + " and no model was made; give a `learning-rate` below %.3g",
               adam.updates(), peakRate));
     }

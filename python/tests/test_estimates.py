@@ -10,6 +10,7 @@ import types
 import numpy as np
 import pytest
 
+import latdiff
 from latdiff import Estimate
 
 
@@ -62,7 +63,8 @@ class Obs:
         self.tag, self.value = entry["tag"][0], entry["value"][0]
         self.deltas = np.array(entry["data"][0]["replica"][0]["deltas"])[:, 1]
 
-    def gamma_method(self):
+    def gamma_method(self, S):
+        assert S == 0
         self.dvalue = self.deltas.std(ddof=1) / np.sqrt(len(self.deltas))
 
 
@@ -80,3 +82,16 @@ def test_pyerrors_is_handed_the_fluctuations(results, monkeypatch):
     assert obs["binder"].dvalue == pytest.approx(results["binder"].error, rel=1e-3)
     covariance = np.cov(obs["phi(0)"].deltas, obs["phi(3)"].deltas)[0, 1] / 1024
     assert covariance == pytest.approx(results.correlators["phi"].covariance[0, 3], rel=1e-3)
+
+
+def test_pyerrors_itself_finds_our_errors_where_it_is_installed(results):
+    pyerrors = pytest.importorskip("pyerrors")
+    chains = latdiff.generate("phi4", (8, 8), kappa=0.67, lambda_=0.5, n=4096, seed=2)
+    for found in results, chains.measure(), chains.measure(at={"kappa": 0.68}):
+        obs = found.to_pyerrors()
+        for name in "abs_magnetization", "binder", "correlation_length":
+            assert obs[name].value == pytest.approx(found[name].value)
+            assert obs[name].dvalue == pytest.approx(found[name].error, rel=1e-3)
+        covariance = pyerrors.covariance([obs["phi(0)"], obs["phi(3)"]])[0, 1]
+        assert covariance == pytest.approx(found.correlators["phi"].covariance[0, 3], rel=1e-3)
+    assert results["binder"].to_pyerrors().dvalue == pytest.approx(results["binder"].error)

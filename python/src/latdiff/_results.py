@@ -122,6 +122,8 @@ class Results(Mapping[str, Estimate]):
             file = files.directory / "estimates.json.gz"
             self._export(file)
             found = reader.load_json(str(file), verbose=False, full_output=True)["obsdata"]
+        # Left to itself, pyerrors would take the noise of independent draws for autocorrelation.
+        independent = all(each.tau_int is None for each in self.values())
         for obs in found:
-            obs.gamma_method()
+            obs.gamma_method(**({"S": 0} if independent else {}))
         return {obs.tag: obs for obs in found}

@@ -20,7 +20,7 @@ import tools.jackson.databind.JsonNode;
 class CommandsTest {
   private static final String GENERATE =
       "generate --theory phi4 --lattice 2x2 --kappa 0.67 --lambda 0.5 -n 4096 --seed 1";
-  private static final String TRAIN = "train @hmc --updates 400 --width 8 --depth 1";
+  private static final String TRAIN = "train @hmc --updates 800 --width 8 --depth 1";
   private static final String SAMPLE = "sample @model -n 4096 --seed 2";
 
   private static Path folder;
@@ -77,7 +77,8 @@ class CommandsTest {
             "phi2",
             "susceptibility",
             "abs_susceptibility",
-            "binder");
+            "binder",
+            "correlation_length");
     assertThat(json.get("n").asInt()).isEqualTo(4096);
     assertThat(json.get("ess").asDouble()).isBetween(0.8, 1.0);
     assertThat(json.at("/log_z/value").asDouble())
@@ -135,14 +136,10 @@ class CommandsTest {
   @Test
   void theSavedChainIsTheOneThatMetropolisMeasures() {
     JsonNode direct =
-        Outcome.ok(
-                folder,
-                "measure @drawn --json --quality --estimator metropolis --save-chain @chain")
+        Outcome.ok(folder, "measure @drawn --json --estimator metropolis --save-chain @chain")
             .json();
     assertThat(Outcome.ok(folder, "measure @chain --json").json().get("observables"))
         .isEqualTo(direct.get("observables"));
-    assertThat(direct.at("/quality/kl").asDouble()).isBetween(0.0, 0.2);
-    assertThat(direct.at("/quality/r2").asDouble()).isBetween(0.9, 1.0);
   }
 
   @Test
@@ -196,7 +193,7 @@ class CommandsTest {
           train @hmc --updates 5 --minutes 1 -o @new | one of them
           train @hmc --noise shaped -o @new | cosine
           train @hmc --net transformer -o @new | local
-          train @hmc --updates 7 --width 8 --depth 1 -o @model | its updates is 400, not 7
+          train @hmc --updates 7 --width 8 --depth 1 -o @model | its updates is 800, not 7
           train @hmc -o @cut | exists
           train @gauge --from @model -o @new | model is of phi4
           train @drawn -o @new | a model's draws

@@ -51,15 +51,8 @@ class ExportTest {
         Outcome.ok(folder, "measure @drawn --json --csv @a.csv --pyerrors @a.json.gz")
             .json()
             .get("observables");
-    List<CSVRecord> rows =
-        CSVFormat.DEFAULT
-            .builder()
-            .setHeader()
-            .get()
-            .parse(new StringReader(Files.readString(folder.resolve("a.csv"))))
-            .getRecords();
     assertThat(
-            rows.stream()
+            rows().stream()
                     .mapToDouble(
                         row ->
                             Double.parseDouble(row.get("weight"))
@@ -88,6 +81,32 @@ class ExportTest {
       assertThat(Sums.spread(deltas) / Math.sqrt(1000) / measured.at("/binder/error").asDouble())
           .isCloseTo(1, within(0.002));
     }
+  }
+
+  @Test
+  void theKlAndR2FollowFromEachFieldsWeightAndAction() throws IOException {
+    Outcome.ok(folder, "sample phi4-8 --lattice 4x4 -n 1000 -o @drawn");
+    JsonNode measured = Outcome.ok(folder, "measure @drawn --json --quality --csv @a.csv").json();
+    double[] logWeights = column("log_weight");
+    double unexplained = Sums.spread(logWeights) / (16 * Sums.spread(column("action_density")));
+
+    assertThat(measured.at("/quality/kl").asDouble())
+        .isCloseTo(measured.at("/log_z/value").asDouble() - Sums.mean(logWeights), within(1e-9));
+    assertThat(measured.at("/quality/r2").asDouble())
+        .isCloseTo(1 - unexplained * unexplained, within(1e-9));
+  }
+
+  private List<CSVRecord> rows() throws IOException {
+    return CSVFormat.DEFAULT
+        .builder()
+        .setHeader()
+        .get()
+        .parse(new StringReader(Files.readString(folder.resolve("a.csv"))))
+        .getRecords();
+  }
+
+  private double[] column(String name) throws IOException {
+    return rows().stream().mapToDouble(row -> Double.parseDouble(row.get(name))).toArray();
   }
 
   private String ensembleId(String making) {

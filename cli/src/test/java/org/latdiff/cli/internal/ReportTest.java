@@ -47,6 +47,7 @@ class ReportTest {
             "Weights",
             "S against S_eff",
             "Histograms",
+            "Correlators",
             "Autocorrelation",
             "Training",
             "Sample fields",

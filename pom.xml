@@ -105,6 +105,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
+            <!-- Most tests keep only one core busy. -->
+            <forkCount>2</forkCount>
             <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -XX:ObjectAlignmentInBytes=64 -Djava.awt.headless=true</argLine>
             <properties>
               <configurationParameters>

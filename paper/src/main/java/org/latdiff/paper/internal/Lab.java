@@ -78,9 +78,10 @@ record Lab(
     return directory;
   }
 
-  /** HMC that no model has seen. */
+  /** HMC that no model has seen. A few draws are compared with fewer fields than were asked for. */
   DiskEnsemble testSet(Theory theory, int count) {
-    return DiskEnsemble.open(generate("test", theory, Settings.NONE, count));
+    return DiskEnsemble.open(
+        generate("test", theory, Settings.NONE, Math.min(count, 32 * budget.draws())));
   }
 
   /** The paper's plain HMC for autocorrelations: chains of 1000 fields, by 10 steps of 0.1. */

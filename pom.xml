@@ -107,6 +107,7 @@
           <configuration>
             <!-- Most tests keep only one core busy. -->
             <forkCount>2</forkCount>
+            <runOrder>alphabetical</runOrder>
             <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -XX:ObjectAlignmentInBytes=64 -Djava.awt.headless=true</argLine>
             <properties>
               <configurationParameters>

@@ -83,10 +83,11 @@ public final class Canvas {
       note.setPaint(Color.DARK_GRAY);
       note.setHorizontalAlignment(HorizontalAlignment.LEFT);
       note.setTextAlignment(HorizontalAlignment.LEFT);
+      // A viewer of the SVG may set the text in a wider font than the one that is measured here.
       note.arrange(
           graphics,
           new RectangleConstraint(
-              new Range(0, width() - 16), new Range(0, height() - panelsHeight())));
+              new Range(0, 0.9 * width()), new Range(0, height() - panelsHeight())));
       note.draw(
           graphics,
           new Rectangle2D.Double(8, panelsHeight(), width() - 16, height() - panelsHeight()));

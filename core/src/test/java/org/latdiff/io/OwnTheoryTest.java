@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.Checks;
@@ -59,6 +60,11 @@ class OwnTheoryTest {
     public double action(double[] phi) {
       double[] terms = scratch == null ? new double[phi.length] : scratch;
       Arrays.setAll(terms, i -> geometry.isCircle() ? 1 - Math.cos(phi[i]) : phi[i] * phi[i] / 2);
+      if (scratch != null) {
+        // As long an action as a real one, which other threads interrupt even if they share one
+        // core.
+        LockSupport.parkNanos(100_000);
+      }
       return stiffness * Sums.total(terms);
     }
 

@@ -31,6 +31,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <!-- The launcher and bench/run build in folders of their own, and so leave what mvn made alone. -->
     <build.folder>target</build.folder>
+    <!-- Surefire leaves out the tests with this tag; the profile of the same name runs them. -->
+    <excludedGroups>slow</excludedGroups>
     <autoservice.version>1.1.1</autoservice.version>
     <jmh.version>1.37</jmh.version>
     <rng.version>1.7</rng.version>
@@ -164,6 +166,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>slow</id>
+      <properties>
+        <groups>slow</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- Formatter, linter and null checker. The launcher passes -Dquick to build without them. -->
     <profile>
       <id>checks</id>

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -71,6 +72,7 @@ class ExactnessTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void u1WithShapedNoiseAndOnAnotherLattice() {
     Model model =
@@ -93,6 +95,7 @@ class ExactnessTest {
     assertExact(Sampler.of(model).draw(8192, 2));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"UNET, VE", "MLP, VP", "LOCAL, VE", "UNET, COSINE"})
   void anyNetworkGoesWithAnyNoise(Net net, Noise noise) {
@@ -106,6 +109,7 @@ class ExactnessTest {
         exact.values());
   }
 
+  @Tag("slow")
   @Test
   void theGaugeInvariantUnet() {
     Settings design =

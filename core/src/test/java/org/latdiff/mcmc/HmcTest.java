@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -73,6 +74,7 @@ class HmcTest {
         .isBetween(0.6, 0.95);
   }
 
+  @Tag("slow")
   @Test
   void errorsOfCorrelatedChainsCoverTheTruthTwoTimesInThree() {
     Hmc hmc = Hmc.of(Phi4.of(Lattice.of(2, 2), 0.67, 0.5)).plain(3, 0.12).thinning(1).threads(1);

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.analysis.Analysis;
@@ -40,6 +41,7 @@ class ExamplesTest {
         .satisfies(line -> assertAgrees(line, 0.54703));
   }
 
+  @Tag("slow")
   @Test
   void onDiskAgreesWithHmcAndThenFindsItsWorkDone() throws IOException {
     List<String> lines = printedBy(OnDisk::main, folder.toString());

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.analysis.Analysis;
@@ -24,6 +25,7 @@ import org.latdiff.mcmc.Hmc;
 class RotorTest {
   @TempDir Path folder;
 
+  @Tag("slow")
   @Test
   void theRotorIsSampledExactly() {
     assertThat(printedBy(OwnTheory::main, folder.toString())).isEmpty();
@@ -42,6 +44,7 @@ class RotorTest {
   }
 
   /** At this inertia a trajectory all but never changes the winding, which ⟨cos Δθ⟩ feels. */
+  @Tag("slow")
   @Test
   void theRotorsOwnMoveUnfreezesItsWinding() {
     Rotor stiff = new Rotor(Lattice.of(128), 12);

@@ -16,6 +16,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -142,6 +143,7 @@ class AnalyzeTest {
     analyze("1.5 ".repeat(20_000)).assertRefused("limit");
   }
 
+  @Tag("slow")
   @Test
   void damageNeverGivesAnythingButACleanRefusal() throws IOException {
     Fuzz.run(

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,6 +66,7 @@ class KillTest {
         && !TextFiles.read(note).replaceAll("\\s", "").contains("\"parts\":0,\"next\":{}");
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(strings = {GENERATE + "20000", "sample phi4-8 --steps 8 -n 2000"})
   void anEnsemble(String line) throws IOException, InterruptedException {
@@ -76,6 +78,7 @@ class KillTest {
     Outcome.assertSameFiles(folder.resolve("killed"), folder.resolve("whole"));
   }
 
+  @Tag("slow")
   @Test
   void trainingAndAWholeRun() throws IOException, InterruptedException {
     Files.writeString(

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,6 +25,7 @@ class ReproduceTest {
     return CSVFormat.DEFAULT.builder().setHeader().get().parse(new StringReader(text)).getRecords();
   }
 
+  @Tag("slow")
   @Test
   void everyItemWritesItsNumbersAndItsBudgetAndLaterItemsReuseItsModels() throws IOException {
     Outcome.ok(folder, "reproduce all" + TINY);

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.Progress;
@@ -139,6 +140,7 @@ class ShippedModelsTest {
   }
 
   /** The tolerance comes from the listed ESS, so weights that go wild cannot widen it. */
+  @Tag("slow")
   @Test
   void eachHasTheRightLogZ() {
     assertThat(TRIALS).extracting(Trial::name).containsAll(ShippedModels.names());
@@ -181,6 +183,7 @@ class ShippedModelsTest {
   }
 
   /** Only what does not depend on the machine's speed. */
+  @Tag("slow")
   @Test
   void theRaceGivesEachRunnerARateOrCallsItFrozen() {
     Outcome.ok(folder, "generate --theory u1 --lattice 12x12 --beta 30 -n 256 -o @hmc");

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -55,6 +56,7 @@ class PolishingTest {
         Phi4.of(Lattice.of(3, 3), 0.3, 0));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @MethodSource("theories")
   void itRaisesTheEssAndKeepsLogZ(Theory theory) {

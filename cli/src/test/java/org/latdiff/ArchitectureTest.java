@@ -38,26 +38,27 @@ class ArchitectureTest {
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("org.latdiff");
 
-  private static final String THEORIES = "internal.theories";
+  private static final String THEORIES = "theories";
 
   /** What each layer may use, besides whatever those may use. */
   private static final Map<String, List<String>> MAY_USE =
       Map.ofEntries(
           Map.entry("", List.of()),
-          Map.entry("internal.util", List.of("")),
-          Map.entry("internal.kernel", List.of()),
-          Map.entry("lattice", List.of("internal.util")),
-          Map.entry("stats", List.of("internal.util")),
-          Map.entry("internal.space", List.of("lattice")),
-          Map.entry("theory", List.of("internal.space")),
+          Map.entry("util", List.of("")),
+          Map.entry("kernel", List.of()),
+          Map.entry("lattice", List.of("util")),
+          Map.entry("stats", List.of("util")),
+          Map.entry("space", List.of("lattice")),
+          Map.entry("theory", List.of("space")),
           Map.entry("settings", List.of("theory")),
           Map.entry("ensemble", List.of("theory", "stats")),
           Map.entry("mcmc", List.of("ensemble", "settings")),
-          Map.entry("internal.network", List.of("internal.kernel", "theory")),
-          Map.entry("diffusion", List.of("internal.network", "ensemble", "settings")),
+          Map.entry("network", List.of("kernel", "theory")),
+          Map.entry("diffusion", List.of("network", "ensemble", "settings")),
           Map.entry("analysis", List.of("mcmc", "diffusion")),
           Map.entry("io", List.of("analysis")),
-          Map.entry("workflow", List.of("io")),
+          Map.entry("exchange", List.of("io")),
+          Map.entry("workflow", List.of("exchange")),
           Map.entry(THEORIES, List.of("diffusion")),
           Map.entry("report", List.of("workflow")),
           Map.entry("paper", List.of("report", THEORIES)),
@@ -82,7 +83,7 @@ class ArchitectureTest {
   }
 
   private static String layerOf(JavaClass type) {
-    return packageOf(type).replaceFirst("^((internal\\.)?\\w*).*", "$1");
+    return packageOf(type).replaceFirst("^(\\w*).*", "$1");
   }
 
   private static List<String> uses(BiPredicate<JavaClass, JavaClass> forbidden) {
@@ -216,7 +217,7 @@ class ArchitectureTest {
   void incubatorTypesStayInTheKernel() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.latdiff.internal.kernel")
+        .resideOutsideOfPackage("org.latdiff.kernel.internal")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("jdk.incubator..")

@@ -9,8 +9,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.stats.Estimate;
+import org.latdiff.util.internal.Rng;
 
 /** Assertions and inputs that many tests share. */
 public final class Checks {

@@ -4,8 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import org.latdiff.internal.kernel.Kernels;
-import org.latdiff.internal.util.Text;
+import org.latdiff.kernel.internal.Kernels;
+import org.latdiff.util.internal.Text;
 
 /** Runs the named sections, or all of them. Every figure is a ratio within this one run. */
 public final class Bench {

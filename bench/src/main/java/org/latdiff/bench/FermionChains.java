@@ -7,20 +7,20 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.latdiff.ensemble.internal.Measurements;
-import org.latdiff.internal.theories.schwinger.SchwingerPlugin;
-import org.latdiff.internal.util.CpuClock;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.theories.internal.schwinger.SchwingerPlugin;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Schwinger;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.util.internal.CpuClock;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Text;
 
 /** The chains that the Schwinger model could have, each at several lengths of trajectory. */
 final class FermionChains {

@@ -12,8 +12,6 @@ import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.Sampler;
 import org.latdiff.diffusion.Trainer;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.stats.Estimate;
@@ -22,6 +20,8 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /**
  * How often healthy small ensembles are doubted, and how often their errors cover the exact value.

@@ -15,10 +15,10 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Text;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Text;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.Workflow;
 

@@ -1,14 +1,14 @@
 package org.latdiff.bench;
 
-import static org.latdiff.internal.kernel.Kernel.LANES;
-import static org.latdiff.internal.kernel.Kernels.KERNEL;
+import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
-import org.latdiff.internal.kernel.Kernel;
-import org.latdiff.internal.kernel.Rows;
+import org.latdiff.kernel.internal.Kernel;
+import org.latdiff.kernel.internal.Rows;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;

@@ -5,10 +5,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.StringJoiner;
-import org.latdiff.internal.util.Text;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Net;
+import org.latdiff.util.internal.Text;
 
 /** latdiff against other programs, each of which prints its own rate as its last line. */
 final class Peers {

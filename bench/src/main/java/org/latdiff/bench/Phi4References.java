@@ -6,8 +6,6 @@ import java.util.Map;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.latdiff.analysis.internal.Summary;
-import org.latdiff.internal.util.Quadrature;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.settings.AnalysisSettings;
@@ -15,6 +13,8 @@ import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Quadrature;
+import org.latdiff.util.internal.Workers;
 
 /**
  * Reference values of φ⁴ that owe nothing to a model: HMC for the observables, and thermodynamic

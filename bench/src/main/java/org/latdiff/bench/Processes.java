@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
-import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.util.internal.Text;
 
 /** Whole commands through the launcher, in a scratch directory. A heap is shown by capping it. */
 final class Processes implements AutoCloseable {

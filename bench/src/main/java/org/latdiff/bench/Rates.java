@@ -8,8 +8,6 @@ import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.lattice.Lattice;
@@ -17,6 +15,8 @@ import org.latdiff.mcmc.Hmc;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Phi4;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Workers;
 
 /** Steady rates of sampling and training, in wall time once the compiler has finished. */
 final class Rates {

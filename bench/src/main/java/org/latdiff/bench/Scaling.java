@@ -5,10 +5,10 @@ import java.util.function.IntToDoubleFunction;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Text;
 
 /** How speed changes with threads, the network and the volume. */
 final class Scaling {

@@ -13,15 +13,15 @@ import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.network.score.StapleNetwork;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.network.internal.score.StapleNetwork;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Text;
 import org.openjdk.jmh.runner.RunnerException;
 
 /** The speed of the staple network on one thread, which does not depend on its weights. */

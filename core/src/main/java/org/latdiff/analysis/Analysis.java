@@ -16,13 +16,13 @@ import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.ShiftedEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.VectorEstimate;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /** Estimates from an ensemble, with their errors and any reasons to doubt them. */
 public final class Analysis {

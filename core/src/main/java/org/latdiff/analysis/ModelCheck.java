@@ -9,9 +9,9 @@ import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
+import org.latdiff.util.internal.Workers;
 
 /**
  * A model held against the theory's own fields. Its draws cannot show a region that it never

@@ -8,16 +8,16 @@ import org.latdiff.diffusion.internal.sampling.Density;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /**
  * Draws independent fields from a model, each with its density, by solving the probability-flow ODE

@@ -4,15 +4,15 @@ import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Net;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /** Trains a symmetric diffusion model by force-guided score matching. Instances are immutable. */
 public final class Trainer {

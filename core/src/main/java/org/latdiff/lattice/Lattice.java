@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Text;
 
 /**
  * A periodic hypercubic lattice of any dimension. Sites are numbered in C order, the last axis

@@ -3,13 +3,13 @@ package org.latdiff.mcmc;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Workers;
 
 /**
  * Hybrid Monte Carlo on many chains at once.

@@ -1,7 +1,7 @@
 package org.latdiff.settings;
 
 import java.util.List;
-import org.latdiff.internal.util.Require;
+import org.latdiff.util.internal.Require;
 
 /** The settings of hybrid Monte Carlo. A pilot run tunes whatever is left out. */
 public final class HmcSettings {

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.latdiff.internal.util.Text;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
+import org.latdiff.util.internal.Text;
 
 /** How to read fields that another program wrote. Whatever is left out is worked out. */
 public final class ImportSettings {

@@ -2,7 +2,7 @@ package org.latdiff.settings;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.latdiff.internal.util.Require;
+import org.latdiff.util.internal.Require;
 
 /** Settings of the steps on disk that belong to no one algorithm. */
 public final class JobSettings {

@@ -1,8 +1,8 @@
 package org.latdiff.settings;
 
 import java.util.List;
-import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.util.internal.Require;
 
 /** The settings of drawing from a model. */
 public final class SamplingSettings {

@@ -5,8 +5,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Text;
 
 /**
  * The key of one setting, which knows its name, its range and how it is written.

@@ -3,7 +3,7 @@ package org.latdiff.settings;
 import java.util.Arrays;
 import java.util.List;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Require;
+import org.latdiff.util.internal.Require;
 
 /**
  * The settings of a model and its training. One that the chosen network or noise lacks is refused.

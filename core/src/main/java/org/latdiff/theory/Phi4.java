@@ -10,15 +10,15 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.space.Shifts;
-import org.latdiff.internal.theories.phi4.TimeSlices;
-import org.latdiff.internal.theories.phi4.WolffCluster;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.Shifts;
+import org.latdiff.theories.internal.phi4.TimeSlices;
+import org.latdiff.theories.internal.phi4.WolffCluster;
 import org.latdiff.theory.internal.Ring;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /**
  * The real scalar field in any dimension, in the convention of arXiv:2510.26081:

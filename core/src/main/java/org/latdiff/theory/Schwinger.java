@@ -7,15 +7,15 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.theories.schwinger.Elimination;
-import org.latdiff.internal.theories.schwinger.FermionObservables;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theories.internal.schwinger.Elimination;
+import org.latdiff.theories.internal.schwinger.FermionObservables;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.InstantonShift;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
 import org.latdiff.theory.internal.gauge.WilsonAction;
+import org.latdiff.util.internal.Sums;
 
 /**
  * The Schwinger model: U(1) links in two dimensions with two flavours of Wilson fermions, S = −β Σ

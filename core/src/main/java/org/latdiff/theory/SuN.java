@@ -6,15 +6,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.UnitaryLinks;
-import org.latdiff.internal.theories.sun.CharacterExpansion;
-import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.UnitaryLinks;
+import org.latdiff.theories.internal.sun.CharacterExpansion;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.gauge.CentreFlip;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.WilsonAction;
+import org.latdiff.util.internal.Require;
 
 /**
  * SU(2) or SU(3) gauge theory in two to four dimensions, with Wilson's action S = −β Σ Re tr P / N.

@@ -10,13 +10,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.space.Transformation;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.Transformation;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /**
  * Tests a theory against itself on random fields: its force against finite differences of its

@@ -8,11 +8,11 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Quadrature;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Quadrature;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Text;
 
 /** One real variable with S = m² φ² / 2 + λ φ⁴ / 4!, the toy of section 3 of arXiv:2510.26081. */
 public final class Toy implements Theory {

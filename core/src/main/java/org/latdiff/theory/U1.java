@@ -5,10 +5,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import org.latdiff.internal.space.Torus;
-import org.latdiff.internal.theories.u1.U1Solution;
-import org.latdiff.internal.util.Require;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.Torus;
+import org.latdiff.theories.internal.u1.U1Solution;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.gauge.AngleLoop;
 import org.latdiff.theory.internal.gauge.CentreFlip;
@@ -16,6 +15,7 @@ import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.InstantonShift;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
 import org.latdiff.theory.internal.gauge.WilsonAction;
+import org.latdiff.util.internal.Require;
 
 /**
  * Compact U(1) gauge theory in two to four dimensions, with Wilson's action S = −β Σ cos p. The

@@ -1,18 +1,18 @@
 package org.latdiff.workflow;
 
-import static org.latdiff.internal.kernel.Kernels.KERNEL;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.util.List;
 import java.util.function.Function;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Version;
 import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Version;
 import org.latdiff.workflow.internal.SettingsFile;
 import org.latdiff.workflow.internal.results.TextTable;
 

@@ -17,7 +17,6 @@ import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.settings.SamplingSettings;
@@ -29,6 +28,7 @@ import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.util.internal.Sums;
 
 class TrainerAndSamplerTest {
   private static final Theory THEORY = Phi4.of(Lattice.of(4, 3), 0.67, 0.5);

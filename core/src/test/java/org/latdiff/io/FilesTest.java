@@ -26,7 +26,6 @@ import org.latdiff.diffusion.Sampler;
 import org.latdiff.diffusion.Trainer;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
@@ -34,6 +33,7 @@ import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.util.internal.Rng;
 
 class FilesTest {
   private static final Theory THEORY = U1.of(Lattice.of(2, 3), 1.5);

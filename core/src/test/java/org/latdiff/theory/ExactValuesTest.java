@@ -8,9 +8,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.Checks;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
 
 /** The exact solutions, against tabulated values that were computed independently. */
 class ExactValuesTest {

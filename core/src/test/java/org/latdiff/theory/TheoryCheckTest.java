@@ -12,9 +12,9 @@ import org.latdiff.analysis.Analysis;
 import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.Sampler;
 import org.latdiff.diffusion.Trainer;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.util.internal.Sums;
 
 class TheoryCheckTest {
   /** S = Σ (φ² + tilt · φ) / 2, with whatever force and symmetries it is told to claim. */

@@ -12,14 +12,14 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
-import org.latdiff.internal.space.Torus;
-import org.latdiff.internal.space.Transformation;
-import org.latdiff.internal.util.Angles;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.Torus;
+import org.latdiff.space.internal.Transformation;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Angles;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /** What every theory must obey. */
 class TheoryLawsTest {

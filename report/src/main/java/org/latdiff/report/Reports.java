@@ -4,11 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.report.internal.Commands;
 import org.latdiff.report.internal.Report;
 import org.latdiff.report.internal.figure.Canvas;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Workers;
 import org.latdiff.workflow.Listener;
 
 /** Writes what {@code latdiff report} writes. */

@@ -24,8 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.util.internal.Text;
 import tools.jackson.databind.JsonNode;
 
 class AnalyzeTest {

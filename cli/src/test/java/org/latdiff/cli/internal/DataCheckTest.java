@@ -17,7 +17,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
@@ -25,6 +24,7 @@ import org.latdiff.mcmc.Hmc;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.U1;
+import org.latdiff.util.internal.Sums;
 
 /** What import says of real chains under right and wrong claims. */
 class DataCheckTest {

@@ -19,17 +19,17 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Sums;
 import tools.jackson.databind.JsonNode;
 
 /**

@@ -7,8 +7,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.util.internal.Rng;
 
 /** Seeded damage to a file. A command must then succeed, or refuse in one line. */
 final class Fuzz {

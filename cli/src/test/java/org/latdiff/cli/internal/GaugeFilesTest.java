@@ -19,13 +19,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Text;
 import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Text;
 
 class GaugeFilesTest {
   private static final String SU3 = " --theory su3 --beta 2 -o @out";

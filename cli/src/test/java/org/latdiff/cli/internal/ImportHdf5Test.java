@@ -20,9 +20,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Resources;
 import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.util.internal.Resources;
 
 /** Files that h5py wrote, in which each dataset counts from 1 to 105 in the shape (7, 5, 3). */
 class ImportHdf5Test {

@@ -20,10 +20,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Resources;
 import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.theory.U1;
+import org.latdiff.util.internal.Resources;
 
 /**
  * Layouts and formats. Elements are compared one by one, since a sum cannot see a transposition.

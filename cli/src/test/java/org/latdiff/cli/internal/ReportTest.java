@@ -11,7 +11,7 @@ import org.jsoup.nodes.Document;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.latdiff.io.internal.export.Csv;
+import org.latdiff.exchange.internal.export.Csv;
 import org.latdiff.io.internal.files.Disk;
 
 class ReportTest {

@@ -21,7 +21,6 @@ import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.lattice.Lattice;
@@ -30,6 +29,7 @@ import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Schwinger;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Workers;
 import tools.jackson.databind.JsonNode;
 
 class ShippedModelsTest {

@@ -8,11 +8,11 @@ import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Text;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 
 /**
  * A model's draws beside HMC and the exact values. The ESS cannot see a region that the model never

@@ -19,8 +19,6 @@ import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
@@ -28,6 +26,8 @@ import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /**
  * A model as seen from the theory's own fields, held against its draws. Draws show where the model

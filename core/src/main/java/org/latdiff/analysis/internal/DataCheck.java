@@ -13,14 +13,14 @@ import java.util.stream.LongStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.external.TrialForces;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /** Looks for what would make chains from elsewhere a waste of training time. */
 public final class DataCheck {

@@ -17,7 +17,6 @@ import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Text;
 import org.latdiff.mcmc.internal.MetropolisErrors;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.VectorEstimate;
@@ -27,6 +26,7 @@ import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 
 /** One pass over an ensemble, ending in a summary. */
 final class EnsembleScan {

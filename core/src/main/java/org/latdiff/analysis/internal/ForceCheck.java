@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.theory.internal.external.TrialForces;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Holds the forces that came with some fields to the Schwinger–Dyson identities, ⟨V·F + ∇·V⟩ = 0.

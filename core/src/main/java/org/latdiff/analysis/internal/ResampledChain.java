@@ -8,9 +8,9 @@ import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
 import org.latdiff.mcmc.internal.MetropolisErrors;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Text;
 
 /** The chain that independence Metropolis makes of weighted draws, as an unweighted ensemble. */
 public final class ResampledChain extends StoredEnsemble {

@@ -11,14 +11,14 @@ import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Tests fields against an action. For any vector field V, integration by parts gives ⟨V·F + ∇·V⟩ =

@@ -9,12 +9,12 @@ import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Text;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.VectorEstimate;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
+import org.latdiff.util.internal.Text;
 
 /**
  * What one pass over an ensemble found.

@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Text;
 import org.latdiff.stats.internal.ParetoTail;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 
 /** Whether some weights leave enough to go by, whatever made them uneven. */
 final class WeightChecks {

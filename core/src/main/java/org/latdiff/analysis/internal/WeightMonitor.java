@@ -9,10 +9,10 @@ import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Text;
 import org.latdiff.mcmc.internal.IndependenceMetropolis;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.util.internal.Text;
 
 /** Watches the weights go by, and says whether reweighting can be trusted. */
 final class WeightMonitor {

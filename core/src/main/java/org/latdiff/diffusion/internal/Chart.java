@@ -1,12 +1,12 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * The variables x in which a theory's fields diffuse. By default they are the fields themselves.

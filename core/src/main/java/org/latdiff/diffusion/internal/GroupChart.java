@@ -1,10 +1,10 @@
 package org.latdiff.diffusion.internal;
 
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.network.score.LinkView;
-import org.latdiff.internal.space.Embedding;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.GaugeLinks;
+import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.score.LinkView;
+import org.latdiff.space.internal.Embedding;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Example;

@@ -9,18 +9,18 @@ import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.network.features.NoiseScale;
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.network.score.StandardView;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
+import org.latdiff.network.internal.features.NoiseScale;
+import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.external.TrialForces;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /**
  * A noise process, fitted to the scales of its training data so that no setting depends on the

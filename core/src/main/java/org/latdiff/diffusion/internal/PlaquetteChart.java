@@ -4,15 +4,15 @@ import java.util.List;
 import org.latdiff.diffusion.internal.planar.InverseLaplacian;
 import org.latdiff.diffusion.internal.planar.PlaquetteView;
 import org.latdiff.diffusion.internal.planar.Windings;
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.space.Curl;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.space.Torus;
-import org.latdiff.internal.util.Angles;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.space.internal.Curl;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.Torus;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Example;
+import org.latdiff.util.internal.Angles;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * x is the plaquette angles, and the noise is white on them but for their sum. On the links that is

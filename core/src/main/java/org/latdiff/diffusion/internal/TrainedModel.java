@@ -4,13 +4,13 @@ import java.util.List;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.Model;
-import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 
 /**
  * A noise process, a network and its weights, which lie as {@link #layout} says and never change.

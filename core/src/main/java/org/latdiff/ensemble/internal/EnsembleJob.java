@@ -1,8 +1,8 @@
 package org.latdiff.ensemble.internal;
 
 import org.jspecify.annotations.Nullable;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Sums;
 
 /**
  * An ensemble that is planned but not yet computed. It comes in parts, such as a chain or a batch

@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
 import org.latdiff.Progress;
-import org.latdiff.internal.util.Workers;
+import org.latdiff.util.internal.Workers;
 
 /** A shard of a job being computed on a team of threads, with a tally from which it can go on. */
 public final class JobRun {

@@ -7,8 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleFunction;
-import org.latdiff.internal.util.CpuClock;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Measurement;
@@ -16,6 +14,8 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Joint;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.CpuClock;
+import org.latdiff.util.internal.Workers;
 
 /** The distinct measurements behind a list of observables, as the columns of a table. */
 public final class Measurements {

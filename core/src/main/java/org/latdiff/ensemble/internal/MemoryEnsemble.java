@@ -2,8 +2,8 @@ package org.latdiff.ensemble.internal;
 
 import java.util.OptionalDouble;
 import org.latdiff.Progress;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
 
 /** An ensemble on the heap. */
 public final class MemoryEnsemble extends StoredEnsemble {

@@ -3,8 +3,8 @@ package org.latdiff.ensemble.internal;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Text;
 
 /** One of several runs of consecutive parts that make up a job. */
 public record Shard(int index, int count) {

@@ -10,13 +10,13 @@ import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Sums;
 
 /** An ensemble that latdiff made, in memory or on disk. */
 public abstract class StoredEnsemble implements Ensemble {

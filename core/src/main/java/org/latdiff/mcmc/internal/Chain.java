@@ -3,13 +3,13 @@ package org.latdiff.mcmc.internal;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Update;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /** One Markov chain: its field, its random stream and its scratch space. */
 final class Chain {

@@ -7,8 +7,6 @@ import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
@@ -16,6 +14,8 @@ import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Rng;
 
 /**
  * A tuned HMC run, which its provenance describes in full. Each part is one chain. A chain goes on

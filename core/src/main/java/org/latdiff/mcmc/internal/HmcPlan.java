@@ -2,7 +2,7 @@ package org.latdiff.mcmc.internal;
 
 import java.util.List;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Text;
 
 /**
  * What the user's settings and the pilot together decide about a run.

@@ -1,6 +1,6 @@
 package org.latdiff.mcmc.internal;
 
-import org.latdiff.internal.util.Rng;
+import org.latdiff.util.internal.Rng;
 
 /**
  * Turns independent weighted draws into an exact Markov chain. Each draw in turn replaces the

@@ -1,11 +1,11 @@
 package org.latdiff.mcmc.internal;
 
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * The molecular dynamics of one trajectory.

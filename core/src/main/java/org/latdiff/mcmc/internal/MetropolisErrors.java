@@ -5,11 +5,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.Linearisation;
 import org.latdiff.theory.Observable;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Errors of the means along an independence Metropolis chain, from the weights of all its draws.

@@ -8,10 +8,6 @@ import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.Measurements;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.ChainHistory;
@@ -19,6 +15,10 @@ import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /**
  * A trial run that settles the step size, the thermalisation and the thinning. It doubles in length

@@ -1,7 +1,7 @@
 package org.latdiff.mcmc.internal;
 
 import org.latdiff.RandomStream;
-import org.latdiff.internal.space.Transformation;
+import org.latdiff.space.internal.Transformation;
 import org.latdiff.theory.Move;
 
 /** Flips the sign of the whole field half of the time, which costs no action. */

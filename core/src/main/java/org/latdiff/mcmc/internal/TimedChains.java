@@ -8,8 +8,6 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.ensemble.internal.Measurements;
-import org.latdiff.internal.util.CpuClock;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.ChainHistory;
@@ -18,6 +16,8 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.CpuClock;
+import org.latdiff.util.internal.Rng;
 
 /**
  * A hot and a cold chain that run for a given processor time, to find how many independent samples

@@ -2,9 +2,9 @@ package org.latdiff.settings.internal;
 
 import java.util.List;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Require;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
+import org.latdiff.util.internal.Require;
 
 /** Settings in the making, as defaults are filled in. */
 public final class Defaults {

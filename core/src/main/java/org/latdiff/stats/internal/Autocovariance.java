@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Γ(t) of a series in replicas, each centred on its own mean. A NaN is a gap, and joins no pair.

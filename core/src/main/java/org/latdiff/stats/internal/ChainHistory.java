@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
 
 /** Several measurements along one or more Markov chains, laid end to end. */
 public final class ChainHistory {

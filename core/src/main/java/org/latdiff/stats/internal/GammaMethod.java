@@ -5,8 +5,8 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.hipparchus.special.Gamma;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
+import org.latdiff.util.internal.Sums;
 
 /** Errors of Markov-chain means: Wolff, hep-lat/0306017, with the conventions of pyerrors. */
 public final class GammaMethod {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.util.internal.Sums;
 
 /**
  * A series whose values resemble those a whole period earlier far more than their neighbours, as

@@ -7,8 +7,8 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Running sums over independent weighted samples, from which every reweighted estimate follows. Its

@@ -2,7 +2,7 @@ package org.latdiff.theory.internal;
 
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
-import org.latdiff.internal.util.Rng;
+import org.latdiff.util.internal.Rng;
 
 /**
  * One term of an action. It may hold auxiliary fields and scratch space, so each chain has its own.

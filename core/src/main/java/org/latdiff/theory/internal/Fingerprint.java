@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Text;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Text;
 
 /**
  * The action on a few fixed fields. It tells a user's theory from another of the same name and

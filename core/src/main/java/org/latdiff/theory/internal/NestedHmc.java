@@ -1,9 +1,9 @@
 package org.latdiff.theory.internal;
 
 import java.util.List;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * HMC with Omelyan's minimum-norm integrator on two time scales. Between two kicks by the dear

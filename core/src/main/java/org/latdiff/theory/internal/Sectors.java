@@ -3,8 +3,8 @@ package org.latdiff.theory.internal;
 import java.util.Arrays;
 import java.util.Optional;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /** Regions of the fields between which local updates move slowly or never. */
 public interface Sectors {

@@ -2,17 +2,17 @@ package org.latdiff.theory.internal;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.RealSites;
-import org.latdiff.internal.space.Torus;
-import org.latdiff.internal.space.Transformation;
-import org.latdiff.internal.space.UnitaryLinks;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.RealSites;
+import org.latdiff.space.internal.Torus;
+import org.latdiff.space.internal.Transformation;
+import org.latdiff.space.internal.UnitaryLinks;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Rng;
 
 /** Ties what a theory says of its fields and symmetries to the spaces that implement them. */
 public final class Spaces {

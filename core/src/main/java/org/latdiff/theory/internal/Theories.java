@@ -11,13 +11,13 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.TheoryCheck;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Text;
 
 /** Theories by name, for files and the command line. */
 public final class Theories {

@@ -1,7 +1,7 @@
 package org.latdiff.theory.internal;
 
 import java.util.OptionalInt;
-import org.latdiff.internal.util.Rng;
+import org.latdiff.util.internal.Rng;
 
 /**
  * A theory's own update of a Markov chain, which takes the place of HMC with its force. Each chain

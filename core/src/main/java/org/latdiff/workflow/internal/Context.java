@@ -1,11 +1,11 @@
 package org.latdiff.workflow.internal;
 
-import static org.latdiff.internal.kernel.Kernels.KERNEL;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.util.List;
 import java.util.Optional;
 import org.latdiff.Warning;
-import org.latdiff.internal.kernel.Kernels;
+import org.latdiff.kernel.internal.Kernels;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.Workflow;
 

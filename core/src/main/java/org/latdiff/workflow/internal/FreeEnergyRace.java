@@ -3,9 +3,9 @@ package org.latdiff.workflow.internal;
 import java.util.Map;
 import java.util.Optional;
 import org.latdiff.diffusion.internal.sampling.TimedModel;
-import org.latdiff.internal.util.Text;
 import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.stats.Estimate;
+import org.latdiff.util.internal.Text;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import tools.jackson.databind.node.ObjectNode;
 

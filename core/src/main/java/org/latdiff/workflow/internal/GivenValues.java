@@ -9,7 +9,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.latdiff.ensemble.internal.AnnotatedEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.io.internal.foreign.NumberArray;
+import org.latdiff.exchange.internal.fields.NumberArray;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 

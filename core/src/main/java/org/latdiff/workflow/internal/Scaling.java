@@ -12,13 +12,13 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.NoisyCurve;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.util.internal.Text;
 
 /**
  * What a scan of one coupling over several lattices says of a critical point.

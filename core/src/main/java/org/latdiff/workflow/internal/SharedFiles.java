@@ -1,6 +1,6 @@
 package org.latdiff.workflow.internal;
 
-import static org.latdiff.internal.kernel.Kernels.KERNEL;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,8 +13,8 @@ import java.util.Comparator;
 import java.util.UUID;
 import java.util.function.Consumer;
 import org.latdiff.Warning;
-import org.latdiff.internal.kernel.Kernels;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.kernel.internal.Kernels;
 import org.latdiff.workflow.Cluster;
 import org.latdiff.workflow.Listener;
 

@@ -14,12 +14,10 @@ import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
+import org.latdiff.exchange.internal.fields.ExternalImport;
+import org.latdiff.exchange.internal.fields.ImportedEnsemble;
+import org.latdiff.exchange.internal.gauge.GaugeExport;
 import org.latdiff.io.internal.files.Scratch;
-import org.latdiff.io.internal.foreign.ExternalImport;
-import org.latdiff.io.internal.foreign.ImportedEnsemble;
-import org.latdiff.io.internal.gauge.GaugeExport;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EnsembleOutput;
 import org.latdiff.io.internal.store.ModelFile;
@@ -35,6 +33,8 @@ import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Text;
 
 /** The steps that make ensembles and models. */
 public record Stages(Context context) {

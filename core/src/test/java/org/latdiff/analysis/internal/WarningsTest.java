@@ -15,10 +15,10 @@ import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Toy;
+import org.latdiff.util.internal.Rng;
 
 /** Draws of a Gaussian toy from Gaussians of other widths, whose weights are known in full. */
 class WarningsTest {

@@ -18,16 +18,14 @@ import org.latdiff.diffusion.internal.flow.ProbabilityFlow;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.diffusion.internal.training.Loss;
-import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.network.score.GradientCheck;
-import org.latdiff.internal.network.score.LocalArchitecture;
-import org.latdiff.internal.network.score.RandomNetwork;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.network.score.StandardView;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.score.GradientCheck;
+import org.latdiff.network.internal.score.LocalArchitecture;
+import org.latdiff.network.internal.score.RandomNetwork;
+import org.latdiff.network.internal.score.ScoreNetwork;
+import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.settings.TrainingSettings.Objective;
@@ -36,6 +34,8 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 class NoiseProcessTest {
   private static Theory theory(Noise noise) {

@@ -18,14 +18,14 @@ import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /** Draws of a unit Gaussian from one whose centre is off by δ, so that the ESS is exp(−δ²). */
 class MetropolisErrorsTest {

@@ -10,7 +10,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
@@ -19,6 +18,7 @@ import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
+import org.latdiff.util.internal.Sums;
 
 class ThermodynamicIntegrationTest {
   static Stream<Arguments> known() {

@@ -3,7 +3,7 @@ package org.latdiff.stats.internal;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.Checks;
-import org.latdiff.internal.util.Rng;
+import org.latdiff.util.internal.Rng;
 
 /** Chains with known properties. */
 public final class Chains {

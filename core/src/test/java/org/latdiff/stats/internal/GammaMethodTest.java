@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.Checks;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.stats.Estimate;
+import org.latdiff.util.internal.Sums;
 
 class GammaMethodTest {
 

@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.Checks;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.stats.Estimate;
+import org.latdiff.util.internal.Rng;
 
 class NoisyCurveTest {
   private static NoisyCurve noisy(DoubleUnaryOperator f, int points, double error, int seed) {

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.Checks;
-import org.latdiff.internal.util.Rng;
+import org.latdiff.util.internal.Rng;
 
 class WeightsTest {
   private static final double SHIFT = 0.7;

@@ -2,7 +2,6 @@ package org.latdiff.paper.internal;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.latdiff.internal.util.Rng;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.report.internal.Diagnostics;
 import org.latdiff.report.internal.Readings;
@@ -10,6 +9,7 @@ import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
+import org.latdiff.util.internal.Rng;
 
 /** A model's resampled chain beside plain HMC: ρ(t) of one observable, and τ_int for each. */
 record Autocorrelation(Plot plot, Estimate model, Estimate hmc) {

@@ -11,11 +11,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.report.internal.figure.Canvas;
 import org.latdiff.report.internal.figure.Figure;
+import org.latdiff.util.internal.Text;
 
 /** What one item has made, what that cost, and the reasons to doubt it. */
 final class Findings {

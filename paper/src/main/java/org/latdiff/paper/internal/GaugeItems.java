@@ -13,9 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.report.internal.Diagnostics;
 import org.latdiff.report.internal.Readings;
@@ -26,6 +24,8 @@ import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /** The figures and the table of section 5. */
 final class GaugeItems {

@@ -5,14 +5,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.report.internal.Readings;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /**
  * What the paper's trace does to the ESS and to log Z, against the exact trace on the same model.

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Text;
 
 /** One of the paper's tables or figures. */
 record Item(String name, String subject, List<Need> needs, Consumer<Lab> maker) {

@@ -15,8 +15,7 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.training.Design;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
@@ -33,6 +32,7 @@ import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.util.internal.Text;
 import org.latdiff.workflow.internal.Context;
 import org.latdiff.workflow.internal.Stages;
 

@@ -2,7 +2,7 @@ package org.latdiff.paper.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import org.latdiff.internal.util.Resources;
+import org.latdiff.util.internal.Resources;
 
 /** The numbers that arXiv:2510.26081 prints, for the columns beside ours. */
 final class PaperValues {

@@ -3,8 +3,7 @@ package org.latdiff.paper.internal;
 import java.util.ArrayList;
 import java.util.List;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.report.internal.Diagnostics;
 import org.latdiff.report.internal.Readings;
@@ -13,6 +12,7 @@ import org.latdiff.report.internal.figure.Figure;
 import org.latdiff.report.internal.figure.Panel;
 import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.theory.Phi4;
+import org.latdiff.util.internal.Text;
 
 /** The figures of section 4. */
 final class Phi4Figures {

@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.WeightQuality;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.report.internal.Readings;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.TrainingSettings.Equivariance;
+import org.latdiff.util.internal.Text;
 
 /** Tables 1 to 3. */
 final class Phi4Tables {

@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.diffusion.internal.training.Design;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
@@ -15,6 +14,7 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 
 /**
  * One of the paper's models: a theory, the symmetries built in, and whether the force guides it.

@@ -5,12 +5,12 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Require;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Net;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.settings.TrainingSettings.Objective;
+import org.latdiff.util.internal.Require;
 import picocli.CommandLine.Option;
 
 /** The flags of {@code reproduce} that set its budget, or change one of the paper's settings. */

@@ -10,7 +10,6 @@ import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.OutputLock;
 import org.latdiff.io.internal.files.TextFiles;
@@ -18,6 +17,7 @@ import org.latdiff.mcmc.Hmc;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Equivariance;
+import org.latdiff.util.internal.Text;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.internal.Context;
 

@@ -8,11 +8,11 @@ import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.report.internal.figure.Series;
 import org.latdiff.theory.Observable;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /** Follows draws along the ODE by RK4, and stops at evenly spaced times, both ends included. */
 final class ReverseStops {

@@ -3,11 +3,11 @@ package org.latdiff.paper.internal;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.mcmc.internal.IndependenceMetropolis;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Errors for the paper's figures of quality, from one set of draws where the paper repeats its

@@ -8,13 +8,9 @@ import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ProbabilityFlow;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.theories.toy.ToyPlugin;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.report.internal.Readings;
 import org.latdiff.report.internal.figure.Bins;
 import org.latdiff.report.internal.figure.HeatMap;
@@ -23,6 +19,10 @@ import org.latdiff.report.internal.figure.Series;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.stats.Estimate;
+import org.latdiff.theories.internal.toy.ToyPlugin;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /** The figures of sections 2 and 3: the forward process, and the zero-dimensional toy. */
 final class ToyFigures {

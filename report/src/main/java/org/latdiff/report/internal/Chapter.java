@@ -16,8 +16,7 @@ import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.report.internal.figure.Figure;
@@ -30,6 +29,7 @@ import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 import tools.jackson.databind.JsonNode;
 
 /** What a report says of the ensembles of one theory, lattice and couplings. */

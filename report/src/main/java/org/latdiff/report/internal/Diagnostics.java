@@ -10,8 +10,6 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.report.internal.figure.Bins;
 import org.latdiff.report.internal.figure.HeatMap;
@@ -26,6 +24,8 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /** The plots by which a physicist judges an ensemble. */
 public final class Diagnostics {

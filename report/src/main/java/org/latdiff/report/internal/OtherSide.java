@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.WeightQuality;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EnsembleMeta;
 import org.latdiff.io.internal.store.ModelFile;

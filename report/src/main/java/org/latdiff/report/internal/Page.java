@@ -6,11 +6,11 @@ import org.jsoup.Jsoup;
 import org.jsoup.nodes.DataNode;
 import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
-import org.latdiff.internal.util.Resources;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.report.internal.figure.Canvas;
 import org.latdiff.report.internal.figure.Figure;
 import org.latdiff.report.internal.figure.Panel;
+import org.latdiff.util.internal.Resources;
 
 /** One HTML file that needs no other. All text enters as text, so none can become markup. */
 final class Page {

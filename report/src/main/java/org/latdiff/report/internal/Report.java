@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.CrossCheck;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Version;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.report.internal.figure.Canvas;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Version;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.internal.Run;
 

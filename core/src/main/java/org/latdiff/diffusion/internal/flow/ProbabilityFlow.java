@@ -8,10 +8,10 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.network.internal.score.ScoreNetwork;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /** The probability-flow ODE of a model, along which d log q/dt = −∇·(dx/dt). One for a thread. */
 public final class ProbabilityFlow {

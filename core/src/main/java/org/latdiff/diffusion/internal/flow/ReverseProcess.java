@@ -7,12 +7,12 @@ import java.util.stream.IntStream;
 import org.latdiff.diffusion.internal.Chart;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.network.internal.score.ScoreNetwork;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /** Carries batches of draws from the prior to the theory. One for a thread. */
 public final class ReverseProcess {

@@ -5,9 +5,9 @@ import java.util.function.IntConsumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.util.internal.Sums;
 
 /** Explicit Runge–Kutta methods in which each stage starts along the slope of the one before. */
 @SuppressWarnings("ImmutableEnumChecker") // It cannot see that List.of is immutable.

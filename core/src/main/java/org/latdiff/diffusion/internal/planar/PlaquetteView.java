@@ -1,15 +1,15 @@
 package org.latdiff.diffusion.internal.planar;
 
 import java.util.List;
-import org.latdiff.internal.network.features.Features;
-import org.latdiff.internal.network.features.Harmonics;
-import org.latdiff.internal.network.features.JoinedFeatures;
-import org.latdiff.internal.network.features.NoiseScale;
-import org.latdiff.internal.network.features.SmearedWaves;
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.network.score.LinearlyMapped;
-import org.latdiff.internal.network.score.ScoreNetwork;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.features.Features;
+import org.latdiff.network.internal.features.Harmonics;
+import org.latdiff.network.internal.features.JoinedFeatures;
+import org.latdiff.network.internal.features.NoiseScale;
+import org.latdiff.network.internal.features.SmearedWaves;
+import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.score.LinearlyMapped;
+import org.latdiff.network.internal.score.ScoreNetwork;
 
 /**
  * Plaquette angles whose sum cannot change, with their lattice means and their odds of having

@@ -1,11 +1,11 @@
 package org.latdiff.diffusion.internal.planar;
 
-import static org.latdiff.internal.kernel.Kernel.LANES;
-import static org.latdiff.internal.kernel.Kernels.KERNEL;
+import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
-import org.latdiff.internal.kernel.Rows;
-import org.latdiff.internal.network.features.Features;
-import org.latdiff.internal.network.features.NoiseScale;
+import org.latdiff.kernel.internal.Rows;
+import org.latdiff.network.internal.features.Features;
+import org.latdiff.network.internal.features.NoiseScale;
 
 /**
  * Features of noisy angles whose sum is fixed. An angle near ±π may have wound, and the charge of

@@ -1,7 +1,7 @@
 package org.latdiff.diffusion.internal.planar;
 
-import org.latdiff.internal.util.Angles;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.util.internal.Angles;
+import org.latdiff.util.internal.Sums;
 
 /**
  * The score of wrapped noise whose sum is zero, given only its angles. That is −ε / σ averaged over

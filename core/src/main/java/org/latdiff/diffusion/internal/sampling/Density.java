@@ -12,12 +12,12 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.SamplingSettings.Trace;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Workers;
 
 /** log q of fields that the model need not have drawn. */
 public final class Density {

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Measures the solver's error in log w by solving the same paths again with half the step.

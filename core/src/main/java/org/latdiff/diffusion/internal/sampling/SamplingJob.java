@@ -1,6 +1,6 @@
 package org.latdiff.diffusion.internal.sampling;
 
-import static org.latdiff.internal.kernel.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernel.LANES;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -17,10 +17,7 @@ import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Workers;
+import org.latdiff.network.internal.score.Architecture;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.SamplingSettings.Trace;
@@ -29,6 +26,9 @@ import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Workers;
 
 /** Draws from a model. Lanes never mix, so a draw depends on its index and not on its batch. */
 public final class SamplingJob extends EnsembleJob {

@@ -2,8 +2,8 @@ package org.latdiff.diffusion.internal.sampling;
 
 import java.util.Optional;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.internal.util.Text;
 import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.util.internal.Text;
 
 /** How a model's draws are made. */
 public sealed interface SamplingPlan extends Provenance.Plan {

@@ -12,14 +12,14 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Workers;
 
 /**
  * Trial draws, which settle the solver's steps and measure its error. They have a seed of their

@@ -7,15 +7,15 @@ import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
-import org.latdiff.internal.space.Transformation;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
 import org.latdiff.settings.Settings;
+import org.latdiff.space.internal.Transformation;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /**
  * Tests a model on the images of its own draws, under each symmetry of the theory that its network

@@ -13,16 +13,16 @@ import org.latdiff.diffusion.internal.training.Polishing;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Measurements;
-import org.latdiff.internal.network.descent.GaussNewton;
-import org.latdiff.internal.util.CpuClock;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Workers;
+import org.latdiff.network.internal.descent.GaussNewton;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.CpuClock;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Workers;
 
 /** What a model costs and gives, in the processor time of one thread. */
 public final class TimedModel {

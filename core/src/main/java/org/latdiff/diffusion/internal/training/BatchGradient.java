@@ -6,16 +6,16 @@ import org.latdiff.diffusion.internal.GroupChart;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.kernel.Kernel;
-import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Workers;
+import org.latdiff.kernel.internal.Kernel;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.internal.Example;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Workers;
 
 /**
  * The loss and its gradient over the batch of one update. The batch is cut into blocks of lanes,

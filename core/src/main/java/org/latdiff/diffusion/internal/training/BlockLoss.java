@@ -1,7 +1,7 @@
 package org.latdiff.diffusion.internal.training;
 
-import org.latdiff.internal.util.Rng;
 import org.latdiff.theory.internal.Example;
+import org.latdiff.util.internal.Rng;
 
 /** A loss on one block of fields. An instance is one thread's workspace, with its own network. */
 interface BlockLoss {

@@ -1,8 +1,8 @@
 package org.latdiff.diffusion.internal.training;
 
 import java.util.Optional;
-import org.latdiff.internal.network.descent.Adam;
-import org.latdiff.internal.network.descent.GaussNewton;
+import org.latdiff.network.internal.descent.Adam;
+import org.latdiff.network.internal.descent.GaussNewton;
 
 /**
  * All that training needs to go on as if it had never stopped.

@@ -1,18 +1,17 @@
 package org.latdiff.diffusion.internal.training;
 
-import static org.latdiff.internal.kernel.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernel.LANES;
 
 import java.util.List;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.network.score.LocalArchitecture;
-import org.latdiff.internal.network.score.MlpArchitecture;
-import org.latdiff.internal.network.score.StapleArchitecture;
-import org.latdiff.internal.network.score.UNetArchitecture;
-import org.latdiff.internal.space.GaugeLinks;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.score.LocalArchitecture;
+import org.latdiff.network.internal.score.MlpArchitecture;
+import org.latdiff.network.internal.score.StapleArchitecture;
+import org.latdiff.network.internal.score.UNetArchitecture;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
@@ -21,6 +20,7 @@ import org.latdiff.settings.TrainingSettings.Net;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.settings.TrainingSettings.Objective;
 import org.latdiff.settings.internal.Defaults;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import org.latdiff.diffusion.internal.GroupChart;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.internal.network.score.LinkView;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.space.Embedding;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.HeatWalk;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.network.internal.score.LinkView;
+import org.latdiff.network.internal.score.ScoreNetwork;
+import org.latdiff.space.internal.Embedding;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.HeatWalk;
 import org.latdiff.theory.internal.Example;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Score matching under the heat kernel, whose own score has no short formula. The loss |s − s*|² /

@@ -2,12 +2,12 @@ package org.latdiff.diffusion.internal.training;
 
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.settings.TrainingSettings.Objective;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.internal.Example;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /** What training minimises. An instance is one thread's workspace, with its own network. */
 public final class Loss implements BlockLoss {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainingRecord;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Text;
 
 /** The loss of a run so far, averaged over stretches of its budget. */
 public final class LossCurve {

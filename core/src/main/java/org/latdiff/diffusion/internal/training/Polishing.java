@@ -7,16 +7,16 @@ import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
-import org.latdiff.internal.network.descent.GaussNewton;
-import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Workers;
+import org.latdiff.network.internal.descent.GaussNewton;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Workers;
 
 /**
  * The stage after score matching, for any network with an exact divergence. It descends the

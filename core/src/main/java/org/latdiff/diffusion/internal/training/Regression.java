@@ -1,9 +1,9 @@
 package org.latdiff.diffusion.internal.training;
 
 import org.latdiff.diffusion.internal.NoiseLevel;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.network.internal.score.ScoreNetwork;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.util.internal.Sums;
 
 /** Fits a network's score to targets by weighted least squares, one batch at a time. */
 final class Regression {

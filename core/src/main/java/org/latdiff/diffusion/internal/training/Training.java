@@ -1,6 +1,6 @@
 package org.latdiff.diffusion.internal.training;
 
-import static org.latdiff.internal.kernel.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernel.LANES;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,15 +19,12 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.network.descent.Adam;
-import org.latdiff.internal.network.descent.GaussNewton;
-import org.latdiff.internal.network.descent.Soap;
-import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Workers;
+import org.latdiff.network.internal.descent.Adam;
+import org.latdiff.network.internal.descent.GaussNewton;
+import org.latdiff.network.internal.descent.Soap;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Noise;
@@ -35,6 +32,9 @@ import org.latdiff.settings.TrainingSettings.Optimiser;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Workers;
 
 /**
  * One training run: score matching, with a rate that rises briefly and then falls to zero, and then

@@ -4,14 +4,14 @@ import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.internal.network.score.Architecture;
-import org.latdiff.internal.network.score.FieldView;
-import org.latdiff.internal.network.score.LocalArchitecture;
-import org.latdiff.internal.util.Text;
+import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.score.LocalArchitecture;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 
 /**
  * Training that goes on from a model, which may be of other couplings, extents or a simpler theory.

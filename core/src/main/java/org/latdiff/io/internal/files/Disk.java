@@ -26,8 +26,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Text;
 import tools.jackson.databind.JsonNode;
 
 /** File operations that either happen whole or say why not. */

@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Text;
+import org.latdiff.util.internal.Text;
 
 /** The lines of one file that the user leaves out. */
 public final class Omissions {

@@ -6,8 +6,6 @@ import java.util.Map;
 import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Text;
-import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.lattice.Lattice;
@@ -17,6 +15,8 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Fingerprint;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.external.ExternalTheory;
+import org.latdiff.util.internal.Text;
+import org.latdiff.util.internal.Version;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.stream.LongStream;
 import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Joint;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Sums;
 
 /**
  * One of an ensemble's arrays: its file, its element type, a shape whose first axis counts the

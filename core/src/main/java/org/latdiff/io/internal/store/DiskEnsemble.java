@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Sums;
 import tools.jackson.databind.JsonNode;
 
 /** A finished ensemble on disk, in one directory or in shards. Its size costs no heap. */

@@ -9,9 +9,9 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
+import org.latdiff.util.internal.Text;
 
 /** A .npy file mapped into memory, so that its size costs no heap. */
 final class MappedArray {

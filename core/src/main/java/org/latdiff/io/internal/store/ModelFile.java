@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.Map;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.Safetensors;
 import org.latdiff.io.internal.format.ModelV1;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 

@@ -18,12 +18,12 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.training.Checkpoint;
 import org.latdiff.diffusion.internal.training.LossCurve;
 import org.latdiff.diffusion.internal.training.Training;
-import org.latdiff.internal.network.descent.Adam;
-import org.latdiff.internal.network.descent.GaussNewton;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.OutputLock;
 import org.latdiff.io.internal.files.Safetensors;
+import org.latdiff.network.internal.descent.Adam;
+import org.latdiff.network.internal.descent.GaussNewton;
 import tools.jackson.databind.JsonNode;
 
 /** Runs training into a file. Until the end a checkpoint lies beside it, for the same request. */

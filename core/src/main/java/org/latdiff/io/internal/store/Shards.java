@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.util.internal.Text;
 
 /**
  * Puts the shards of an ensemble in order, and refuses any set that is not exactly one ensemble.

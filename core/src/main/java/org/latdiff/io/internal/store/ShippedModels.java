@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.util.Resources;
-import org.latdiff.internal.util.Text;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.util.internal.Resources;
+import org.latdiff.util.internal.Text;
 
 /**
  * The models in the theories' folders. {@code models/train} makes them, and lists each with its ESS

@@ -6,10 +6,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Tally;
-import org.latdiff.internal.util.Version;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.format.ProvenanceV1;
+import org.latdiff.util.internal.Version;
 import tools.jackson.databind.JsonNode;
 
 /**

@@ -12,14 +12,14 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.hipparchus.linear.SingularValueDecomposition;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.space.GaugeLinks;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.gauge.WilsonAction;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Simple vector fields V on some fields. Whatever the action, its force F obeys the Schwinger–Dyson

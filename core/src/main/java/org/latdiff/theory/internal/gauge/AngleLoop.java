@@ -1,11 +1,11 @@
 package org.latdiff.theory.internal.gauge;
 
 import java.util.stream.IntStream;
-import org.latdiff.internal.space.Curl;
-import org.latdiff.internal.util.Angles;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.Curl;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Angles;
 
 /** The cosine of the phase round a rectangle of link angles, averaged over sites and planes. */
 public record AngleLoop(int a, int b) implements Measurement {

@@ -1,9 +1,9 @@
 package org.latdiff.theory.internal.gauge;
 
 import org.latdiff.RandomStream;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.GaugeLinks;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Move;
 
 /**

@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Text;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
+import org.latdiff.util.internal.Text;
 
 /**
  * The sectors of the topological charge Q.

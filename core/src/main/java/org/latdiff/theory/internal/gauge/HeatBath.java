@@ -2,10 +2,10 @@ package org.latdiff.theory.internal.gauge;
 
 import java.util.Arrays;
 import java.util.OptionalInt;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.GaugeLinks;
-import org.latdiff.internal.util.Rng;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.internal.Update;
+import org.latdiff.util.internal.Rng;
 
 /**
  * The heat bath for Wilson's action, followed by sweeps of overrelaxation. A matrix is updated in

@@ -1,10 +1,10 @@
 package org.latdiff.theory.internal.gauge;
 
 import org.latdiff.RandomStream;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Sums;
 
 /** Proposes to add whole units of topological charge, spread evenly over the plaquettes. */
 public final class InstantonShift implements Move {

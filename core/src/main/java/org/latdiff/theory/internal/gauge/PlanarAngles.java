@@ -3,12 +3,12 @@ package org.latdiff.theory.internal.gauge;
 import java.util.ArrayList;
 import java.util.List;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.space.Curl;
-import org.latdiff.internal.util.Angles;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.Curl;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Angles;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Wilson's action and the observables of link angles in two dimensions, which have a topological

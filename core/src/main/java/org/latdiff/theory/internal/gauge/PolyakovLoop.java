@@ -3,14 +3,14 @@ package org.latdiff.theory.internal.gauge;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.GaugeLinks;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Joint;
 import org.latdiff.theory.internal.Ring;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Sums;
 
 /** What follows from P(x) = tr Π U_t / N, the loop round time at each of the V_s sites of space. */
 enum PolyakovLoop implements Joint {

@@ -3,15 +3,15 @@ package org.latdiff.theory.internal.gauge;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
-import org.latdiff.internal.space.FieldSpace;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.GaugeLinks;
-import org.latdiff.internal.util.Require;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
 
 /** S = −β Σ Re tr P / N, with P = U_μ(x) U_ν(x + μ̂) U_μ(x + ν̂)† U_ν(x)†. */
 public record WilsonAction(GaugeLinks space, double beta) {

@@ -1,14 +1,14 @@
 package org.latdiff.theory.internal.gauge;
 
 import java.util.Arrays;
-import org.latdiff.internal.space.GaugeGroup;
-import org.latdiff.internal.space.GaugeLinks;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Joint;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Sums;
 
 /**
  * Re tr W / N of every rectangle with sides up to 4, averaged over sites and planes. It works on

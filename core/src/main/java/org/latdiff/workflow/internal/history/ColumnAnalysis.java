@@ -12,16 +12,16 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Sums;
-import org.latdiff.internal.util.Text;
-import org.latdiff.io.internal.series.History;
-import org.latdiff.io.internal.series.Strand;
+import org.latdiff.exchange.internal.series.History;
+import org.latdiff.exchange.internal.series.Strand;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ColdStart;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.Interleaving;
 import org.latdiff.stats.internal.ParetoTail;
 import org.latdiff.stats.internal.Standstill;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /** The estimate of one observable of a history, and every reason to doubt it. */
 final class ColumnAnalysis {

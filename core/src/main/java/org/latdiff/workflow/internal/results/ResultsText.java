@@ -10,10 +10,10 @@ import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
-import org.latdiff.internal.util.Text;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 
 /** The tables that {@code measure} and {@code run} print. */
 public final class ResultsText {

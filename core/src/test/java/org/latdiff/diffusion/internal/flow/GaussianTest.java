@@ -11,17 +11,17 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.latdiff.Checks;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.network.score.StandardView;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.score.ScoreNetwork;
+import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 /**
  * A narrow Gaussian, whose score is known at every time, through each solver of the reverse

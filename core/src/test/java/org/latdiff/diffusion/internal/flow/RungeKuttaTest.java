@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.latdiff.internal.space.RealSites;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.RealSites;
 
 class RungeKuttaTest {
   /** dx/dt = −2t x², solved by x = 1 / (t² + ½), along which d log q/dt = 4t x. */

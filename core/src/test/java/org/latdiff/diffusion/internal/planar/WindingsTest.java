@@ -7,8 +7,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.Checks;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 class WindingsTest {
 

@@ -24,18 +24,18 @@ import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.internal.network.layers.Parameters;
-import org.latdiff.internal.network.score.ScoreNetwork;
-import org.latdiff.internal.util.Rng;
-import org.latdiff.internal.util.Sums;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Rng;
+import org.latdiff.util.internal.Sums;
 
 class PolishingTest {
   private static Settings budget(int updates, double polish) {

@@ -14,11 +14,11 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Text;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.Chains;
 import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.util.internal.Text;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.Workflow;
 

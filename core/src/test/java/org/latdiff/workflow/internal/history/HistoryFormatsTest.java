@@ -26,11 +26,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.Checks;
 import org.latdiff.Warning;
-import org.latdiff.internal.util.Text;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.Chains;
+import org.latdiff.util.internal.Text;
 import org.latdiff.workflow.Results;
 
 class HistoryFormatsTest {

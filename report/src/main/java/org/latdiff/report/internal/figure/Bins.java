@@ -2,7 +2,7 @@ package org.latdiff.report.internal.figure;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import org.latdiff.internal.util.Sums;
+import org.latdiff.util.internal.Sums;
 
 /** Equal bins for histograms. */
 public record Bins(double from, double width, int count) {

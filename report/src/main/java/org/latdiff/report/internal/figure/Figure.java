@@ -2,7 +2,7 @@ package org.latdiff.report.internal.figure;
 
 import java.nio.file.Path;
 import java.util.List;
-import org.latdiff.io.internal.export.Table;
+import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 
 /**

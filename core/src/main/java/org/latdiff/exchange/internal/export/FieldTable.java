@@ -1,0 +1,151 @@
+package org.latdiff.exchange.internal.export;
+
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.latdiff.ensemble.internal.AnnotatedEnsemble;
+import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.io.internal.files.Disk;
+import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.theory.Correlator;
+import org.latdiff.theory.Measurement;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Rng;
+
+/** A CSV with a row for each field, which {@code analyze} can read back. */
+public final class FieldTable {
+  private static final List<String> WEIGHTS = List.of("log_q", "log_weight", "weight");
+
+  private final Writer out;
+  private final List<Integer> replicas;
+  private int replica;
+  private int config;
+
+  private FieldTable(Writer out, List<Integer> replicas) {
+    this.out = out;
+    this.replicas = replicas;
+  }
+
+  /**
+   * Derived observables, such as the Binder cumulant, have no value on one field and are left out.
+   * After the weights comes the first measurement of each entry of a correlator, unless it is a
+   * constant or an earlier correlator gave it.
+   */
+  public static void write(StoredEnsemble ensemble, Path file, int threads) {
+    List<Observable> primaries =
+        ensemble.observables().stream()
+            .filter(observable -> observable.measurements().size() == 1)
+            .toList();
+    List<Observable> entries = new ArrayList<>();
+    for (Correlator correlator : ensemble.correlators()) {
+      Set<Measurement> given =
+          entries.stream().map(entry -> entry.measurements().get(0)).collect(Collectors.toSet());
+      correlator.entries().stream()
+          .filter(entry -> !given.contains(entry.measurements().get(0)))
+          .forEach(entries::add);
+    }
+    entries.removeIf(entry -> isConstant(entry.measurements().get(0), ensemble.theory()));
+    Measurements measurements =
+        new Measurements(
+            ensemble.theory(), Stream.concat(primaries.stream(), entries.stream()).toList());
+    int[] before = primaries.stream().mapToInt(each -> measurements.columnsOf(each)[0]).toArray();
+    int[] after = entries.stream().mapToInt(each -> measurements.columnsOf(each)[0]).toArray();
+    // A chain's density is known only up to a constant.
+    int absent = ensemble.isWeighted() ? 0 : ensemble.hasWeights() ? 1 : WEIGHTS.size();
+    double logMean = ensemble.hasWeights() ? logMeanWeight(ensemble, threads) : 0;
+    List<String> header = new ArrayList<>(List.of("replica", "config"));
+    primaries.forEach(each -> header.add(heading(ensemble.theory(), each, header)));
+    header.addAll(WEIGHTS.subList(absent, WEIGHTS.size()));
+    entries.forEach(each -> header.add(heading(ensemble.theory(), each, header)));
+    Disk.streamAtomically(
+        file,
+        bytes -> {
+          try (Writer out = new OutputStreamWriter(bytes, StandardCharsets.UTF_8)) {
+            out.write(Csv.line(header));
+            FieldTable table = new FieldTable(out, ensemble.histories());
+            measurements.scan(
+                ensemble,
+                threads,
+                (row, action, logWeight) ->
+                    table.add(
+                        Stream.of(
+                                Arrays.stream(before).mapToDouble(column -> row[column]),
+                                DoubleStream.of(
+                                        -action - logWeight,
+                                        logWeight,
+                                        StrictMath.exp(logWeight - logMean))
+                                    .skip(absent),
+                                Arrays.stream(after).mapToDouble(column -> row[column]))
+                            .flatMapToDouble(cells -> cells),
+                        file));
+          }
+        });
+  }
+
+  private static double logMeanWeight(StoredEnsemble ensemble, int threads) {
+    WeightedSums sums = new WeightedSums(0);
+    new Measurements(ensemble.theory(), List.of())
+        .scan(ensemble, threads, (row, action, logWeight) -> sums.add(logWeight));
+    return sums.logMeanWeight().value();
+  }
+
+  /**
+   * Such a column would pass for a frozen chain. For a built-in theory, two random fields differ in
+   * all that can vary.
+   */
+  private static boolean isConstant(Measurement measurement, Theory theory) {
+    return Theories.isBuiltIn(theory)
+        && !(measurement instanceof AnnotatedEnsemble.Given)
+        && IntStream.range(0, 2)
+                .mapToDouble(
+                    probe ->
+                        measurement.of(
+                            theory, Spaces.of(theory).hot(Rng.of(0, "column probe", probe))))
+                .distinct()
+                .count()
+            == 1;
+  }
+
+  /** An observable gives way to the table's own headings, by which readers find the weights. */
+  private static String heading(Theory theory, Observable observable, List<String> taken) {
+    // The column of a function of means holds the measurement, not the function.
+    boolean isMean =
+        observable.measurements().size() == 1
+            && DoubleStream.of(0.3, 1.7)
+                .allMatch(x -> observable.value(theory, new double[] {x}) == x);
+    String name = observable.name() + (isMean ? "" : "[0]");
+    while (taken.contains(name) || WEIGHTS.contains(name)) {
+      name += "_";
+    }
+    return name;
+  }
+
+  private void add(DoubleStream values, Path file) {
+    if (config == replicas.get(replica)) {
+      replica++;
+      config = 0;
+    }
+    try {
+      out.write(
+          values
+              .mapToObj(Double::toString)
+              .collect(Collectors.joining(",", replica + "," + config++ + ",", "\n")));
+    } catch (IOException e) {
+      throw Disk.cannotWrite(file, e);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package org.latdiff.exchange.internal.gauge;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.OptionalDouble;
+import org.latdiff.space.internal.UnitaryLinks;
+
+/**
+ * One field on its way into a file.
+ *
+ * @param ensemble a name for the ensemble that it belongs to
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record OutgoingField(
+    UnitaryLinks space, float[] links, String ensemble, int index, OptionalDouble logWeight) {
+  Storage storage() {
+    return new Storage(space, 0, space.group().colours(), Double.BYTES, ByteOrder.BIG_ENDIAN);
+  }
+
+  /** Writes the links, brought onto the group to double precision, and shows them to a checksum. */
+  void write(Checksum checksum, OutputStream out) throws IOException {
+    Storage storage = storage();
+    ByteBuffer site = ByteBuffer.allocate(storage.siteBytes());
+    double[] matrix = new double[space.group().size()];
+    for (int rank = 0; rank < space.lattice().volume(); rank++) {
+      DoubleBuffer numbers = site.asDoubleBuffer();
+      for (int direction = 0; direction < Storage.DIRECTIONS; direction++) {
+        Traces.widen(links, space.at(direction, storage.site(rank)), matrix, 0, matrix.length);
+        space.group().project(matrix, 0);
+        numbers.put(matrix);
+      }
+      checksum.add(site, rank);
+      out.write(site.array());
+    }
+  }
+}

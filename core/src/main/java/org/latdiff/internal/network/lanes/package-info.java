@@ -1,5 +1,0 @@
-/** Whole networks in the layout of the engine, with one sample in each lane. */
-@NullMarked
-package org.latdiff.internal.network.lanes;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,7 +1,0 @@
-/**
- * The parts of the staple network: short programs on rows of lanes, run at each link or plaquette.
- */
-@NullMarked
-package org.latdiff.internal.network.links;
-
-import org.jspecify.annotations.NullMarked;

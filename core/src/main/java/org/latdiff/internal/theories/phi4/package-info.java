@@ -1,5 +1,0 @@
-/** All that is special to φ⁴, but for its public class. */
-@NullMarked
-package org.latdiff.internal.theories.phi4;
-
-import org.jspecify.annotations.NullMarked;

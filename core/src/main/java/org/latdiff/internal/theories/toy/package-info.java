@@ -1,5 +1,0 @@
-/** All that is special to the paper's toy, but for its public class. */
-@NullMarked
-package org.latdiff.internal.theories.toy;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** All that is special to U(1), but for its public class. */
-@NullMarked
-package org.latdiff.internal.theories.u1;
-
-import org.jspecify.annotations.NullMarked;

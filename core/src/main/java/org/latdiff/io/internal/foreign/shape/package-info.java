@@ -1,7 +1,0 @@
-/**
- * What the axes of a foreign array could mean, given the shape in which a theory stores a field.
- */
-@NullMarked
-package org.latdiff.io.internal.foreign.shape;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The files of lattice QCD codes: NERSC, ILDG, SciDAC and MILC. */
-@NullMarked
-package org.latdiff.io.internal.gauge;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,33 @@
+package org.latdiff.kernel.internal;
+
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+
+/** What the running virtual machine can compile. */
+final class Jvm {
+  /** Without the instruction, {@code Math.fma} is emulated through BigDecimal. */
+  static final boolean HAS_FMA = option("UseFMA").equals("true");
+
+  private Jvm() {}
+
+  static boolean hasVectorModule() {
+    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
+  }
+
+  /** Only the top tier turns the Vector API into instructions. */
+  static boolean hasOptimisingCompiler() {
+    return option("UseCompiler").equals("true")
+        && (option("TieredCompilation").equals("false") || option("TieredStopAtLevel").equals("4"));
+  }
+
+  /** The value of a HotSpot flag, or nothing on a machine that lacks it. */
+  private static String option(String name) {
+    try {
+      HotSpotDiagnosticMXBean hotSpot =
+          ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+      return hotSpot == null ? "" : hotSpot.getVMOption(name).getValue();
+    } catch (IllegalArgumentException | NoClassDefFoundError notHotSpot) {
+      return "";
+    }
+  }
+}

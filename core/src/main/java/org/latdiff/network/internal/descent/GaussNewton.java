@@ -1,0 +1,119 @@
+package org.latdiff.network.internal.descent;
+
+import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.CholeskyDecomposition;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.latdiff.kernel.internal.Kernel;
+import org.latdiff.kernel.internal.Rows;
+import org.latdiff.util.internal.Sums;
+
+/**
+ * Least squares on a batch of residuals, by the method of Gauss and Newton. A batch has far fewer
+ * samples than there are parameters, so it solves among the samples. As in SPRING
+ * (arXiv:2401.10190), it corrects the last direction as little as it can, and so remembers earlier
+ * batches.
+ */
+public final class GaussNewton {
+
+  private static final float MEMORY = 0.95f;
+
+  private final float[] values;
+  private final float[] direction;
+
+  /** Goes on from a saved state, and works in these arrays. */
+  public GaussNewton(float[] values, float[] direction) {
+    this.values = values;
+    this.direction = direction;
+  }
+
+  /** The parameters. */
+  public float[] values() {
+    return values;
+  }
+
+  /** The change of the parameters that would explain the residuals. */
+  public float[] direction() {
+    return direction;
+  }
+
+  /**
+   * One step that lessens the variance of the residuals.
+   *
+   * @param gradients of each residual, which it overwrites; their number is a multiple of the lanes
+   * @param rate the share of the full step to take
+   * @param damping beside the mean square length of a sample's gradient
+   */
+  public void step(float[][] gradients, double[] residuals, double rate, double damping) {
+    centre(gradients);
+    for (int i = 0; i < direction.length; i++) {
+      direction[i] *= MEMORY;
+    }
+    double[] wide = Sums.widened(direction);
+    double[] unexplained = residuals.clone();
+    Sums.centre(unexplained);
+    Arrays.setAll(
+        unexplained,
+        sample -> unexplained[sample] - Sums.dot(Sums.widened(gradients[sample]), wide));
+
+    RealMatrix gram = new Array2DRowRealMatrix(gram(gradients), false);
+    double shift = damping * gram.getTrace() / gradients.length + Double.MIN_NORMAL;
+    IntStream.range(0, gradients.length).forEach(i -> gram.addToEntry(i, i, shift));
+    RealVector shares =
+        new CholeskyDecomposition(gram, 0, 0)
+            .getSolver()
+            .solve(new ArrayRealVector(unexplained, false));
+    for (int sample = 0; sample < gradients.length; sample++) {
+      addScaled((float) shares.getEntry(sample), gradients[sample], direction);
+    }
+    addScaled((float) -rate, direction, values);
+  }
+
+  private static void centre(float[][] rows) {
+    float[] mean = new float[rows[0].length];
+    for (float[] row : rows) {
+      addScaled(1f / rows.length, row, mean);
+    }
+    for (float[] row : rows) {
+      addScaled(-1, mean, row);
+    }
+  }
+
+  private static void addScaled(float factor, float[] x, float[] y) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  /** The product of every two rows, by the layer kernel with one set of rows as its weights. */
+  private static double[][] gram(float[][] rows) {
+    int length = rows[0].length;
+    float[] packed = new float[Kernel.packedLength(length, rows.length)];
+    for (int row = 0; row < rows.length; row++) {
+      for (int i = 0; i < length; i++) {
+        packed[Kernel.packedIndex(row, i, length)] = rows[row][i];
+      }
+    }
+    double[][] gram = new double[rows.length][rows.length];
+    Rows lanes = new Rows(length * LANES);
+    Rows products = new Rows(rows.length * LANES);
+    for (int first = 0; first < rows.length; first += LANES) {
+      for (int i = 0; i < length; i++) {
+        for (int lane = 0; lane < LANES; lane++) {
+          lanes.set(i * LANES + lane, rows[first + lane][i]);
+        }
+      }
+      KERNEL.mix(packed, length, rows.length, lanes, 0, products, 0);
+      for (int k = 0; k < products.length; k++) {
+        gram[k / LANES][first + k % LANES] = products.get(k);
+      }
+    }
+    return gram;
+  }
+}

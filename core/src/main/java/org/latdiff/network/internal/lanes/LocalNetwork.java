@@ -1,0 +1,182 @@
+package org.latdiff.network.internal.lanes;
+
+import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.latdiff.kernel.internal.Rows;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.features.Features;
+import org.latdiff.network.internal.layers.Activation;
+import org.latdiff.network.internal.layers.Neighbours;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.layers.Readout;
+import org.latdiff.network.internal.layers.SiteLayer;
+import org.latdiff.network.internal.layers.TimeBasis;
+
+/**
+ * Residual layers that each mix a site's channels with the sum of its neighbours'. Nothing in it
+ * knows a position, a direction or the volume, so it commutes with every translation, rotation and
+ * reflection, and one set of weights runs on any lattice of the same dimension.
+ */
+public final class LocalNetwork implements Network {
+  private static final int TIME_FUNCTIONS = 12;
+
+  private final int volume;
+  private final int block;
+  private final int depth;
+  private final Features.Local features;
+  private final TimeBasis basis = TimeBasis.chebyshev(TIME_FUNCTIONS);
+  private final SiteLayer entry;
+  private final List<SiteLayer> layers = new ArrayList<>();
+  private final Readout readout;
+  private final LightCone cone;
+  private final Neighbours neighbours;
+  private final Rows featureRows;
+
+  /** The state before each layer and after the last. Only training needs them all at once. */
+  private final Rows[] states;
+
+  /** What a layer sees of one site: its own channels, then the sum of its neighbours'. */
+  private final Rows patch;
+
+  private final Rows patchGradient;
+  private boolean tangentsExpected = true;
+
+  /** A workspace on this lattice, whose matrices join the given parameters. */
+  public LocalNetwork(
+      Parameters parameters,
+      Lattice lattice,
+      Features.Local features,
+      Activation.Kind kind,
+      int width,
+      int depth,
+      int siteLayers) {
+    this.depth = depth;
+    this.volume = lattice.volume();
+    this.block = width * LANES;
+    this.features = features;
+    this.entry = new SiteLayer(parameters, "entry", basis, kind, features.count(), width, volume);
+    for (int k = 0; k < depth + siteLayers; k++) {
+      layers.add(
+          new SiteLayer(
+              parameters, "layer" + k, basis, kind, k < depth ? 2 * width : width, width, volume));
+    }
+    this.readout = new Readout(parameters, basis, width);
+    this.cone = new LightCone(lattice, features, entry, layers, depth, readout, block);
+    this.neighbours = new Neighbours(lattice, block);
+    this.featureRows = new Rows(volume * features.count() * LANES);
+    this.states = new Rows[layers.size() + 1];
+    for (int k = 0; k <= layers.size(); k++) {
+      states[k] = parameters.isTraining() || k < 2 ? new Rows(volume * block) : states[k - 2];
+    }
+    this.patch = new Rows(2 * block);
+    this.patchGradient = new Rows(2 * block);
+  }
+
+  @Override
+  public void expectTangents(boolean expected) {
+    tangentsExpected = expected;
+  }
+
+  @Override
+  public void forward(Rows input, double[] times, Rows output) {
+    basis.update(times);
+    features.at(times);
+    features.forward(input, featureRows);
+    entry.begin(tangentsExpected);
+    for (int site = 0; site < volume; site++) {
+      entry.forward(site, featureRows, site * features.count() * LANES, states[0], site * block);
+    }
+    for (int k = 0; k < layers.size(); k++) {
+      layers.get(k).begin(tangentsExpected);
+      for (int site = 0; site < volume; site++) {
+        layers
+            .get(k)
+            .residualForward(
+                site,
+                k < depth ? patch(k, site) : states[k],
+                k < depth ? 0 : site * block,
+                states[k + 1],
+                site * block);
+      }
+    }
+    readout.begin();
+    readOut(output);
+  }
+
+  private Rows patch(int layer, int site) {
+    KERNEL.copy(states[layer], site * block, patch, 0, block);
+    if (layer < depth) {
+      neighbours.sum(site, states[layer], patch, block, block);
+    }
+    return patch;
+  }
+
+  private void readOut(Rows output) {
+    for (int site = 0; site < volume; site++) {
+      readout.forward(states[layers.size()], site * block, output, site * LANES);
+    }
+  }
+
+  @Override
+  public void tangent(Rows inputTangent, Rows outputTangent) {
+    features.tangent(inputTangent, featureRows);
+    for (int site = 0; site < volume; site++) {
+      entry.tangent(site, featureRows, site * features.count() * LANES, states[0], site * block);
+    }
+    for (int k = 0; k < layers.size(); k++) {
+      for (int site = 0; site < volume; site++) {
+        layers.get(k).residualTangent(site, patch(k, site), 0, states[k + 1], site * block);
+      }
+    }
+    readOut(outputTangent);
+  }
+
+  /**
+   * Memory is the limit here, so each layer takes one sweep and writes only where it has just read.
+   */
+  @Override
+  public void backward(Rows outputGradient) {
+    Rows gradient = states[layers.size()];
+    for (int site = 0; site < volume; site++) {
+      readout.backward(
+          outputGradient, site * LANES, gradient, site * block, gradient, site * block);
+    }
+    readout.finishBackward();
+    for (int k = layers.size() - 1; k >= 0; k--) {
+      SiteLayer layer = layers.get(k);
+      for (int site = 0; site < volume; site++) {
+        int at = site * block;
+        collect(k + 1, site, gradient);
+        layer.backward(site, gradient, at, patch(k, site), 0, patchGradient);
+        KERNEL.add(gradient, at, patchGradient, 0, gradient, at, block);
+        KERNEL.copy(patchGradient, block, layer.spent(), at, k < depth ? block : 0);
+      }
+      layer.finishBackward();
+    }
+    for (int site = 0; site < volume; site++) {
+      collect(0, site, gradient);
+      entry.backward(
+          site, gradient, site * block, featureRows, site * features.count() * LANES, null);
+    }
+    entry.finishBackward();
+  }
+
+  /** Completes a site's gradient with the part that a layer left at its neighbours. */
+  private void collect(int layer, int site, Rows gradient) {
+    if (layer < depth) {
+      neighbours.sum(site, layers.get(layer).spent(), patch, 0, block);
+      KERNEL.add(gradient, site * block, patch, 0, gradient, site * block, block);
+    }
+  }
+
+  /**
+   * For each lane, the exact sum over sites of the output's response to the features' seed at that
+   * site. With a unit seed this is the trace of the Jacobian.
+   */
+  public void trace(double[] out) {
+    cone.trace(out);
+  }
+}

@@ -1,0 +1,165 @@
+package org.latdiff.network.internal.layers;
+
+import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
+
+import org.jspecify.annotations.Nullable;
+import org.latdiff.kernel.internal.Rows;
+
+/** f(scale(t) · a + shift(t)), site by site, with what its derivatives need. */
+public final class Activation {
+  /** The function f, and whether there is a shift. */
+  public enum Kind {
+    SILU,
+    /** OddSigmoid with no shift, which would break its oddness. */
+    ODD_SIGMOID,
+    /** OddSigmoid with a shift. */
+    BIASED_SIGMOID
+  }
+
+  private final Kind kind;
+  private final int block;
+  private final boolean training;
+  private final TimeCoefficients scale;
+  private final @Nullable TimeCoefficients shift;
+
+  /** For tangents, the derivative at every site. Training finds it quicker to compute it again. */
+  private final Rows slopes;
+
+  /** In training, every site's input. Otherwise one site's, overwritten by the next. */
+  private final Rows inputs;
+
+  private final Rows zeros;
+  private final Rows value;
+  private final Rows slope;
+  private boolean keepsSlopes;
+
+  Activation(
+      Parameters parameters, String name, TimeBasis basis, Kind kind, int channels, int sites) {
+    this.kind = kind;
+    this.block = channels * LANES;
+    this.training = parameters.isTraining();
+    this.scale = TimeCoefficients.restingAt(1, parameters, name + ".scale", basis, channels);
+    this.shift =
+        kind == Kind.ODD_SIGMOID
+            ? null
+            : TimeCoefficients.restingAt(0, parameters, name + ".shift", basis, channels);
+    this.slopes = new Rows(training ? 0 : sites * block);
+    this.inputs = new Rows(training ? sites * block : block);
+    this.zeros = new Rows(block);
+    this.value = new Rows(block);
+    this.slope = new Rows(block);
+  }
+
+  /** Call before the sites of a forward pass, and say whether tangents will follow it. */
+  void begin(boolean tangents) {
+    keepsSlopes = tangents && !training;
+    scale.update();
+    if (shift != null) {
+      shift.update();
+    }
+  }
+
+  /** The array into which the caller writes a site's input, at {@link #inputAt}. */
+  Rows inputs() {
+    return inputs;
+  }
+
+  int inputAt(int site) {
+    return training ? site * block : 0;
+  }
+
+  void forward(int site, Rows out, int outAt) {
+    if (isFused()) {
+      forward(site, zeros, 0, out, outAt);
+      return;
+    }
+    evaluate(site);
+    KERNEL.copy(value, 0, out, outAt, block);
+    keepSlope(site);
+  }
+
+  /** The output plus a residual connection. */
+  void forward(int site, Rows residual, int residualAt, Rows out, int outAt) {
+    if (isFused()) {
+      KERNEL.oddUnit(
+          inputs,
+          scale.values(),
+          residual,
+          residualAt,
+          out,
+          outAt,
+          keepsSlopes ? slopes : slope,
+          keepsSlopes ? site * block : 0,
+          block);
+    } else if (kind == Kind.SILU && !keepsSlopes) {
+      scaleAndShift(site);
+      KERNEL.sigmoid(value, slope, block);
+      KERNEL.multiplyAdd(value, 0, slope, 0, residual, residualAt, out, outAt, block);
+    } else {
+      evaluate(site);
+      KERNEL.add(value, 0, residual, residualAt, out, outAt, block);
+      keepSlope(site);
+    }
+  }
+
+  private boolean isFused() {
+    return kind == Kind.ODD_SIGMOID && !training;
+  }
+
+  private void scaleAndShift(int site) {
+    if (shift != null) {
+      KERNEL.multiplyAdd(
+          inputs, inputAt(site), scale.values(), 0, shift.values(), 0, value, 0, block);
+    } else {
+      KERNEL.multiply(inputs, inputAt(site), scale.values(), 0, value, 0, block);
+    }
+  }
+
+  private void evaluate(int site) {
+    scaleAndShift(site);
+    if (kind == Kind.SILU) {
+      KERNEL.silu(value, 0, slope, 0, block);
+    } else {
+      KERNEL.oddSigmoid(value, 0, slope, 0, block);
+    }
+  }
+
+  private void keepSlope(int site) {
+    if (keepsSlopes) {
+      KERNEL.multiply(slope, 0, scale.values(), 0, slopes, site * block, block);
+    }
+  }
+
+  void tangent(int site, Rows in, int inAt, Rows out, int outAt) {
+    KERNEL.multiply(slopes, site * block, in, inAt, out, outAt, block);
+  }
+
+  /** The tangent plus that of a residual connection. */
+  void tangent(int site, Rows in, Rows residual, int residualAt, Rows out, int outAt) {
+    KERNEL.multiplyAdd(slopes, site * block, in, 0, residual, residualAt, out, outAt, block);
+  }
+
+  /**
+   * The gradient with respect to a site's input, in an array of its own that the next call reuses.
+   */
+  Rows backward(int site, Rows outGradient, int outAt) {
+    evaluate(site);
+    KERNEL.multiply(outGradient, outAt, slope, 0, slope, 0, block);
+    if (shift != null) {
+      KERNEL.add(shift.gradient(), 0, slope, 0, shift.gradient(), 0, block);
+    }
+    KERNEL.multiplyAdd(
+        slope, 0, inputs, site * block, scale.gradient(), 0, scale.gradient(), 0, block);
+    KERNEL.multiply(slope, 0, scale.values(), 0, slope, 0, block);
+    return slope;
+  }
+
+  /** Call after the sites of a backward pass. */
+  void finishBackward() {
+    scale.finishBackward();
+    if (shift != null) {
+      shift.finishBackward();
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package org.latdiff.network.internal.links;
+
+import static org.latdiff.network.internal.links.RowProgram.ONE;
+
+import org.latdiff.space.internal.Embedding;
+import org.latdiff.space.internal.GaugeGroup;
+
+/**
+ * Writes the arithmetic of a group's matrices into a program. A matrix is the first of its rows,
+ * which are the coordinates of {@link Embedding}.
+ */
+final class MatrixRows {
+  final RowProgram program;
+  final GaugeGroup group;
+
+  /** The rows of one matrix. */
+  final int size;
+
+  /** The parts of a trace: 1 if it is real, as in SU(2), and otherwise 2. */
+  final int parts;
+
+  /** The matrix that each coordinate multiplies. */
+  private final double[][] basis;
+
+  MatrixRows(RowProgram program, GaugeGroup group) {
+    this.program = program;
+    this.group = group;
+    this.size = Embedding.coordinates(group);
+    this.parts = group == GaugeGroup.SU2 ? 1 : 2;
+    this.basis = new double[size][group.size()];
+    for (int k = 0; k < size; k++) {
+      basis[k][k] = 1;
+      Embedding.complete(group, basis[k], 0);
+    }
+  }
+
+  private double[] times(double[] a, boolean aDagger, double[] b, boolean bDagger) {
+    double[] product = new double[group.size()];
+    group.multiply(a, 0, aDagger, b, 0, bDagger, product, 0);
+    return product;
+  }
+
+  /** Sets a matrix to the product of two, either of which may be daggered, and returns it. */
+  int multiply(int a, boolean aDagger, int b, boolean bDagger, int out) {
+    if (group == GaugeGroup.SU3) {
+      program.matrixProduct(a, aDagger, b, bDagger, out);
+      return out;
+    }
+    program.sums(
+        sums -> {
+          for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+              addConstant(sums, out, times(basis[i], aDagger, basis[j], bDagger), a + i, b + j);
+            }
+          }
+        });
+    return out;
+  }
+
+  /** A new matrix. */
+  int fresh() {
+    return program.rows(size);
+  }
+
+  /** Adds a constant matrix, times two numbers. */
+  void addConstant(RowProgram.Adder sums, int out, double[] constant, int left, int right) {
+    for (int k = 0; k < size; k++) {
+      sums.add(out + k, constant[k], left, right);
+    }
+  }
+
+  /** The unit matrix for part 0, and i times it for part 1. */
+  double[] unit(int part) {
+    double[] unit = group.identity();
+    group.rotate(1 - part, part, unit, 0);
+    return unit;
+  }
+
+  /** Adds a matrix or its dagger, times the real or the imaginary part of a gate. */
+  void addGated(RowProgram.Adder sums, int out, int gate, int part, int matrix, boolean dagger) {
+    for (int k = 0; k < size; k++) {
+      addConstant(sums, out, times(unit(part), false, basis[k], dagger), gate, matrix + k);
+    }
+  }
+
+  /** Adds a multiple of a matrix. */
+  void addScaled(RowProgram.Adder sums, int out, double factor, int matrix) {
+    for (int k = 0; k < size; k++) {
+      sums.add(out + k, factor, matrix + k, ONE);
+    }
+  }
+
+  /**
+   * Adds one part of tr W / √N for order 0, and for order a + 1 its slope tr T_a W / √N as the
+   * loop's first link turns.
+   */
+  void addTrace(RowProgram.Adder sums, int out, int order, int part, int loop) {
+    double[] left = order == 0 ? group.identity() : group.generator(order - 1);
+    for (int k = 0; k < size; k++) {
+      double overlap = group.overlap(times(left, false, basis[k], false), 0, unit(part), 0);
+      sums.add(out, Math.sqrt(group.colours()) * overlap, loop + k, ONE);
+    }
+  }
+
+  /**
+   * Adds a multiple of Re tr A B† / N. For two loops through one link, this does not depend on that
+   * link.
+   */
+  void addOverlap(RowProgram.Adder sums, int out, double factor, int a, int b) {
+    for (int k = 0; k < size; k++) {
+      sums.add(out, factor * group.overlap(basis[k], 0, basis[k], 0), a + k, b + k);
+    }
+  }
+}

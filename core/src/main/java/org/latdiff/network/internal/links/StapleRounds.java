@@ -1,0 +1,150 @@
+package org.latdiff.network.internal.links;
+
+import static org.latdiff.kernel.internal.Kernel.LANES;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.latdiff.kernel.internal.Rows;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.space.internal.Embedding;
+import org.latdiff.space.internal.GaugeGroup;
+
+/**
+ * Staples of dressed links, round after round, and then the pull on each link. Its input and output
+ * are the coordinates of {@link Embedding} without their scale, link by link and lane by lane.
+ */
+public final class StapleRounds {
+  private final GaugeGroup group;
+  private final Sides sides;
+  private final int size;
+  private final boolean training;
+  private final Sweep.Store links;
+  private final Sweep.Store velocities;
+  private final Sweep.Store divergences;
+  private final List<Sweep> sweeps = new ArrayList<>();
+  private final List<Sweep.Store> between = new ArrayList<>();
+
+  /** With this many rounds of staples, of which the first is bare. */
+  public StapleRounds(
+      Parameters parameters,
+      GaugeGroup group,
+      Lattice lattice,
+      int rounds,
+      int channels,
+      int width) {
+    this.group = group;
+    this.sides = new Sides(lattice);
+    this.size = Embedding.coordinates(group);
+    this.training = parameters.isTraining();
+    this.links = new Sweep.Store(sides.links() * size, parameters.isByLane());
+    this.velocities = new Sweep.Store(sides.links() * size, training);
+    this.divergences = new Sweep.Store(sides.links(), training);
+
+    List<Sweep.Store> paths = new ArrayList<>(List.of(perSide(1, links.isDifferentiated())));
+    addStaples(links, side -> side / sides.count() * size, 1, paths.get(0));
+    for (int round = 1; round < rounds; round++) {
+      Sweep sweep = addSweep(sides.links());
+      List<Sweep.Store> seen = round == 1 ? paths : List.of(paths.get(0), paths.get(round - 1));
+      int rows = sides.count() * channels * size;
+      Sweep.Store dressed = perSide(channels, training);
+      Loops loops = new Loops(sweep, group, sides, links, seen);
+      sweep.write(
+          new Dressing(parameters, "round" + round, loops, channels, width).dressed(),
+          dressed,
+          rows,
+          link -> link * rows);
+      // A plaquette alone reads the sides that it writes, and only a gradient needs them again.
+      paths.add(training ? perSide(channels, true) : dressed);
+      addStaples(dressed, side -> side * channels * size, channels, paths.get(round));
+    }
+    Sweep last = addSweep(sides.links());
+    Pull pull = new Pull(parameters, new Loops(last, group, sides, links, paths), width);
+    last.write(pull.velocity, velocities, size, link -> link * size);
+    last.write(pull.divergence, divergences, 1, link -> link);
+  }
+
+  private Sweep.Store perSide(int channels, boolean differentiated) {
+    between.add(new Sweep.Store(sides.links() * sides.count() * channels * size, differentiated));
+    return between.get(between.size() - 1);
+  }
+
+  private Sweep addSweep(int items) {
+    sweeps.add(new Sweep(items, training));
+    return sweeps.get(sweeps.size() - 1);
+  }
+
+  /** For each edge of each plaquette D₀ D₁ D₂† D₃†, the path from its end round to its start. */
+  private void addStaples(Sweep.Store from, IntUnaryOperator place, int channels, Sweep.Store to) {
+    Sweep sweep = addSweep(sides.plaquettes());
+    MatrixRows m = new MatrixRows(sweep.program, group);
+    int rows = channels * size;
+    int[][] edges = sides.ofEdges();
+    int[] in =
+        Arrays.stream(edges)
+            .mapToInt(edge -> sweep.read(from, rows, p -> place.applyAsInt(edge[p])))
+            .toArray();
+    int[] out = IntStream.range(0, 4).map(edge -> sweep.program.rows(rows)).toArray();
+    for (int at = 0; at < rows; at += size) {
+      int there = m.multiply(in[0] + at, false, in[1] + at, false, m.fresh());
+      int back = m.multiply(in[2] + at, true, in[3] + at, true, m.fresh());
+      m.multiply(in[1] + at, false, back, false, out[0] + at);
+      m.multiply(back, false, in[0] + at, false, out[1] + at);
+      m.multiply(there, true, in[3] + at, false, out[2] + at);
+      m.multiply(in[2] + at, false, there, true, out[3] + at);
+    }
+    IntStream.range(0, 4)
+        .forEach(edge -> sweep.write(out[edge], to, rows, p -> edges[edge][p] * rows));
+  }
+
+  /** Where the caller puts the links. */
+  public Rows links() {
+    return links.values();
+  }
+
+  /**
+   * Where a backward pass leaves the gradient of the links, if the parameters keep theirs by lane.
+   */
+  public Rows linkGradient() {
+    return links.gradient();
+  }
+
+  /** Runs at the signal z, and returns n U of each link. */
+  public Rows forward(double z) {
+    sweeps.forEach(sweep -> sweep.forward(z));
+    return velocities.values();
+  }
+
+  /** ∇·n of each lane at the latest pass, summed in double precision. */
+  public void divergence(double[] out) {
+    Arrays.fill(out, 0);
+    for (int link = 0; link < sides.links(); link++) {
+      for (int lane = 0; lane < LANES; lane++) {
+        out[lane] += divergences.values().get(link * LANES + lane);
+      }
+    }
+  }
+
+  /** Where the caller puts the gradient of the output. */
+  public Rows velocityGradient() {
+    return velocities.gradient();
+  }
+
+  /** Adds to the parameters' gradient, given that of the output and that of the divergence. */
+  public void backward(double divergenceGradient) {
+    divergences.gradient().fill((float) divergenceGradient);
+    links.gradient().fill(0);
+    between.forEach(store -> store.gradient().fill(0));
+    for (int k = sweeps.size() - 1; k >= 0; k--) {
+      sweeps.get(k).backward();
+    }
+  }
+
+  /** The floating-point operations of one pass, for one lane. */
+  public long operations() {
+    return sweeps.stream().mapToLong(Sweep::operations).sum();
+  }
+}

@@ -1,0 +1,118 @@
+package org.latdiff.network.internal.links;
+
+import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.kernel.internal.Rows;
+
+/** Runs a program at each link or plaquette, between arrays that cover the lattice. */
+final class Sweep {
+  /** An array over the lattice, and its gradient; that is empty unless it is wanted. */
+  record Store(Rows values, Rows gradient) {
+    Store(int rows, boolean differentiated) {
+      this(new Rows(rows * LANES), new Rows(differentiated ? rows * LANES : 0));
+    }
+
+    boolean isDifferentiated() {
+      return gradient.length > 0;
+    }
+  }
+
+  /** Ties some rows of the program to those of a store that begin, for each item, at its place. */
+  private record Port(int row, int length, Store store, IntUnaryOperator place) {
+    int at(int item) {
+      return place.applyAsInt(item) * LANES;
+    }
+  }
+
+  final RowProgram program = new RowProgram();
+  private final List<Port> inputs = new ArrayList<>();
+  private final List<Port> outputs = new ArrayList<>();
+  private final int items;
+  private final boolean training;
+  private RowProgram.@Nullable Machine machine;
+
+  Sweep(int items, boolean training) {
+    this.items = items;
+    this.training = training;
+  }
+
+  /** The first of some new rows of the program, which are read from a store. */
+  int read(Store store, int count, IntUnaryOperator place) {
+    int row = program.input(count, store.isDifferentiated());
+    inputs.add(new Port(row, count * LANES, store, place));
+    return row;
+  }
+
+  /** Makes some rows of the program go to a store. */
+  void write(int row, Store store, int count, IntUnaryOperator place) {
+    outputs.add(new Port(row, count * LANES, store, place));
+  }
+
+  long operations() {
+    return items * program.operations();
+  }
+
+  private RowProgram.Machine run(int item) {
+    if (machine == null) {
+      machine = program.new Machine(training);
+    }
+    for (Port port : inputs) {
+      KERNEL.copy(
+          port.store().values(), port.at(item), machine.rows, port.row() * LANES, port.length());
+    }
+    machine.forward();
+    return machine;
+  }
+
+  void forward(double z) {
+    program.matrices().forEach(matrix -> matrix.moveTo(z));
+    for (int item = 0; item < items; item++) {
+      Rows rows = run(item).rows;
+      for (Port port : outputs) {
+        KERNEL.copy(rows, port.row() * LANES, port.store().values(), port.at(item), port.length());
+      }
+    }
+  }
+
+  /**
+   * Adds to the gradients of its inputs and matrices. Running each item again costs less than
+   * keeping all its rows.
+   */
+  void backward() {
+    if (!outputs.get(0).store().isDifferentiated()) {
+      return;
+    }
+    for (int item = 0; item < items; item++) {
+      RowProgram.Machine done = run(item);
+      done.clearGradients();
+      for (Port port : outputs) {
+        KERNEL.copy(
+            port.store().gradient(),
+            port.at(item),
+            done.rows,
+            done.gradientOf(port.row()),
+            port.length());
+      }
+      done.backward();
+      for (Port port : inputs) {
+        Rows gradient = port.store().gradient();
+        if (port.store().isDifferentiated()) {
+          KERNEL.add(
+              done.rows,
+              done.gradientOf(port.row()),
+              gradient,
+              port.at(item),
+              gradient,
+              port.at(item),
+              port.length());
+        }
+      }
+    }
+    program.matrices().forEach(TimedMatrix::settleGradient);
+  }
+}

@@ -1,0 +1,101 @@
+package org.latdiff.network.internal.links;
+
+import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
+
+import org.latdiff.kernel.internal.Kernel;
+import org.latdiff.kernel.internal.Rows;
+import org.latdiff.network.internal.layers.Parameters;
+
+/** A matrix whose entries are polynomials in the signal z, which all lanes share. */
+final class TimedMatrix implements Parameters.Layer {
+  private static final int TERMS = 5;
+
+  final int inputs;
+  final int outputs;
+  final float[] packed;
+  final float[] packedTranspose;
+
+  /** The gradient of the entries at the present z, lane by lane. */
+  final Rows entryGradient;
+
+  private final int offset;
+  private final int power;
+  private final float[] coefficients;
+  private final float[] basis = new float[TERMS];
+  private final Rows coefficientGradient;
+
+  /** Its entries fall as this power of z, as the terms that they stand for do. */
+  TimedMatrix(Parameters parameters, String name, int inputs, int outputs, int power, double gain) {
+    this.inputs = inputs;
+    this.outputs = outputs;
+    this.power = power;
+    this.offset = parameters.tensor(name, inputs, outputs, gain).offset();
+    parameters.tensor(name + ".time", inputs, (TERMS - 1) * outputs, 0);
+    this.coefficients = new float[TERMS * inputs * outputs];
+    this.packed = new float[Kernel.packedLength(inputs, outputs)];
+    this.packedTranspose = new float[Kernel.packedLength(outputs, inputs)];
+    this.entryGradient = new Rows(parameters.isTraining() ? inputs * outputs * LANES : 0);
+    this.coefficientGradient = new Rows(TERMS * entryGradient.length);
+  }
+
+  /**
+   * The basis is Chebyshev's, with the higher degrees damped so that the flow stays smooth in time.
+   */
+  void moveTo(double z) {
+    double previous = 2 * z - 1;
+    double current = 1;
+    for (int degree = 0; degree < TERMS; degree++) {
+      basis[degree] = (float) (StrictMath.pow(z, power) * current / (1 + degree / 2.0));
+      double next = 2 * (2 * z - 1) * current - previous;
+      previous = current;
+      current = next;
+    }
+    for (int o = 0; o < outputs; o++) {
+      for (int i = 0; i < inputs; i++) {
+        float entry = 0;
+        for (int degree = 0; degree < TERMS; degree++) {
+          entry += basis[degree] * coefficients[(degree * outputs + o) * inputs + i];
+        }
+        packed[Kernel.packedIndex(o, i, inputs)] = entry;
+        packedTranspose[Kernel.packedIndex(i, o, outputs)] = entry;
+      }
+    }
+  }
+
+  /** Passes the gradient of the entries on to their coefficients, before z moves. */
+  void settleGradient() {
+    int length = entryGradient.length;
+    for (int degree = 0; degree < TERMS; degree++) {
+      for (int i = 0; i < length; i++) {
+        coefficientGradient.set(
+            degree * length + i,
+            coefficientGradient.get(degree * length + i) + basis[degree] * entryGradient.get(i));
+      }
+    }
+    entryGradient.fill(0);
+  }
+
+  @Override
+  public void load(float[] values) {
+    System.arraycopy(values, offset, coefficients, 0, coefficients.length);
+  }
+
+  @Override
+  public void takeGradient(float[] gradient) {
+    for (int i = 0; i < coefficients.length; i++) {
+      float sum = 0;
+      for (int lane = 0; lane < LANES; lane++) {
+        sum += coefficientGradient.get(i * LANES + lane);
+      }
+      gradient[offset + i] = sum;
+    }
+    coefficientGradient.fill(0);
+  }
+
+  @Override
+  public void takeLaneGradients(Rows gradients) {
+    KERNEL.copy(coefficientGradient, 0, gradients, offset * LANES, coefficientGradient.length);
+    coefficientGradient.fill(0);
+  }
+}

@@ -1,0 +1,129 @@
+package org.latdiff.space.internal;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.util.internal.Angles;
+import org.latdiff.util.internal.Rng;
+
+/** Fields of angles, with the measure Π dθ over [−π, π). The prior is uniform. */
+public interface Torus extends FieldSpace {
+  @Override
+  default String valueName() {
+    return "angle";
+  }
+
+  @Override
+  default boolean isCompact() {
+    return true;
+  }
+
+  @Override
+  default double[] hot(Rng random) {
+    return DoubleStream.generate(() -> random.uniform(-Math.PI, Math.PI)).limit(size()).toArray();
+  }
+
+  @Override
+  default double[] cold() {
+    return new double[size()];
+  }
+
+  @Override
+  default double logPrior(double[] hot, double width) {
+    return -size() * StrictMath.log(2 * Math.PI);
+  }
+
+  @Override
+  default void normalise(double[] field) {
+    Angles.wrap(field);
+  }
+
+  /** The float nearest to π lies outside [−π, π). */
+  @Override
+  default float[] stored(double[] field) {
+    float belowPi = Math.nextDown((float) Math.PI);
+    float[] stored = FieldSpace.super.stored(field);
+    for (int i = 0; i < stored.length; i++) {
+      stored[i] = Math.max(-belowPi, Math.min(belowPi, stored[i]));
+    }
+    return stored;
+  }
+
+  /** An angle at each site. */
+  record Sites(Lattice lattice) implements Torus {
+    @Override
+    public Optional<Transformation> globalRotation(Rng random) {
+      double angle = random.uniform(0.5, 2.5);
+      return Optional.of(Transformation.shift(i -> angle));
+    }
+  }
+
+  /** An angle on each link, direction by direction. */
+  record Links(Lattice lattice) implements Torus, GaugeLinks {
+    @Override
+    public GaugeGroup group() {
+      return GaugeGroup.U1;
+    }
+
+    @Override
+    public double[] matrices(double[] angles) {
+      double[] phases = new double[2 * angles.length];
+      for (int i = 0; i < angles.length; i++) {
+        phases[2 * i] = angles[i] + Math.PI / 2;
+        phases[2 * i + 1] = angles[i];
+      }
+      Angles.sines(phases, phases);
+      return phases;
+    }
+
+    @Override
+    public void setMatrices(double[] phases, double[] angles) {
+      Arrays.setAll(angles, i -> StrictMath.atan2(phases[2 * i + 1], phases[2 * i]));
+    }
+
+    @Override
+    public int[] shape() {
+      return IntStream.concat(IntStream.of(lattice.dimension()), Arrays.stream(lattice.extents()))
+          .toArray();
+    }
+
+    /** A link along the mirrored axis is reversed, and so starts from its other end. */
+    @Override
+    public Transformation reflection(int axis) {
+      int volume = lattice.volume();
+      return Torus.super
+          .reflection(axis)
+          .thenEach(
+              (links, i) ->
+                  i / volume == axis
+                      ? -links[axis * volume + lattice.forward(i % volume, axis)]
+                      : links[i]);
+    }
+
+    @Override
+    public Transformation exchange(int axis) {
+      int gap = axis * lattice.volume();
+      return Torus.super
+          .exchange(axis)
+          .thenEach(
+              (links, i) ->
+                  links[
+                      i < lattice.volume() ? i + gap : i / lattice.volume() == axis ? i - gap : i]);
+    }
+
+    /** With a whole turn added to some links, which must change nothing either. */
+    @Override
+    public Optional<Transformation> gaugeTransformation(Rng random) {
+      int volume = lattice.volume();
+      double[] omega = new RealSites(lattice).hot(random);
+      return Optional.of(
+          Transformation.shift(
+              i ->
+                  omega[i % volume]
+                      - omega[lattice.forward(i % volume, i / volume)]
+                      + 2 * Math.PI * (i % 3 - 1)));
+    }
+  }
+}

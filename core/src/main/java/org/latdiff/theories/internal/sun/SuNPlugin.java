@@ -1,0 +1,99 @@
+package org.latdiff.theories.internal.sun;
+
+import com.google.auto.service.AutoService;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.GaugeLinks;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.SuN;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.theory.internal.Update;
+import org.latdiff.theory.internal.gauge.GaugeObservables;
+import org.latdiff.theory.internal.gauge.HeatBath;
+import org.latdiff.theory.internal.gauge.WilsonAction;
+import org.latdiff.util.internal.Text;
+
+/** Plugs SU(N) into the machinery, once for each N. */
+public abstract class SuNPlugin implements TheoryPlugin {
+  /** SU(2). */
+  @AutoService(TheoryPlugin.class)
+  public static final class TwoColours extends SuNPlugin {
+    /** For the service loader. */
+    public TwoColours() {
+      super(2);
+    }
+  }
+
+  /** SU(3). */
+  @AutoService(TheoryPlugin.class)
+  public static final class ThreeColours extends SuNPlugin {
+    /** For the service loader. */
+    public ThreeColours() {
+      super(3);
+    }
+  }
+
+  private final SuN example;
+
+  private SuNPlugin(int colours) {
+    this.example = SuN.of(colours, Lattice.of(2, 2), 1);
+  }
+
+  @Override
+  public Theory example() {
+    return example;
+  }
+
+  @Override
+  public Map<String, String> help() {
+    return Map.of("beta", Text.format("%d/g^2", 2 * example.colours()));
+  }
+
+  @Override
+  public List<String> presets() {
+    return List.of(example.name() + "-8");
+  }
+
+  @Override
+  public Optional<Update> update(Theory theory) {
+    return Optional.of(
+        new HeatBath(new WilsonAction((GaugeLinks) Spaces.of(theory), ((SuN) theory).beta())));
+  }
+
+  @Override
+  public List<Observable> monitored(Theory theory) {
+    return GaugeObservables.MONITORED;
+  }
+
+  @Override
+  public String misfits() {
+    return "swapped axes (`direction-axis`, `swap-directions`), transposed matrices, or another"
+        + " action";
+  }
+
+  @Override
+  public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
+    return List.of(GaugeObservables.POLYAKOV_LOOP, GaugeObservables.PLAQUETTE);
+  }
+
+  @Override
+  public Picture picture(Theory theory, double[] links) {
+
+    return new Picture(
+        "plaquette", WilsonAction.plane((GaugeLinks) Spaces.of(theory), links, 0, 1));
+  }
+
+  @Override
+  public Optional<Solved> solvedNearby(Theory theory) {
+    return Optional.of(WilsonAction.withoutAction(theory));
+  }
+
+  @Override
+  public String susceptibility() {
+    return "abs_polyakov_susceptibility";
+  }
+}

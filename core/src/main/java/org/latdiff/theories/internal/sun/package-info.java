@@ -1,0 +1,5 @@
+/** All that is special to SU(2) and SU(3) gauge theory. */
+@NullMarked
+package org.latdiff.theories.internal.sun;
+
+import org.jspecify.annotations.NullMarked;

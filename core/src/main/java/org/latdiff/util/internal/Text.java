@@ -1,0 +1,75 @@
+package org.latdiff.util.internal;
+
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.latdiff.BadInputException;
+
+/** Text that reads the same under any locale. */
+public final class Text {
+  private Text() {}
+
+  /** {@link String#format} with a decimal point. */
+  @SuppressWarnings("AnnotateFormatMethod")
+  public static String format(String pattern, @Nullable Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+
+  /** A number as a person would type it: 3 and 0.67, not 3.0. */
+  public static String number(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** How a constant is spelt in files and flags: {@code LIGHT_CONE} is {@code light-cone}. */
+  public static String word(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** The constant that {@link #word} spells this way. */
+  public static <E extends Enum<E>> E choice(String setting, String word, Class<E> type) {
+    for (E constant : type.getEnumConstants()) {
+      if (word(constant).equals(word)) {
+        return constant;
+      }
+    }
+    List<String> words = Arrays.stream(type.getEnumConstants()).map(Text::word).toList();
+    throw new BadInputException(unknown(setting, word, words));
+  }
+
+  /** The refusal of a word that is not among the known ones, with the nearest if one is near. */
+  public static String unknown(String kind, String word, Collection<String> known) {
+    String guess =
+        known.stream()
+            .filter(candidate -> distance(word, candidate) <= Math.max(1, word.length() / 3))
+            .min(Comparator.comparingInt(candidate -> distance(word, candidate)))
+            .map(candidate -> "did you mean '" + candidate + "'? Otherwise ")
+            .orElse("");
+    return "unknown "
+        + kind
+        + " '"
+        + word
+        + "'; "
+        + guess
+        + "use one of "
+        + String.join(", ", known);
+  }
+
+  /** Levenshtein's distance, blind to case. */
+  private static int distance(String a, String b) {
+    int[] row = IntStream.rangeClosed(0, b.length()).toArray();
+    for (int i = 0; i < a.length(); i++) {
+      int diagonal = row[0]++;
+      for (int j = 0; j < b.length(); j++) {
+        int replaced = diagonal + (a.regionMatches(true, i, b, j, 1) ? 0 : 1);
+        diagonal = row[j + 1];
+        row[j + 1] = Math.min(replaced, Math.min(row[j], diagonal) + 1);
+      }
+    }
+    return row[b.length()];
+  }
+}

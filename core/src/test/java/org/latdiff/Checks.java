@@ -19,18 +19,44 @@ public final class Checks {
 
   private Checks() {}
 
-  /** The estimate lies within {@link #MOST_ERRORS} of its errors of the truth. */
-  public static void assertAgrees(String name, Estimate estimate, double truth) {
-    assertThat(estimate.error()).as("error of %s", name).isPositive();
-    assertThat(estimate.value())
-        .as("%s = %s", name, estimate)
-        .isCloseTo(truth, within(MOST_ERRORS * estimate.error()));
+  /**
+   * The estimate lies within {@link #MOST_ERRORS} of its errors of the truth, and its error is
+   * small enough for that to mean something.
+   *
+   * @param largestError about twice the spread of one sample over the root of their number. A bias
+   *     of eight times this cannot pass, so choose the sample size for the bias that must show.
+   */
+  public static void assertAgrees(
+      String name, Estimate estimate, double truth, double largestError) {
+    assertAgrees(name, estimate, Estimate.of(truth, 0), largestError);
   }
 
-  /** Every one of the true values is met. */
-  public static void assertAgrees(Analysis analysis, Map<String, Double> truths) {
+  /** The same for a reference that has an error of its own. */
+  public static void assertAgrees(
+      String name, Estimate estimate, Estimate reference, double largestError) {
+    assertThat(estimate.error()).as("error of %s", name).isPositive().isLessThan(largestError);
+    assertThat(estimate.value())
+        .as("%s = %s", name, estimate)
+        .isCloseTo(
+            reference.value(),
+            within(MOST_ERRORS * Math.hypot(estimate.error(), reference.error())));
+  }
+
+  /**
+   * Every one of the true values is met.
+   *
+   * @param largestError of each value, or its share of a value whose size is above 1
+   */
+  public static void assertAgrees(
+      Analysis analysis, Map<String, Double> truths, double largestError) {
     assertThat(truths).isNotEmpty();
-    truths.forEach((name, truth) -> assertAgrees(name, analysis.estimates().get(name), truth));
+    truths.forEach(
+        (name, truth) ->
+            assertAgrees(
+                name,
+                analysis.estimates().get(name),
+                truth,
+                largestError * Math.max(1, Math.abs(truth))));
   }
 
   /**

@@ -45,12 +45,14 @@ class CorrelatorsTest {
   private static void assertFree(Analysis analysis) {
     List<Estimate> phi = analysis.correlators().get("phi");
     assertThat(phi).hasSize(8);
-    IntStream.range(0, 8).forEach(t -> Checks.assertAgrees("phi", phi.get(t), exact(t)));
+    IntStream.range(0, 8).forEach(t -> Checks.assertAgrees("phi", phi.get(t), exact(t), 0.006));
     List<Estimate> masses = analysis.correlators().get("effective_mass");
     assertThat(masses).hasSize(4);
-    masses.subList(0, 3).forEach(mass -> Checks.assertAgrees("mass", mass, MASS));
+    // The signal falls by e^m with each step, and the noise does not.
+    IntStream.range(0, 3)
+        .forEach(t -> Checks.assertAgrees("mass", masses.get(t), MASS, 0.016 * Math.exp(MASS * t)));
     Checks.assertAgrees(
-        "xi", analysis.estimate(Phi4.CORRELATION_LENGTH), 0.5 / Math.sinh(MASS / 2));
+        "xi", analysis.estimate(Phi4.CORRELATION_LENGTH), 0.5 / Math.sinh(MASS / 2), 0.05);
   }
 
   @Test
@@ -117,7 +119,7 @@ class CorrelatorsTest {
   void aMassThatIsLostInTheNoiseHasNoError() {
     Analysis heavy = Analysis.of(Hmc.of(Phi4.of(Lattice.of(2, 16), 0.2, 0)).generate(4096, 4));
     List<Estimate> masses = heavy.correlators().get("effective_mass");
-    Checks.assertAgrees("mass", masses.get(0), FastMath.acosh(4));
+    Checks.assertAgrees("mass", masses.get(0), FastMath.acosh(4), 0.06);
     assertThat(masses.subList(3, 8)).allMatch(mass -> Double.isNaN(mass.error()));
     assertThat(heavy.trusted()).isTrue();
   }

@@ -24,11 +24,16 @@ class OtherCouplingsTest {
     Checks.assertAgrees(
         "log Z",
         analysis.logZ().orElseThrow(),
-        Phi4.of(OWN.lattice(), kappa, 0).exactLogZ().orElseThrow());
+        Phi4.of(OWN.lattice(), kappa, 0).exactLogZ().orElseThrow(),
+        0.006);
+    // Without the reweighting, χ would be off by a quarter or more.
+    Checks.assertAgrees(analysis, Map.of("susceptibility", 1 / (2 - 4 * kappa)), 0.03);
+    Checks.assertAgrees(analysis, Map.of("action_density", 0.5), 0.005);
     Checks.assertAgrees(
-        analysis, Map.of("susceptibility", 1 / (2 - 4 * kappa), "action_density", 0.5));
-    Checks.assertAgrees(
-        "mass", analysis.correlators().get("effective_mass").get(0), FastMath.acosh(1 / kappa - 1));
+        "mass",
+        analysis.correlators().get("effective_mass").get(0),
+        FastMath.acosh(1 / kappa - 1),
+        0.04);
     assertThat(analysis.checks()).isEmpty();
   }
 

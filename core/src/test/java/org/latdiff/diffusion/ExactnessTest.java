@@ -40,9 +40,12 @@ class ExactnessTest {
   private static void assertExact(Ensemble draws, double logZ, Map<String, Double> values) {
     Analysis analysis = Analysis.reweighted(draws);
     assertThat(analysis.ess().orElseThrow()).isGreaterThan(0.5);
-    Checks.assertAgrees("log Z", analysis.logZ().orElseThrow(), logZ);
-    Checks.assertAgrees(analysis, values);
-    Checks.assertAgrees(Analysis.metropolis(draws), values);
+    // The error of log Z is √((1/ESS − 1)/N). No observable here spreads by much more than its
+    // scale.
+    double unit = 1 / Math.sqrt(draws.size());
+    Checks.assertAgrees("log Z", analysis.logZ().orElseThrow(), logZ, unit);
+    Checks.assertAgrees(analysis, values, 2 * unit);
+    Checks.assertAgrees(Analysis.metropolis(draws), values, 3 * unit);
   }
 
   private static void assertExact(Ensemble draws) {

@@ -138,7 +138,7 @@ class TrainerAndSamplerTest {
     double[] errors =
         IntStream.range(0, 1024).mapToDouble(i -> noisy.logQ(i) - exact.logQ(i)).toArray();
     assertThat(noisy.field(7)).isEqualTo(exact.field(7));
-    Checks.assertAgrees("bias", Estimate.of(Sums.mean(errors), Sums.spread(errors) / 32), 0);
+    Checks.assertAgrees("bias", Estimate.of(Sums.mean(errors), Sums.spread(errors) / 32), 0, 0.015);
     // The reported noise rests on 32 draws, so its own error is an eighth.
     assertThat(plan(noisy).probes().orElseThrow().noise() / Sums.spread(errors))
         .isBetween(0.5, 1.5);

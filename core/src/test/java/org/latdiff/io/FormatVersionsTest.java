@@ -93,7 +93,8 @@ class FormatVersionsTest {
     Checks.assertAgrees(
         "phi2",
         Analysis.of(chains).estimate(Phi4.PHI2),
-        SmallPhi4.solve(0.67, 0.5).values().get("phi2"));
+        SmallPhi4.solve(0.67, 0.5).values().get("phi2"),
+        0.08);
   }
 
   /** They are normal numbers, whose force is their negative. */

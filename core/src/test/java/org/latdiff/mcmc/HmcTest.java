@@ -29,8 +29,8 @@ class HmcTest {
   void phi4OnTwoByTwoMatchesTheGridSum(double kappa, double lambda) {
     Hmc hmc = Hmc.of(Phi4.of(Lattice.of(2, 2), kappa, lambda));
     Map<String, Double> exact = SmallPhi4.solve(kappa, lambda).values();
-    Checks.assertAgrees(Analysis.of(hmc.generate(65_536, 1)), exact);
-    Checks.assertAgrees(Analysis.of(hmc.plain(8, 0.15).generate(16_384, 1)), exact);
+    Checks.assertAgrees(Analysis.of(hmc.generate(65_536, 1)), exact, 0.012);
+    Checks.assertAgrees(Analysis.of(hmc.plain(8, 0.15).generate(16_384, 1)), exact, 0.03);
   }
 
   /** The reference comes from Metropolis and cluster updates, with errors a tenth of these. */
@@ -48,7 +48,8 @@ class HmcTest {
             "binder",
             0.54703,
             "action_density",
-            -0.12508));
+            -0.12508),
+        0.02);
     assertThat(analysis.warnings()).isEmpty();
     assertThat(analysis.estimates().values())
         .allMatch(estimate -> estimate.tauInt().orElseThrow() < 1);
@@ -58,13 +59,17 @@ class HmcTest {
   @CsvSource({"2x2, 1", "6x9, 2.5", "8x8, 7"})
   void u1MatchesTheExactSolution(String extents, double beta) {
     U1 theory = U1.of(Lattice.parse(extents), beta);
-    Checks.assertAgrees(Analysis.of(Hmc.of(theory).generate(8192, 1)), theory.exactValues());
+    Analysis analysis = Analysis.of(Hmc.of(theory).generate(8192, 1));
+    Checks.assertAgrees(analysis, theory.exactValues(), 0.02);
+    // χ_Q is small, and is what a chain that keeps to its sector gets wrong.
+    double chi = theory.exactValues().get("topological_susceptibility");
+    Checks.assertAgrees("χ_Q", analysis.estimate(U1.TOPOLOGICAL_SUSCEPTIBILITY), chi, 0.06 * chi);
   }
 
   @Test
   void theToyMatchesQuadrature() {
     Toy toy = Toy.of(-1, 0.4);
-    Checks.assertAgrees(Analysis.of(Hmc.of(toy).generate(32_768, 1)), toy.exactValues());
+    Checks.assertAgrees(Analysis.of(Hmc.of(toy).generate(32_768, 1)), toy.exactValues(), 0.01);
   }
 
   @Test

@@ -102,6 +102,7 @@ class TheoryCheckTest {
     Checks.assertAgrees(
         "log Z",
         Analysis.of(Sampler.of(model).draw(2048, 2)).logZ().orElseThrow(),
-        6 * Math.log(2 * Math.PI) + 1.5);
+        6 * Math.log(2 * Math.PI) + 1.5,
+        0.003);
   }
 }

@@ -48,9 +48,9 @@ class WarningsTest {
   void soundWeightsRaiseNoWarningAndRawMeansDo() {
     Ensemble wide = draws(20_000, 1.5, 0);
     assertThat(Analysis.reweighted(wide).warnings()).isEmpty();
-    Checks.assertAgrees("reweighted", Analysis.reweighted(wide).estimate(Toy.PHI2), 1);
-    Checks.assertAgrees("metropolis", Analysis.metropolis(wide).estimate(Toy.PHI2), 1);
-    Checks.assertAgrees("raw", Analysis.raw(wide).estimate(Toy.PHI2), 1.5 * 1.5);
+    Checks.assertAgrees("reweighted", Analysis.reweighted(wide).estimate(Toy.PHI2), 1, 0.02);
+    Checks.assertAgrees("metropolis", Analysis.metropolis(wide).estimate(Toy.PHI2), 1, 0.02);
+    Checks.assertAgrees("raw", Analysis.raw(wide).estimate(Toy.PHI2), 1.5 * 1.5, 0.04);
     assertThat(Analysis.raw(wide).warnings()).singleElement().asString().contains("biased");
   }
 
@@ -64,7 +64,8 @@ class WarningsTest {
   @Test
   void anObservableOfTheUsersOwnIsMeasured() {
     Observable cosine = Observable.mean("phi2", (theory, phi) -> Math.cos(phi[0]));
-    Checks.assertAgrees("cos", Analysis.of(draws(20_000, 1.5, 0)).estimate(cosine), Math.exp(-0.5));
+    Checks.assertAgrees(
+        "cos", Analysis.of(draws(20_000, 1.5, 0)).estimate(cosine), Math.exp(-0.5), 0.006);
   }
 
   @Test

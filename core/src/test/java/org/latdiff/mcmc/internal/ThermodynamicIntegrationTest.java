@@ -1,7 +1,6 @@
 package org.latdiff.mcmc.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -10,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.latdiff.Checks;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
@@ -43,8 +43,11 @@ class ThermodynamicIntegrationTest {
             .mapToObj(seed -> ThermodynamicIntegration.run(theory, 0, seed).orElseThrow().logZ())
             .toList();
     double[] values = runs.stream().mapToDouble(Estimate::value).toArray();
-    assertThat(Sums.mean(values))
-        .isCloseTo(logZ, within(4 * Sums.spread(values) / Math.sqrt(values.length)));
+    Checks.assertAgrees(
+        "log Z",
+        Estimate.of(Sums.mean(values), Sums.spread(values) / Math.sqrt(values.length)),
+        logZ,
+        0.25);
     assertThat(
             runs.stream().mapToDouble(Estimate::error).average().orElseThrow()
                 / Sums.spread(values))

@@ -172,9 +172,10 @@ class FieldSpaceTest {
     assertThat(TheoryCheck.problems(theory)).isEmpty();
     assertThat(DataCheck.warnings(StoredEnsemble.of(chains))).isEmpty();
     assertThat(Disk.opening(folder.resolve("chains/configs.npy"))).contains("(8192, 3, 2)");
-    Checks.assertAgrees(Analysis.of(chains), exact);
-    Checks.assertAgrees(drawn, exact);
-    Checks.assertAgrees("log Z", drawn.logZ().orElseThrow(), 3 * Math.log(2 * Math.PI * BESSEL_0));
+    Checks.assertAgrees(Analysis.of(chains), exact, 0.01);
+    Checks.assertAgrees(drawn, exact, 0.01);
+    Checks.assertAgrees(
+        "log Z", drawn.logZ().orElseThrow(), 3 * Math.log(2 * Math.PI * BESSEL_0), 0.005);
     // The prior alone has an ESS of 0.35.
     assertThat(drawn.ess().orElseThrow()).isGreaterThan(0.9);
   }

@@ -71,6 +71,6 @@ class GaugeGroupTest {
         .forEach(
             k ->
                 Checks.assertAgrees(
-                    "moment " + k, sums.estimate(new int[] {k}, mean -> mean[0]), 1));
+                    "moment " + k, sums.estimate(new int[] {k}, mean -> mean[0]), 1, 0.025));
   }
 }

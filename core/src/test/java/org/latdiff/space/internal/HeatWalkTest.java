@@ -1,10 +1,8 @@
 package org.latdiff.space.internal;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.latdiff.Checks;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.util.internal.Rng;
@@ -35,7 +33,7 @@ class HeatWalkTest {
     };
     for (int k = 0; k < 2; k++) {
       Estimate mean = sums.estimate(new int[] {k}, means -> means[0]);
-      assertThat(mean.value()).isCloseTo(exact[k], within(4 * mean.error()));
+      Checks.assertAgrees("character " + k, mean, exact[k], 0.008);
     }
   }
 }

@@ -118,13 +118,15 @@ class GaussianTest {
     Checks.assertAgrees(
         "variance",
         Estimate.of(Sums.dot(values, values) / values.length, Math.sqrt(2.0 / values.length)),
-        1);
+        1,
+        0.02);
     Checks.assertAgrees(
         "within one width",
         Estimate.of(
             Arrays.stream(values).filter(x -> Math.abs(x) < 1).count() / (double) values.length,
             Math.sqrt(0.217 / values.length)),
-        0.6827);
+        0.6827,
+        0.006);
   }
 
   /** The exact flow scales the prior by the ratio of the two widths. */

@@ -67,7 +67,7 @@ class PolishingTest {
 
     Analysis draws = Analysis.of(Sampler.of(model).draw(1024, 2));
     Estimate logZ = draws.logZ().orElseThrow();
-    assertThat(logZ.value()).isCloseTo(theory.exactLogZ().orElseThrow(), within(4 * logZ.error()));
+    Checks.assertAgrees("log Z", logZ, theory.exactLogZ().orElseThrow(), 0.02);
     assertThat(draws.ess().orElseThrow()).isGreaterThan(polish.essBefore());
   }
 

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.latdiff.Checks;
 import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.diffusion.Sampler;
@@ -35,14 +36,17 @@ import org.latdiff.util.internal.Rng;
 class SchwingerTest {
   private static final Schwinger SMALL = Schwinger.of(Lattice.of(4, 4), 2, 0.25);
 
-  private static void assertAgrees(Estimate found, double reference, double error) {
-    assertThat(found.value()).isCloseTo(reference, within(4 * Math.hypot(error, found.error())));
-  }
-
   private static void assertSmallLattice(Function<Observable, Estimate> estimates) {
-    assertAgrees(estimates.apply(PlanarAngles.PLAQUETTE), 0.7397, 0.0004);
-    assertAgrees(estimates.apply(PlanarAngles.SUSCEPTIBILITY), 0.1422 / 16, 0.0011 / 16);
-    assertAgrees(estimates.apply(Schwinger.CONDENSATE), 1.6957, 0.0004);
+    // Without the fermions the plaquette is 0.70, and χ_Q is twice as large.
+    Checks.assertAgrees(
+        "plaquette", estimates.apply(PlanarAngles.PLAQUETTE), Estimate.of(0.7397, 0.0004), 0.003);
+    Checks.assertAgrees(
+        "χ_Q",
+        estimates.apply(PlanarAngles.SUSCEPTIBILITY),
+        Estimate.of(0.1422 / 16, 0.0011 / 16),
+        0.012 / 16);
+    Checks.assertAgrees(
+        "condensate", estimates.apply(Schwinger.CONDENSATE), Estimate.of(1.6957, 0.0004), 0.004);
   }
 
   @Test
@@ -52,8 +56,10 @@ class SchwingerTest {
     assertThat(small.checks()).isEmpty();
     Analysis oblong =
         Analysis.of(Hmc.of(Schwinger.of(Lattice.of(4, 6), 1.5, 0.26)).generate(2048, 1));
-    assertAgrees(oblong.estimate(PlanarAngles.PLAQUETTE), 0.6504, 0.0006);
-    assertAgrees(oblong.estimate(Schwinger.CONDENSATE), 1.7261, 0.0007);
+    Checks.assertAgrees(
+        "plaquette", oblong.estimate(PlanarAngles.PLAQUETTE), Estimate.of(0.6504, 0.0006), 0.004);
+    Checks.assertAgrees(
+        "condensate", oblong.estimate(Schwinger.CONDENSATE), Estimate.of(1.7261, 0.0007), 0.005);
   }
 
   @ParameterizedTest
@@ -96,7 +102,7 @@ class SchwingerTest {
     assertThat(model.parameterCount()).isGreaterThan(quenched.parameterCount());
     Analysis draws = Analysis.of(Sampler.of(model).draw(8192, 3));
     assertSmallLattice(draws::estimate);
-    assertAgrees(draws.logZ().orElseThrow(), 73.600, 0.003);
+    Checks.assertAgrees("log Z", draws.logZ().orElseThrow(), Estimate.of(73.600, 0.003), 0.02);
     assertThat(draws.correlators().get("pion")).hasSize(4);
   }
 

@@ -31,13 +31,7 @@ class SuNTest {
     Analysis analysis = Analysis.of(fields);
     assertThat(theory.exactValues())
         .containsKeys("plaquette", "wilson_2x1", "polyakov_susceptibility");
-    theory
-        .exactValues()
-        .forEach(
-            (name, value) -> {
-              Estimate estimate = analysis.estimates().get(name);
-              assertThat(estimate.value()).as(name).isCloseTo(value, within(4 * estimate.error()));
-            });
+    Checks.assertAgrees(analysis, theory.exactValues(), 0.02);
   }
 
   @ParameterizedTest
@@ -69,7 +63,7 @@ class SuNTest {
                 DoubleStream.generate(() -> -theory.action(Spaces.of(theory).hot(random)))
                     .limit(200_000))
             .logMeanWeight();
-    assertThat(logZ.value()).isCloseTo(theory.exactLogZ().orElseThrow(), within(4 * logZ.error()));
+    Checks.assertAgrees("log Z", logZ, theory.exactLogZ().orElseThrow(), 0.05);
   }
 
   /** The soft and the stiff proposals of the heat bath each serve one of the couplings. */
@@ -101,8 +95,7 @@ class SuNTest {
         Analysis.of(
                 Hmc.of(SuN.of(colours, Lattice.of(4, 4, 4, 4), beta)).with(brief).generate(512, 2))
             .estimate(SuN.PLAQUETTE);
-    assertThat(plaquette.value())
-        .isCloseTo(reference, within(4 * Math.hypot(error, plaquette.error())));
+    Checks.assertAgrees("plaquette", plaquette, Estimate.of(reference, error), 0.003);
   }
 
   @Test
@@ -146,6 +139,7 @@ class SuNTest {
                 Checks.assertAgrees(
                     "r = " + r,
                     pairs.get(r),
-                    (exact.polyakovPair(2 * r) + exact.polyakovPair(2 * ((6 - r) % 6))) / 2));
+                    (exact.polyakovPair(2 * r) + exact.polyakovPair(2 * ((6 - r) % 6))) / 2,
+                    0.0015));
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.latdiff.Checks;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
@@ -29,8 +30,7 @@ class HigherDimensionsTest {
     Estimate plaquette =
         Analysis.of(Hmc.of(U1.of(Lattice.parse(lattice), beta)).with(brief).generate(512, 1))
             .estimate(U1.PLAQUETTE);
-    assertThat(plaquette.value())
-        .isCloseTo(reference, within(4 * Math.hypot(error, plaquette.error())));
+    Checks.assertAgrees("plaquette", plaquette, Estimate.of(reference, error), 0.003);
   }
 
   @Test

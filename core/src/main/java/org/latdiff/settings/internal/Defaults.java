@@ -35,6 +35,11 @@ public final class Defaults {
     Require.absentUnless(applies, given.has(setting) ? setting : null, setting.name(), owner);
   }
 
+  /** Refuses any of these settings, as belonging to their owner. */
+  public static void refuse(Settings given, String owner, Setting<?>... settings) {
+    List.of(settings).forEach(setting -> refuseUnless(false, given, setting, owner));
+  }
+
   /** The settings so far. */
   public Settings settings() {
     return settings;

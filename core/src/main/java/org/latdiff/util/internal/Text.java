@@ -7,11 +7,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 
 /** Text that reads the same under any locale. */
 public final class Text {
+  private static final int MOST_NAMED = 8;
+
   private Text() {}
 
   /** {@link String#format} with a decimal point. */
@@ -23,6 +26,17 @@ public final class Text {
   /** A number as a person would type it: 3 and 0.67, not 3.0. */
   public static String number(double value) {
     return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  /** Text from a file, made safe for a terminal. */
+  public static String printable(String text) {
+    return text.replaceAll("\\p{Cntrl}", "?");
+  }
+
+  /** The first few of so many names, and the number of the others. */
+  public static String some(Stream<String> names, int count) {
+    String more = count > MOST_NAMED ? " and " + (count - MOST_NAMED) + " more" : "";
+    return String.join(", ", names.limit(MOST_NAMED).toList()) + more;
   }
 
   /** How a constant is spelt in files and flags: {@code LIGHT_CONE} is {@code light-cone}. */

@@ -32,9 +32,7 @@ record Entry(
   }
 
   String label() {
-    return name.isEmpty()
-        ? file.toString()
-        : file + " (" + name.replaceAll("\\p{Cntrl}", "?") + ")";
+    return name.isEmpty() ? file.toString() : file + " (" + Text.printable(name) + ")";
   }
 
   static String notNumbers(String typeName) {

@@ -3,6 +3,7 @@ package org.latdiff.exchange.internal.fields;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +25,9 @@ import org.latdiff.exchange.internal.gauge.GaugeFile;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.files.Scratch;
+import org.latdiff.io.internal.store.EnsembleMeta;
+import org.latdiff.settings.ImportSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
 
@@ -42,8 +46,6 @@ final class ForeignFiles {
                               "0".repeat(Math.max(0, 24 - digits.group().length()))
                                   + digits.group()))
           .thenComparing(Comparator.naturalOrder());
-
-  private static final int MOST_NAMED = 8;
 
   /** An array, with its data at hand. */
   record Opened(Entry entry, RawArray data) {}
@@ -66,7 +68,7 @@ final class ForeignFiles {
               .map(path::resolve)
               .toList();
       if (Files.isDirectory(path)
-          && (inside.isEmpty() || Files.exists(path.resolve("meta.json")))) {
+          && (inside.isEmpty() || Files.exists(path.resolve(EnsembleMeta.FILE)))) {
         throw new BadInputException(
             path
                 + " holds no .npy, .npz, HDF5 or gauge files, or is an ensemble already; name the"
@@ -75,25 +77,44 @@ final class ForeignFiles {
       files.addAll(Files.isDirectory(path) ? inside : List.of(path));
     }
     Set<Path> seen = new HashSet<>();
-    files.stream()
-        .filter(file -> !seen.add(file.toAbsolutePath().normalize()))
-        .findFirst()
-        .ifPresent(
-            file -> {
-              throw new BadInputException(file + " is given twice; give each file once");
-            });
+    for (Path file : files) {
+      if (!seen.add(file.toAbsolutePath().normalize())) {
+        throw new BadInputException(file + " is given twice; give each file once");
+      }
+    }
     return files.stream().sorted(Comparator.comparing(Path::toString, NATURAL_ORDER)).toList();
   }
 
   /**
-   * Opens the arrays of one file that hold fields.
+   * Opens the arrays that hold fields: those that `dataset` names, or else the only one of each
+   * file that suits best.
    *
-   * @param dataset a name, in which * matches anything; by default, the only array that suits best
    * @param suitability 0 for an array that cannot hold the fields
-   * @param seen is shown every array of the file
+   * @param seen is shown every array
    */
-  @SuppressWarnings("try")
   static List<Opened> open(
+      List<Path> files,
+      Settings settings,
+      ToIntFunction<Entry> suitability,
+      Consumer<Entry> seen,
+      Scratch scratch) {
+    String dataset = settings.find(ImportSettings.DATASET).orElse(null);
+    return files.stream()
+        .flatMap(file -> open(file, dataset, suitability, seen, scratch).stream())
+        .toList();
+  }
+
+  /** Tells the user which arrays were read, and how. */
+  static String note(List<Opened> arrays, String reading) {
+    Entry first = arrays.get(0).entry();
+    String last = arrays.size() > 1 ? " to " + arrays.get(arrays.size() - 1).entry().label() : "";
+    return Text.format(
+        "read %s%s, of shape %s, as %s",
+        first.label(), last, NpyHeader.tuple(first.shape()), reading);
+  }
+
+  @SuppressWarnings("try")
+  private static List<Opened> open(
       Path file,
       @Nullable String dataset,
       ToIntFunction<Entry> suitability,
@@ -144,9 +165,11 @@ final class ForeignFiles {
     if (opening.startsWith("PK")) {
       return NumpyFiles.npz(file, closeLater);
     }
-    OptionalLong signature = Hdf5Files.signature(file);
+    FileChannel channel = FileChannel.open(file);
+    closeLater.accept(channel);
+    OptionalLong signature = Hdf5Files.signature(channel);
     if (signature.isPresent()) {
-      return Hdf5Files.datasets(file, signature.getAsLong(), closeLater);
+      return Hdf5Files.datasets(file, channel, signature.getAsLong());
     }
     if (opening.matches("(?s)\u0080[\u0002-\u0005].*")
         || file.toString().matches("(?i).*\\.(pt|pth|pkl|pickle)")) {
@@ -230,14 +253,9 @@ final class ForeignFiles {
   }
 
   private static String listed(List<Entry> entries) {
-    return entries.stream()
-            .limit(MOST_NAMED)
-            .map(
-                entry ->
-                    entry.name().replaceAll("\\p{Cntrl}", "?")
-                        + " "
-                        + NpyHeader.tuple(entry.shape()))
-            .collect(Collectors.joining(", "))
-        + (entries.size() > MOST_NAMED ? " and " + (entries.size() - MOST_NAMED) + " more" : "");
+    return Text.some(
+        entries.stream()
+            .map(entry -> Text.printable(entry.name()) + " " + NpyHeader.tuple(entry.shape())),
+        entries.size());
   }
 }

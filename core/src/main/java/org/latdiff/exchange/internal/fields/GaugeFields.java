@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.exchange.internal.gauge.GaugeFile;
@@ -38,15 +37,14 @@ final class GaugeFields {
               + example.name()
               + " has none; give another `theory`");
     }
-    Stream.of(
-            ImportSettings.DATASET,
-            ImportSettings.DIRECTION_AXIS,
-            ImportSettings.SWAP_DIRECTIONS,
-            ImportSettings.AXES,
-            ImportSettings.DROP_UNWRITTEN)
-        .forEach(
-            setting ->
-                Defaults.refuseUnless(false, settings, setting, "a .npy, .npz or HDF5 file"));
+    Defaults.refuse(
+        settings,
+        "a .npy, .npz or HDF5 file",
+        ImportSettings.DATASET,
+        ImportSettings.DIRECTION_AXIS,
+        ImportSettings.SWAP_DIRECTIONS,
+        ImportSettings.AXES,
+        ImportSettings.DROP_UNWRITTEN);
     Optional<Lattice> given = settings.find(TheorySettings.LATTICE);
     this.paths = paths;
     this.files = new ArrayList<>();

@@ -5,7 +5,6 @@ import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
-import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
@@ -14,7 +13,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.exchange.internal.hdf5.Hdf5Dataset;
@@ -31,23 +29,19 @@ final class Hdf5Files {
   private Hdf5Files() {}
 
   /** The signature lies at byte 0, or after a user block of 512, 1024, 2048, … bytes. */
-  static OptionalLong signature(Path file) throws IOException {
-    try (FileChannel channel = FileChannel.open(file)) {
-      for (long at = 0; at < channel.size(); at = Math.max(512, 2 * at)) {
-        if (new String(
-                Disk.read(channel, at, SIGNATURE.length()).array(), StandardCharsets.ISO_8859_1)
-            .equals(SIGNATURE)) {
-          return OptionalLong.of(at);
-        }
+  static OptionalLong signature(FileChannel channel) throws IOException {
+    for (long at = 0; at < channel.size(); at = Math.max(512, 2 * at)) {
+      if (new String(
+              Disk.read(channel, at, SIGNATURE.length()).array(), StandardCharsets.ISO_8859_1)
+          .equals(SIGNATURE)) {
+        return OptionalLong.of(at);
       }
-      return OptionalLong.empty();
     }
+    return OptionalLong.empty();
   }
 
-  static List<Entry> datasets(Path file, long signature, Consumer<Closeable> closeLater)
-      throws IOException {
-    FileChannel channel = FileChannel.open(file);
-    closeLater.accept(channel);
+  static List<Entry> datasets(Path file, FileChannel channel, long signature) {
+
     try {
       return Hdf5Groups.datasets(file, channel, signature, ForeignFiles.MOST_ARRAYS + 1).stream()
           .map(dataset -> entry(file, channel, dataset))
@@ -98,13 +92,11 @@ final class Hdf5Files {
     return Text.format(
         "uses %s, which latdiff cannot read; convert it in Python with numpy.save('fields.npy',"
             + " h5py.File(%s, 'r')[%s][...])",
-        String.valueOf(feature).replaceAll("\\p{Cntrl}", "?"),
-        inPython(file.toString()),
-        inPython(dataset));
+        Text.printable(String.valueOf(feature)), inPython(file.toString()), inPython(dataset));
   }
 
   private static String inPython(String text) {
-    return "'" + text.replaceAll("['\\\\]", "\\\\$0").replaceAll("\\p{Cntrl}", "?") + "'";
+    return "'" + Text.printable(text).replaceAll("['\\\\]", "\\\\$0") + "'";
   }
 
   private static Optional<ElementType> type(DataType type) {

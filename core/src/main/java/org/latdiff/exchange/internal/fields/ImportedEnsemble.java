@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
@@ -20,7 +19,6 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.exchange.internal.gauge.GaugeFile;
 import org.latdiff.exchange.internal.shape.Layout;
 import org.latdiff.exchange.internal.shape.Layouts;
-import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
@@ -48,15 +46,6 @@ public final class ImportedEnsemble extends StoredEnsemble {
   private final List<String> ofReading;
 
   private ImportedEnsemble(
-      Theory theory,
-      Provenance provenance,
-      IntFunction<float[]> fields,
-      List<String> notes,
-      List<String> ofReading) {
-    this(theory, provenance, fields, Optional.empty(), notes, ofReading);
-  }
-
-  ImportedEnsemble(
       Theory theory,
       Provenance provenance,
       IntFunction<float[]> fields,
@@ -98,20 +87,20 @@ public final class ImportedEnsemble extends StoredEnsemble {
       return Spaces.of(example).isOnLinks();
     }
 
+    boolean angles() {
+      return Spaces.of(example).isCompact() && !Spaces.of(example).isComplex();
+    }
+
     /** Refuses settings that are at fault, before any file is read. */
     void check() {
-      Stream.of(ImportSettings.SYMMETRIES, ImportSettings.FORCES)
-          .forEach(
-              setting ->
-                  Defaults.refuseUnless(
-                      false, settings, setting, "`geometry`, in place of a theory"));
+      Defaults.refuse(
+          settings,
+          "`geometry`, in place of a theory",
+          ImportSettings.SYMMETRIES,
+          ImportSettings.FORCES);
       Defaults.refuseUnless(links(), settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
       Defaults.refuseUnless(links(), settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");
-      Defaults.refuseUnless(
-          Spaces.of(example).isCompact() && !Spaces.of(example).isComplex(),
-          settings,
-          ImportSettings.UNITS,
-          "a theory of angles");
+      Defaults.refuseUnless(angles(), settings, ImportSettings.UNITS, "a theory of angles");
       on(settings.find(TheorySettings.LATTICE).orElse(example.lattice()));
     }
   }
@@ -128,72 +117,71 @@ public final class ImportedEnsemble extends StoredEnsemble {
     SignsOfDraws draws = new SignsOfDraws();
     List<Path> files = ForeignFiles.inOrder(given);
     if (GaugeFile.isOne(files.get(0))) {
-      return of(new GaugeFields(files, example, settings), claim, progress);
+      GaugeFields all = new GaugeFields(files, example, settings);
+      return digested(
+              claim.on(all.lattice()).theory(),
+              1,
+              all.lengths(),
+              all::field,
+              Optional.empty(),
+              progress)
+          .checked(List.of(all.note()), all.warnings());
     }
     List<ForeignFiles.Opened> arrays =
-        files.stream()
-            .flatMap(
-                file ->
-                    ForeignFiles.open(
-                        file,
-                        settings.find(ImportSettings.DATASET).orElse(null),
-                        entry -> layouts.suitability(entry.shape(), files.size() == 1),
-                        draws::inSameFile,
-                        scratch)
-                        .stream())
-            .toList();
+        ForeignFiles.open(
+            files,
+            settings,
+            entry -> layouts.suitability(entry.shape(), files.size() == 1),
+            draws::inSameFile,
+            scratch);
     Entry first = arrays.get(0).entry();
     if (layouts.suitability(first.shape(), arrays.size() == 1) == 0) {
       requireFinite(first, arrays.get(0).data());
     }
     Layout layout =
         DirectionsByAction.choose(
-                layouts.candidates(first.shape(), arrays.size() == 1),
+                layouts.expected(first.shape(), arrays.size() == 1),
                 reading -> claim.fields(arrays, reading))
             .orElseGet(() -> layouts.only(first.label(), first.shape(), arrays.size() == 1));
     ForeignFields all = claim.fields(arrays, layout);
     Selection kept = new Selection(all, settings);
-    draws.around(files, all.size());
-    List<Warning> warnings = new ArrayList<>(kept.warnings());
-    draws.judge(kept, settings.get(ImportSettings.AS_CHAIN)).ifPresent(warnings::add);
-    Provenance.Plan plan =
-        new Provenance.Imported(
-            claim.on(layout.lattice()).fieldFactor(), digest(kept.size(), kept::field, progress));
-    StoredEnsemble unchecked = bare(all.theory(), kept.lengths(), plan, kept::field);
+    List<Warning> warnings = draws.judge(files, kept, settings);
+    ImportedEnsemble unchecked =
+        digested(
+            all.theory(),
+            claim.on(layout.lattice()).fieldFactor(),
+            kept.lengths(),
+            kept::field,
+            Optional.empty(),
+            progress);
     bestRival(claim, arrays, all, layouts.rivals(first.shape(), layout))
         // Under wrong couplings a wrong shape may do better, but then it does not fit either.
-        .filter(rival -> DataCheck.fits(unchecked) || fits(rival, plan))
+        .filter(rival -> DataCheck.fits(unchecked) || unchecked.fitsAs(rival))
         .ifPresent(rival -> warnings.add(doubt(layout, rival.layout(), claim.links())));
-    List<String> ofReading = warnings.stream().map(Warning::code).toList();
-    warnings.addAll(DataCheck.warnings(unchecked));
-    return new ImportedEnsemble(
-        all.theory(),
-        new Provenance(plan, 0, kept.lengths(), warnings),
-        kept::field,
-        notes(claim, arrays, layout),
-        ofReading);
+    return unchecked.checked(notes(claim, arrays, layout), warnings);
   }
 
-  private static ImportedEnsemble of(GaugeFields all, Claim claim, Progress progress) {
-    Theory theory = claim.on(all.lattice()).theory();
-    Provenance.Plan plan =
-        new Provenance.Imported(
-            1, digest(all.lengths().size() * all.lengths().get(0), all::field, progress));
-    List<Warning> warnings = all.warnings();
-    List<String> ofReading = warnings.stream().map(Warning::code).toList();
-    warnings.addAll(DataCheck.warnings(bare(theory, all.lengths(), plan, all::field)));
-    return new ImportedEnsemble(
-        theory,
-        new Provenance(plan, 0, all.lengths(), warnings),
-        all::field,
-        List.of(all.note()),
-        ofReading);
+  /** Reads every field once, for the digest by which an import knows its own output. */
+  static ImportedEnsemble digested(
+      Theory theory,
+      double fieldFactor,
+      List<Integer> lengths,
+      IntFunction<float[]> fields,
+      Optional<IntFunction<double[]>> forces,
+      Progress progress) {
+    String digest = digest(lengths.stream().mapToInt(n -> n).sum(), fields, progress);
+    Provenance provenance =
+        new Provenance(new Provenance.Imported(fieldFactor, digest), 0, lengths, List.of());
+    return new ImportedEnsemble(theory, provenance, fields, forces, List.of(), List.of());
   }
 
-  private static StoredEnsemble bare(
-      Theory theory, List<Integer> lengths, Provenance.Plan plan, IntFunction<float[]> fields) {
-    return new ImportedEnsemble(
-        theory, new Provenance(plan, 0, lengths, List.of()), fields, List.of(), List.of());
+  /** The same fields with the warnings of their reading, and those that the data call for. */
+  ImportedEnsemble checked(List<String> notes, List<Warning> ofReading) {
+    List<Warning> warnings = new ArrayList<>(ofReading);
+    warnings.addAll(DataCheck.warnings(this));
+    Provenance provenance = new Provenance(provenance().plan(), 0, histories(), warnings);
+    List<String> codes = ofReading.stream().map(Warning::code).toList();
+    return new ImportedEnsemble(theory(), provenance, fields, forces, notes, codes);
   }
 
   private static Optional<ForeignFields> bestRival(
@@ -215,9 +203,11 @@ public final class ImportedEnsemble extends StoredEnsemble {
     return best;
   }
 
-  private static boolean fits(ForeignFields rival, Provenance.Plan plan) {
+  private boolean fitsAs(ForeignFields rival) {
+    Provenance one = new Provenance(provenance().plan(), 0, List.of(rival.size()), List.of());
     try {
-      return DataCheck.fits(bare(rival.theory(), List.of(rival.size()), plan, rival::field));
+      return DataCheck.fits(
+          new ImportedEnsemble(rival.theory(), one, rival::field, forces, notes, ofReading));
     } catch (BadInputException skippedValuesAreBad) {
       return false;
     }
@@ -239,18 +229,12 @@ public final class ImportedEnsemble extends StoredEnsemble {
   }
 
   private static List<String> notes(Claim claim, List<ForeignFiles.Opened> arrays, Layout layout) {
-    Entry first = arrays.get(0).entry();
     List<String> notes = new ArrayList<>();
     notes.add(
-        Text.format(
-            "read %s%s, of shape %s, as %s%s",
-            first.label(),
-            arrays.size() > 1 ? " to " + arrays.get(arrays.size() - 1).entry().label() : "",
-            NpyHeader.tuple(first.shape()),
-            layout.describe(claim.links()),
-            !Spaces.of(claim.example()).isCompact() || Spaces.of(claim.example()).isComplex()
+        ForeignFiles.note(arrays, layout.describe(claim.links()))
+            + (!claim.angles()
                 ? ""
-                : first.numbers().complex()
+                : arrays.get(0).entry().numbers().complex()
                     ? ", in unit complex numbers"
                     : ", in angles in units of "
                         + Text.word(claim.settings().get(ImportSettings.UNITS))));
@@ -278,7 +262,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
     }
   }
 
-  static String digest(int count, IntFunction<float[]> fields, Progress progress) {
+  private static String digest(int count, IntFunction<float[]> fields, Progress progress) {
     MessageDigest digest = DigestUtils.getSha256Digest();
     ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * DIGESTED_AT_ONCE);
     for (int index = 0; index < count; index++) {

@@ -164,6 +164,11 @@ final class Selection {
     return size;
   }
 
+  /** The number of configurations, kept or not. */
+  int offered() {
+    return all.size();
+  }
+
   /** Of the chains that have anything left. */
   List<Integer> lengths() {
     return List.copyOf(lengths);

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -18,6 +17,8 @@ import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.EnsembleMeta;
+import org.latdiff.settings.ImportSettings;
+import org.latdiff.settings.Settings;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -49,7 +50,7 @@ final class SignsOfDraws {
   }
 
   /** Looks in the directories of files that hold this many fields in all. */
-  void around(List<Path> files, int count) {
+  private void around(List<Path> files, int count) {
     Map<Path, Set<String>> directories =
         files.stream()
             .collect(
@@ -98,12 +99,18 @@ final class SignsOfDraws {
     }
   }
 
-  /** Refuses likely draws, unless the user insists. */
-  Optional<Warning> judge(Selection fields, boolean insists) {
-    return signs.stream()
+  /**
+   * The warnings of a selection from these files. Likely draws are refused, unless the user
+   * insists.
+   */
+  List<Warning> judge(List<Path> files, Selection fields, Settings settings) {
+    around(files, fields.offered());
+    List<Warning> warnings = fields.warnings();
+    signs.stream()
         .max(Comparator.comparing(Sign::strength))
         .filter(sign -> sign.strength() == Strength.CERTAIN || !hasRejections(fields))
-        .map(sign -> warning(sign, insists));
+        .ifPresent(sign -> warnings.add(warning(sign, settings.get(ImportSettings.AS_CHAIN))));
+    return warnings;
   }
 
   /** A chain that Metropolis made of draws repeats a field wherever it rejected one. */

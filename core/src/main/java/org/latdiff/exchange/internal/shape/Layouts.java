@@ -1,7 +1,6 @@
 package org.latdiff.exchange.internal.shape;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -54,9 +53,7 @@ public final class Layouts {
     this.example = example;
     this.forms = FieldForms.of(Spaces.of(example), settings.find(ImportSettings.DIRECTION_AXIS));
     this.lattice =
-        settings
-            .find(TheorySettings.LATTICE)
-            .map(given -> Arrays.stream(given.extents()).asLongStream().boxed().toList());
+        settings.find(TheorySettings.LATTICE).map(given -> NpyHeader.shape(given.extents()));
     this.order = settings.find(ImportSettings.AXES).map(Layouts::parse);
     this.chains =
         settings.find(ImportSettings.CHAINS).filter(unused -> settings.has(ImportSettings.CHAINS));
@@ -83,11 +80,6 @@ public final class Layouts {
    */
   public int suitability(List<Long> shape, boolean alone) {
     return !expected(shape, alone).isEmpty() ? 2 : unusual(shape, alone).isEmpty() ? 0 : 1;
-  }
-
-  /** The readings of a shape in which it is usually saved. */
-  public List<Layout> candidates(List<Long> shape, boolean alone) {
-    return expected(shape, alone);
   }
 
   /**
@@ -120,7 +112,8 @@ public final class Layouts {
         : forms::latticesIn;
   }
 
-  private List<Layout> expected(List<Long> shape, boolean alone) {
+  /** The readings of a shape in which it is usually saved. */
+  public List<Layout> expected(List<Long> shape, boolean alone) {
     if (order.isPresent()) {
       return readings(shape, List.of(order.get()), latticesFor(shape)).stream()
           .filter(layout -> chains.isEmpty() || hasTheChains(layout, shape))
@@ -273,10 +266,9 @@ public final class Layouts {
   }
 
   private String choices(List<Layout> readings, boolean unsettled) {
-    boolean oneOrder = readings.stream().map(Layout::order).distinct().count() == 1;
+    long orders = readings.stream().map(Layout::order).distinct().count();
     List<String> settings = new ArrayList<>();
-    if (forms.links()
-        && readings.stream().map(Layout::order).distinct().count() < readings.size()) {
+    if (forms.links() && orders < readings.size()) {
       settings.add("`direction-axis` first or last");
     }
     if (lattice.isEmpty()
@@ -287,7 +279,7 @@ public final class Layouts {
     if (unsettled && readings.stream().anyMatch(layout -> layout.chainAxis() >= 0)) {
       settings.add("`chains`");
     }
-    if (unsettled || !oneOrder) {
+    if (unsettled || orders > 1) {
       settings.add("`axes` such as " + readings.get(0).order());
     }
     return Text.format(

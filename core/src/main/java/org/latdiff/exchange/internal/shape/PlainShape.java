@@ -1,6 +1,5 @@
 package org.latdiff.exchange.internal.shape;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,11 +39,7 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
             .filter(found -> settings.find(TheorySettings.LATTICE).orElse(found).equals(found))
             .filter(
                 found ->
-                    Arrays.stream(geometry.shape(found))
-                        .asLongStream()
-                        .boxed()
-                        .toList()
-                        .equals(shape.subList(1, shape.size())));
+                    NpyHeader.shape(geometry.shape(found)).equals(shape.subList(1, shape.size())));
     if (lattice.isEmpty()) {
       throw new BadInputException(
           Text.format(

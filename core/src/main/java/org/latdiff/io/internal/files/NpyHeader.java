@@ -58,6 +58,11 @@ public record NpyHeader(String type, boolean fortranOrder, List<Long> shape, int
     return "(" + extents + (shape.size() == 1 ? ",)" : ")");
   }
 
+  /** Extents, as the shape of an array. */
+  public static List<Long> shape(int... extents) {
+    return Arrays.stream(extents).asLongStream().boxed().toList();
+  }
+
   /** Reads a header of version 1, 2 or 3. */
   public static NpyHeader read(InputStream in, Path file) throws IOException {
     int sizeAt = MAGIC.length() + 2;

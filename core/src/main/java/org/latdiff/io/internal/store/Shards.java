@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.util.internal.Text;
@@ -20,8 +21,6 @@ import org.latdiff.util.internal.Text;
 public final class Shards {
   /** Where a cluster's tasks write until they are done. */
   public static final String ATTEMPTS = "_attempts";
-
-  private static final int MOST_NAMED = 8;
 
   private Shards() {}
 
@@ -121,22 +120,16 @@ public final class Shards {
                 slice(shard).index(), count, twin.directory(), shard.directory()));
       }
     }
-    List<String> missing =
-        IntStream.range(0, count)
-            .filter(index -> !byIndex.containsKey(index))
-            .limit(MOST_NAMED)
-            .mapToObj(index -> index + "/" + count)
-            .toList();
-    if (!missing.isEmpty()) {
-      String more =
-          count - byIndex.size() > MOST_NAMED
-              ? " and " + (count - byIndex.size() - MOST_NAMED) + " more"
-              : "";
+    if (byIndex.size() < count) {
+      Stream<String> missing =
+          IntStream.range(0, count)
+              .filter(index -> !byIndex.containsKey(index))
+              .mapToObj(index -> index + "/" + count);
       throw new BadInputException(
           Text.format(
-              "missing shard %s%s of the run of %s; give all %d together, after making any that is"
+              "missing shard %s of the run of %s; give all %d together, after making any that is"
                   + " absent with `shard`",
-              String.join(", ", missing), more, typical.directory(), count));
+              Text.some(missing, count - byIndex.size()), typical.directory(), count));
     }
     checkSeams(List.copyOf(byIndex.values()));
     return List.copyOf(byIndex.values());

@@ -40,7 +40,7 @@ public final class GaugeFile {
   /** Whether a file begins as one of these formats does. */
   public static boolean isOne(Path file) {
     String opening = Files.isRegularFile(file) ? Disk.opening(file) : "";
-    return Nersc.opens(opening) || Lime.opens(opening) || Milc.opens(opening);
+    return Nersc.opens(opening) || LimeRecords.opens(opening) || Milc.opens(opening);
   }
 
   /**
@@ -53,7 +53,7 @@ public final class GaugeFile {
       if (Nersc.opens(opening)) {
         return Nersc.read(file, channel);
       }
-      if (Lime.opens(opening)) {
+      if (LimeRecords.opens(opening)) {
         return Lime.read(file, channel, group, lattice);
       }
       if (Milc.opens(opening)) {
@@ -73,17 +73,10 @@ public final class GaugeFile {
 
   /** The same file with an equal lattice, so that many files share its tables. */
   public GaugeFile on(Lattice same) {
-    return new GaugeFile(
-        file,
-        format,
-        new Storage(
-            new UnitaryLinks(space().group(), same),
-            storage.start(),
-            storage.rows(),
-            storage.bytes(),
-            storage.order()),
-        claims,
-        ranks);
+    UnitaryLinks space = new UnitaryLinks(space().group(), same);
+    Storage shared =
+        new Storage(space, storage.start(), storage.rows(), storage.bytes(), storage.order());
+    return new GaugeFile(file, format, shared, claims, ranks);
   }
 
   /** Whether it has a checksum. */

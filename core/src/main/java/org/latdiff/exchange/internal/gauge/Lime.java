@@ -40,10 +40,6 @@ final class Lime {
         records.text("scidac-private-file-xml") + records.text("scidac-private-record-xml");
   }
 
-  static boolean opens(String opening) {
-    return LimeRecords.opens(opening);
-  }
-
   static GaugeFile read(Path file, FileChannel channel, GaugeGroup group, Optional<Lattice> given)
       throws IOException {
     Lime lime = new Lime(file, channel);
@@ -116,9 +112,8 @@ final class Lime {
     }
     boolean isSingle =
         precision.isEmpty() ? data.length() == single.length() : precision.matches("32|F");
-    return (isSingle
-            ? single
-            : new Storage(space, data.start(), rows, Double.BYTES, ByteOrder.BIG_ENDIAN))
+    int bytes = isSingle ? Float.BYTES : Double.BYTES;
+    return new Storage(space, data.start(), rows, bytes, single.order())
         .fittedTo(data.length(), file);
   }
 

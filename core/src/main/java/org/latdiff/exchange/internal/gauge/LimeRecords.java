@@ -66,8 +66,7 @@ final class LimeRecords {
   }
 
   static boolean opens(String opening) {
-    return opening.length() >= Integer.BYTES
-        && ByteBuffer.wrap(opening.getBytes(StandardCharsets.ISO_8859_1)).getInt() == MAGIC;
+    return Storage.firstWord(opening) == MAGIC;
   }
 
   /** The records of any of these types. */

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
@@ -26,10 +25,7 @@ final class Milc {
   private Milc() {}
 
   static boolean opens(String opening) {
-    int word =
-        opening.length() < Integer.BYTES
-            ? 0
-            : ByteBuffer.wrap(opening.getBytes(StandardCharsets.ISO_8859_1)).getInt();
+    int word = Storage.firstWord(opening);
     return word == MAGIC || Integer.reverseBytes(word) == MAGIC;
   }
 

@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -78,23 +77,15 @@ final class Nersc {
                 .mapToObj(axis -> keys.getOrDefault("DIMENSION_" + axis, ""))
                 .toList(),
             file);
-    Function<ByteOrder, Storage> stored =
-        order ->
-            new Storage(
-                new UnitaryLinks(group, lattice),
-                end.end(),
-                group.colours() - (type.group(2) == null ? 1 : 0),
-                Integer.parseInt(numbers.group(1)) / Byte.SIZE,
-                order);
-    long length = channel.size() - end.end();
+    int rows = group.colours() - (type.group(2) == null ? 1 : 0);
+    int bytes = Integer.parseInt(numbers.group(1)) / Byte.SIZE;
     Storage storage =
-        stored
-            .apply(
-                "LITTLE".equals(numbers.group(2)) ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN)
-            .fittedTo(length, file);
+        new Storage(new UnitaryLinks(group, lattice), end.end(), rows, bytes, ByteOrder.BIG_ENDIAN)
+            .fittedTo(channel.size() - end.end(), file);
     // Programs disagree on the order that a bare IEEE32 means. The checksum confirms this choice.
-    if (numbers.group(2) == null && !beginsWithUnitRow(storage, channel)) {
-      storage = stored.apply(ByteOrder.LITTLE_ENDIAN).fittedTo(length, file);
+    String order = numbers.group(2);
+    if (order == null ? !beginsWithUnitRow(storage, channel) : order.equals("LITTLE")) {
+      storage = storage.littleEndian();
     }
     Claims claims =
         new Claims(

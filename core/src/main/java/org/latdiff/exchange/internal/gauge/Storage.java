@@ -23,6 +23,11 @@ import org.latdiff.util.internal.Text;
 record Storage(UnitaryLinks space, long start, int rows, int bytes, ByteOrder order) {
   static final int DIRECTIONS = 4;
 
+  /** The first four bytes of a file, big-endian, where a magic number stands. */
+  static int firstWord(String opening) {
+    return opening.chars().limit(Integer.BYTES).reduce(0, (word, next) -> word << 8 | next);
+  }
+
   /** The lattice of a header, or a refusal. */
   static Lattice lattice(List<String> extents, Path file) {
     if (extents.size() != DIRECTIONS
@@ -60,6 +65,11 @@ record Storage(UnitaryLinks space, long start, int rows, int bytes, ByteOrder or
                         Text.format(
                             "it holds %d bytes of links, where its header calls for %d",
                             length, length())));
+  }
+
+  /** The same with its least significant bytes first. */
+  Storage littleEndian() {
+    return new Storage(space, start, rows, bytes, ByteOrder.LITTLE_ENDIAN);
   }
 
   int siteBytes() {

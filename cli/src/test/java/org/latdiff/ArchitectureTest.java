@@ -28,7 +28,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.Description;
+import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.workflow.Catalogue;
 
 /** Holds the package table of docs/architecture.md. */
@@ -71,7 +72,7 @@ class ArchitectureTest {
 
   /** The public class of a built-in theory counts as part of its folder. */
   private static String packageOf(JavaClass type) {
-    return Theories.plugins().stream()
+    return TheoryPlugin.all().stream()
         .filter(
             plugin ->
                 type.getName()
@@ -171,7 +172,11 @@ class ArchitectureTest {
           .removeIf(
               file ->
                   file.contains(
-                          Theories.pluginOf(theory).getClass().getPackageName().replace('.', '/'))
+                          Description.of(theory)
+                              .plugin()
+                              .getClass()
+                              .getPackageName()
+                              .replace('.', '/'))
                       || file.endsWith("/" + theory.getClass().getSimpleName() + ".java"));
     }
     for (Theory theory : Catalogue.theories()) {

@@ -1,6 +1,7 @@
 package org.latdiff.diffusion;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
@@ -13,6 +14,7 @@ import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Sums;
@@ -98,6 +100,7 @@ public final class Sampler {
         model.theory(),
         Settings.NONE.with(SamplingSettings.LATTICE, theory.lattice()),
         threads);
+    ToDoubleFunction<double[]> action = Description.of(theory).action().orElse(field -> 0);
     try (Workers team = new Workers(threads)) {
       Density density = new Density(model, theory, SamplingJob.complete(settings), team);
       int steps =
@@ -109,7 +112,7 @@ public final class Sampler {
                           .error(
                               fields.size(),
                               fields::get,
-                              i -> Theories.hasAction(theory) ? theory.action(fields.get(i)) : 0,
+                              i -> action.applyAsDouble(fields.get(i)),
                               settings)
                           .steps());
       return density.finiteLogQ(fields.size(), fields::get, steps, progress);

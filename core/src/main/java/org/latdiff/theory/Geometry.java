@@ -1,7 +1,7 @@
 package org.latdiff.theory;
 
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Spaces;
+import org.latdiff.space.internal.StandardSpace;
 
 /** Where a field's numbers sit on the lattice, and what values they take. */
 public enum Geometry {
@@ -25,7 +25,7 @@ public enum Geometry {
 
   /** The shape of one field as a numpy array in C order. */
   public int[] shape(Lattice lattice) {
-    return Spaces.of(this, lattice).shape();
+    return StandardSpace.of(name(), lattice).shape();
   }
 
   /** Whether values that differ by 2π are the same. */

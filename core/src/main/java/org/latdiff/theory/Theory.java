@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.space.internal.StandardSpace;
+import org.latdiff.theory.internal.Registry;
 
 /**
  * A lattice field theory: the density exp(−S) / Z on one lattice, at fixed couplings.
@@ -64,7 +64,7 @@ public interface Theory {
    * it.
    */
   static void register(Theory example) {
-    Theories.register(example);
+    Registry.register(example);
   }
 
   /**
@@ -87,6 +87,6 @@ public interface Theory {
 
   /** The number of values in a field. */
   default int fieldSize() {
-    return Spaces.of(geometry(), lattice()).size();
+    return StandardSpace.of(geometry().name(), lattice()).size();
   }
 }

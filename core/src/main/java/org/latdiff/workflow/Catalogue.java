@@ -22,7 +22,7 @@ public final class Catalogue {
 
   /** One example of each theory that comes with latdiff. */
   public static List<Theory> theories() {
-    return Theories.plugins().stream().map(TheoryPlugin::example).toList();
+    return TheoryPlugin.all().stream().map(TheoryPlugin::example).toList();
   }
 
   /** The theory that some {@link TheorySettings} name, which may be a user's own, or a refusal. */

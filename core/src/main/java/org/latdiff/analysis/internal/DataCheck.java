@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.StoredEnsemble;
@@ -24,11 +23,6 @@ import org.latdiff.util.internal.Text;
 
 /** Looks for what would make chains from elsewhere a waste of training time. */
 public final class DataCheck {
-  private static final int MOST_FIELDS = 16_384;
-
-  /** A few seconds' work, and errors on the couplings of well under a percent. */
-  private static final int MOST_VALUES = 1 << 25;
-
   private static final int FEWEST_FIELDS = 5;
 
   /** The check holds several copies of a field. */
@@ -42,11 +36,7 @@ public final class DataCheck {
   private DataCheck(StoredEnsemble ensemble) {
     this.ensemble = ensemble;
     this.theory = ensemble.theory();
-    int count =
-        Math.min(
-            ensemble.size(), Math.min(MOST_FIELDS, Math.max(64, MOST_VALUES / theory.fieldSize())));
-    this.sample =
-        LongStream.range(0, count).mapToInt(n -> (int) (n * ensemble.size() / count)).toArray();
+    this.sample = ensemble.sample();
   }
 
   /** Each doubt, with what to do about it. */
@@ -69,25 +59,17 @@ public final class DataCheck {
     DataCheck check = new DataCheck(ensemble);
     check.action();
     check.start();
-    Theories.pluginOf(check.theory)
-        .sectors(check.theory)
-        .flatMap(
-            sectors ->
-                sectors.doubt(
-                    Arrays.stream(check.sample)
-                        .mapToDouble(i -> sectors.of(ensemble.field(i)))
-                        .toArray()))
-        .ifPresent(check.warnings::add);
+    ensemble.doubtAboutSectors().ifPresent(check.warnings::add);
     return check.warnings;
   }
 
   /** Whether the fields pass the Schwinger–Dyson identities of their action. */
   public static boolean fits(StoredEnsemble ensemble) {
-    return !new SchwingerDyson(ensemble, new DataCheck(ensemble).sample).fails();
+    return !new SchwingerDyson(ensemble, ensemble.sample()).fails();
   }
 
   private void action() {
-    if (!Theories.hasAction(theory)) {
+    if (!ensemble.description().hasAction()) {
       if (!Spaces.of(theory).isCompact()) {
         refuseAngles();
       }
@@ -111,7 +93,7 @@ public final class DataCheck {
                 identities.suggested().entrySet().stream()
                     .map(entry -> entry.getKey() + " = " + entry.getValue())
                     .collect(Collectors.joining(", ")),
-                Theories.pluginOf(theory).misfits())));
+                ensemble.description().plugin().misfits())));
   }
 
   /** A model of real fields would draw beyond the turn, and count those fields twice in Z. */
@@ -149,7 +131,7 @@ public final class DataCheck {
     int chains = starts.size();
     int reach = Math.min(length, Math.max(16, sample.length / chains));
     ToDoubleFunction<double[]> action =
-        Theories.hasAction(theory) ? theory::action : new TrialForces(theory)::roughness;
+        ensemble.description().action().orElseGet(() -> new TrialForces(theory)::roughness);
     List<double[]> actions =
         starts.stream()
             .map(
@@ -192,7 +174,9 @@ public final class DataCheck {
                   Text.format(
                       "the start is not thermalised: %s within the first %d fields is far"
                           + " from its later mean; import again with `skip` raised by %d or more",
-                      Theories.hasAction(theory) ? "the action" : "the roughness of the fields",
+                      ensemble.description().hasAction()
+                          ? "the action"
+                          : "the roughness of the fields",
                       unsettled,
                       Math.max(4, 2 * unsettled)))
               .with("fields", unsettled));

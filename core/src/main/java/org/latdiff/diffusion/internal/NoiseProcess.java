@@ -14,9 +14,9 @@ import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.external.TrialForces;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Sums;
@@ -59,10 +59,10 @@ public record NoiseProcess(
   }
 
   private static Optional<Chart.Shaped> shaping(Theory theory) {
-    if (Theories.pluginOf(theory) instanceof Chart.Shaped own) {
+    if (Description.of(theory).plugin() instanceof Chart.Shaped own) {
       return Optional.of(own);
     }
-    return GroupChart.suits(theory) && !Theories.hasAction(theory)
+    return GroupChart.suits(theory) && !Description.of(theory).hasAction()
         ? Optional.of(PlaquetteChart::ofAnyAction)
         : Optional.empty();
   }

@@ -46,7 +46,7 @@ public final class AnnotatedEnsemble extends StoredEnsemble {
         action.isPresent() ? ExternalTheory.like(source.theory()) : source.theory(),
         source.size(),
         source.provenance());
-    if (action.isPresent() && !source.isWeighted() && Theories.hasAction(source.theory())) {
+    if (action.isPresent() && !source.isWeighted() && source.description().hasAction()) {
       throw new BadInputException(
           "these fields have no log q, so they cannot be carried to another action; leave out"
               + " `action`, or give `at` for other couplings");
@@ -65,7 +65,7 @@ public final class AnnotatedEnsemble extends StoredEnsemble {
 
   @Override
   public List<Observable> observables() {
-    boolean known = action.isPresent() || Theories.hasAction(theory());
+    boolean known = action.isPresent() || description().hasAction();
     return Stream.concat(
             known ? super.observables().stream() : Stream.empty(), observables.stream())
         .toList();

@@ -19,7 +19,7 @@ public final class ShiftedEnsemble extends StoredEnsemble {
   /** With these couplings in place of its own, and the others as they are; or a refusal. */
   public static ShiftedEnsemble of(StoredEnsemble source, Map<String, Double> changed) {
     Theory theory = source.theory();
-    if (!Theories.hasAction(theory)) {
+    if (!source.description().hasAction()) {
       throw new BadInputException(
           "the couplings of these fields lie outside latdiff; leave out `at`"
               + (source.isWeighted()

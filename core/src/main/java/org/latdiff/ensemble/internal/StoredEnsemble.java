@@ -1,5 +1,6 @@
 package org.latdiff.ensemble.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -13,20 +14,21 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Example;
-import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Sums;
 
 /** An ensemble that latdiff made, in memory or on disk. */
 public abstract class StoredEnsemble implements Ensemble {
   private final Theory theory;
+  private final Description description;
   private final int size;
   private final Provenance provenance;
 
   /** For subclasses, which supply the storage. */
   protected StoredEnsemble(Theory theory, int size, Provenance provenance) {
     this.theory = theory;
+    this.description = Description.of(theory);
     this.size = size;
     this.provenance = provenance;
   }
@@ -98,7 +100,7 @@ public abstract class StoredEnsemble implements Ensemble {
 
   /** Whether each field comes with its action. */
   public static boolean keepsActions(Theory theory, Provenance provenance) {
-    return provenance.plan().isWeighted() && Theories.pluginOf(theory).hasDearAction();
+    return provenance.plan().isWeighted() && Description.of(theory).plugin().hasDearAction();
   }
 
   /** S of one field, if it was kept. */
@@ -118,7 +120,7 @@ public abstract class StoredEnsemble implements Ensemble {
 
   /** Whether the force on each field is known, from its theory or with the field. */
   public final boolean hasForces() {
-    return Theories.hasAction(theory) || storedForce(0).isPresent();
+    return description.hasAction() || storedForce(0).isPresent();
   }
 
   /** One field to learn from. If its force is not known, that is given as zero. */
@@ -127,7 +129,7 @@ public abstract class StoredEnsemble implements Ensemble {
         field(index),
         hasForces()
             ? storedForce(index)
-            : Optional.of(new double[Spaces.of(theory).tangentSize()]));
+            : Optional.of(new double[description.space().tangentSize()]));
   }
 
   /** One log q as it is stored, in a weighted ensemble. */
@@ -140,21 +142,37 @@ public abstract class StoredEnsemble implements Ensemble {
     return provenance.isChain() ? provenance.replicas() : List.of(size);
   }
 
+  /**
+   * Evenly spaced fields for a check: a few seconds' work, and errors on the couplings of well
+   * under a percent.
+   */
+  public final int[] sample() {
+    int count = Math.min(size, Math.max(64, Math.min(16_384, (1 << 25) / theory.fieldSize())));
+    return LongStream.range(0, count).mapToInt(n -> (int) (n * size / count)).toArray();
+  }
+
+  /** A doubt if its fields leave out a sector. */
+  public final Optional<Warning> doubtAboutSectors() {
+    return description
+        .sectors()
+        .flatMap(
+            sectors ->
+                sectors.doubt(
+                    Arrays.stream(sample()).mapToDouble(i -> sectors.of(field(i))).toArray()));
+  }
+
   /** The doubts from its making, and any that its fields leave out a sector. */
   public final List<Warning> doubtsAboutCoverage() {
     List<Warning> known = provenance.warnings().stream().filter(Warning::isDoubt).toList();
-    int count = Math.min(size, Math.max(64, Math.min(16_384, (1 << 25) / theory.fieldSize())));
     Optional<Warning> found =
-        Theories.pluginOf(theory)
-            .sectors(theory)
-            .flatMap(
-                sectors ->
-                    sectors.doubt(
-                        LongStream.range(0, count)
-                            .mapToDouble(n -> sectors.of(field((int) (n * size / count))))
-                            .toArray()))
+        doubtAboutSectors()
             .filter(doubt -> known.stream().map(Warning::code).noneMatch(doubt.code()::equals));
     return Stream.concat(known.stream(), found.stream()).toList();
+  }
+
+  /** Its fields, and their action if latdiff knows it. */
+  public final Description description() {
+    return description;
   }
 
   /** How the ensemble was made. */

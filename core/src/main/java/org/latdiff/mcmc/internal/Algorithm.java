@@ -8,8 +8,8 @@ import org.latdiff.settings.Settings;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.Update;
 
 /**
@@ -28,7 +28,8 @@ public record Algorithm(String update, boolean withMoves) {
     boolean asksForHmc =
         plain || settings.has(HmcSettings.STEPS) || settings.has(HmcSettings.STEP_SIZE);
     return new Algorithm(
-        Theories.pluginOf(theory)
+        Description.of(theory)
+            .plugin()
             .update(theory)
             .filter(own -> own.fixedSteps().isEmpty() || !asksForHmc)
             .map(Update::name)
@@ -38,7 +39,7 @@ public record Algorithm(String update, boolean withMoves) {
 
   /** One chain's copy of the theory's own update, if that is the one. */
   Optional<Update> own(Theory theory) {
-    return update.equals(HMC) ? Optional.empty() : Theories.pluginOf(theory).update(theory);
+    return update.equals(HMC) ? Optional.empty() : Description.of(theory).plugin().update(theory);
   }
 
   /** The usual length of a trajectory. */

@@ -14,7 +14,7 @@ import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
@@ -104,7 +104,7 @@ final class Pilot {
 
   private Pilot(Theory theory, Settings settings, long seed, Workers team) {
     this.theory = theory;
-    this.observables = Theories.pluginOf(theory).monitored(theory);
+    this.observables = Description.of(theory).plugin().monitored(theory);
     this.measurements = new Measurements(theory, observables);
     this.team = team;
     for (int number = 0; number < CHAINS; number++) {

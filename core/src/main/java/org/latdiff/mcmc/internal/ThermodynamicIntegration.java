@@ -16,6 +16,7 @@ import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.CpuClock;
@@ -67,7 +68,8 @@ public final class ThermodynamicIntegration {
    * solved theory is known.
    */
   public static Optional<Result> run(Theory theory, double seconds, long seed) {
-    return Theories.pluginOf(theory)
+    return Description.of(theory)
+        .plugin()
         .solvedNearby(theory)
         .map(
             solved ->

@@ -14,8 +14,8 @@ import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Sectors;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.CpuClock;
 import org.latdiff.util.internal.Rng;
 
@@ -73,8 +73,8 @@ public final class TimedChains {
     this.algorithm = algorithm;
     this.usualLength = algorithm.length(theory);
     this.hasStepSize = algorithm.fixedSteps(theory).isEmpty();
-    this.monitored = Theories.pluginOf(theory).monitored(theory);
-    this.sectors = Theories.pluginOf(theory).sectors(theory);
+    this.monitored = Description.of(theory).plugin().monitored(theory);
+    this.sectors = Description.of(theory).sectors();
     this.observables = theory.observables();
     this.measurements = new Measurements(theory, observables);
     this.chains =

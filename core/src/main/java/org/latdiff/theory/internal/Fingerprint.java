@@ -20,7 +20,7 @@ public record Fingerprint(List<Double> actions) {
 
   /** That of a theory, as a file keeps it. */
   public static Fingerprint of(Theory theory) {
-    return Theories.isBuiltIn(theory) || !Theories.hasAction(theory)
+    return Registry.isBuiltIn(theory) || theory instanceof Registry.OutsideAction
         ? new Fingerprint(List.of())
         : measured(theory);
   }
@@ -38,7 +38,8 @@ public record Fingerprint(List<Double> actions) {
 
   /** Whether a theory has this action, as far as there are values to tell. */
   public boolean fits(Theory theory) {
-    return actions.isEmpty() || (Theories.hasAction(theory) && agreesWith(measured(theory)));
+    return actions.isEmpty()
+        || (!(theory instanceof Registry.OutsideAction) && agreesWith(measured(theory)));
   }
 
   /** Whether two agree up to rounding, or one has no values. */

@@ -4,11 +4,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.FieldSpace;
-import org.latdiff.space.internal.GaugeGroup;
-import org.latdiff.space.internal.RealSites;
-import org.latdiff.space.internal.Torus;
+import org.latdiff.space.internal.StandardSpace;
 import org.latdiff.space.internal.Transformation;
-import org.latdiff.space.internal.UnitaryLinks;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
@@ -31,13 +28,7 @@ public final class Spaces {
 
   /** The fields that a geometry names. */
   public static FieldSpace of(Geometry geometry, Lattice lattice) {
-    return switch (geometry) {
-      case REAL_SITES -> new RealSites(lattice);
-      case ANGLE_SITES -> new Torus.Sites(lattice);
-      case ANGLE_LINKS -> new Torus.Links(lattice);
-      case SU2_LINKS -> new UnitaryLinks(GaugeGroup.SU2, lattice);
-      case SU3_LINKS -> new UnitaryLinks(GaugeGroup.SU3, lattice);
-    };
+    return StandardSpace.of(geometry.name(), lattice);
   }
 
   /** Generators of a symmetry; none if it does not act, or exchanges axes that all differ. */

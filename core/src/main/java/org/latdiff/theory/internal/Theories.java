@@ -1,14 +1,9 @@
 package org.latdiff.theory.internal;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceConfigurationError;
-import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
@@ -22,99 +17,16 @@ import org.latdiff.util.internal.Text;
 /** Theories by name, for files and the command line. */
 public final class Theories {
 
-  private static final List<TheoryPlugin> PLUGINS =
-      ServiceLoader.load(TheoryPlugin.class, TheoryPlugin.class.getClassLoader()).stream()
-          .map(ServiceLoader.Provider::get)
-          .sorted(Comparator.comparing(plugin -> plugin.example().name()))
-          .toList();
-
-  /** An example of each theory, from which {@link Theory#with} makes the others. */
-  private static final Map<String, Theory> EXAMPLES =
-      new TreeMap<>(
-          PLUGINS.stream()
-              .map(TheoryPlugin::example)
-              .collect(Collectors.toMap(Theory::name, theory -> theory)));
-
-  private static boolean servicesLoaded;
-
   private Theories() {}
-
-  /** Those of the theories that come with latdiff. */
-  public static List<TheoryPlugin> plugins() {
-    return PLUGINS;
-  }
-
-  /** The plugin of a theory, or one that has only the defaults. */
-  public static TheoryPlugin pluginOf(Theory theory) {
-    return PLUGINS.stream()
-        .filter(plugin -> plugin.example().getClass() == theory.getClass())
-        .filter(plugin -> plugin.example().name().equals(theory.name()))
-        .findAny()
-        .orElse(theory instanceof TheoryPlugin own ? own : () -> theory);
-  }
-
-  /** Whether latdiff can work out a theory's action and force. */
-  public static boolean hasAction(Theory theory) {
-    return pluginOf(theory).hasAction();
-  }
-
-  /** Whether the theory comes with latdiff, whatever it calls itself. */
-  public static boolean isBuiltIn(Theory theory) {
-    return PLUGINS.stream().anyMatch(plugin -> plugin.example().getClass() == theory.getClass());
-  }
-
-  /** Whether a theory of this name comes with latdiff. */
-  public static boolean isBuiltIn(String name) {
-    return PLUGINS.stream().anyMatch(plugin -> plugin.example().name().equals(name));
-  }
-
-  /**
-   * Makes a theory known by its name, which no other class may have. The latest example of a class
-   * prevails.
-   */
-  public static synchronized void register(Theory example) {
-
-    Theory known = EXAMPLES.getOrDefault(example.name(), example);
-    if (known.getClass() != example.getClass()) {
-      throw new BadInputException(
-          Text.format(
-              "%s and %s both have the name '%s'; rename one",
-              known.getClass().getName(), example.getClass().getName(), example.name()));
-    }
-    if (!isBuiltIn(example) && hasAction(example)) {
-      EXAMPLES.put(example.name(), example);
-    }
-  }
-
-  private static synchronized Map<String, Theory> examples() {
-    if (!servicesLoaded) {
-
-      try {
-        // What a program has registered prevails over a constructor of no arguments.
-        List<Theory> registered = List.copyOf(EXAMPLES.values());
-        ServiceLoader.load(Theory.class).forEach(Theories::register);
-        registered.forEach(Theories::register);
-      } catch (ServiceConfigurationError e) {
-        throw new BadInputException(
-            "cannot load a theory ("
-                + e.getMessage()
-                + "); it needs a public class on the class path, with a public constructor of no"
-                + " arguments",
-            e);
-      }
-      servicesLoaded = true;
-    }
-    return new TreeMap<>(EXAMPLES);
-  }
 
   /** The names that {@link #create} knows. */
   public static Set<String> names() {
-    return examples().keySet();
+    return Registry.examples().keySet();
   }
 
   /** Any one theory of this name, or a refusal. */
   public static Theory example(String name) {
-    Theory example = examples().get(name);
+    Theory example = Registry.examples().get(name);
     if (example == null) {
       throw new BadInputException(
           Text.unknown("theory", name, names()) + ", or put your own on LATDIFF_CLASSPATH");
@@ -165,7 +77,7 @@ public final class Theories {
    * Refuses a user's theory that fails its checks, since a false symmetry would bias HMC unseen.
    */
   public static void requireSound(Theory theory) {
-    List<String> problems = isBuiltIn(theory) ? List.of() : TheoryCheck.problems(theory);
+    List<String> problems = Registry.isBuiltIn(theory) ? List.of() : TheoryCheck.problems(theory);
     if (!problems.isEmpty()) {
       throw new BadInputException(theory.name() + " fails its checks: " + problems.get(0));
     }

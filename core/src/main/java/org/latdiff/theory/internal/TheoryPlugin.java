@@ -11,11 +11,11 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 
 /**
- * What the folder of a built-in theory tells the machinery, beyond {@link Theory} itself. A service
- * loader finds each one. The defaults are what a user's theory gets.
+ * What the folder of a built-in theory tells the machinery, beyond {@link Theory} itself. The
+ * defaults are what a user's theory gets.
  */
 @FunctionalInterface
-public interface TheoryPlugin {
+public interface TheoryPlugin extends BuiltIn {
   /** The name of the convention in which latdiff writes every action. */
   String OWN_CONVENTION = "latdiff";
 
@@ -29,8 +29,10 @@ public interface TheoryPlugin {
   /** A theory whose log Z is known. */
   record Solved(Theory theory, double logZ) {}
 
-  /** Any one theory of its kind, from which {@link Theory#with} makes the others. */
-  Theory example();
+  /** Those of the theories that come with latdiff. */
+  static List<TheoryPlugin> all() {
+    return Registry.BUILT_IN.stream().map(TheoryPlugin.class::cast).toList();
+  }
 
   /** What the help adds for this theory to its couplings, and to other settings, by their names. */
   default Map<String, String> help() {
@@ -50,11 +52,6 @@ public interface TheoryPlugin {
   /** Whether its action costs so much that a draw keeps the value. */
   default boolean hasDearAction() {
     return false;
-  }
-
-  /** Whether latdiff can work out its action and its force. If not, they come as arrays. */
-  default boolean hasAction() {
-    return true;
   }
 
   /** The same theory at other couplings, from which thermodynamic integration can set out. */

@@ -26,6 +26,7 @@ import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.internal.Defaults;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Require;
 import org.latdiff.workflow.Results;
@@ -51,7 +52,7 @@ public final class Checking {
     saved.ifPresent(Disk::requireNew);
     Require.heap("the weights of " + fields.size() + " fields", 64.0 * fields.size());
     int threads = context.threads();
-    boolean external = !Theories.hasAction(model.model().theory());
+    boolean external = !Description.of(model.model().theory()).hasAction();
     for (Setting<Path> setting :
         List.of(AnalysisSettings.ACTION, AnalysisSettings.DRAWS, AnalysisSettings.DRAWS_ACTION)) {
       Defaults.refuseUnless(

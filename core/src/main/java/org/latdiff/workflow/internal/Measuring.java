@@ -105,7 +105,7 @@ public final class Measuring {
           "`at` and `action` each say what to reweight to; give one of them");
     }
     if (!stored.isWeighted()
-        && !Theories.hasAction(stored.theory())
+        && !stored.description().hasAction()
         && !settings.has(AnalysisSettings.AT)
         && (action.isPresent() || given.isEmpty())) {
       throw new BadInputException(

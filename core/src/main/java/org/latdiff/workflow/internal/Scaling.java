@@ -16,6 +16,7 @@ import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.NoisyCurve;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.util.internal.Text;
@@ -66,7 +67,7 @@ public record Scaling(String coupling, String setting, Curves cumulants, Curves 
                         !other.getKey().equals(coupling) && values.applyAsLong(other.getKey()) > 1)
                 .map(other -> other.getKey() + "-" + Text.number(other.getValue()))
                 .collect(Collectors.joining("_"));
-    TheoryPlugin plugin = Theories.pluginOf(first);
+    TheoryPlugin plugin = Description.of(first).plugin();
     return points.stream()
         .collect(Collectors.groupingBy(setting, LinkedHashMap::new, Collectors.toList()))
         .entrySet()

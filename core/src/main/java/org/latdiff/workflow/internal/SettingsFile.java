@@ -49,12 +49,12 @@ public final class SettingsFile {
 
   /** The names of the presets. */
   public static List<String> presets() {
-    return Theories.plugins().stream().flatMap(plugin -> plugin.presets().stream()).toList();
+    return TheoryPlugin.all().stream().flatMap(plugin -> plugin.presets().stream()).toList();
   }
 
   /** What the built-in theories say of a coupling or a setting. */
   public static String help(String name) {
-    return Theories.plugins().stream()
+    return TheoryPlugin.all().stream()
         .filter(plugin -> plugin.help().containsKey(name))
         .map(plugin -> plugin.example().name() + ": " + plugin.help().get(name) + ".")
         .collect(Collectors.joining(" "));
@@ -81,7 +81,7 @@ public final class SettingsFile {
 
   /** A preset by name, or else a file. */
   public static Settings load(String source) {
-    for (TheoryPlugin plugin : Theories.plugins()) {
+    for (TheoryPlugin plugin : TheoryPlugin.all()) {
       if (plugin.presets().contains(source)) {
         return parse(source, Resources.text(plugin.getClass(), "presets/" + source + ".toml"));
       }
@@ -125,7 +125,7 @@ public final class SettingsFile {
                 keys.put(
                     setting.name().equals(table) ? "name" : setting.name(), Optional.of(setting)));
     if (table.equals(THEORY)) {
-      Theories.plugins()
+      TheoryPlugin.all()
           .forEach(
               plugin ->
                   plugin

@@ -32,6 +32,7 @@ import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
@@ -79,7 +80,7 @@ public record Stages(Context context) {
     TrainedModel model = stored.model();
     Theory theory =
         SamplingJob.target(model.architecture(), model.theory(), settings, context.threads());
-    if (settings.has(JobSettings.NO_FIELDS) && !Theories.hasAction(theory)) {
+    if (settings.has(JobSettings.NO_FIELDS) && !Description.of(theory).hasAction()) {
       throw new BadInputException(
           "you need the fields to compute their action; leave out `no-fields`");
     }
@@ -123,7 +124,7 @@ public record Stages(Context context) {
             .with("start_sha256", start.map(ModelFile.Stored::digest).orElse(""));
     // Such fields may come back to check without their forces, and so as another ensemble.
     Request request =
-        !Theories.hasAction(data.theory())
+        !data.description().hasAction()
                 && data.provenance().plan() instanceof Provenance.Imported imported
             ? asked.with("fields_sha256", imported.fieldsDigest())
             : asked;

@@ -28,7 +28,7 @@ import org.latdiff.stats.VectorEstimate;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.util.internal.Text;
 import tools.jackson.databind.JsonNode;
 
@@ -177,7 +177,8 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
     }
     sides.forEach(side -> weights.add(side.plot()));
     List<Observable> telling =
-        Theories.pluginOf(theory)
+        Description.of(theory)
+            .plugin()
             .plotted(theory, sources.stream().allMatch(source -> source.ensemble().hasFields()));
     figures.put(
         "Weights",

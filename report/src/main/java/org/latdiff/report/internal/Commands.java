@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.Registry;
 import tools.jackson.databind.JsonNode;
 
 /** The command lines that make stored work again, rebuilt from the requests stored with it. */
@@ -34,7 +34,7 @@ public final class Commands {
     List<String> words = new ArrayList<>(List.of(command));
     if (command.equals("generate")) {
       flag("theory", request.path("theory"), words);
-      if (Theories.isBuiltIn(request.path("theory").asString(""))) {
+      if (Registry.isBuiltIn(request.path("theory").asString(""))) {
         flag("couplings", request.path("couplings"), words);
       } else {
         request

@@ -22,7 +22,7 @@ import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
@@ -162,7 +162,7 @@ public final class Diagnostics {
   /** A field on a corner of the plane of the first two axes. */
   public static Panel picture(String title, Theory theory, double[] field) {
     Lattice lattice = theory.lattice();
-    TheoryPlugin.Picture picture = Theories.pluginOf(theory).picture(theory, field);
+    TheoryPlugin.Picture picture = Description.of(theory).plugin().picture(theory, field);
     double[] values = picture.values();
     String label = picture.label();
     if (lattice.dimension() == 1) {

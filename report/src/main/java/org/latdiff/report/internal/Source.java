@@ -13,7 +13,6 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.ShippedModels;
-import org.latdiff.theory.internal.Theories;
 
 /**
  * One ensemble of a report.
@@ -27,7 +26,7 @@ record Source(
   /** Measures an ensemble, and looks for its model at the given place and then beside it. */
   static Source open(Path directory, @Nullable Path givenModel, int threads) {
     DiskEnsemble ensemble = DiskEnsemble.open(directory);
-    if (!Theories.hasAction(ensemble.theory())) {
+    if (!ensemble.description().hasAction()) {
       throw new BadInputException(
           directory
               + " has an action outside latdiff, for which there is no report; use measure, and"

@@ -16,7 +16,7 @@ import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Workers;
@@ -40,6 +40,7 @@ final class SolverCheck {
   private final TrainedModel model;
   private final Map<List<Integer>, double[]> ownWeights = new HashMap<>();
   private final Theory theory;
+  private final boolean hasAction;
   private final Solver integrator;
   private final RungeKutta solver;
   private final boolean hutchinson;
@@ -50,6 +51,7 @@ final class SolverCheck {
   SolverCheck(TrainedModel model, Theory theory, Settings settings, Workers team) {
     this.model = model;
     this.theory = theory;
+    this.hasAction = Description.of(theory).hasAction();
     this.integrator = SamplingJob.solverFor(model.architecture(), settings);
     this.solver = RungeKutta.of(integrator);
     this.hutchinson = settings.has(SamplingSettings.PROBES);
@@ -69,7 +71,7 @@ final class SolverCheck {
   }
 
   private Richardson on(int draws) {
-    return Theories.hasAction(theory)
+    return hasAction
         ? new Richardson(solver, steps -> logWeights(draws(draws, steps)))
         : new Richardson(solver, LIKELY_SPREAD, steps -> againstItself(draws, steps));
   }
@@ -97,7 +99,7 @@ final class SolverCheck {
 
   /** The spread of log w, or a generous guess if there is no action. */
   double spread(List<ReverseProcess.Draw> draws) {
-    return Theories.hasAction(theory) ? Sums.spread(logWeights(draws)) : 1;
+    return hasAction ? Sums.spread(logWeights(draws)) : 1;
   }
 
   /** One probe that never changes makes the estimate smooth in time, so that its noise cancels. */
@@ -107,7 +109,7 @@ final class SolverCheck {
 
   private double[] logWeights(List<ReverseProcess.Draw> draws) {
     return draws.stream()
-        .mapToDouble(draw -> Theories.hasAction(theory) ? draw.logWeight(theory) : -draw.logQ())
+        .mapToDouble(draw -> hasAction ? draw.logWeight(theory) : -draw.logQ())
         .toArray();
   }
 

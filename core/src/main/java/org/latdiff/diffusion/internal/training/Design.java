@@ -23,8 +23,8 @@ import org.latdiff.settings.internal.Defaults;
 import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Theories;
 
 /** The defaults of a model and its training, which depend on the theory and on one another. */
 public final class Design {
@@ -81,7 +81,7 @@ public final class Design {
         net == Net.LOCAL
             && !view.isPeriodic()
             && isOdd(all.settings().get(TrainingSettings.SYMMETRY))
-            && Theories.hasAction(theory);
+            && Description.of(theory).hasAction();
     String notUnet = "`net` local or mlp (a U-Net has `widths`)";
     int mlpWidth = lattice.volume() == 1 ? 32 : 128;
     all.fillIf(
@@ -182,11 +182,11 @@ public final class Design {
       throw new BadInputException("updates and minutes are both set; give one of them");
     }
     Defaults all = new Defaults(given);
-    if (!Theories.hasAction(theory) && all.fill(TrainingSettings.POLISH, 0.0) > 0) {
+    if (!Description.of(theory).hasAction() && all.fill(TrainingSettings.POLISH, 0.0) > 0) {
       throw new BadInputException(
           "polishing needs the action, which lies outside latdiff; leave out `polish`");
     }
-    if (!Theories.hasAction(theory)) {
+    if (!Description.of(theory).hasAction()) {
       all.fill(TrainingSettings.OPTIMISER, TrainingSettings.Optimiser.SOAP);
     }
     // The paper's networks default to the paper's loss.

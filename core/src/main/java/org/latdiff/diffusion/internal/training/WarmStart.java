@@ -9,8 +9,8 @@ import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.network.internal.score.LocalArchitecture;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Text;
 
 /**
@@ -27,7 +27,7 @@ final class WarmStart {
         couplings.containsAll(start.theory().couplings().keySet())
             && start.theory().couplings().size() < couplings.size()
             && start.theory().geometry() == theory.geometry()
-            && Theories.isBuiltIn(start.theory());
+            && Registry.isBuiltIn(start.theory());
     if (!start.theory().name().equals(theory.name()) && !isLimit) {
       throw new BadInputException(
           Text.format(

@@ -22,8 +22,8 @@ import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Rng;
 
 /** A CSV with a row for each field, which {@code analyze} can read back. */
@@ -108,7 +108,7 @@ public final class FieldTable {
    * all that can vary.
    */
   private static boolean isConstant(Measurement measurement, Theory theory) {
-    return Theories.isBuiltIn(theory)
+    return Registry.isBuiltIn(theory)
         && !(measurement instanceof AnnotatedEnsemble.Given)
         && IntStream.range(0, 2)
                 .mapToDouble(

@@ -28,6 +28,7 @@ import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
@@ -66,7 +67,8 @@ public final class ImportedEnsemble extends StoredEnsemble {
    */
   private record Claim(Theory example, Settings settings) {
     TheoryPlugin.Converted on(Lattice lattice) {
-      return Theories.pluginOf(example)
+      return Description.of(example)
+          .plugin()
           .convert(
               settings.get(ImportSettings.CONVENTION),
               lattice,

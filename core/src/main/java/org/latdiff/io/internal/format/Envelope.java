@@ -12,6 +12,7 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Fingerprint;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.external.ExternalTheory;
@@ -55,7 +56,7 @@ public final class Envelope {
 
   /** Adds to a tree what a theory's name leaves open: its fingerprint, or what its fields are. */
   public static ObjectNode withFingerprint(ObjectNode tree, Theory theory) {
-    if (!Theories.hasAction(theory)) {
+    if (!Description.of(theory).hasAction()) {
       return tree.set(
           EXTERNAL, Json.tree(new External(theory.geometry(), List.copyOf(theory.symmetries()))));
     }

@@ -14,7 +14,7 @@ import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.theory.Observable;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.Registry;
 import org.latdiff.util.internal.Sums;
 import tools.jackson.databind.JsonNode;
 
@@ -93,7 +93,7 @@ public final class DiskEnsemble extends StoredEnsemble {
 
   @Override
   protected Predicate<Observable> held() {
-    if (hasFields() || !Theories.isBuiltIn(theory())) {
+    if (hasFields() || !Registry.isBuiltIn(theory())) {
       return super.held();
     }
     StoredColumns names = new StoredColumns(theory());

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.latdiff.BadInputException;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.util.internal.Resources;
 import org.latdiff.util.internal.Text;
@@ -20,7 +19,7 @@ public final class ShippedModels {
   private static final Map<String, Listing> LISTINGS = new LinkedHashMap<>();
 
   static {
-    for (TheoryPlugin plugin : Theories.plugins()) {
+    for (TheoryPlugin plugin : TheoryPlugin.all()) {
       Class<?> beside = plugin.getClass();
       if (beside.getResource("models/ess.txt") != null) {
         Resources.text(beside, "models/ess.txt")

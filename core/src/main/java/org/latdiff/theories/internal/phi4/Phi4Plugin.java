@@ -8,12 +8,13 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.util.internal.Quadrature;
 import org.latdiff.util.internal.Text;
 
 /** Plugs φ⁴ into the machinery. */
-@AutoService(TheoryPlugin.class)
+@AutoService(BuiltIn.class)
 public final class Phi4Plugin implements TheoryPlugin {
   /** For the service loader. */
   public Phi4Plugin() {}

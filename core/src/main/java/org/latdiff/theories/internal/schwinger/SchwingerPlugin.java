@@ -13,6 +13,7 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Schwinger;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.ActionTerm;
+import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.NestedHmc;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Spaces;
@@ -24,7 +25,7 @@ import org.latdiff.theory.internal.gauge.PlanarAngles;
 import org.latdiff.theory.internal.gauge.WilsonAction;
 
 /** Plugs the Schwinger model into the machinery. */
-@AutoService(TheoryPlugin.class)
+@AutoService(BuiltIn.class)
 public final class SchwingerPlugin implements TheoryPlugin, Chart.Shaped {
   private static final int WIDE = 64;
   private static final double HASENBUSCH_MASS = 0.15;

@@ -9,6 +9,7 @@ import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.theory.internal.Update;
@@ -20,7 +21,7 @@ import org.latdiff.util.internal.Text;
 /** Plugs SU(N) into the machinery, once for each N. */
 public abstract class SuNPlugin implements TheoryPlugin {
   /** SU(2). */
-  @AutoService(TheoryPlugin.class)
+  @AutoService(BuiltIn.class)
   public static final class TwoColours extends SuNPlugin {
     /** For the service loader. */
     public TwoColours() {
@@ -29,7 +30,7 @@ public abstract class SuNPlugin implements TheoryPlugin {
   }
 
   /** SU(3). */
-  @AutoService(TheoryPlugin.class)
+  @AutoService(BuiltIn.class)
   public static final class ThreeColours extends SuNPlugin {
     /** For the service loader. */
     public ThreeColours() {

@@ -6,10 +6,11 @@ import java.util.Map;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
+import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.TheoryPlugin;
 
 /** Plugs the toy into the machinery. */
-@AutoService(TheoryPlugin.class)
+@AutoService(BuiltIn.class)
 public final class ToyPlugin implements TheoryPlugin {
 
   /** The toy's variable, which is not among its observables since its mean is 0. */

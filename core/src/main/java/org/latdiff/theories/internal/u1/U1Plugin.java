@@ -12,6 +12,7 @@ import org.latdiff.space.internal.Torus;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.theory.internal.Update;
@@ -24,7 +25,7 @@ import org.latdiff.util.internal.Angles;
 import org.latdiff.util.internal.Sums;
 
 /** Plugs U(1) into the machinery. */
-@AutoService(TheoryPlugin.class)
+@AutoService(BuiltIn.class)
 public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
   /** For the service loader. */
   public U1Plugin() {}

@@ -11,14 +11,14 @@ import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
-import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.theory.internal.gauge.WilsonAction;
 
 /** A theory of which latdiff knows the fields and the symmetries, and not the action. */
 public record ExternalTheory(Lattice lattice, Geometry geometry, Set<Symmetry> symmetries)
-    implements Theory, TheoryPlugin {
+    implements Theory, Registry.OutsideAction {
   /**
    * Refuses what cannot be. Links always have their gauge symmetry, as every network of links does.
    */
@@ -55,11 +55,6 @@ public record ExternalTheory(Lattice lattice, Geometry geometry, Set<Symmetry> s
   }
 
   @Override
-  public boolean hasAction() {
-    return false;
-  }
-
-  @Override
   public double action(double[] field) {
     throw unknown();
   }
@@ -83,11 +78,6 @@ public record ExternalTheory(Lattice lattice, Geometry geometry, Set<Symmetry> s
   @Override
   public Theory with(Lattice other, Map<String, Double> couplings) {
     return new ExternalTheory(other, geometry, symmetries);
-  }
-
-  @Override
-  public Theory example() {
-    return this;
   }
 
   @Override

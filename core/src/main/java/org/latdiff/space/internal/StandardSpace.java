@@ -1,0 +1,23 @@
+package org.latdiff.space.internal;
+
+import org.latdiff.lattice.Lattice;
+
+/** The spaces that a public geometry can name, under the same names. */
+public enum StandardSpace {
+  REAL_SITES,
+  ANGLE_SITES,
+  ANGLE_LINKS,
+  SU2_LINKS,
+  SU3_LINKS;
+
+  /** The fields of the geometry of this name, on a lattice. */
+  public static FieldSpace of(String geometry, Lattice lattice) {
+    return switch (valueOf(geometry)) {
+      case REAL_SITES -> new RealSites(lattice);
+      case ANGLE_SITES -> new Torus.Sites(lattice);
+      case ANGLE_LINKS -> new Torus.Links(lattice);
+      case SU2_LINKS -> new UnitaryLinks(GaugeGroup.SU2, lattice);
+      case SU3_LINKS -> new UnitaryLinks(GaugeGroup.SU3, lattice);
+    };
+  }
+}

@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import org.latdiff.io.internal.store.EnsembleOutput;
 import org.latdiff.io.internal.store.ModelFile;
-import org.latdiff.io.internal.store.Shards;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.Step;
 import org.latdiff.settings.internal.Defaults;
@@ -116,7 +116,9 @@ public final class Workflow {
    * Joins every shard of an ensemble, in any order, into the files that one job would have written.
    */
   public void merge(List<Path> shards, Path output) {
-    context.listener().note((Shards.merge(shards, output) ? "wrote " : "already done: ") + output);
+    context
+        .listener()
+        .note((EnsembleOutput.merge(shards, output) ? "wrote " : "already done: ") + output);
   }
 
   /** Estimates the observables of one ensemble, given as its directory or as all its shards. */

@@ -43,7 +43,7 @@ record SharedEnsemble(PendingEnsemble pending, Cluster cluster, Cluster.Location
     }
     try (OutputLock lock = directory.local().map(OutputLock::onDirectory).orElse(null)) {
       Provenance provenance = finished.isPresent() ? finished.get() : compute();
-      joined.ifPresent(Shards::joinInPlace);
+      joined.ifPresent(EnsembleOutput::joinInPlace);
       directory.resolve(Unfinished.FILE).delete();
       pending.announce(directory, true, provenance);
     } finally {

@@ -51,7 +51,23 @@ public final class Disk {
     void writeTo(OutputStream out) throws IOException;
   }
 
+  /** One operation on a file. */
+  @FunctionalInterface
+  public interface Operation {
+    /** Does it. */
+    void run() throws IOException;
+  }
+
   private Disk() {}
+
+  /** Does part of the writing of a file, whose failure then names the file. */
+  public static void writing(Path file, Operation operation) {
+    try {
+      operation.run();
+    } catch (IOException e) {
+      throw cannotWrite(file, e);
+    }
+  }
 
   /** Replaces a file in one step, so that no reader and no crash ever sees half of it. */
   public static void writeAtomically(Path file, byte[] bytes) {
@@ -195,11 +211,7 @@ public final class Disk {
   }
 
   public static void delete(Path file) {
-    try {
-      Files.deleteIfExists(file);
-    } catch (IOException e) {
-      throw cannotWrite(file, e);
-    }
+    writing(file, () -> Files.deleteIfExists(file));
   }
 
   /** Up to {@code length} bytes from a position, little-endian; fewer if the file ends first. */
@@ -210,6 +222,25 @@ public final class Disk {
       count = channel.read(buffer, position + buffer.position());
     }
     return buffer.flip();
+  }
+
+  /** Floats from a position in a file that is known to hold them. */
+  public static float[] readFloats(Path file, long position, int count) {
+    try (FileChannel channel = FileChannel.open(file)) {
+      float[] values = new float[count];
+      read(channel, position, Float.BYTES * count).asFloatBuffer().get(values);
+      return values;
+    } catch (IOException e) {
+      throw cannotRead(file, e);
+    }
+  }
+
+  /** Writes what remains of a buffer at a position. Threads may call this at once. */
+  public static void write(FileChannel channel, long position, ByteBuffer bytes)
+      throws IOException {
+    for (long at = position; bytes.hasRemaining(); ) {
+      at += channel.write(bytes, at);
+    }
   }
 
   /** The refusal of a file that is not as its format says. */

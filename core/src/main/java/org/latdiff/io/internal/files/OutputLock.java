@@ -63,10 +63,6 @@ public final class OutputLock implements AutoCloseable {
   @Override
   public void close() {
     Disk.delete(file);
-    try {
-      channel.close();
-    } catch (IOException e) {
-      throw Disk.cannotWrite(file, e);
-    }
+    Disk.writing(file, channel::close);
   }
 }

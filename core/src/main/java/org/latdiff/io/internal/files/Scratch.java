@@ -52,24 +52,14 @@ public final class Scratch implements AutoCloseable {
   }
 
   public void write(long position, byte[] bytes, int from, int length) {
-    ByteBuffer buffer = ByteBuffer.wrap(bytes, from, length);
-    try {
-      while (buffer.hasRemaining()) {
-        channel().write(buffer, position + buffer.position() - from);
-      }
-    } catch (IOException e) {
-      throw Disk.cannotWrite(directory, e);
-    }
+    Disk.writing(
+        directory, () -> Disk.write(channel(), position, ByteBuffer.wrap(bytes, from, length)));
   }
 
   @Override
   public void close() {
-    try {
-      if (channel != null) {
-        channel.close();
-      }
-    } catch (IOException e) {
-      throw Disk.cannotWrite(directory, e);
+    if (channel != null) {
+      Disk.writing(directory, channel::close);
     }
   }
 }

@@ -1,10 +1,8 @@
 package org.latdiff.io.internal.store;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.LongStream;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.latdiff.ensemble.internal.StoredColumns;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.NpyHeader;
@@ -19,17 +17,12 @@ import org.latdiff.util.internal.Sums;
  * One of an ensemble's arrays: its file, its element type, a shape whose first axis counts the
  * fields, and its rows.
  */
-record ArrayLayout(String name, String type, int elementBytes, List<Long> shape, Encoder encoder) {
-  static final String CONFIGS = "configs.npy";
-  static final String LOG_Q = "log_q.npy";
-  static final String ACTION = "action.npy";
-  static final String FORCES = "forces.npy";
-  static final String OBSERVABLES = "observables.npy";
-
-  /** Fills the row of one field. */
+record ArrayLayout(
+    String name, String type, int elementBytes, List<Long> shape, Optional<Derived> derived) {
+  /** The row of one field, in an array that does not just hold the floats that it is given. */
   @FunctionalInterface
-  interface Encoder {
-    void encode(ByteBuffer row, float[] field, double logQ);
+  interface Derived {
+    double[] row(float[] field, double logQ);
   }
 
   /**
@@ -38,68 +31,46 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
    */
   static List<ArrayLayout> of(EnsembleMeta meta) {
     Theory theory = meta.theory();
-    long rows = meta.size();
-    ArrayLayout first;
-    if (meta.columns().isEmpty()) {
-      FieldSpace space = Spaces.of(theory);
-      LongStream extents = Arrays.stream(space.shape()).asLongStream();
-      first =
-          new ArrayLayout(
-              CONFIGS,
-              space.isComplex() ? "<c8" : "<f4",
-              space.isComplex() ? 2 * Float.BYTES : Float.BYTES,
-              LongStream.concat(LongStream.of(rows), extents).boxed().toList(),
-              (row, field, logQ) -> row.asFloatBuffer().put(field));
-    } else {
-      List<Measurement> columns = List.copyOf(new StoredColumns(theory).all().values());
-      first =
-          new ArrayLayout(
-              OBSERVABLES,
-              "<f8",
-              Double.BYTES,
-              List.of(rows, (long) meta.columns().size()),
-              (row, field, logQ) ->
-                  row.asDoubleBuffer().put(Joint.row(columns, theory, Sums.widened(field))));
-    }
-    ArrayLayout density =
-        new ArrayLayout(
-            LOG_Q, "<f8", Double.BYTES, List.of(rows), (row, field, logQ) -> row.putDouble(logQ));
+    FieldSpace space = Spaces.of(theory);
+    ArrayLayout first =
+        meta.columns().isEmpty()
+            ? floats("configs.npy", space.isComplex(), shape(meta, space.shape()))
+            : observables(meta);
+    ArrayLayout density = doubles("log_q.npy", shape(meta), (field, logQ) -> new double[] {logQ});
     if (meta.columns().isEmpty() && StoredEnsemble.keepsActions(theory, meta.provenance())) {
-      return List.of(
-          first,
-          density,
-          new ArrayLayout(
-              ACTION,
-              "<f8",
-              Double.BYTES,
-              List.of(rows),
-              (row, field, logQ) -> row.putDouble(theory.action(Sums.widened(field)))));
+      Derived action = (field, logQ) -> new double[] {theory.action(Sums.widened(field))};
+      return List.of(first, density, doubles("action.npy", shape(meta), action));
     }
     if (meta.hasForces()) {
-      return List.of(
-          first,
-          new ArrayLayout(
-              FORCES,
-              "<f4",
-              Float.BYTES,
-              LongStream.concat(
-                      LongStream.of(rows),
-                      Arrays.stream(Spaces.of(theory).tangentShape()).asLongStream())
-                  .boxed()
-                  .toList(),
-              (row, force, logQ) -> row.asFloatBuffer().put(force)));
+      return List.of(first, floats("forces.npy", false, shape(meta, space.tangentShape())));
     }
     return meta.provenance().plan().isWeighted() ? List.of(first, density) : List.of(first);
   }
 
-  byte[] header() {
-    return NpyHeader.encode(type, shape);
+  private static ArrayLayout observables(EnsembleMeta meta) {
+    List<Measurement> columns = List.copyOf(new StoredColumns(meta.theory()).all().values());
+    return doubles(
+        "observables.npy",
+        shape(meta, meta.columns().size()),
+        (field, logQ) -> Joint.row(columns, meta.theory(), Sums.widened(field)));
   }
 
-  ByteBuffer row(float[] field, double logQ) {
-    ByteBuffer row = ByteBuffer.allocate(rowBytes()).order(ByteOrder.LITTLE_ENDIAN);
-    encoder.encode(row, field, logQ);
-    return row.clear();
+  private static ArrayLayout floats(String name, boolean complex, List<Long> shape) {
+    return new ArrayLayout(name, complex ? "<c8" : "<f4", complex ? 8 : 4, shape, Optional.empty());
+  }
+
+  private static ArrayLayout doubles(String name, List<Long> shape, Derived row) {
+    return new ArrayLayout(name, "<f8", Double.BYTES, shape, Optional.of(row));
+  }
+
+  private static List<Long> shape(EnsembleMeta meta, int... row) {
+    return IntStream.concat(IntStream.of(meta.size()), IntStream.of(row))
+        .mapToObj(n -> (long) n)
+        .toList();
+  }
+
+  byte[] header() {
+    return NpyHeader.encode(type, shape);
   }
 
   int rows() {
@@ -107,11 +78,7 @@ record ArrayLayout(String name, String type, int elementBytes, List<Long> shape,
   }
 
   int rowBytes() {
-    long bytes = elementBytes;
-    for (int axis = 1; axis < shape.size(); axis++) {
-      bytes *= shape.get(axis);
-    }
-    return Math.toIntExact(bytes);
+    return Math.toIntExact(shape.stream().skip(1).reduce((long) elementBytes, (a, b) -> a * b));
   }
 
   long dataBytes() {

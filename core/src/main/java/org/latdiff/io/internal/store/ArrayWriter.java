@@ -60,8 +60,10 @@ final class ArrayWriter implements AutoCloseable {
   /** Writes one field's row. Threads may call this at once. */
   void put(int index, float[] field, double logQ) {
     long start = dataAt + (long) index * rowBytes;
-    if (!layout.name().equals(ArrayLayout.CONFIGS)) {
-      write(layout.row(field, logQ), start);
+    if (layout.derived().isPresent()) {
+      ByteBuffer row = ByteBuffer.allocate(rowBytes).order(ByteOrder.LITTLE_ENDIAN);
+      row.asDoubleBuffer().put(layout.derived().get().row(field, logQ));
+      write(row, start);
       return;
     }
     // A field may fill much of the heap, so it is not copied whole.
@@ -76,13 +78,7 @@ final class ArrayWriter implements AutoCloseable {
 
   /** A row that an earlier run wrote. */
   float[] readFloats(int index) {
-    try {
-      float[] values = new float[rowBytes / Float.BYTES];
-      Disk.read(channel, dataAt + (long) index * rowBytes, rowBytes).asFloatBuffer().get(values);
-      return values;
-    } catch (IOException e) {
-      throw Disk.cannotRead(partial, e);
-    }
+    return Disk.readFloats(partial, dataAt + (long) index * rowBytes, rowBytes / Float.BYTES);
   }
 
   /** Takes the rows from {@code first} on from the end of another file. */
@@ -99,40 +95,22 @@ final class ArrayWriter implements AutoCloseable {
   }
 
   private void write(ByteBuffer bytes, long position) {
-    try {
-      while (bytes.hasRemaining()) {
-        channel.write(bytes, position + bytes.position());
-      }
-    } catch (IOException e) {
-      throw Disk.cannotWrite(file, e);
-    }
+    Disk.writing(file, () -> Disk.write(channel, position, bytes));
   }
 
   /** Waits until the rows so far are on the disk. */
   void flush() {
-    try {
-      channel.force(false);
-    } catch (IOException e) {
-      throw Disk.cannotWrite(file, e);
-    }
+    Disk.writing(file, () -> channel.force(false));
   }
 
   /** Gives the finished file its name. */
   void publish() {
     flush();
-    try {
-      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException e) {
-      throw Disk.cannotWrite(file, e);
-    }
+    Disk.writing(file, () -> Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE));
   }
 
   @Override
   public void close() {
-    try {
-      channel.close();
-    } catch (IOException e) {
-      throw Disk.cannotWrite(file, e);
-    }
+    Disk.writing(file, channel::close);
   }
 }

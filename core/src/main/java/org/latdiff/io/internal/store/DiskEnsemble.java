@@ -75,10 +75,13 @@ public final class DiskEnsemble extends StoredEnsemble {
 
   @Override
   public float[] storedField(int index) {
-    FloatBuffer values = values(index);
-    float[] field = new float[values.remaining()];
-    values.get(field);
-    return field;
+    return floats(values(index));
+  }
+
+  private static float[] floats(FloatBuffer values) {
+    float[] copy = new float[values.remaining()];
+    values.get(copy);
+    return copy;
   }
 
   @Override
@@ -132,12 +135,8 @@ public final class DiskEnsemble extends StoredEnsemble {
 
   @Override
   public Optional<double[]> storedForce(int index) {
-    if (!meta.hasForces()) {
-      return Optional.empty();
-    }
-    FloatBuffer values = row(1, index).asFloatBuffer();
-    float[] force = new float[values.remaining()];
-    values.get(force);
-    return Optional.of(Sums.widened(force));
+    return meta.hasForces()
+        ? Optional.of(Sums.widened(floats(row(1, index).asFloatBuffer())))
+        : Optional.empty();
   }
 }

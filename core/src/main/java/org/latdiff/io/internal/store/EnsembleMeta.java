@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
@@ -99,30 +98,14 @@ public record EnsembleMeta(
         columns);
   }
 
-  /** The bytes of its arrays. */
-  long dataBytes() {
-    return ArrayLayout.of(this).stream().mapToLong(ArrayLayout::dataBytes).sum();
-  }
-
-  EnsembleMeta withChecksums(Map<String, String> sums) {
-    return new EnsembleMeta(theory, size, provenance, request, columns, slice, sums);
-  }
-
-  ObjectNode tree() {
+  /** As it is written, with the checksums of its arrays. */
+  ObjectNode tree(Map<String, String> sums) {
     ObjectNode tree = Envelope.of(FORMAT, VERSION, theory);
     tree.put("n", size).put("seed", provenance.seed());
     slice.ifPresent(own -> tree.set(SHARD, Json.tree(own)));
     tree.set("provenance", ProvenanceV1.tree(provenance));
     tree.set("request", request);
-    return tree.setAll(Json.tree(new Storage(columns, new TreeMap<>(checksums))).asObject());
-  }
-
-  /** Takes the checksums of the finished arrays, and marks the directory as finished. */
-  void write(Path directory) {
-    Map<String, String> sums = new TreeMap<>();
-    ArrayLayout.of(this)
-        .forEach(layout -> sums.put(layout.name(), Disk.digest(directory.resolve(layout.name()))));
-    Disk.writeAtomically(directory.resolve(FILE), Json.pretty(withChecksums(sums).tree()));
+    return tree.setAll(Json.tree(new Storage(columns, sums)).asObject());
   }
 
   static EnsembleMeta read(Path directory) {

@@ -3,9 +3,9 @@ package org.latdiff.io.internal.store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.locks.ReentrantLock;
@@ -18,12 +18,13 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.ensemble.internal.Tally;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.OutputLock;
 
 /**
- * Runs a job, or the shard of it that the request names, into a directory. Until the end that has a
- * {@link Unfinished}, from which the same request goes on; meta.json comes last and marks it
- * finished.
+ * Runs a job, or the shard of it that the request names, into a directory, or joins shards there.
+ * Until the end that has a {@link Unfinished}, from which the same request goes on; meta.json comes
+ * last and marks it finished.
  */
 public final class EnsembleOutput {
   /**
@@ -65,9 +66,46 @@ public final class EnsembleOutput {
             new EnsembleOutput(directory, betweenNotes).write(request, planner, threads, progress));
   }
 
+  /** Joins shards into a new directory, and returns whether there was work to do. */
+  public static boolean merge(List<Path> given, Path directory) {
+    List<EnsembleDirectory> shards = Shards.open(given);
+    EnsembleMeta whole = shards.get(0).meta().whole();
+    Request request = Request.stored(whole.request());
+    return guarded(
+        directory,
+        request,
+        () -> {
+          begin(directory, request, whole);
+          join(shards, directory);
+        });
+  }
+
+  /** Replaces the shards within a directory by the ensemble that they make. */
+  public static void joinInPlace(Path directory) {
+    join(Shards.open(Shards.inside(directory)), directory);
+    tidy(directory);
+  }
+
+  /** The operating system copies from file to file, so no field enters the heap. */
+  private static void join(List<EnsembleDirectory> shards, Path directory) {
+    EnsembleMeta whole = shards.get(0).meta().whole();
+    for (ArrayLayout layout : ArrayLayout.of(whole)) {
+      try (ArrayWriter writer = new ArrayWriter(directory, layout)) {
+        shards.forEach(
+            shard ->
+                writer.copy(
+                    shard.directory().resolve(layout.name()),
+                    shard.meta().first(),
+                    shard.meta().size()));
+        writer.publish();
+      }
+    }
+    finish(directory, whole);
+  }
+
   /** Does the work under the directory's lock, unless this request has finished there. */
   @SuppressWarnings("try")
-  public static boolean guarded(Path directory, Request request, Runnable work) {
+  private static boolean guarded(Path directory, Request request, Runnable work) {
     // Before the lock, so that a refusal leaves no trace in someone else's directory.
     if (isFinished(directory, request)) {
       return false;
@@ -90,7 +128,7 @@ public final class EnsembleOutput {
   }
 
   /** Clears what was needed only until the ensemble was whole, and the note last. */
-  static void tidy(Path directory) {
+  private static void tidy(Path directory) {
     Shards.inside(directory).forEach(Disk::deleteTree);
     Disk.deleteTree(directory.resolve(Shards.ATTEMPTS));
     Disk.deleteTree(LastFields.in(directory));
@@ -127,21 +165,13 @@ public final class EnsembleOutput {
     Optional<Unfinished> earlier = Unfinished.read(request, directory);
     EnsembleJob job = planner.plan(earlier.map(Unfinished::provenance));
     EnsembleMeta meta = EnsembleMeta.of(job, request);
-    List<ArrayLayout> layouts = ArrayLayout.of(meta);
-    Unfinished note = earlier.orElseGet(() -> Unfinished.begun(request, job.provenance(), 0));
-    if (earlier.isEmpty()) {
-      Disk.requireSpace(directory, meta.dataBytes());
-      Disk.deleteTree(LastFields.in(directory));
-      note.write(directory);
-    }
+    Unfinished note = earlier.orElseGet(() -> begin(directory, request, meta));
     LastFields last =
         meta.columns().isEmpty() ? null : new LastFields(directory, job.theory().fieldSize());
-    try (ArrayWriter first = new ArrayWriter(directory, layouts.get(0));
-        ArrayWriter second =
-            layouts.size() > 1 ? new ArrayWriter(directory, layouts.get(1)) : null;
-        ArrayWriter third =
-            layouts.size() > 2 ? new ArrayWriter(directory, layouts.get(2)) : null) {
-      List<ArrayWriter> arrays = Stream.of(first, second, third).filter(Objects::nonNull).toList();
+    List<ArrayWriter> arrays = new ArrayList<>();
+    try {
+      ArrayLayout.of(meta).forEach(layout -> arrays.add(new ArrayWriter(directory, layout)));
+      ArrayWriter first = arrays.get(0);
       JobRun run =
           new JobRun(
               job,
@@ -161,8 +191,28 @@ public final class EnsembleOutput {
             noteIfDue(note, run, arrays, last);
           });
       arrays.forEach(ArrayWriter::publish);
+    } finally {
+      arrays.forEach(ArrayWriter::close);
     }
-    meta.write(directory);
+    finish(directory, meta);
+  }
+
+  /** Refuses an ensemble that cannot fit, or marks its directory as begun. */
+  private static Unfinished begin(Path directory, Request request, EnsembleMeta meta) {
+    Disk.requireSpace(
+        directory, ArrayLayout.of(meta).stream().mapToLong(ArrayLayout::dataBytes).sum());
+    Disk.deleteTree(LastFields.in(directory));
+    Unfinished note = Unfinished.begun(request, meta.provenance(), 0);
+    note.write(directory);
+    return note;
+  }
+
+  /** Takes the checksums of the finished arrays, and marks the directory as finished. */
+  private static void finish(Path directory, EnsembleMeta meta) {
+    Map<String, String> sums = new TreeMap<>();
+    ArrayLayout.of(meta)
+        .forEach(layout -> sums.put(layout.name(), Disk.digest(directory.resolve(layout.name()))));
+    Disk.writeAtomically(directory.resolve(EnsembleMeta.FILE), Json.pretty(meta.tree(sums)));
   }
 
   /**

@@ -1,9 +1,7 @@
 package org.latdiff.io.internal.store;
 
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;
 import org.latdiff.ensemble.internal.Tally;
@@ -36,13 +34,7 @@ final class LastFields {
   }
 
   float[] read(int index) {
-    try (FileChannel channel = FileChannel.open(file(index))) {
-      float[] field = new float[fieldSize];
-      Disk.read(channel, 0, Float.BYTES * fieldSize).asFloatBuffer().get(field);
-      return field;
-    } catch (IOException e) {
-      throw Disk.cannotRead(file(index), e);
-    }
+    return Disk.readFloats(file(index), 0, fieldSize);
   }
 
   void write(int index, float[] field) {

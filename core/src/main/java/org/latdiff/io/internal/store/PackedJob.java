@@ -2,6 +2,7 @@ package org.latdiff.io.internal.store;
 
 import java.io.Serializable;
 import java.nio.file.Path;
+import java.util.Map;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.ensemble.internal.EnsembleJob;
@@ -22,7 +23,7 @@ public record PackedJob(String description, byte[] model) implements Serializabl
 
   /** For a job that a request has planned. */
   public static PackedJob of(EnsembleJob job, Request request, byte[] model) {
-    return new PackedJob(Json.compact(EnsembleMeta.of(job, request).tree()), model);
+    return new PackedJob(Json.compact(EnsembleMeta.of(job, request).tree(Map.of())), model);
   }
 
   /**

@@ -3,12 +3,11 @@ package org.latdiff.io.internal.store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
@@ -87,21 +86,17 @@ public final class Shards {
   }
 
   private static List<EnsembleDirectory> ordered(List<EnsembleDirectory> shards) {
+    List<List<Object>> identities = shards.stream().map(Shards::identity).toList();
+    Map<List<Object>, Integer> counts = new LinkedHashMap<>();
+    identities.forEach(identity -> counts.merge(identity, 1, Integer::sum));
     // The odd one out is the foreign one, wherever it stands in the list.
-    EnsembleDirectory typical =
-        shards.stream()
-            .collect(
-                Collectors.groupingBy(Shards::identity, LinkedHashMap::new, Collectors.toList()))
-            .values()
-            .stream()
-            .max(Comparator.comparingInt(List::size))
-            .orElseThrow()
-            .get(0);
-    List<Object> identity = identity(typical);
+    List<Object> usual = Collections.max(counts.entrySet(), Map.Entry.comparingByValue()).getKey();
+    EnsembleDirectory typical = shards.get(identities.indexOf(usual));
     int count = slice(typical).count();
     Map<Integer, EnsembleDirectory> byIndex = new TreeMap<>();
-    for (EnsembleDirectory shard : shards) {
-      if (!identity(shard).equals(identity)) {
+    for (int i = 0; i < shards.size(); i++) {
+      EnsembleDirectory shard = shards.get(i);
+      if (!identities.get(i).equals(usual)) {
         String difference =
             slice(shard).count() != count
                 ? "it is one of " + slice(shard).count() + " shards, not " + count
@@ -144,42 +139,5 @@ public final class Shards {
             shards.get(i).directory(), "its fields do not meet those of the other shards");
       }
     }
-  }
-
-  /** Joins shards into a new directory, and returns whether there was work to do. */
-  public static boolean merge(List<Path> given, Path directory) {
-    List<EnsembleDirectory> shards = open(given);
-    Request request = Request.stored(shards.get(0).meta().whole().request());
-    return EnsembleOutput.guarded(
-        directory,
-        request,
-        () -> {
-          Disk.requireSpace(directory, shards.get(0).meta().whole().dataBytes());
-          Unfinished.begun(request, shards.get(0).meta().provenance(), 0).write(directory);
-          join(shards, directory);
-        });
-  }
-
-  /** Replaces the shards within a directory by the ensemble that they make. */
-  public static void joinInPlace(Path directory) {
-    join(open(inside(directory)), directory);
-    EnsembleOutput.tidy(directory);
-  }
-
-  /** The operating system copies from file to file, so no field enters the heap. */
-  private static void join(List<EnsembleDirectory> shards, Path directory) {
-    EnsembleMeta whole = shards.get(0).meta().whole();
-    for (ArrayLayout layout : ArrayLayout.of(whole)) {
-      try (ArrayWriter writer = new ArrayWriter(directory, layout)) {
-        shards.forEach(
-            shard ->
-                writer.copy(
-                    shard.directory().resolve(layout.name()),
-                    shard.meta().first(),
-                    shard.meta().size()));
-        writer.publish();
-      }
-    }
-    whole.write(directory);
   }
 }

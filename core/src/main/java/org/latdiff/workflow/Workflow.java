@@ -19,6 +19,7 @@ import org.latdiff.workflow.internal.Measuring;
 import org.latdiff.workflow.internal.Race;
 import org.latdiff.workflow.internal.Run;
 import org.latdiff.workflow.internal.Scan;
+import org.latdiff.workflow.internal.SharedEnsemble;
 import org.latdiff.workflow.internal.Stages;
 import org.latdiff.workflow.internal.history.HistoryAnalysis;
 
@@ -44,7 +45,7 @@ public final class Workflow {
 
   /** A silent workflow on all cores. */
   public static Workflow create() {
-    return new Workflow(new Context(Workers.allCores(), Listener.DEAF, text -> text));
+    return new Workflow(new Context(Workers.allCores(), Listener.DEAF, (Wording) text -> text));
   }
 
   /** Uses this many threads. No result depends on it. */
@@ -78,7 +79,8 @@ public final class Workflow {
 
   /** The same on a cluster, into a path or a URI that it shares. */
   public void generate(Theory theory, Settings settings, Cluster cluster, String output) {
-    new Stages(context).generation(theory, of(Step.GENERATE, settings)).on(cluster, output);
+    SharedEnsemble.make(
+        new Stages(context).generation(theory, of(Step.GENERATE, settings)), cluster, output);
   }
 
   /**
@@ -109,7 +111,8 @@ public final class Workflow {
 
   /** The same on a cluster, into a path or a URI that it shares. */
   public void sample(Path model, Settings settings, Cluster cluster, String output) {
-    new Stages(context).sampling(model, of(Step.SAMPLE, settings)).on(cluster, output);
+    SharedEnsemble.make(
+        new Stages(context).sampling(model, of(Step.SAMPLE, settings)), cluster, output);
   }
 
   /**

@@ -113,7 +113,7 @@ class FormatVersionsTest {
     for (String name : Disk.names(VERSION_1)) {
       Path path = VERSION_1.resolve(name);
       if (Files.isDirectory(path)) {
-        JsonNode stored = Disk.readJson(path.resolve("meta.json")).path("provenance");
+        JsonNode stored = Json.read(path.resolve("meta.json")).path("provenance");
         assertThat(ProvenanceV1.tree(ProvenanceV1.read(stored, path)))
             .hasToString(stored.toString());
       } else {

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
 import tools.jackson.databind.JsonNode;
 
 /** Every step on the theories whose fields or arrays are of another kind than φ⁴'s. */
@@ -38,7 +39,7 @@ class GaugeStepsTest {
             + updates
             + "\n[sample]\nn = 1024\n");
     Outcome.ok(folder, "run @run.toml -o @run");
-    JsonNode results = Disk.readJson(folder.resolve("run/results.json"));
+    JsonNode results = Json.read(folder.resolve("run/results.json"));
     assertThat(results.get("trusted").asBoolean()).as("%s", results.get("warnings")).isTrue();
     assertThat(results.at("/check/ess").asDouble()).isGreaterThan(0.5);
     assertThat(folder.resolve("run/report.html")).content().contains("polyakov_susceptibility");

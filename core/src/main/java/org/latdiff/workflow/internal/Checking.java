@@ -73,7 +73,7 @@ public final class Checking {
                 settings.get(JobSettings.SEED),
                 threads,
                 context.listener());
-    Context.slowEngine().ifPresent(context.listener()::warn);
+    context.warnIfEngineIsSlow();
     Summary drawn = Summary.of(draws, threads);
     CrossCheck check =
         CrossCheck.of(

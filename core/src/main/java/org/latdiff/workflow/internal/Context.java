@@ -3,22 +3,24 @@ package org.latdiff.workflow.internal;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.util.List;
-import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.kernel.internal.Kernels;
 import org.latdiff.workflow.Listener;
-import org.latdiff.workflow.Workflow;
 
-/** What a step works with, none of which changes its numbers. */
-public record Context(int threads, Listener listener, Workflow.Wording wording) {
-  /** Says so if the engine runs slowly here. */
-  static Optional<Warning> slowEngine() {
-    return Kernels.isVectorised()
-        ? Optional.empty()
-        : Optional.of(
-            Warning.note(
-                "slow-engine",
-                "the engine is many times slower than it could be: " + KERNEL.description()));
+/**
+ * What a step works with, none of which changes its numbers.
+ *
+ * @param wording serialisable, since a scan sends it to a cluster
+ */
+public record Context(int threads, Listener listener, UnaryOperator<String> wording) {
+  void warnIfEngineIsSlow() {
+    if (!Kernels.isVectorised()) {
+      listener.warn(
+          Warning.note(
+              "slow-engine",
+              "the engine is many times slower than it could be: " + KERNEL.description()));
+    }
   }
 
   /** The same, but reporting only its progress. */

@@ -1,9 +1,7 @@
 package org.latdiff.workflow.internal;
 
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Function;
-import org.latdiff.BadInputException;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
@@ -13,7 +11,6 @@ import org.latdiff.io.internal.store.Request;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.internal.Defaults;
-import org.latdiff.workflow.Cluster;
 
 /**
  * An ensemble that has been asked for, to be made here or on a cluster.
@@ -54,18 +51,6 @@ public record PendingEnsemble(
     boolean made =
         EnsembleOutput.produce(directory, request, planner, context.threads(), context.listener());
     announce(directory, made, EnsembleOutput.provenanceOf(directory));
-  }
-
-  /** Makes it on a cluster. */
-  public void on(Cluster cluster, String output) {
-    if (settings.has(JobSettings.SHARD)) {
-      throw new BadInputException("a cluster makes its own shards; leave `shard` out");
-    }
-    try {
-      new SharedEnsemble(this, cluster, cluster.locate(output)).deliver();
-    } catch (IOException e) {
-      throw SharedFiles.failure(output, e);
-    }
   }
 
   void announce(Object output, boolean made, Provenance provenance) {

@@ -16,6 +16,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
@@ -34,7 +35,6 @@ import org.latdiff.util.internal.Require;
 import org.latdiff.workflow.Cluster;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.Results;
-import org.latdiff.workflow.Workflow;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import org.latdiff.workflow.internal.results.StepResults;
 import tools.jackson.databind.node.ObjectNode;
@@ -158,7 +158,7 @@ public final class Scan {
   /** Each point on one thread of a cluster. */
   public Results on(Cluster cluster, String output) {
     Cluster.Location directory = cluster.locate(output);
-    Workflow.Wording wording = context.wording();
+    UnaryOperator<String> wording = context.wording();
     try {
       for (int i = 0; i < points.size(); i++) {
         Cluster.Location run = directory.resolve(points.get(i).name());
@@ -192,7 +192,7 @@ public final class Scan {
   }
 
   /** A run needs plain files, so for any other file system it works in a scratch directory. */
-  private static String run(Point point, Cluster.Location scan, Workflow.Wording wording)
+  private static String run(Point point, Cluster.Location scan, UnaryOperator<String> wording)
       throws IOException {
     Cluster.Location output = scan.resolve(point.name());
     Consumer<Path> maker =

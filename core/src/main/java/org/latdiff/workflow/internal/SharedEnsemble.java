@@ -23,16 +23,28 @@ import org.latdiff.workflow.Cluster;
  * An ensemble that a cluster writes as shards, in {@code part-00000} and so on. No field passes
  * through the machine that asked for it.
  */
-record SharedEnsemble(PendingEnsemble pending, Cluster cluster, Cluster.Location directory) {
+public record SharedEnsemble(PendingEnsemble pending, Cluster cluster, Cluster.Location directory) {
   /** Enough that the last task keeps the other cores waiting for only a few percent of the time. */
   private static final int TASKS_PER_CORE = 16;
 
   /** About a minute's sampling, which is what a lost executor then costs. */
   private static final double VALUES_PER_TASK = 1 << 22;
 
+  /** Makes an ensemble on a cluster. */
+  public static void make(PendingEnsemble pending, Cluster cluster, String output) {
+    if (pending.settings().has(JobSettings.SHARD)) {
+      throw new BadInputException("a cluster makes its own shards; leave `shard` out");
+    }
+    try {
+      new SharedEnsemble(pending, cluster, cluster.locate(output)).deliver();
+    } catch (IOException e) {
+      throw SharedFiles.failure(output, e);
+    }
+  }
+
   /** Only on this machine's own file system can parts be joined without passing through it. */
   @SuppressWarnings("try")
-  void deliver() throws IOException {
+  private void deliver() throws IOException {
     Optional<Provenance> finished = finished();
     Optional<Path> joined =
         directory.local().filter(path -> !pending.settings().has(JobSettings.KEEP_PARTS));

@@ -98,7 +98,7 @@ public record Stages(Context context) {
                   ? new SamplingJob(model, theory, count, earlier.get())
                   : SamplingJob.plan(
                       model, theory, settings, count, seed, context.threads(), context.listener());
-          Context.slowEngine().ifPresent(context.listener()::warn);
+          context.warnIfEngineIsSlow();
           return job;
         };
     return new PendingEnsemble(
@@ -137,7 +137,7 @@ public record Stages(Context context) {
                   start.map(ModelFile.Stored::model).orElse(null),
                   seed,
                   context.threads());
-          Context.slowEngine().ifPresent(context.listener()::warn);
+          context.warnIfEngineIsSlow();
 
           return training;
         };

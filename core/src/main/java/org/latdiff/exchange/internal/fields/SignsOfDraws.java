@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.EnsembleMeta;
 import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.Settings;
@@ -84,7 +85,7 @@ final class SignsOfDraws {
 
   private static boolean isRecordOfDraws(Path meta) {
     try {
-      JsonNode chains = Disk.readJson(meta).path("provenance").path("replicas");
+      JsonNode chains = Json.read(meta).path("provenance").path("replicas");
       return chains.isArray() && chains.isEmpty();
     } catch (BadInputException absentOrNotOurs) {
       return false;

@@ -28,7 +28,6 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
-import tools.jackson.databind.JsonNode;
 
 /** File operations that either happen whole or say why not. */
 public final class Disk {
@@ -123,12 +122,6 @@ public final class Disk {
     } catch (IOException e) {
       throw cannotRead(file, e);
     }
-  }
-
-  /** A small file of JSON. */
-  public static JsonNode readJson(Path file) {
-    return Json.parse(
-        new String(readSmall(file), StandardCharsets.UTF_8).replace("\uFEFF", ""), file);
   }
 
   /** Makes a directory for output, or refuses a place that cannot take any. */

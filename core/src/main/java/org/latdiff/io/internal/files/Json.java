@@ -3,6 +3,7 @@ package org.latdiff.io.internal.files;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.stream.Collectors;
@@ -61,6 +62,12 @@ public final class Json {
   /** Indented, with a final newline. */
   public static String pretty(Object value) {
     return MAPPER.writerWithDefaultPrettyPrinter().writeValueAsString(value) + "\n";
+  }
+
+  /** Reads a small file, or refuses it. */
+  public static JsonNode read(Path file) {
+    return parse(
+        new String(Disk.readSmall(file), StandardCharsets.UTF_8).replace("\uFEFF", ""), file);
   }
 
   /** Reads text that came from {@code source}, or refuses it as damaged. */

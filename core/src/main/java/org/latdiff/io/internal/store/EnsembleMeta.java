@@ -109,7 +109,7 @@ public record EnsembleMeta(
   }
 
   static EnsembleMeta read(Path directory) {
-    return parse(Disk.readJson(directory.resolve(FILE)), directory.resolve(FILE));
+    return parse(Json.read(directory.resolve(FILE)), directory.resolve(FILE));
   }
 
   static EnsembleMeta parse(JsonNode tree, Path file) {

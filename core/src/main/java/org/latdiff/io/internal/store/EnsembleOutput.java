@@ -139,8 +139,7 @@ public final class EnsembleOutput {
   public static boolean isFinished(Path directory, Request request) {
     List<String> names = Disk.names(directory);
     if (names.contains(EnsembleMeta.FILE)) {
-      request.checkMade(
-          Disk.readJson(directory.resolve(EnsembleMeta.FILE)).path("request"), directory);
+      request.checkMade(Json.read(directory.resolve(EnsembleMeta.FILE)).path("request"), directory);
       EnsembleDirectory.open(directory);
       if (names.contains(Unfinished.FILE) || names.contains(Disk.LOCK)) {
         tidy(directory);

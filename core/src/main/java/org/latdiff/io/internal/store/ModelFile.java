@@ -48,8 +48,12 @@ public final class ModelFile {
     return decode(finishedBytes(file), file);
   }
 
+  static Path checkpointOf(Path file) {
+    return Disk.sibling(file, ".checkpoint");
+  }
+
   private static byte[] finishedBytes(Path file) {
-    if (!Files.exists(file) && Files.exists(ModelOutput.checkpointOf(file))) {
+    if (!Files.exists(file) && Files.exists(checkpointOf(file))) {
       throw new BadInputException(
           file + " is unfinished; give the train command that began it again, and it will go on");
     }
@@ -69,7 +73,7 @@ public final class ModelFile {
     }
     if (!Files.exists(fileOrName)
         && name.matches("[\\w-]+")
-        && !Files.exists(ModelOutput.checkpointOf(fileOrName))) {
+        && !Files.exists(checkpointOf(fileOrName))) {
       throw new BadInputException(
           Text.unknown("model", name, ShippedModels.names()) + ", or a file that train wrote");
     }

@@ -59,7 +59,7 @@ public final class ModelOutput {
     if (isFinished(file, request)) {
       return false;
     }
-    Path checkpoint = checkpointOf(file);
+    Path checkpoint = ModelFile.checkpointOf(file);
     Checkpoint resumed = Files.exists(checkpoint) ? read(checkpoint, request) : null;
     Training training = plan.get();
     try (OutputLock lock = OutputLock.onFile(file)) {
@@ -81,10 +81,6 @@ public final class ModelOutput {
     }
   }
 
-  static Path checkpointOf(Path file) {
-    return Disk.sibling(file, ".checkpoint");
-  }
-
   private static boolean isFinished(Path file, Request request) {
     if (!Files.exists(file)) {
       return false;
@@ -100,7 +96,7 @@ public final class ModelOutput {
           e);
     }
     request.checkMade(stored, file);
-    Disk.delete(checkpointOf(file));
+    Disk.delete(ModelFile.checkpointOf(file));
     return true;
   }
 

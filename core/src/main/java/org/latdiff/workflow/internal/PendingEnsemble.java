@@ -6,6 +6,7 @@ import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.io.internal.store.EnsembleMeta;
 import org.latdiff.io.internal.store.EnsembleOutput;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.settings.JobSettings;
@@ -50,7 +51,7 @@ public record PendingEnsemble(
         settings.find(JobSettings.SHARD).map(Shard::parse).map(request()::with).orElse(request());
     boolean made =
         EnsembleOutput.produce(directory, request, planner, context.threads(), context.listener());
-    announce(directory, made, EnsembleOutput.provenanceOf(directory));
+    announce(directory, made, EnsembleMeta.read(directory).provenance());
   }
 
   void announce(Object output, boolean made, Provenance provenance) {

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
@@ -54,7 +53,7 @@ public record Run(String toml, Path directory) {
   private static final int HELD_OUT = 1024;
 
   /** The default sizes that the first release, which knew no polishing, wrote into its runs. */
-  private static final Map<Setting<Integer>, Integer> FIRST_SIZES =
+  private static final Map<Setting<?>, Integer> FIRST_SIZES =
       Map.of(TrainingSettings.WIDTH, 16, TrainingSettings.DEPTH, 3);
 
   /** The service by which the report, which lies outside the core, joins a run. */
@@ -197,21 +196,13 @@ public record Run(String toml, Path directory) {
     List<Settings> readings = new ArrayList<>(List.of(earlier));
     if (!stored.contains(TrainingSettings.POLISH.name())) {
       // Such a run goes on with its own sizes, each of which may have been given or left out.
-      Stream.concat(
-              Stream.of(TrainingSettings.BATCH),
-              FIRST_SIZES.keySet().stream()
-                  .filter(
-                      size ->
-                          earlier.find(size).equals(Optional.ofNullable(FIRST_SIZES.get(size)))))
-          .forEach(
-              size ->
-                  readings.addAll(
-                      readings.stream()
-                          .map(
-                              each ->
-                                  each.only(
-                                      each.keys().stream().filter(key -> key != size).toList()))
-                          .toList()));
+      for (Setting<?> size : earlier.keys()) {
+        if (size == TrainingSettings.BATCH || earlier.get(size).equals(FIRST_SIZES.get(size))) {
+          for (Settings each : List.copyOf(readings)) {
+            readings.add(each.only(each.keys().stream().filter(key -> key != size).toList()));
+          }
+        }
+      }
     }
     if (readings.stream().map(SettingsFile::text).noneMatch(toml::equals)) {
       throw Disk.otherWork(directory, "a run with other settings: see its " + SETTINGS);

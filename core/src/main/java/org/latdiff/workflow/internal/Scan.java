@@ -17,7 +17,6 @@ import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
@@ -53,11 +52,12 @@ public final class Scan {
 
   /** The name of a run's directory, the value on each axis, and all its settings as TOML. */
   private record Point(String name, List<String> values, String toml) implements Serializable {
-    Point withSeed(long seed) {
-      return new Point(
-          name,
-          values,
-          SettingsFile.text(SettingsFile.parse(name, toml).with(JobSettings.SEED, seed)));
+    Settings settings() {
+      return SettingsFile.parse(name, toml);
+    }
+
+    Run in(Path scan) {
+      return new Run(toml, scan.resolve(name));
     }
   }
 
@@ -122,8 +122,10 @@ public final class Scan {
   /** A point that was begun with the scan's own seed, as all once were, goes on with that. */
   private void keepSeed(int index, String storedToml, Object file) {
     if (SettingsFile.parse(file.toString(), storedToml).get(JobSettings.SEED) == seed) {
-      points.set(index, points.get(index).withSeed(seed));
-      sharingSeed.add(points.get(index).name());
+      Point point = points.get(index);
+      String toml = SettingsFile.text(point.settings().with(JobSettings.SEED, seed));
+      points.set(index, new Point(point.name(), point.values(), toml));
+      sharingSeed.add(point.name());
     }
   }
 
@@ -136,7 +138,7 @@ public final class Scan {
             name.startsWith(TABLE)
                 || name.startsWith(SCALING)
                 || name.matches("[._].*|[\\w-]+-[\\w.+-]+"));
-    points.forEach(point -> new Run(point.toml(), output.resolve(point.name())).checkFree());
+    points.forEach(point -> point.in(output).checkFree());
   }
 
   /** One point after another, here. */
@@ -149,9 +151,7 @@ public final class Scan {
     }
     checkFree(output);
     List<String> texts =
-        points.stream()
-            .map(point -> new Run(point.toml(), output.resolve(point.name())).run(context).json())
-            .toList();
+        points.stream().map(point -> point.in(output).run(context).json()).toList();
     return collect(texts, (name, text) -> Disk.writeAtomically(output.resolve(name), text));
   }
 
@@ -261,16 +261,12 @@ public final class Scan {
       Map<String, Estimate> estimates,
       List<Warning> warnings,
       BiConsumer<String, String> files) {
-    List<Scaling> scalings =
-        Scaling.among(
-            IntStream.range(0, runs.size())
-                .mapToObj(
-                    i ->
-                        new Scaling.Point(
-                            SettingsFile.theory(
-                                SettingsFile.parse(points.get(i).name(), points.get(i).toml())),
-                            runs.get(i).estimates()))
-                .toList());
+    List<Scaling.Point> found = new ArrayList<>();
+    for (int i = 0; i < runs.size(); i++) {
+      Theory theory = SettingsFile.theory(points.get(i).settings());
+      found.add(new Scaling.Point(theory, runs.get(i).estimates()));
+    }
+    List<Scaling> scalings = Scaling.among(found);
     if (scalings.isEmpty()) {
       return "";
     }

@@ -108,7 +108,7 @@ public record EnsembleMeta(
     return tree.setAll(Json.tree(new Storage(columns, sums)).asObject());
   }
 
-  static EnsembleMeta read(Path directory) {
+  public static EnsembleMeta read(Path directory) {
     return parse(Json.read(directory.resolve(FILE)), directory.resolve(FILE));
   }
 

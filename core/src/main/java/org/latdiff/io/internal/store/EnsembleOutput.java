@@ -155,11 +155,6 @@ public final class EnsembleOutput {
     return false;
   }
 
-  /** The provenance of a finished ensemble or shard. */
-  public static Provenance provenanceOf(Path directory) {
-    return EnsembleMeta.read(directory).provenance();
-  }
-
   private void write(Request request, Planner planner, int threads, Progress progress) {
     Optional<Unfinished> earlier = Unfinished.read(request, directory);
     EnsembleJob job = planner.plan(earlier.map(Unfinished::provenance));

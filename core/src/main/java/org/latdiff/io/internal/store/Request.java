@@ -25,6 +25,27 @@ public final class Request {
   static final String FORCES = "forces_sha256";
   private static final String NO_FIELDS = "no_fields";
 
+  private static final List<Setting<?>> OF_TRAINING =
+      List.of(
+          TrainingSettings.POLISH,
+          TrainingSettings.FORCE_BATCH,
+          TrainingSettings.OPTIMISER,
+          TrainingSettings.LOSS,
+          TrainingSettings.C0,
+          TrainingSettings.UPDATES,
+          TrainingSettings.MINUTES,
+          TrainingSettings.BATCH,
+          TrainingSettings.LEARNING_RATE,
+          TrainingSettings.CONSTANT_RATE);
+
+  /** A setting that format 1 began without is written only if it is given. */
+  private static final List<Setting<?>> LATER =
+      List.of(
+          TrainingSettings.CHANNELS,
+          TrainingSettings.POLISH,
+          TrainingSettings.FORCE_BATCH,
+          TrainingSettings.OPTIMISER);
+
   private final ObjectNode entries;
 
   private Request(ObjectNode entries) {
@@ -48,43 +69,18 @@ public final class Request {
 
   /** This request with the settings of training. */
   public Request withTraining(Settings settings) {
-    // A setting that format 1 began without is written only if it is given.
-    List<Setting<?>> design =
-        Design.OF_MODEL.stream()
-            .filter(setting -> !setting.equals(TrainingSettings.CHANNELS) || settings.has(setting))
-            .toList();
-    ObjectNode tree = Json.object().set("design", tree(settings, design));
-    tree.setAll(
-        tree(
-            settings,
-            Stream.<Setting<?>>of(
-                    TrainingSettings.POLISH,
-                    TrainingSettings.FORCE_BATCH,
-                    TrainingSettings.OPTIMISER)
-                .filter(settings::has)
-                .toList()));
-    return with(
-        "settings",
-        tree.setAll(
-            tree(
-                settings,
-                List.of(
-                    TrainingSettings.LOSS,
-                    TrainingSettings.C0,
-                    TrainingSettings.UPDATES,
-                    TrainingSettings.MINUTES,
-                    TrainingSettings.BATCH,
-                    TrainingSettings.LEARNING_RATE,
-                    TrainingSettings.CONSTANT_RATE))));
+    ObjectNode tree = Json.object().set("design", tree(settings, Design.OF_MODEL));
+    return with("settings", tree.setAll(tree(settings, OF_TRAINING)));
   }
 
   private static ObjectNode tree(Settings settings, List<Setting<?>> which) {
     ObjectNode tree = Json.object();
-    which.forEach(
-        setting ->
-            tree.set(
-                setting.name().replace('-', '_'),
-                settings.find(setting).map(Json::tree).orElse(null)));
+    for (Setting<?> setting : which) {
+      if (settings.has(setting) || !LATER.contains(setting)) {
+        tree.set(
+            setting.name().replace('-', '_'), settings.find(setting).map(Json::tree).orElse(null));
+      }
+    }
     return tree;
   }
 

@@ -4,6 +4,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
 import org.latdiff.workflow.Catalogue;
@@ -43,7 +44,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RunCommands.ReproduceCommand.class,
       ReadingCommands.CompletionCommand.class
     })
-public final class Latdiff implements Runnable {
+public final class Latdiff implements Runnable, Supplier<Console> {
   private static final int FAILURE = 1;
   private static final int BAD_INPUT = 2;
 
@@ -103,7 +104,9 @@ public final class Latdiff implements Runnable {
     return e.getMessage() + "; " + guess + "see '" + command + " --help'";
   }
 
-  Console console() {
+  /** The console, which is all that a command asks of its parent. */
+  @Override
+  public Console get() {
     return console;
   }
 

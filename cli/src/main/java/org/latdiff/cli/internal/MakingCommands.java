@@ -2,6 +2,7 @@ package org.latdiff.cli.internal;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.Step;
@@ -145,7 +146,7 @@ final class MakingCommands {
       name = "merge",
       description = "Join shards into the files that a single run would have written.")
   static final class MergeCommand implements Runnable {
-    @ParentCommand private Latdiff latdiff;
+    @ParentCommand private Supplier<Console> console;
 
     @Parameters(
         arity = "1..*",
@@ -162,7 +163,7 @@ final class MakingCommands {
 
     @Override
     public void run() {
-      Workflow.create().listener(latdiff.console()).merge(shards, output);
+      Workflow.create().listener(console.get()).merge(shards, output);
     }
   }
 }

@@ -2,6 +2,7 @@ package org.latdiff.cli.internal;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.report.internal.Report;
 import org.latdiff.settings.Step;
@@ -150,11 +151,11 @@ final class ReadingCommands {
 
   @Command(name = "models", description = "List the models that come with latdiff.")
   static final class ModelsCommand implements Runnable {
-    @ParentCommand private Latdiff latdiff;
+    @ParentCommand private Supplier<Console> console;
 
     @Override
     public void run() {
-      latdiff.console().print(Catalogue.models());
+      console.get().print(Catalogue.models());
     }
   }
 
@@ -162,13 +163,13 @@ final class ReadingCommands {
       name = "completion",
       description = "Print shell completion for bash or zsh: source <(latdiff completion).")
   static final class CompletionCommand implements Runnable {
-    @ParentCommand private Latdiff latdiff;
+    @ParentCommand private Supplier<Console> console;
 
     @Spec private CommandSpec spec;
 
     @Override
     public void run() {
-      latdiff.console().print(AutoComplete.bash("latdiff", spec.root().commandLine()));
+      console.get().print(AutoComplete.bash("latdiff", spec.root().commandLine()));
     }
   }
 }

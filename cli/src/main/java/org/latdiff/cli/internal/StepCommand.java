@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
@@ -41,7 +42,7 @@ abstract class StepCommand implements Runnable {
           Map.class,
           "NAME=X");
 
-  @ParentCommand private Latdiff latdiff;
+  @ParentCommand private Supplier<Console> console;
 
   @Option(
       names = "--threads",
@@ -150,7 +151,7 @@ abstract class StepCommand implements Runnable {
   }
 
   Console console() {
-    return latdiff.console();
+    return console.get();
   }
 
   Workflow workflow() {

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -64,6 +65,30 @@ class ArchitectureTest {
           Map.entry("report", List.of("workflow")),
           Map.entry("paper", List.of("report", THEORIES)),
           Map.entry("cli", List.of("report", "paper")));
+
+  /**
+   * The classes that depend on one another. A comment gives the released signature that forces a
+   * circle; one without can be broken, and then leaves this list.
+   */
+  private static final List<String> CIRCLES =
+      List.of(
+          "Budget Findings GaugeItems HutchinsonCost Item Lab Phi4Figures Phi4Tables ReverseStops"
+              + " ToyFigures",
+          "Comparison EnsembleScan Summary",
+          "ComplexBlock Kernel Kernels ScalarKernel",
+          // Theory.observables() returns Observables, and Observable.measure(Theory, ...) takes
+          // one.
+          "Correlator Fingerprint Geometry Measurement Observable Spaces Theories Theory"
+              + " TheoryCheck TheoryPlugin",
+          "Dense Parameters",
+          "Density SamplingJob SolverCheck SymmetryImages",
+          "Dialect Headings Labels NpySheet Roles Sheet TextSheet",
+          "Entry RawArray",
+          "ForeignFiles NumpyFiles",
+          "FreeEnergyRace Race",
+          "GammaMethod SlowModes",
+          "GaugeFile Lime Milc Nersc",
+          "Phi4 WolffCluster");
 
   private static Stream<String> reachable(String layer) {
     return Stream.concat(
@@ -153,6 +178,43 @@ class ArchitectureTest {
               JavaClass.Predicates.resideInAPackage("org.latdiff." + layer));
     }
     rule.check(ALL);
+  }
+
+  private static String topLevel(JavaClass type) {
+    return type.getBaseComponentType().getName().replaceFirst("\\$.*", "");
+  }
+
+  /** The strongly connected components of the top-level classes, each as its sorted names. */
+  private static Set<String> circles() {
+    Map<String, Set<String>> reach = new TreeMap<>();
+    ALL.forEach(type -> reach.put(topLevel(type), new TreeSet<>()));
+    for (JavaClass type : ALL) {
+      type.getDirectDependenciesFromSelf().stream()
+          .map(use -> topLevel(use.getTargetClass()))
+          .filter(reach::containsKey)
+          .forEach(reach.get(topLevel(type))::add);
+    }
+    // Warshall's transitive closure.
+    reach.forEach(
+        (via, beyond) ->
+            reach.values().stream()
+                .filter(own -> own.contains(via))
+                .forEach(own -> own.addAll(beyond)));
+    return reach.keySet().stream()
+        .map(from -> reach.get(from).stream().filter(to -> reach.get(to).contains(from)).toList())
+        .filter(circle -> circle.size() > 1)
+        .map(
+            circle ->
+                circle.stream()
+                    .map(name -> name.substring(name.lastIndexOf('.') + 1))
+                    .sorted()
+                    .collect(Collectors.joining(" ")))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  @Test
+  void classesFormOnlyTheCirclesThatAreListed() {
+    assertThat(circles()).containsExactlyInAnyOrderElementsOf(CIRCLES);
   }
 
   @Test

@@ -15,6 +15,7 @@ import org.latdiff.theories.internal.schwinger.SchwingerPlugin;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Schwinger;
+import org.latdiff.theory.internal.Pace;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
@@ -53,10 +54,11 @@ final class FermionChains {
             theory, DoubleStream.of(numbers[2]).filter(mass -> mass >= 0).findAny());
     Move shift = theory.moves().get(0);
     int steps = (int) numbers[4];
+    Pace pace = new Pace.Trajectory(steps, numbers[3] / steps, 0.2);
     Rng random = Rng.of(1, spec, 0);
     double[] field = Spaces.of(theory).cold();
     for (int n = 0; n < 40; n++) {
-      hmc.apply(field, 6, 0.1, random);
+      hmc.apply(field, new Pace.Trajectory(6, 0.1, 0), random);
     }
     Measurements measurements = new Measurements(theory, OBSERVABLES);
     List<double[]> rows = new ArrayList<>();
@@ -64,7 +66,7 @@ final class FermionChains {
     double accepted = 0;
     while (seconds < numbers[5]) {
       seconds -= CpuClock.seconds();
-      accepted += hmc.apply(field, steps, numbers[3] / steps * random.uniform(0.8, 1.2), random);
+      accepted += hmc.apply(field, pace, random).acceptance();
       shift.apply(field, random);
       seconds += CpuClock.seconds();
       rows.add(measurements.row(field));

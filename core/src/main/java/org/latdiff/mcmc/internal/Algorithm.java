@@ -3,67 +3,59 @@ package org.latdiff.mcmc.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import org.latdiff.RandomStream;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
+import org.latdiff.space.internal.Transformation;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
+import org.latdiff.theory.internal.Hamiltonian;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Update;
 
-/**
- * How a chain is updated.
- *
- * @param update the name of the theory's own update, or {@link #HMC}
- * @param withMoves whether moves between sectors follow each update
- */
-public record Algorithm(String update, boolean withMoves) {
-  /** HMC with the theory's force. */
-  public static final String HMC = "HMC";
+/** One chain's update, and the moves between sectors that follow it. */
+record Algorithm(Update update, List<Move> moves) {
+  /** Flips the sign of the whole field half of the time, which costs no action. */
+  private record SignFlip(Transformation flip) implements Move {
+    @Override
+    public String name() {
+      return "sign-flip";
+    }
+
+    @Override
+    public void apply(double[] field, RandomStream random) {
+      if (random.sign() < 0) {
+        System.arraycopy(flip.onField().apply(field), 0, field, 0, field.length);
+      }
+    }
+  }
 
   /** The best that a theory has, unless the settings ask for HMC. */
-  public static Algorithm of(Theory theory, Settings settings) {
+  static Algorithm of(Theory theory, Settings settings) {
     boolean plain = settings.get(HmcSettings.PLAIN);
     boolean asksForHmc =
         plain || settings.has(HmcSettings.STEPS) || settings.has(HmcSettings.STEP_SIZE);
-    return new Algorithm(
-        Description.of(theory)
-            .plugin()
-            .update(theory)
-            .filter(own -> own.fixedSteps().isEmpty() || !asksForHmc)
-            .map(Update::name)
-            .orElse(HMC),
-        !plain);
+    return choose(theory, own -> own instanceof Hamiltonian || !asksForHmc, move -> !plain);
   }
 
-  /** One chain's copy of the theory's own update, if that is the one. */
-  Optional<Update> own(Theory theory) {
-    return update.equals(HMC) ? Optional.empty() : Description.of(theory).plugin().update(theory);
+  /** The one that a plan names, even if the theory has gained a better one since. */
+  static Algorithm of(Theory theory, HmcPlan plan) {
+    return choose(
+        theory,
+        own -> own.name().equals(plan.update()),
+        move -> plan.moves().contains(move.name()));
   }
 
-  /** The usual length of a trajectory. */
-  double length(Theory theory) {
-    return own(theory).map(Update::usualLength).orElse(1.0);
-  }
-
-  /** The steps of an update that has no step size. */
-  Optional<Leapfrog> fixedSteps(Theory theory) {
-    return own(theory).stream()
-        .flatMapToInt(own -> own.fixedSteps().stream())
-        .mapToObj(Leapfrog::sweeps)
-        .findAny();
-  }
-
-  /** A theory's own moves, and then the sign flip if that is a symmetry. */
-  List<Move> moves(Theory theory) {
-    if (!withMoves) {
-      return List.of();
-    }
+  private static Algorithm choose(Theory theory, Predicate<Update> suits, Predicate<Move> runs) {
     List<Move> moves = new ArrayList<>(theory.moves());
     if (theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
       moves.add(new SignFlip(Spaces.of(theory).signFlip()));
     }
-    return moves;
+    Optional<Update> own = Description.of(theory).plugin().update(theory).filter(suits);
+    return new Algorithm(
+        own.orElseGet(() -> Hamiltonian.plain(theory)), moves.stream().filter(runs).toList());
   }
 }

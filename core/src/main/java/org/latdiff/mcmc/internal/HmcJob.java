@@ -10,7 +10,6 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
-import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
@@ -61,15 +60,6 @@ public final class HmcJob extends EnsembleJob {
     Require.heap("HMC on " + theory.lattice(), 80.0 * theory.fieldSize() * (threads + 4));
     Theories.requireSound(theory);
     Pilot.Findings pilot = Pilot.run(theory, settings, seed, threads, progress);
-    Algorithm algorithm = Algorithm.of(theory, settings);
-    HmcPlan plan =
-        new HmcPlan(
-            algorithm.update(),
-            algorithm.moves(theory).stream().map(Move::name).toList(),
-            pilot.leapfrog(),
-            settings.find(HmcSettings.THERMALISATION).orElse(pilot.thermalisation()),
-            settings.find(HmcSettings.THINNING).orElse(pilot.thinning()),
-            pilot.mixing());
     int chains =
         settings
             .find(HmcSettings.CHAINS)
@@ -79,7 +69,9 @@ public final class HmcJob extends EnsembleJob {
             .mapToObj(c -> (int) ((c + 1) * size / chains - c * size / chains))
             .toList();
     return new HmcJob(
-        theory, new Provenance(plan, seed, lengths, pilot.warnings(plan, !algorithm.withMoves())));
+        theory,
+        new Provenance(
+            pilot.plan(), seed, lengths, pilot.warnings(settings.get(HmcSettings.PLAIN))));
   }
 
   @Override
@@ -90,11 +82,7 @@ public final class HmcJob extends EnsembleJob {
   private void runChain(int number, int first, float @Nullable [] previous, Sink sink) {
     long seed = provenance().seed();
     Chain chain =
-        new Chain(
-            theory(),
-            new Algorithm(plan.update(), !plan.moves().isEmpty()),
-            number,
-            Rng.of(seed, "chain", number));
+        new Chain(theory(), Algorithm.of(theory(), plan), number, Rng.of(seed, "chain", number));
     float[] last = previous != null ? previous : thermalised(chain);
 
     for (int index = first; index < start(number + 1); index++) {
@@ -105,16 +93,13 @@ public final class HmcJob extends EnsembleJob {
   }
 
   private float[] thermalised(Chain chain) {
-
     int warmUp = Math.min(Pilot.WARM_UP, plan.thermalisation() / 2);
-    chain.warmUp(plan.leapfrog().stepSize(), warmUp);
+    chain.warmUp(plan.pace(), warmUp);
     return advance(chain, plan.thermalisation() - warmUp);
   }
 
   private float[] advance(Chain chain, int trajectories) {
-    for (int n = 0; n < trajectories; n++) {
-      chain.update(plan.leapfrog());
-    }
+    chain.advance(plan.pace(), trajectories);
     return Spaces.of(theory()).stored(chain.field());
   }
 

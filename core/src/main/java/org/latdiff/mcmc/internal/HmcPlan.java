@@ -2,23 +2,19 @@ package org.latdiff.mcmc.internal;
 
 import java.util.List;
 import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.theory.internal.Pace;
 import org.latdiff.util.internal.Text;
 
 /**
  * What the user's settings and the pilot together decide about a run.
  *
- * @param update the name of the theory's own, or {@link Algorithm#HMC}
+ * @param update its name
  * @param moves the names of those between sectors
  * @param thermalisation trajectories discarded at the start of each chain
  * @param thinning trajectories between kept fields
  */
 public record HmcPlan(
-    String update,
-    List<String> moves,
-    Leapfrog leapfrog,
-    int thermalisation,
-    int thinning,
-    Mixing pilot)
+    String update, List<String> moves, Pace pace, int thermalisation, int thinning, Mixing pilot)
     implements Provenance.Plan {
   /**
    * How well the pilot's chains moved: τ_int, in trajectories, is that of the slowest observable.
@@ -32,12 +28,11 @@ public record HmcPlan(
 
   /** In a few words. */
   public String describe() {
-    if (leapfrog.stepSize() == 0) {
-      return Text.format(
-          "%s with %d sweeps to an update, thinned by %d", update, leapfrog.steps(), thinning);
-    }
-    return Text.format(
-        "%d steps of %.3g, %.0f%% accepted, thinned by %d",
-        leapfrog.steps(), leapfrog.stepSize(), 100 * pilot.acceptance(), thinning);
+    return pace instanceof Pace.Trajectory trajectory
+        ? Text.format(
+            "%d steps of %.3g, %.0f%% accepted, thinned by %d",
+            pace.steps(), trajectory.stepSize(), 100 * pilot.acceptance(), thinning)
+        : Text.format(
+            "%s with %d sweeps to an update, thinned by %d", update, pace.steps(), thinning);
   }
 }

@@ -12,9 +12,12 @@ import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.theory.Move;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
+import org.latdiff.theory.internal.Hamiltonian;
+import org.latdiff.theory.internal.Pace;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
@@ -44,10 +47,10 @@ final class Pilot {
    *
    * @param unsettled observables on which the chains still disagree or are too short
    */
-  record Findings(Leapfrog leapfrog, HmcPlan.Mixing mixing, List<String> unsettled, int length) {
-
-    /** The doubts about a run with this plan. */
-    List<Warning> warnings(HmcPlan plan, boolean plain) {
+  record Findings(HmcPlan plan, List<String> unsettled, int length) {
+    /** The doubts about a run with its plan. */
+    List<Warning> warnings(boolean plain) {
+      HmcPlan.Mixing mixing = plan.pilot();
       List<Warning> warnings = new ArrayList<>();
       if (!unsettled.isEmpty()) {
         warnings.add(
@@ -84,19 +87,10 @@ final class Pilot {
       }
       return warnings;
     }
-
-    /** Two τ_int apart, fields are nearly independent. */
-    int thinning() {
-      return (int) Math.min(MOST_THINNING, Math.max(1, Math.round(2 * mixing.tauInt())));
-    }
-
-    /** At least what the pilot discarded before its chains agreed. */
-    int thermalisation() {
-      return WARM_UP + (int) Math.min(LONGEST, Math.max(length / 2.0, 20 * mixing.tauInt()));
-    }
   }
 
   private final Theory theory;
+  private final Settings settings;
   private final List<Observable> observables;
   private final Measurements measurements;
   private final List<Chain> chains = new ArrayList<>();
@@ -104,6 +98,7 @@ final class Pilot {
 
   private Pilot(Theory theory, Settings settings, long seed, Workers team) {
     this.theory = theory;
+    this.settings = settings;
     this.observables = Description.of(theory).plugin().monitored(theory);
     this.measurements = new Measurements(theory, observables);
     this.team = team;
@@ -117,13 +112,8 @@ final class Pilot {
     try (Workers team = new Workers(threads)) {
       progress.advance(TASK, 0, 1);
       Pilot pilot = new Pilot(theory, settings, seed, team);
-      double stepSize = pilot.tuneStepSize();
-      Algorithm algorithm = Algorithm.of(theory, settings);
-      Leapfrog leapfrog =
-          algorithm
-              .fixedSteps(theory)
-              .orElseGet(() -> Leapfrog.of(settings, stepSize, algorithm.length(theory)));
-      Findings findings = pilot.round(leapfrog, FIRST_LENGTH);
+      Pace pace = pilot.tune();
+      Findings findings = pilot.round(pace, FIRST_LENGTH);
       // With both given, a longer pilot decides nothing. It only has to judge that thermalisation.
       long needed =
           settings.has(HmcSettings.THINNING) && settings.has(HmcSettings.THERMALISATION)
@@ -132,15 +122,16 @@ final class Pilot {
       while (findings.length() < needed
           && !findings.unsettled().isEmpty()
           && pilot.canDouble(findings)) {
-        findings = pilot.round(leapfrog, 2 * findings.length());
+        findings = pilot.round(pace, 2 * findings.length());
       }
       progress.advance(TASK, 1, 1);
-      if (findings.mixing().acceptance() <= HOPELESS_ACCEPTANCE) {
+      double acceptance = findings.plan().pilot().acceptance();
+      if (acceptance <= HOPELESS_ACCEPTANCE && pace instanceof Pace.Trajectory trajectory) {
         throw new BadInputException(
             Text.format(
                 "HMC accepts %.2f%% of trajectories at step size %.3g, so the chains would be"
                     + " frozen; give a smaller step-size, or leave it out to have it tuned",
-                100 * findings.mixing().acceptance(), leapfrog.stepSize()));
+                100 * acceptance, trajectory.stepSize()));
       }
       return findings;
     }
@@ -148,27 +139,38 @@ final class Pilot {
 
   private boolean canDouble(Findings last) {
     double cost =
-        2.0 * last.length() * CHAINS * theory.fieldSize() * (last.leapfrog().steps() + 20);
+        2.0 * last.length() * CHAINS * theory.fieldSize() * (last.plan().pace().steps() + 20);
     return last.length() < LONGEST
         && cost < BUDGET
-        && last.mixing().acceptance() > HOPELESS_ACCEPTANCE;
+        && last.plan().pilot().acceptance() > HOPELESS_ACCEPTANCE;
   }
 
-  private double tuneStepSize() {
+  /** The pace that the chains find, with the settings' own values where they have any. */
+  private Pace tune() {
+    Pace[] found = new Pace[CHAINS];
+    team.forEach(CHAINS, (member, c) -> found[c] = chains.get(c).warmUp(2 * WARM_UP));
+    if (!(chains.get(0).algorithm.update() instanceof Hamiltonian hmc)) {
+      return found[0];
+    }
     double[] logs = new double[CHAINS];
-    team.forEach(
-        CHAINS, (member, c) -> logs[c] = StrictMath.log(chains.get(c).warmUp(0.1, 2 * WARM_UP)));
-    return StrictMath.exp(Sums.mean(logs));
+    Arrays.setAll(logs, c -> StrictMath.log(((Pace.Trajectory) found[c]).stepSize()));
+    Pace.Trajectory usual =
+        hmc.trajectory(
+            settings.find(HmcSettings.STEP_SIZE).orElse(StrictMath.exp(Sums.mean(logs))));
+    return new Pace.Trajectory(
+        settings.find(HmcSettings.STEPS).orElse(usual.steps()),
+        usual.stepSize(),
+        settings.has(HmcSettings.STEP_SIZE) ? 0 : usual.jitter());
   }
 
-  private Findings round(Leapfrog leapfrog, int length) {
+  private Findings round(Pace pace, int length) {
     double[][][] rows = new double[CHAINS][length][];
     double[] accepted = new double[CHAINS];
     team.forEach(
         CHAINS,
         (member, c) -> {
           for (int n = 0; n < length; n++) {
-            accepted[c] += chains.get(c).update(leapfrog) / length;
+            accepted[c] += chains.get(c).update(pace).acceptance() / length;
             rows[c][n] = measurements.row(chains.get(c).field());
           }
         });
@@ -189,7 +191,22 @@ final class Pilot {
         slowest = observable.name();
       }
     }
-    return new Findings(
-        leapfrog, new HmcPlan.Mixing(Sums.mean(accepted), tauInt, slowest), unsettled, length);
+    HmcPlan.Mixing mixing = new HmcPlan.Mixing(Sums.mean(accepted), tauInt, slowest);
+    return new Findings(plan(pace, mixing, length), unsettled, length);
+  }
+
+  private HmcPlan plan(Pace pace, HmcPlan.Mixing mixing, int length) {
+    // At least what the pilot discarded before its chains agreed.
+    int discarded = WARM_UP + (int) Math.min(LONGEST, Math.max(length / 2.0, 20 * mixing.tauInt()));
+    // Two τ_int apart, fields are nearly independent.
+    int apart = (int) Math.min(MOST_THINNING, Math.max(1, Math.round(2 * mixing.tauInt())));
+    Algorithm algorithm = chains.get(0).algorithm;
+    return new HmcPlan(
+        algorithm.update().name(),
+        algorithm.moves().stream().map(Move::name).toList(),
+        pace,
+        settings.find(HmcSettings.THERMALISATION).orElse(discarded),
+        settings.find(HmcSettings.THINNING).orElse(apart),
+        mixing);
   }
 }

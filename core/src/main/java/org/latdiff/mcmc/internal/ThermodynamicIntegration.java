@@ -17,6 +17,7 @@ import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
+import org.latdiff.theory.internal.Pace;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.CpuClock;
@@ -134,22 +135,18 @@ public final class ThermodynamicIntegration {
     Theory theory = at(u);
     Theory above = at(u + NUDGE);
     Theory below = at(u - NUDGE);
-    Algorithm algorithm = Algorithm.of(theory, Settings.NONE);
-    Chain chain = new Chain(theory, algorithm, 0, random);
+    Chain chain = new Chain(theory, Algorithm.of(theory, Settings.NONE), 0, random);
     chain.restart(Spaces.of(theory).stored(field), random);
-    double stepSize = chain.warmUp(0.25, WARM_UP);
+    Pace tuned = chain.warmUp(WARM_UP);
     // Overrelaxation leaves the action as it is, so the heat bath does best without it.
-    Leapfrog leapfrog =
-        algorithm.fixedSteps(theory).isPresent()
-            ? Leapfrog.sweeps(1)
-            : Leapfrog.warmUp(stepSize, algorithm.length(theory));
+    Pace pace = tuned instanceof Pace.Sweeps ? tuned.withSteps(1) : tuned;
     System.arraycopy(chain.field(), 0, field, 0, field.length);
     return budget -> {
       DoubleStream.Builder slopes = DoubleStream.builder();
       double seconds = 0;
       for (int rows = 0; rows < FEWEST_UPDATES || (seconds < budget && rows < MOST_ROWS); rows++) {
         seconds -= CpuClock.seconds();
-        chain.update(leapfrog);
+        chain.update(pace);
         seconds += CpuClock.seconds();
         slopes.add((above.action(chain.field()) - below.action(chain.field())) / (2 * NUDGE));
       }

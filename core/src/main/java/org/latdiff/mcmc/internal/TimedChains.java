@@ -15,6 +15,7 @@ import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
+import org.latdiff.theory.internal.Pace;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.util.internal.CpuClock;
 import org.latdiff.util.internal.Rng;
@@ -60,50 +61,47 @@ public final class TimedChains {
 
   private record Run(ChainHistory history, double secondsPerRow, long sectorChanges) {}
 
-  private final Algorithm algorithm;
-  private final boolean hasStepSize;
-  private final double usualLength;
   private final List<Observable> monitored;
   private final Optional<Sectors> sectors;
   private final List<Observable> observables;
   private final Measurements measurements;
   private final List<Chain> chains;
 
-  private TimedChains(Theory theory, Algorithm algorithm, long seed) {
-    this.algorithm = algorithm;
-    this.usualLength = algorithm.length(theory);
-    this.hasStepSize = algorithm.fixedSteps(theory).isEmpty();
+  private TimedChains(Theory theory, Settings settings, long seed) {
     this.monitored = Description.of(theory).plugin().monitored(theory);
     this.sectors = Description.of(theory).sectors();
     this.observables = theory.observables();
     this.measurements = new Measurements(theory, observables);
     this.chains =
         IntStream.range(0, 2)
-            .mapToObj(number -> new Chain(theory, algorithm, number, Rng.of(seed, "race", number)))
+            .mapToObj(
+                number ->
+                    new Chain(
+                        theory,
+                        Algorithm.of(theory, settings),
+                        number,
+                        Rng.of(seed, "race", number)))
             .toList();
   }
 
   /** Runs for about this many seconds, and for a little longer again to tune and to measure. */
   public static Result race(Theory theory, boolean plain, double seconds, long seed) {
-    return new TimedChains(
-            theory, Algorithm.of(theory, Settings.NONE.with(HmcSettings.PLAIN, plain)), seed)
+    return new TimedChains(theory, Settings.NONE.with(HmcSettings.PLAIN, plain), seed)
         .race(seconds);
   }
 
   private Result race(double seconds) {
-    double stepSize =
-        chains.stream()
-            .mapToDouble(chain -> chain.warmUp(0.1, 4 * Pilot.WARM_UP))
-            .average()
-            .orElseThrow();
-    Leapfrog unit = hasStepSize ? Leapfrog.warmUp(stepSize, usualLength) : Leapfrog.sweeps(1);
+    // The hot chain tunes the pace, and the cold one goes on tuning it.
+    Pace tuned = chains.get(1).warmUp(chains.get(0).warmUp(4 * Pilot.WARM_UP), 4 * Pilot.WARM_UP);
+    boolean isHmc = tuned instanceof Pace.Trajectory;
+    Pace unit = isHmc ? tuned : tuned.withSteps(1);
     run(unit, 1, rowsIn(seconds / 20, run(unit, 1, LEAST_ROWS)));
     double secondsPerUnit = run(unit, 1, LEAST_ROWS).secondsPerRow();
     int length = bestLength(unit, secondsPerUnit, seconds / 5);
-    Leapfrog leapfrog = unit.longer(length);
-    Run fine = run(leapfrog, 1, clamp(seconds / 4 / (length * secondsPerUnit)));
+    Pace pace = unit.withSteps(length * unit.steps());
+    Run fine = run(pace, 1, clamp(seconds / 4 / (length * secondsPerUnit)));
     int thinning = (int) Math.ceil(seconds / (2 * MOST_ROWS * fine.secondsPerRow()));
-    Run coarse = run(leapfrog, thinning, clamp(seconds / (2 * thinning * fine.secondsPerRow())));
+    Run coarse = run(pace, thinning, clamp(seconds / (2 * thinning * fine.secondsPerRow())));
     boolean stuck = sectors.isPresent() && coarse.sectorChanges() == 0;
     Map<String, Rate> rates = new LinkedHashMap<>();
     observables.forEach(
@@ -111,8 +109,8 @@ public final class TimedChains {
             rates.put(
                 observable.name(),
                 stuck ? new Rate(Double.NaN, false) : rate(observable, fine, coarse, thinning)));
-    return new Result(
-        algorithm.update(), hasStepSize, rates, length, thinning / coarse.secondsPerRow(), stuck);
+    String update = chains.get(0).algorithm.update().name();
+    return new Result(update, isHmc, rates, length, thinning / coarse.secondsPerRow(), stuck);
   }
 
   private static int rowsIn(double seconds, Run like) {
@@ -167,12 +165,14 @@ public final class TimedChains {
    * length. One whose τ_int is too long to know well counts too, or the worst length would look
    * best.
    */
-  private int bestLength(Leapfrog unit, double secondsPerUnit, double secondsEach) {
+  private int bestLength(Pace unit, double secondsPerUnit, double secondsEach) {
     List<double[]> trials =
         LENGTHS.stream()
             .map(
                 length ->
-                    logRates(unit.longer(length), secondsEach / (2 * length * secondsPerUnit)))
+                    logRates(
+                        unit.withSteps(length * unit.steps()),
+                        secondsEach / (2 * length * secondsPerUnit)))
             .toList();
     int[] known =
         IntStream.range(0, monitored.size())
@@ -191,16 +191,16 @@ public final class TimedChains {
     return LENGTHS.get(best);
   }
 
-  private double[] logRates(Leapfrog leapfrog, double trajectories) {
+  private double[] logRates(Pace pace, double trajectories) {
     int thinning = (int) Math.ceil(trajectories / MOST_ROWS);
-    Run run = run(leapfrog, thinning, clamp(trajectories / thinning));
+    Run run = run(pace, thinning, clamp(trajectories / thinning));
     return monitored.stream()
         .map(observable -> measurements.estimate(observable, run.history()).estimate().tauInt())
         .mapToDouble(tauInt -> -StrictMath.log(tauInt.orElse(Double.NaN) * run.secondsPerRow()))
         .toArray();
   }
 
-  private Run run(Leapfrog leapfrog, int thinning, int rows) {
+  private Run run(Pace pace, int thinning, int rows) {
     ChainHistory history = new ChainHistory(measurements.count(), List.of(rows, rows));
     double seconds = 0;
     long changes = 0;
@@ -208,9 +208,7 @@ public final class TimedChains {
       double sector = sector(chain.field());
       for (int row = 0; row < rows; row++) {
         seconds -= CpuClock.seconds();
-        for (int n = 0; n < thinning; n++) {
-          chain.update(leapfrog);
-        }
+        chain.advance(pace, thinning);
         seconds += CpuClock.seconds();
         history.add(measurements.row(chain.field()));
         double now = sector(chain.field());

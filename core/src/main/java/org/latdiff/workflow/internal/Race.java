@@ -64,7 +64,7 @@ public record Race(
     double trajectories =
         (double) trained.training().fields()
             * plan.thinning()
-            * (moves.isHmc() ? 1 : plan.leapfrog().steps());
+            * (moves.isHmc() ? 1 : plan.pace().steps());
     double generating =
         trajectories
             / (moves.trajectoriesPerSecond() * moves.trajectoryLength())

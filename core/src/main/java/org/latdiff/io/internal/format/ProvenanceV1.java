@@ -9,11 +9,11 @@ import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
-import org.latdiff.mcmc.internal.Algorithm;
 import org.latdiff.mcmc.internal.HmcPlan;
-import org.latdiff.mcmc.internal.Leapfrog;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.SamplingSettings.Trace;
+import org.latdiff.theory.internal.Hamiltonian;
+import org.latdiff.theory.internal.Pace;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -79,7 +79,7 @@ public final class ProvenanceV1 {
     if (provenance.plan() instanceof SamplingPlan.Flow flow && flow.symmetriesTested()) {
       detailed.put(SYMMETRIES_TESTED, true);
     }
-    if (provenance.plan() instanceof HmcPlan chains && !chains.update().equals(Algorithm.HMC)) {
+    if (provenance.plan() instanceof HmcPlan chains && !chains.update().equals(Hamiltonian.PLAIN)) {
       detailed.put(UPDATE, chains.update());
     }
     Head head =
@@ -89,15 +89,19 @@ public final class ProvenanceV1 {
 
   private static Map.Entry<String, Record> details(Provenance.Plan plan) {
     if (plan instanceof HmcPlan hmc) {
-      Leapfrog leapfrog = hmc.leapfrog();
+      // The format writes sweeps as steps of size 0.
+      Pace.Trajectory pace =
+          hmc.pace() instanceof Pace.Trajectory own
+              ? own
+              : new Pace.Trajectory(hmc.pace().steps(), 0, 0);
       HmcPlan.Mixing pilot = hmc.pilot();
       return Map.entry(
-          hmc.update().equals(Algorithm.HMC) ? "hmc" : "chain",
+          hmc.update().equals(Hamiltonian.PLAIN) ? "hmc" : "chain",
           new Chains(
               hmc.moves(),
-              leapfrog.steps(),
-              leapfrog.stepSize(),
-              leapfrog.jitter(),
+              pace.steps(),
+              pace.stepSize(),
+              pace.jitter(),
               hmc.thermalisation(),
               hmc.thinning(),
               pilot.acceptance(),
@@ -147,9 +151,11 @@ public final class ProvenanceV1 {
       case "hmc", "chain" -> {
         Chains c = Json.convert(details, Chains.class, file);
         return new HmcPlan(
-            details.path(UPDATE).asString(Algorithm.HMC),
+            details.path(UPDATE).asString(Hamiltonian.PLAIN),
             c.moves(),
-            new Leapfrog(c.steps(), c.stepSize(), c.stepJitter()),
+            c.stepSize() == 0
+                ? new Pace.Sweeps(c.steps())
+                : new Pace.Trajectory(c.steps(), c.stepSize(), c.stepJitter()),
             c.thermalisation(),
             c.thinning(),
             new HmcPlan.Mixing(c.pilotAcceptance(), c.pilotTauInt(), c.pilotSlowest()));

@@ -14,7 +14,7 @@ import org.latdiff.theory.Schwinger;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.ActionTerm;
 import org.latdiff.theory.internal.BuiltIn;
-import org.latdiff.theory.internal.NestedHmc;
+import org.latdiff.theory.internal.Hamiltonian;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.TheoryPlugin;
@@ -89,13 +89,8 @@ public final class SchwingerPlugin implements TheoryPlugin, Chart.Shaped {
     // A quarter of the plaquettes' period of oscillation; at a half they would come back as they
     // were.
     double length = 1 / Math.sqrt(Math.max(1, theory.beta()));
-    return new NestedHmc(
-        mass.isPresent() ? "pseudofermion HMC" : "exact-force HMC",
-        Spaces.of(theory),
-        fermions,
-        gauge,
-        2,
-        length);
+    String name = mass.isPresent() ? "pseudofermion HMC" : "exact-force HMC";
+    return new Hamiltonian(name, Spaces.of(theory), List.of(fermions, gauge), length);
   }
 
   @Override

@@ -1,9 +1,9 @@
 package org.latdiff.theory.internal.gauge;
 
 import java.util.Arrays;
-import java.util.OptionalInt;
 import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.space.internal.GaugeLinks;
+import org.latdiff.theory.internal.Pace;
 import org.latdiff.theory.internal.Update;
 import org.latdiff.util.internal.Rng;
 
@@ -34,17 +34,19 @@ public final class HeatBath implements Update {
 
   /** Overrelaxation pays in proportion to the correlation length, which the lattice bounds. */
   @Override
-  public OptionalInt fixedSteps() {
+  public Pace firstPace() {
     int shortest = Arrays.stream(action.space().lattice().extents()).min().orElseThrow();
-    return OptionalInt.of(1 + Math.min(4, (shortest + 3) / 4));
+    return new Pace.Sweeps(1 + Math.min(4, (shortest + 3) / 4));
   }
 
   @Override
-  public double apply(double[] field, int sweeps, double stepSize, Rng random) {
+  public Outcome apply(double[] field, Pace pace, Rng random) {
+    // Stored chains skip this number of their stream.
+    random.uniform();
     GaugeLinks space = action.space();
     int volume = space.lattice().volume();
     double[] links = space.matrices(field);
-    for (int sweep = 0; sweep < sweeps; sweep++) {
+    for (int sweep = 0; sweep < pace.steps(); sweep++) {
       for (int link = 0; link < space.links(); link++) {
         action.loopsThrough(links, link / volume, link % volume, loops);
         int at = link * group.size();
@@ -59,7 +61,7 @@ public final class HeatBath implements Update {
       }
     }
     space.setMatrices(links, field);
-    return 1;
+    return new Outcome(1);
   }
 
   /** Turning the link by the inverse of its loops' phase would give the least action. */

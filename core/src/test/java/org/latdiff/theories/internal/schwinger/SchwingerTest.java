@@ -27,6 +27,7 @@ import org.latdiff.theory.Move;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Schwinger;
 import org.latdiff.theory.U1;
+import org.latdiff.theory.internal.Pace;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
@@ -75,7 +76,7 @@ class SchwingerTest {
     Rng random = Rng.of(1, "pseudofermions", 0);
     double[] field = Spaces.of(SMALL).cold();
     for (int n = -100; n < 10_000; n++) {
-      hmc.apply(field, 4, random.uniform(0.15, 0.25), random);
+      hmc.apply(field, new Pace.Trajectory(4, 0.2, 0.25), random);
       shift.apply(field, random);
       if (n >= 0) {
         history.add(measurements.row(field));

@@ -22,16 +22,6 @@ public record Embedding(GaugeLinks links) implements FieldSpace {
     return 1 / Math.sqrt(Sums.dot(generator, generator));
   }
 
-  /** Completes a matrix, on the group or not, of which only the coordinates are set. */
-  public static void complete(GaugeGroup group, double[] m, int at) {
-    if (group == GaugeGroup.SU2) {
-      m[at + 4] = -m[at + 2];
-      m[at + 5] = m[at + 3];
-      m[at + 6] = m[at];
-      m[at + 7] = -m[at + 1];
-    }
-  }
-
   /** The point of some matrices, or the tangent of their changes. */
   public double[] point(double[] matrices) {
     int count = coordinates(links.group());

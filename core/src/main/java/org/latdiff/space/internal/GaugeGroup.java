@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.RandomStream;
+import org.latdiff.util.internal.Rng;
 
 /**
  * The groups U(1), SU(2) and SU(3). A matrix lies in an array row by row, each entry as its real
@@ -17,15 +18,22 @@ public enum GaugeGroup {
   SU2(2),
   SU3(3);
 
+  /** The SU(2) that mixes two rows, or the phase of one if they are the same. */
+  public record Subgroup(int first, int second) {}
+
+  private static final double LONGEST_STRIDE = 0.1;
+
   /** Terms of the exponential series, which reach rounding while |X| ≤ 1. */
   private static final int TERMS = 18;
 
   private final int n;
   private final double[][] generators;
+  private final List<Subgroup> subgroups;
 
   GaugeGroup(int n) {
     this.n = n;
     List<double[]> basis = new ArrayList<>();
+    List<Subgroup> parts = new ArrayList<>();
     for (int i = 0; i < n; i++) {
       for (int j = i + 1; j < n; j++) {
         double[] real = new double[size()];
@@ -35,6 +43,7 @@ public enum GaugeGroup {
         imaginary[entry(i, j) + 1] = 0.5;
         imaginary[entry(j, i) + 1] = 0.5;
         basis.addAll(List.of(real, imaginary));
+        parts.add(new Subgroup(i, j));
       }
     }
     for (int k = 1; k < n; k++) {
@@ -46,8 +55,10 @@ public enum GaugeGroup {
     }
     if (n == 1) {
       basis.add(new double[] {0, 1});
+      parts.add(new Subgroup(0, 0));
     }
     this.generators = basis.toArray(double[][]::new);
+    this.subgroups = List.copyOf(parts);
   }
 
   /** N. */
@@ -68,6 +79,16 @@ public enum GaugeGroup {
   /** C, where −C is the eigenvalue of the Laplacian on the entries of a matrix. */
   public double casimir() {
     return n == 1 ? 1 : dimension() / (2.0 * n);
+  }
+
+  /** Subgroups that together reach every element. */
+  public List<Subgroup> subgroups() {
+    return subgroups;
+  }
+
+  /** The phase of a random element of the centre, in turns. */
+  public double centre(RandomStream random) {
+    return n == 1 ? random.uniform() : random.below(n) / (double) n;
   }
 
   /** A copy of the generator T_a. */
@@ -241,14 +262,8 @@ public enum GaugeGroup {
   public void project(double[] m, int at) {
     int row = 2 * n;
     normaliseRow(m, at);
-    if (n == 1) {
-      return;
-    }
-    if (n == 2) {
-      m[at + 4] = -m[at + 2];
-      m[at + 5] = m[at + 3];
-      m[at + 6] = m[at];
-      m[at + 7] = -m[at + 1];
+    if (n < 3) {
+      complete(m, at);
       return;
     }
     double re = 0;
@@ -278,6 +293,18 @@ public enum GaugeGroup {
     }
   }
 
+  /**
+   * Sets the second row of a matrix of SU(2), on the group or not, which follows from the first.
+   */
+  public void complete(double[] m, int at) {
+    if (n == 2) {
+      m[at + 4] = -m[at + 2];
+      m[at + 5] = m[at + 3];
+      m[at + 6] = m[at];
+      m[at + 7] = -m[at + 1];
+    }
+  }
+
   private void normaliseRow(double[] m, int at) {
     double squares = 0;
     for (int k = at; k < at + 2 * n; k++) {
@@ -295,5 +322,23 @@ public enum GaugeGroup {
       out[at + k] = random.gaussian();
     }
     project(out, at);
+  }
+
+  /**
+   * Writes the end of Brownian motion from the unit matrix, whose density solves ∂p/∂τ = Δp. On a
+   * curved group a Gaussian step of variance σ² = 2h would spread too fast; 1/σ² = 1/2h + N/24
+   * corrects that to second order.
+   */
+  public void heatWalk(double tau, Rng random, double[] out, int at) {
+    boolean flat = dimension() == 1;
+    int steps = flat ? 1 : (int) Math.ceil(tau / LONGEST_STRIDE);
+    double width = 1 / Math.sqrt(steps / (2 * tau) + (flat ? 0 : n / 24.0));
+    double[] stride = new double[dimension()];
+    double[] scratch = new double[3 * size()];
+    System.arraycopy(identity(), 0, out, at, size());
+    for (int step = 0; step < steps; step++) {
+      random.gaussians(stride);
+      turn(width, stride, 0, out, at, scratch);
+    }
   }
 }

@@ -22,7 +22,7 @@ class HeatWalkTest {
     group.rotate(0, 1, imaginaryUnit, 0);
     WeightedSums sums = new WeightedSums(2);
     for (int draw = 0; draw < 100_000; draw++) {
-      HeatWalk.draw(group, tau, random, walk, 0);
+      group.heatWalk(tau, random, walk, 0);
       double re = n * group.overlap(walk, 0, group.identity(), 0);
       double im = n * group.overlap(walk, 0, imaginaryUnit, 0);
       sums.add(0, re, n == 1 ? re * re - im * im : re * re + im * im - 1);

@@ -8,7 +8,6 @@ import org.latdiff.network.internal.score.LinkView;
 import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.space.internal.Embedding;
 import org.latdiff.space.internal.GaugeGroup;
-import org.latdiff.space.internal.HeatWalk;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
@@ -83,7 +82,7 @@ final class HeatKernelLoss implements BlockLoss {
   private void diffuse(Example[] fields, double tau, Rng random) {
     GaugeGroup group = chart.space().links().group();
     for (int at = 0; at < noise.length; at += group.size()) {
-      HeatWalk.draw(group, tau, random, noise, at);
+      group.heatWalk(tau, random, noise, at);
     }
     for (int sample = 0; sample < fields.length; sample++) {
       int shift = random.below(chart.space().links().links());
@@ -99,7 +98,7 @@ final class HeatKernelLoss implements BlockLoss {
     double[] matrices = new double[2 * group.size()];
     for (int link = 0; link < links; link++) {
       System.arraycopy(x, link * count, matrices, 0, count);
-      Embedding.complete(group, matrices, 0);
+      group.complete(matrices, 0);
       group.multiply(
           noise,
           (link + shift) % links * group.size(),

@@ -30,7 +30,7 @@ final class MatrixRows {
     this.basis = new double[size][group.size()];
     for (int k = 0; k < size; k++) {
       basis[k][k] = 1;
-      Embedding.complete(group, basis[k], 0);
+      group.complete(basis[k], 0);
     }
   }
 

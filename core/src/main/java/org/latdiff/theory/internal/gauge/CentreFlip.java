@@ -22,10 +22,7 @@ public record CentreFlip(GaugeLinks space) implements Move {
     Lattice lattice = space.lattice();
     double[] links = space.matrices(field);
     for (int axis = 0; axis < lattice.dimension(); axis++) {
-      double turns =
-          group == GaugeGroup.U1
-              ? random.uniform()
-              : random.below(group.colours()) / (double) group.colours();
+      double turns = group.centre(random);
       double re = StrictMath.cos(2 * Math.PI * turns);
       double im = StrictMath.sin(2 * Math.PI * turns);
       for (int site = 0; site < lattice.volume(); site++) {

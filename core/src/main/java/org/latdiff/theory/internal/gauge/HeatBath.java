@@ -50,12 +50,11 @@ public final class HeatBath implements Update {
       for (int link = 0; link < space.links(); link++) {
         action.loopsThrough(links, link / volume, link % volume, loops);
         int at = link * group.size();
-        if (group == GaugeGroup.U1) {
-          updatePhase(links, at, sweep == 0, random);
-        }
-        for (int i = 0; i < group.colours(); i++) {
-          for (int j = i + 1; j < group.colours(); j++) {
-            updateSubgroup(links, at, i, j, sweep == 0, random);
+        for (GaugeGroup.Subgroup rows : group.subgroups()) {
+          if (rows.first() == rows.second()) {
+            updatePhase(links, at, sweep == 0, random);
+          } else {
+            updateSubgroup(links, at, rows.first(), rows.second(), sweep == 0, random);
           }
         }
       }

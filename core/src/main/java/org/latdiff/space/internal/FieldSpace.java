@@ -2,6 +2,7 @@ package org.latdiff.space.internal;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
@@ -95,24 +96,31 @@ public interface FieldSpace {
 
   /** A shift by some sites along one axis. */
   default Transformation translation(int axis, int sites) {
-    return Transformation.ofSites(lattice(), site -> lattice().step(site, axis, sites));
+    return moved(site -> lattice().step(site, axis, sites), mu -> mu);
   }
 
   /** The mirror image along an axis. */
   default Transformation reflection(int axis) {
-    return Transformation.ofSites(
-        lattice(), site -> lattice().step(site, axis, -2 * lattice().coordinate(site, axis)));
+    return moved(
+        site -> lattice().step(site, axis, -2 * lattice().coordinate(site, axis)),
+        mu -> mu == axis ? ~mu : mu);
   }
 
   /** The exchange of an axis with axis 0, which has the same extent. */
   default Transformation exchange(int axis) {
-    Lattice lattice = lattice();
-    return Transformation.ofSites(
-        lattice,
+    return moved(
         site -> {
-          int gap = lattice.coordinate(site, axis) - lattice.coordinate(site, 0);
-          return lattice.step(lattice.step(site, 0, gap), axis, -gap);
-        });
+          int gap = lattice().coordinate(site, axis) - lattice().coordinate(site, 0);
+          return lattice().step(lattice().step(site, 0, gap), axis, -gap);
+        },
+        mu -> mu == 0 ? axis : mu == axis ? 0 : mu);
+  }
+
+  /** Each site and each axis takes the values of another. The reverse of axis μ is written ~μ. */
+  default Transformation moved(IntUnaryOperator site, IntUnaryOperator axis) {
+    int volume = lattice().volume();
+    return Transformation.entrywise(
+        (field, i) -> field[i / volume * volume + site.applyAsInt(i % volume)]);
   }
 
   /** A random rotation of every value alike, if the space has any. */

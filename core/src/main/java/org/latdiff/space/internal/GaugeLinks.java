@@ -1,5 +1,7 @@
 package org.latdiff.space.internal;
 
+import java.util.function.IntUnaryOperator;
+
 /** Fields with an element of a gauge group on each link, in whatever way they hold it. */
 public interface GaugeLinks extends FieldSpace {
   /** The group. */
@@ -19,6 +21,17 @@ public interface GaugeLinks extends FieldSpace {
   /** Where the matrix of a link begins. */
   default int at(int axis, int site) {
     return (axis * lattice().volume() + site) * group().size();
+  }
+
+  /**
+   * The number of the link that {@link #moved} puts in place of another. A reversed one starts from
+   * its other end, and is written ~link.
+   */
+  default int source(int link, IntUnaryOperator site, IntUnaryOperator axis) {
+    int volume = lattice().volume();
+    int x = site.applyAsInt(link % volume);
+    int mu = axis.applyAsInt(link / volume);
+    return mu >= 0 ? mu * volume + x : ~(~mu * volume + lattice().backward(x, ~mu));
   }
 
   @Override

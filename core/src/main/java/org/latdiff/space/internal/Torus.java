@@ -2,6 +2,7 @@ package org.latdiff.space.internal;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
@@ -89,28 +90,13 @@ public interface Torus extends FieldSpace {
           .toArray();
     }
 
-    /** A link along the mirrored axis is reversed, and so starts from its other end. */
     @Override
-    public Transformation reflection(int axis) {
-      int volume = lattice.volume();
-      return Torus.super
-          .reflection(axis)
-          .thenEach(
-              (links, i) ->
-                  i / volume == axis
-                      ? -links[axis * volume + lattice.forward(i % volume, axis)]
-                      : links[i]);
-    }
-
-    @Override
-    public Transformation exchange(int axis) {
-      int gap = axis * lattice.volume();
-      return Torus.super
-          .exchange(axis)
-          .thenEach(
-              (links, i) ->
-                  links[
-                      i < lattice.volume() ? i + gap : i / lattice.volume() == axis ? i - gap : i]);
+    public Transformation moved(IntUnaryOperator site, IntUnaryOperator axis) {
+      return Transformation.entrywise(
+          (angles, link) -> {
+            int from = source(link, site, axis);
+            return from >= 0 ? angles[from] : -angles[~from];
+          });
     }
 
     /** With a whole turn added to some links, which must change nothing either. */

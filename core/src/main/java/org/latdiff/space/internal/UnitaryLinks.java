@@ -2,7 +2,7 @@ package org.latdiff.space.internal;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.IntBinaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.util.internal.Rng;
@@ -111,51 +111,15 @@ public record UnitaryLinks(GaugeGroup group, Lattice lattice) implements GaugeLi
   }
 
   @Override
-  public Transformation translation(int axis, int sites) {
-    return moved((mu, site) -> at(mu, lattice.step(site, axis, sites)), -1);
-  }
-
-  /** A link along the mirrored axis is reversed, and so starts from its other end. */
-  @Override
-  public Transformation reflection(int axis) {
-    return moved(
-        (mu, site) ->
-            at(
-                mu,
-                lattice.step(
-                    site, axis, -2 * lattice.coordinate(site, axis) - (mu == axis ? 1 : 0))),
-        axis);
-  }
-
-  @Override
-  public Transformation exchange(int axis) {
-    return moved(
-        (mu, site) -> {
-          int gap = lattice.coordinate(site, axis) - lattice.coordinate(site, 0);
-          return at(
-              mu == 0 ? axis : mu == axis ? 0 : mu,
-              lattice.step(lattice.step(site, 0, gap), axis, -gap));
-        },
-        -1);
-  }
-
-  private Transformation moved(IntBinaryOperator source, int reversedAxis) {
+  public Transformation moved(IntUnaryOperator site, IntUnaryOperator axis) {
     double[] unit = group.identity();
     return Transformation.linear(
         field -> {
           double[] image = new double[field.length];
-          for (int mu = 0; mu < lattice.dimension(); mu++) {
-            for (int site = 0; site < lattice.volume(); site++) {
-              group.multiply(
-                  field,
-                  source.applyAsInt(mu, site),
-                  mu == reversedAxis,
-                  unit,
-                  0,
-                  false,
-                  image,
-                  at(mu, site));
-            }
+          for (int link = 0; link < links(); link++) {
+            int from = source(link, site, axis);
+            int at = (from >= 0 ? from : ~from) * group.size();
+            group.multiply(field, at, from < 0, unit, 0, false, image, link * group.size());
           }
           return image;
         });
@@ -165,27 +129,20 @@ public record UnitaryLinks(GaugeGroup group, Lattice lattice) implements GaugeLi
   @Override
   public Optional<Transformation> gaugeTransformation(Rng random) {
     double[] omega = hot(random);
-    return Optional.of(
-        Transformation.linear(
-            field -> {
-              double[] image = new double[field.length];
-              double[] half = new double[group.size()];
-              for (int mu = 0; mu < lattice.dimension(); mu++) {
-                for (int site = 0; site < lattice.volume(); site++) {
-                  group.multiply(omega, at(0, site), false, field, at(mu, site), false, half, 0);
-                  group.multiply(
-                      half,
-                      0,
-                      false,
-                      omega,
-                      at(0, lattice.forward(site, mu)),
-                      true,
-                      image,
-                      at(mu, site));
-                }
-              }
-              return image;
-            }));
+    return Optional.of(Transformation.linear(field -> gauged(omega, field)));
+  }
+
+  private double[] gauged(double[] omega, double[] field) {
+    double[] image = new double[field.length];
+    double[] half = new double[group.size()];
+    for (int mu = 0; mu < lattice.dimension(); mu++) {
+      for (int x = 0; x < lattice.volume(); x++) {
+        int end = lattice.forward(x, mu);
+        group.multiply(omega, at(0, x), false, field, at(mu, x), false, half, 0);
+        group.multiply(half, 0, false, omega, at(0, end), true, image, at(mu, x));
+      }
+    }
+    return image;
   }
 
   /**

@@ -4,6 +4,12 @@ import java.util.function.IntUnaryOperator;
 
 /** Fields with an element of a gauge group on each link, in whatever way they hold it. */
 public interface GaugeLinks extends FieldSpace {
+  /** The matrices of a field, in whatever precision it holds them. */
+  interface Matrices {
+    /** Copies so many numbers, as {@link System#arraycopy} does. */
+    void copy(int from, double[] to, int at, int count);
+  }
+
   /** The group. */
   GaugeGroup group();
 
@@ -21,6 +27,19 @@ public interface GaugeLinks extends FieldSpace {
   /** Where the matrix of a link begins. */
   default int at(int axis, int site) {
     return (axis * lattice().volume() + site) * group().size();
+  }
+
+  /** Re tr P / N of one plaquette. The scratch space holds six matrices. */
+  default double plaquette(Matrices links, int mu, int nu, int x, double[] m) {
+    GaugeGroup group = group();
+    int size = group.size();
+    links.copy(at(mu, x), m, 0, size);
+    links.copy(at(nu, lattice().forward(x, mu)), m, size, size);
+    links.copy(at(nu, x), m, 2 * size, size);
+    links.copy(at(mu, lattice().forward(x, nu)), m, 3 * size, size);
+    group.multiply(m, 0, false, m, size, false, m, 4 * size);
+    group.multiply(m, 2 * size, false, m, 3 * size, false, m, 5 * size);
+    return group.overlap(m, 4 * size, m, 5 * size);
   }
 
   /**

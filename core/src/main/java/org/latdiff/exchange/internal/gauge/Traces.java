@@ -2,6 +2,7 @@ package org.latdiff.exchange.internal.gauge;
 
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.GaugeGroup;
+import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.space.internal.UnitaryLinks;
 
 /** The means of Re tr / N over a field's plaquettes and over its links, which headers state. */
@@ -13,6 +14,7 @@ record Traces(double plaquette, double link) {
     int size = group.size();
     double[] unit = group.identity();
     double[] m = new double[6 * size];
+    GaugeLinks.Matrices matrices = (from, to, at, count) -> widen(field, from, to, at, count);
     double plaquettes = 0;
     double links = 0;
     for (int x = 0; x < lattice.volume(); x++) {
@@ -20,12 +22,7 @@ record Traces(double plaquette, double link) {
         widen(field, space.at(mu, x), m, 0, size);
         links += group.overlap(m, 0, unit, 0);
         for (int nu = mu + 1; nu < lattice.dimension(); nu++) {
-          widen(field, space.at(nu, lattice.forward(x, mu)), m, size, size);
-          widen(field, space.at(nu, x), m, 2 * size, size);
-          widen(field, space.at(mu, lattice.forward(x, nu)), m, 3 * size, size);
-          group.multiply(m, 0, false, m, size, false, m, 4 * size);
-          group.multiply(m, 2 * size, false, m, 3 * size, false, m, 5 * size);
-          plaquettes += group.overlap(m, 4 * size, m, 5 * size);
+          plaquettes += space.plaquette(matrices, mu, nu, x, m);
         }
       }
     }

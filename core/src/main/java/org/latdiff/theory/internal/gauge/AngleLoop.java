@@ -1,6 +1,5 @@
 package org.latdiff.theory.internal.gauge;
 
-import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.Curl;
 import org.latdiff.theory.Measurement;
@@ -17,28 +16,11 @@ public record AngleLoop(int a, int b) implements Measurement {
     double sum = 0;
     for (int mu = 0; mu < dimension; mu++) {
       for (int nu = mu + 1; nu < dimension; nu++) {
-        double[] strips = runningSums(lattice, plaquettes(lattice, links, mu, nu), mu, a);
+        double[] strips = runningSums(lattice, Curl.of(lattice, links, mu, nu), mu, a);
         sum += Angles.sumOfCosines(runningSums(lattice, strips, nu, b)) / lattice.volume();
       }
     }
     return 2 * sum / (dimension * (dimension - 1));
-  }
-
-  /** The plaquette angles of one plane, not wrapped. */
-  public static double[] plaquettes(Lattice lattice, double[] links, int mu, int nu) {
-    if (lattice.dimension() == 2) {
-      return Curl.of(lattice, links);
-    }
-    int first = mu * lattice.volume();
-    int second = nu * lattice.volume();
-    return IntStream.range(0, lattice.volume())
-        .mapToDouble(
-            x ->
-                links[first + x]
-                    + links[second + lattice.forward(x, mu)]
-                    - links[first + lattice.forward(x, nu)]
-                    - links[second + x])
-        .toArray();
   }
 
   private static double[] runningSums(Lattice lattice, double[] values, int axis, int length) {

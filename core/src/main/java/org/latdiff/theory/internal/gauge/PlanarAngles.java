@@ -83,7 +83,7 @@ public final class PlanarAngles {
 
   /** The plaquette angles in the plane of the first two axes, each wrapped to one turn. */
   public static double[] wrappedPlaquettes(Lattice lattice, double[] links) {
-    double[] plaquettes = AngleLoop.plaquettes(lattice, links, 0, 1);
+    double[] plaquettes = Curl.of(lattice, links);
     Angles.wrap(plaquettes);
     return plaquettes;
   }

@@ -56,31 +56,10 @@ public record WilsonAction(GaugeLinks space, double beta) {
 
   /** Re tr P / N at each site, in one plane. */
   public static double[] plane(GaugeLinks space, double[] links, int mu, int nu) {
-    GaugeGroup group = space.group();
-    Lattice lattice = space.lattice();
-    double[] halves = new double[2 * group.size()];
-    double[] traces = new double[lattice.volume()];
-    for (int x = 0; x < traces.length; x++) {
-      group.multiply(
-          links,
-          space.at(mu, x),
-          false,
-          links,
-          space.at(nu, lattice.forward(x, mu)),
-          false,
-          halves,
-          0);
-      group.multiply(
-          links,
-          space.at(nu, x),
-          false,
-          links,
-          space.at(mu, lattice.forward(x, nu)),
-          false,
-          halves,
-          group.size());
-      traces[x] = group.overlap(halves, 0, halves, group.size());
-    }
+    GaugeLinks.Matrices matrices = (from, to, at, n) -> System.arraycopy(links, from, to, at, n);
+    double[] scratch = new double[6 * space.group().size()];
+    double[] traces = new double[space.lattice().volume()];
+    Arrays.setAll(traces, x -> space.plaquette(matrices, mu, nu, x, scratch));
     return traces;
   }
 
@@ -108,26 +87,12 @@ public record WilsonAction(GaugeLinks space, double beta) {
       if (nu == mu) {
         continue;
       }
-      int below = lattice.backward(x, nu);
-      group.multiply(
-          links,
-          space.at(nu, end),
-          false,
-          links,
-          space.at(mu, lattice.forward(x, nu)),
-          true,
-          work,
-          0);
+      int top = space.at(mu, lattice.forward(x, nu));
+      group.multiply(links, space.at(nu, end), false, links, top, true, work, 0);
       group.multiply(work, 0, false, links, space.at(nu, x), true, work, size);
-      group.multiply(
-          links,
-          space.at(nu, lattice.backward(end, nu)),
-          true,
-          links,
-          space.at(mu, below),
-          true,
-          work,
-          0);
+      int below = lattice.backward(x, nu);
+      int side = space.at(nu, lattice.backward(end, nu));
+      group.multiply(links, side, true, links, space.at(mu, below), true, work, 0);
       group.multiply(work, 0, false, links, space.at(nu, below), false, work, 2 * size);
       for (int i = 0; i < size; i++) {
         work[staples + i] += work[size + i] + work[2 * size + i];

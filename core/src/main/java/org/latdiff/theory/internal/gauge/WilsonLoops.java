@@ -74,17 +74,9 @@ enum WilsonLoops implements Joint {
       for (int n = 1; n < down.length; n++) {
         for (int i = 0; i < rows; i++) {
           for (int j = 0; j < columns; j++) {
-            group.multiply(
-                down[n - 1], at(i, j), false, down[0], at(i + n, j), false, down[n], at(i, j));
-            group.multiply(
-                across[n - 1],
-                at(i, j),
-                false,
-                across[0],
-                at(i, j + n),
-                false,
-                across[n],
-                at(i, j));
+            int x = at(i, j);
+            group.multiply(down[n - 1], x, false, down[0], at(i + n, j), false, down[n], x);
+            group.multiply(across[n - 1], x, false, across[0], at(i, j + n), false, across[n], x);
           }
         }
       }
@@ -95,24 +87,17 @@ enum WilsonLoops implements Joint {
     }
 
     void addLoops(double[] sums) {
-      double[] halves = new double[2 * group.size()];
+      double[] oneWay = new double[group.size()];
+      double[] otherWay = new double[group.size()];
       for (int a = 0; a < down.length; a++) {
         for (int b = 0; b < down.length; b++) {
           double sum = 0;
           for (int i = 0; i < rows; i++) {
             for (int j = 0; j < columns; j++) {
-              group.multiply(
-                  down[a], at(i, j), false, across[b], at(i + a + 1, j), false, halves, 0);
-              group.multiply(
-                  across[b],
-                  at(i, j),
-                  false,
-                  down[a],
-                  at(i, j + b + 1),
-                  false,
-                  halves,
-                  group.size());
-              sum += group.overlap(halves, 0, halves, group.size());
+              int x = at(i, j);
+              group.multiply(down[a], x, false, across[b], at(i + a + 1, j), false, oneWay, 0);
+              group.multiply(across[b], x, false, down[a], at(i, j + b + 1), false, otherWay, 0);
+              sum += group.overlap(oneWay, 0, otherWay, 0);
             }
           }
           sums[a * LONGEST + b] += sum;

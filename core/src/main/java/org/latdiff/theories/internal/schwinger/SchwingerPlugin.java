@@ -17,16 +17,15 @@ import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.Hamiltonian;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.ChargeSectors;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
+import org.latdiff.theory.internal.gauge.GaugePlugin;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
-import org.latdiff.theory.internal.gauge.WilsonAction;
 
 /** Plugs the Schwinger model into the machinery. */
 @AutoService(BuiltIn.class)
-public final class SchwingerPlugin implements TheoryPlugin, Chart.Shaped {
+public final class SchwingerPlugin implements GaugePlugin, Chart.Shaped {
   private static final int WIDE = 64;
   private static final double HASENBUSCH_MASS = 0.15;
 
@@ -118,20 +117,5 @@ public final class SchwingerPlugin implements TheoryPlugin, Chart.Shaped {
   public String misfits() {
     return "units (`units` pi or turns), swapped axes (time comes last), periodic fermions, another"
         + " number of flavours, or a mass in place of kappa";
-  }
-
-  @Override
-  public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
-    return List.of(PlanarAngles.CHARGE, PlanarAngles.PLAQUETTE);
-  }
-
-  @Override
-  public Picture picture(Theory theory, double[] links) {
-    return new Picture("plaquette angle", PlanarAngles.wrappedPlaquettes(theory.lattice(), links));
-  }
-
-  @Override
-  public Optional<Solved> solvedNearby(Theory theory) {
-    return Optional.of(WilsonAction.withoutAction(theory));
   }
 }

@@ -3,23 +3,15 @@ package org.latdiff.theories.internal.sun;
 import com.google.auto.service.AutoService;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.space.internal.GaugeLinks;
-import org.latdiff.theory.Observable;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.BuiltIn;
-import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.TheoryPlugin;
-import org.latdiff.theory.internal.Update;
-import org.latdiff.theory.internal.gauge.GaugeObservables;
-import org.latdiff.theory.internal.gauge.HeatBath;
-import org.latdiff.theory.internal.gauge.WilsonAction;
+import org.latdiff.theory.internal.gauge.GaugePlugin;
 import org.latdiff.util.internal.Text;
 
 /** Plugs SU(N) into the machinery, once for each N. */
-public abstract class SuNPlugin implements TheoryPlugin {
+public abstract class SuNPlugin implements GaugePlugin {
   /** SU(2). */
   @AutoService(BuiltIn.class)
   public static final class TwoColours extends SuNPlugin {
@@ -60,37 +52,9 @@ public abstract class SuNPlugin implements TheoryPlugin {
   }
 
   @Override
-  public Optional<Update> update(Theory theory) {
-    return Optional.of(
-        new HeatBath(new WilsonAction((GaugeLinks) Spaces.of(theory), ((SuN) theory).beta())));
-  }
-
-  @Override
-  public List<Observable> monitored(Theory theory) {
-    return GaugeObservables.MONITORED;
-  }
-
-  @Override
   public String misfits() {
     return "swapped axes (`direction-axis`, `swap-directions`), transposed matrices, or another"
         + " action";
-  }
-
-  @Override
-  public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
-    return List.of(GaugeObservables.POLYAKOV_LOOP, GaugeObservables.PLAQUETTE);
-  }
-
-  @Override
-  public Picture picture(Theory theory, double[] links) {
-
-    return new Picture(
-        "plaquette", WilsonAction.plane((GaugeLinks) Spaces.of(theory), links, 0, 1));
-  }
-
-  @Override
-  public Optional<Solved> solvedNearby(Theory theory) {
-    return Optional.of(WilsonAction.withoutAction(theory));
   }
 
   @Override

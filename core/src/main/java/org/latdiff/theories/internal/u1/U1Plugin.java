@@ -8,25 +8,21 @@ import org.latdiff.diffusion.internal.Chart;
 import org.latdiff.diffusion.internal.PlaquetteChart;
 import org.latdiff.diffusion.internal.planar.PlaquetteView;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.space.internal.Torus;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.Sectors;
-import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.ChargeSectors;
-import org.latdiff.theory.internal.gauge.GaugeObservables;
-import org.latdiff.theory.internal.gauge.HeatBath;
+import org.latdiff.theory.internal.gauge.GaugePlugin;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
-import org.latdiff.theory.internal.gauge.WilsonAction;
 import org.latdiff.util.internal.Angles;
 import org.latdiff.util.internal.Sums;
 
 /** Plugs U(1) into the machinery. */
 @AutoService(BuiltIn.class)
-public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
+public final class U1Plugin implements GaugePlugin, Chart.Shaped {
   /** For the service loader. */
   public U1Plugin() {}
 
@@ -59,7 +55,7 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
 
   @Override
   public Optional<Sectors> sectors(Theory theory) {
-    return isPlanar(theory)
+    return PlanarAngles.suits(theory)
         ? Optional.of(
             new ChargeSectors(
                 theory,
@@ -72,44 +68,19 @@ public final class U1Plugin implements TheoryPlugin, Chart.Shaped {
   /** In two dimensions HMC with instanton shifts is as good, and moves between sectors. */
   @Override
   public Optional<Update> update(Theory theory) {
-    return isPlanar(theory)
-        ? Optional.empty()
-        : Optional.of(
-            new HeatBath(
-                new WilsonAction(new Torus.Links(theory.lattice()), ((U1) theory).beta())));
+    return PlanarAngles.suits(theory) ? Optional.empty() : GaugePlugin.super.update(theory);
   }
 
   @Override
   public List<Observable> monitored(Theory theory) {
-    return isPlanar(theory)
+    return PlanarAngles.suits(theory)
         ? PlanarAngles.ofPlaquettes(theory.lattice())
-        : GaugeObservables.MONITORED;
-  }
-
-  private static boolean isPlanar(Theory theory) {
-    return theory.lattice().dimension() == 2;
+        : GaugePlugin.super.monitored(theory);
   }
 
   @Override
   public String misfits() {
     return "units (`units` pi or turns), swapped axes (`direction-axis`, `swap-directions`), or"
         + " another action";
-  }
-
-  @Override
-  public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
-    return isPlanar(theory)
-        ? List.of(U1.TOPOLOGICAL_CHARGE, U1.PLAQUETTE)
-        : List.of(GaugeObservables.POLYAKOV_LOOP, GaugeObservables.PLAQUETTE);
-  }
-
-  @Override
-  public Picture picture(Theory theory, double[] links) {
-    return new Picture("plaquette angle", PlanarAngles.wrappedPlaquettes(theory.lattice(), links));
-  }
-
-  @Override
-  public Optional<Solved> solvedNearby(Theory theory) {
-    return Optional.of(WilsonAction.withoutAction(theory));
   }
 }

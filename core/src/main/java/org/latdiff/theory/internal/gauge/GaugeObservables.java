@@ -51,10 +51,6 @@ public final class GaugeObservables {
               (theory, means) ->
                   means[1] - PolyakovLoop.sitesOfSpace(theory.lattice()) * means[0] * means[0]));
 
-  /** The most local and the least local, by which chains are tuned. */
-  public static final List<Observable> MONITORED =
-      List.of(PLAQUETTE, POLYAKOV_LOOP, POLYAKOV_SUSCEPTIBILITY);
-
   private GaugeObservables() {}
 
   /** The usual ones on a lattice. */

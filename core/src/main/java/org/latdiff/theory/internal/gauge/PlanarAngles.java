@@ -32,6 +32,11 @@ public final class PlanarAngles {
 
   private PlanarAngles() {}
 
+  /** Whether a gauge theory has such links. */
+  public static boolean suits(Theory theory) {
+    return theory.geometry().isCircle() && theory.lattice().dimension() == 2;
+  }
+
   /** Q, the sum of the plaquette angles, each wrapped to one turn, over 2π. */
   public static double charge(Theory theory, double[] links) {
     if (theory.lattice().dimension() != 2) {

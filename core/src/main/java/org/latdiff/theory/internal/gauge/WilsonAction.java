@@ -1,15 +1,10 @@
 package org.latdiff.theory.internal.gauge;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.space.internal.GaugeLinks;
-import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Sums;
 
@@ -99,16 +94,5 @@ public record WilsonAction(GaugeLinks space, double beta) {
       }
     }
     group.multiply(links, space.at(mu, x), false, work, staples, false, work, 0);
-  }
-
-  /** A gauge theory with every coupling at 0, where Z is the volume of its fields. */
-  public static TheoryPlugin.Solved withoutAction(Theory theory) {
-    FieldSpace fields = Spaces.of(theory);
-    return new TheoryPlugin.Solved(
-        theory.with(
-            theory.lattice(),
-            theory.couplings().keySet().stream()
-                .collect(Collectors.toMap(name -> name, name -> 0.0))),
-        -fields.logPrior(fields.cold(), 1));
   }
 }

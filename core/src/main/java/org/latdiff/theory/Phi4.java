@@ -133,7 +133,7 @@ public final class Phi4 implements Theory {
 
   @Override
   public List<Move> moves() {
-    return List.of(new WolffCluster(this));
+    return List.of(new WolffCluster(lattice, kappa));
   }
 
   /** Known for the free field: log Z = ½ Σ_k log(π / eigenvalue). */

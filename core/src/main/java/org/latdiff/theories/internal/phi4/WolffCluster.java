@@ -3,7 +3,6 @@ package org.latdiff.theories.internal.phi4;
 import org.latdiff.RandomStream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Move;
-import org.latdiff.theory.Phi4;
 
 /** Flips clusters of the Ising model that the signs of φ form at fixed |φ|. */
 public final class WolffCluster implements Move {
@@ -15,9 +14,10 @@ public final class WolffCluster implements Move {
   private final int[] members;
   private final boolean[] joined;
 
-  public WolffCluster(Phi4 theory) {
-    this.lattice = theory.lattice();
-    this.kappa = theory.kappa();
+  /** For one chain at the hopping parameter κ. */
+  public WolffCluster(Lattice lattice, double kappa) {
+    this.lattice = lattice;
+    this.kappa = kappa;
     this.members = new int[lattice.volume()];
     this.joined = new boolean[lattice.volume()];
   }

@@ -12,9 +12,9 @@ import org.latdiff.theory.Move;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
-import org.latdiff.theory.internal.Hamiltonian;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Update;
+import org.latdiff.theory.internal.update.Hamiltonian;
+import org.latdiff.theory.internal.update.Update;
 
 /** One chain's update, and the moves between sectors that follow it. */
 record Algorithm(Update update, List<Move> moves) {

@@ -3,10 +3,10 @@ package org.latdiff.mcmc.internal;
 import java.util.Arrays;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Hamiltonian;
-import org.latdiff.theory.internal.Pace;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Update;
+import org.latdiff.theory.internal.update.Hamiltonian;
+import org.latdiff.theory.internal.update.Pace;
+import org.latdiff.theory.internal.update.Update;
 import org.latdiff.util.internal.Rng;
 
 /** One Markov chain: its field, its random stream and its algorithm. */

@@ -2,7 +2,7 @@ package org.latdiff.mcmc.internal;
 
 import java.util.List;
 import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.theory.internal.Pace;
+import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.Text;
 
 /**

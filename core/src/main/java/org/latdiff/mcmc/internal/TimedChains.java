@@ -15,8 +15,8 @@ import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
-import org.latdiff.theory.internal.Pace;
 import org.latdiff.theory.internal.Sectors;
+import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.CpuClock;
 import org.latdiff.util.internal.Rng;
 

@@ -9,6 +9,7 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.update.Update;
 
 /**
  * What the folder of a built-in theory tells the machinery, beyond {@link Theory} itself. The

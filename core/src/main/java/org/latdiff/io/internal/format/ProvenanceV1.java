@@ -12,8 +12,8 @@ import org.latdiff.io.internal.files.Json;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.SamplingSettings.Trace;
-import org.latdiff.theory.internal.Hamiltonian;
-import org.latdiff.theory.internal.Pace;
+import org.latdiff.theory.internal.update.Hamiltonian;
+import org.latdiff.theory.internal.update.Pace;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 

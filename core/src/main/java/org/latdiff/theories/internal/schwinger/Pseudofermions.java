@@ -3,7 +3,7 @@ package org.latdiff.theories.internal.schwinger;
 import java.util.Arrays;
 import org.latdiff.NumericalException;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.ActionTerm;
+import org.latdiff.theory.internal.update.ActionTerm;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 

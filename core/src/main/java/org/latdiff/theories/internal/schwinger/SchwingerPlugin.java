@@ -12,16 +12,16 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Schwinger;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.ActionTerm;
 import org.latdiff.theory.internal.BuiltIn;
-import org.latdiff.theory.internal.Hamiltonian;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.ChargeSectors;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.GaugePlugin;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.theory.internal.update.ActionTerm;
+import org.latdiff.theory.internal.update.Hamiltonian;
+import org.latdiff.theory.internal.update.Update;
 
 /** Plugs the Schwinger model into the machinery. */
 @AutoService(BuiltIn.class)

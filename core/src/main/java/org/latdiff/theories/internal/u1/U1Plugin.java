@@ -13,10 +13,10 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.Sectors;
-import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.ChargeSectors;
 import org.latdiff.theory.internal.gauge.GaugePlugin;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.theory.internal.update.Update;
 import org.latdiff.util.internal.Angles;
 import org.latdiff.util.internal.Sums;
 

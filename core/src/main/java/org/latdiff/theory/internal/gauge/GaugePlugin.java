@@ -10,7 +10,7 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
-import org.latdiff.theory.internal.Update;
+import org.latdiff.theory.internal.update.Update;
 
 /** What the plugins of gauge theories share. The defaults suit Wilson's action alone. */
 public interface GaugePlugin extends TheoryPlugin {

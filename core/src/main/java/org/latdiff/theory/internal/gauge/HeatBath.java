@@ -3,8 +3,8 @@ package org.latdiff.theory.internal.gauge;
 import java.util.Arrays;
 import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.space.internal.GaugeLinks;
-import org.latdiff.theory.internal.Pace;
-import org.latdiff.theory.internal.Update;
+import org.latdiff.theory.internal.update.Pace;
+import org.latdiff.theory.internal.update.Update;
 import org.latdiff.util.internal.Rng;
 
 /**

@@ -27,10 +27,10 @@ import org.latdiff.theory.Move;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Schwinger;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.Pace;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.theory.internal.Update;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.theory.internal.update.Pace;
+import org.latdiff.theory.internal.update.Update;
 import org.latdiff.util.internal.Rng;
 
 /** The references reweight pure gauge fields by a dense determinant. */

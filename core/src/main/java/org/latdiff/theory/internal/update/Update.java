@@ -1,4 +1,4 @@
-package org.latdiff.theory.internal;
+package org.latdiff.theory.internal.update;
 
 import org.latdiff.util.internal.Rng;
 

@@ -1,8 +1,9 @@
-package org.latdiff.theory.internal;
+package org.latdiff.theory.internal.update;
 
 import java.util.List;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 

@@ -1,4 +1,4 @@
-package org.latdiff.theory.internal;
+package org.latdiff.theory.internal.update;
 
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;

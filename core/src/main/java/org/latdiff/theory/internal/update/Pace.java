@@ -1,4 +1,4 @@
-package org.latdiff.theory.internal;
+package org.latdiff.theory.internal.update;
 
 /** How far one {@link Update} goes, which is what tuning settles. */
 public sealed interface Pace {

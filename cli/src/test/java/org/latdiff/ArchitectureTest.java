@@ -87,8 +87,7 @@ class ArchitectureTest {
           "ForeignFiles NumpyFiles",
           "FreeEnergyRace Race",
           "GammaMethod SlowModes",
-          "GaugeFile Lime Milc Nersc",
-          "Phi4 WolffCluster");
+          "GaugeFile Lime Milc Nersc");
 
   private static Stream<String> reachable(String layer) {
     return Stream.concat(

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.space.internal.SteinOperator;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.theory.internal.external.TrialForces;
-import org.latdiff.util.internal.Sums;
 
 /**
  * Holds the forces that came with some fields to the Schwinger–Dyson identities, ⟨V·F + ∇·V⟩ = 0.
@@ -24,27 +24,23 @@ final class ForceCheck {
 
   /** A doubt if an identity fails on these fields, and a refusal if one fails grossly. */
   static Optional<Warning> of(StoredEnsemble ensemble, int[] sample) {
-    TrialForces trials = new TrialForces(ensemble.theory());
-    double[][] products = new double[trials.count()][sample.length];
-    double[][] residuals = new double[trials.count()][sample.length];
-    for (int n = 0; n < sample.length; n++) {
-      double[] field = ensemble.field(sample[n]);
-      double[] force = ensemble.storedForce(sample[n]).orElseThrow();
-      for (int k = 0; k < trials.count(); k++) {
-        products[k][n] = Sums.dot(trials.at(k, field), force) / force.length;
-        residuals[k][n] = products[k][n] + trials.divergence(k, field, n) / force.length;
-      }
-    }
-    IntFunction<Estimate> factors = k -> factor(products[k], residuals[k]);
+    SteinOperator sums =
+        new TrialForces(ensemble.theory())
+            .on(
+                sample.length,
+                n -> ensemble.field(sample[n]),
+                n -> ensemble.storedForce(sample[n]).orElseThrow());
+    int count = sums.gram().length;
+    IntFunction<Estimate> factors = k -> factor(sums.products()[k], sums.divergences()[k]);
     // The identity that the data know best says most about the mistake.
-    return IntStream.range(0, trials.count())
-        .filter(k -> SchwingerDyson.isNotZero(residuals[k]))
+    return IntStream.range(0, count)
+        .filter(k -> SchwingerDyson.isNotZero(sums.variate(k), ensemble.description().space()))
         .mapToObj(factors)
         .min(Comparator.comparingDouble(factor -> factor.error() / (1 + Math.abs(factor.value()))))
         .map(ForceCheck::judged)
         .or(
             () ->
-                IntStream.range(0, trials.count())
+                IntStream.range(0, count)
                         .mapToObj(factors)
                         .anyMatch(ForceCheck::rulesOutAFactorOfTwo)
                     ? Optional.empty()
@@ -56,10 +52,10 @@ final class ForceCheck {
   }
 
   /** ⟨V·F⟩ / −⟨∇·V⟩, which is 1 for the right forces. */
-  private static Estimate factor(double[] products, double[] residuals) {
+  private static Estimate factor(double[] products, double[] divergences) {
     ChainHistory history = new ChainHistory(2, List.of(products.length));
     IntStream.range(0, products.length)
-        .forEach(n -> history.add(new double[] {products[n], products[n] - residuals[n]}));
+        .forEach(n -> history.add(new double[] {products[n], -divergences[n]}));
     return history.estimate(new int[] {0, 1}, means -> means[0] / means[1]).estimate();
   }
 

@@ -6,18 +6,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.linear.Array2DRowRealMatrix;
+import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.SingularValueDecomposition;
 import org.latdiff.BadInputException;
-import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.SteinOperator;
+import org.latdiff.space.internal.VectorField;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
-import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 
 /**
@@ -26,35 +29,35 @@ import org.latdiff.util.internal.Sums;
  * gives the equations whose solution is the couplings that fit the fields best.
  */
 final class SchwingerDyson {
-  private static final double STEP = 1e-4;
-
   /** How often sound data fail one identity. */
   private static final double FALSE_ALARM = 2e-5;
 
   private final Theory theory;
   private final FieldSpace space;
   private final List<String> couplings;
-  private final List<Theory> nudged = new ArrayList<>();
+  private final List<VectorField> trials = new ArrayList<>();
   private final List<Double> nudges = new ArrayList<>();
+  private final SteinOperator sums;
 
-  /** For each identity and field: the couplings' first, then V = F, and for a real field V = φ. */
-  private final double[][] residuals;
-
-  private final double[][] gram;
-
-  private double forceSquares;
-  private double curvatures;
-
-  /** On these fields of an ensemble. */
-  SchwingerDyson(Ensemble ensemble, int[] indices) {
+  /**
+   * On these fields of an ensemble. The trials are the forces at nudged couplings, then F, and for
+   * a real field φ.
+   */
+  SchwingerDyson(StoredEnsemble ensemble, int[] indices) {
     this.theory = ensemble.theory();
-    this.space = Spaces.of(theory);
+    this.space = ensemble.description().space();
     this.couplings = theory.couplings().keySet().stream().filter(this::nudge).toList();
-    this.residuals = new double[couplings.size() + (space.isCompact() ? 1 : 2)][indices.length];
-    this.gram = new double[couplings.size()][couplings.size()];
-    for (int n = 0; n < indices.length; n++) {
-      add(ensemble.field(indices[n]), n, indices.length);
-    }
+    VectorField force = VectorField.writtenBy(theory::force, space);
+    trials.addAll(space.isCompact() ? List.of(force) : List.of(force, double[]::clone));
+    IntFunction<double[]> fields = n -> ensemble.field(indices[n]);
+    this.sums =
+        SteinOperator.apply(
+            trials,
+            space,
+            indices.length,
+            fields,
+            n -> force.at(fields.apply(n)),
+            "Schwinger-Dyson");
   }
 
   /** Keeps a theory with this coupling moved a little, in whichever direction it allows. */
@@ -68,7 +71,7 @@ final class SchwingerDyson {
     Map<String, Double> moved = new TreeMap<>(theory.couplings());
     moved.put(name, value + change);
     try {
-      nudged.add(theory.with(theory.lattice(), moved));
+      trials.add(VectorField.writtenBy(theory.with(theory.lattice(), moved)::force, space));
       nudges.add(change);
       return true;
     } catch (BadInputException outOfRange) {
@@ -76,62 +79,31 @@ final class SchwingerDyson {
     }
   }
 
-  private void add(double[] field, int n, int count) {
-    // One probe estimates each divergence without bias, and its noise joins the error.
-    double[] probe = new double[space.tangentSize()];
-    Rng.of(0, "Schwinger-Dyson", n).signs(probe);
-    double[] force = force(theory, field);
-    double divergence = divergence(theory, field, probe);
-    double[][] slopes = new double[couplings.size()][];
-    for (int k = 0; k < slopes.length; k++) {
-      slopes[k] = force(nudged.get(k), field);
-      Sums.addScaled(-1, force, slopes[k]);
-      Sums.scale(1 / nudges.get(k), slopes[k], slopes[k]);
-      residuals[k][n] =
-          (Sums.dot(slopes[k], force)
-                  + (divergence(nudged.get(k), field, probe) - divergence) / nudges.get(k))
-              / force.length;
-      for (int l = 0; l <= k; l++) {
-        gram[k][l] += Sums.dot(slopes[k], slopes[l]) / force.length / count;
-        gram[l][k] = gram[k][l];
-      }
+  /** One identity on each field. It is linear in V, so that of ∂F/∂c is a difference of two. */
+  private double[] residuals(int trial) {
+    double[] series = sums.variate(trial);
+    if (trial < couplings.size()) {
+      Sums.addScaled(-1, sums.variate(couplings.size()), series);
+      Sums.scale(1 / nudges.get(trial), series, series);
     }
-    forceSquares += Sums.dot(force, force);
-    curvatures += Math.abs(divergence);
-    residuals[slopes.length][n] = (Sums.dot(force, force) + divergence) / force.length;
-    if (!space.isCompact()) {
-      residuals[slopes.length + 1][n] = Sums.dot(field, force) / force.length + 1;
-    }
-  }
-
-  private double[] force(Theory theory, double[] field) {
-    double[] force = new double[space.tangentSize()];
-    theory.force(field, force);
-    return force;
-  }
-
-  private double divergence(Theory theory, double[] field, double[] probe) {
-    double[] moved = field.clone();
-    space.step(STEP, probe, moved);
-    double above = Sums.dot(probe, force(theory, moved));
-    space.step(-2 * STEP, probe, moved);
-    return (above - Sums.dot(probe, force(theory, moved))) / (2 * STEP);
+    return series;
   }
 
   /** Whether an identity is off by more than chance. */
   boolean fails() {
+    double[] curvatures = sums.divergences()[couplings.size()];
     // Data far from the theory scatter so widely that their own errors would excuse them.
     boolean wild =
-        forceSquares
-            > curvatures
-                * (1.5 + 40 / Math.sqrt((double) residuals[0].length * theory.fieldSize()));
-    return wild || Arrays.stream(residuals).anyMatch(SchwingerDyson::isNotZero);
+        Sums.total(sums.products()[couplings.size()])
+            > Arrays.stream(curvatures).map(Math::abs).sum()
+                * (1.5 + 40 / Math.sqrt((double) curvatures.length * theory.fieldSize()));
+    return wild || IntStream.range(0, trials.size()).anyMatch(k -> isNotZero(residuals(k), space));
   }
 
-  static boolean isNotZero(double[] series) {
+  static boolean isNotZero(double[] series, FieldSpace space) {
     Estimate mean = GammaMethod.analyse(List.of(series)).estimate();
     if (Double.isNaN(mean.error())) {
-      return Math.abs(mean.value()) > 1e-6;
+      return Math.abs(mean.value()) > 1e-6 * space.tangentSize();
     }
     // A short history leaves its own error uncertain, which Student's t allows for.
     double freedom = Math.max(2, series.length / (2.0 * mean.window().orElse(0) + 1));
@@ -149,16 +121,20 @@ final class SchwingerDyson {
     if (couplings.isEmpty()) {
       return suggested;
     }
-    double[][] inverse =
-        new SingularValueDecomposition(new Array2DRowRealMatrix(gram))
-            .getSolver()
-            .getInverse()
-            .getData();
+    int size = couplings.size();
+    RealMatrix slopes = new Array2DRowRealMatrix(size, trials.size());
+    for (int k = 0; k < size; k++) {
+      slopes.setEntry(k, k, 1 / nudges.get(k));
+      slopes.setEntry(k, size, -1 / nudges.get(k));
+    }
+    RealMatrix gram =
+        slopes.multiply(new Array2DRowRealMatrix(sums.gram())).multiplyTransposed(slopes);
+    RealMatrix inverse = new SingularValueDecomposition(gram).getSolver().getInverse();
     for (int k = 0; k < couplings.size(); k++) {
-      double[] series = new double[residuals[0].length];
+      double[] series = new double[sums.products()[0].length];
       Arrays.fill(series, Theories.coupling(theory.couplings(), couplings.get(k)));
       for (int l = 0; l < couplings.size(); l++) {
-        Sums.addScaled(-inverse[k][l], residuals[l], series);
+        Sums.addScaled(-inverse.getEntry(k, l) * series.length, residuals(l), series);
       }
       // At the fitted couplings the residuals scatter less, so this error is on the safe side.
       suggested.put(couplings.get(k), GammaMethod.analyse(List.of(series)).estimate());

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.ensemble.Ensemble;
@@ -13,6 +12,7 @@ import org.latdiff.network.internal.features.NoiseScale;
 import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.space.internal.VectorField;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Example;
@@ -131,10 +131,10 @@ public record NoiseProcess(
       return data::example;
     }
     int count = Math.min(data.size(), 1024);
-    UnaryOperator<double[]> rough =
+    VectorField rough =
         new TrialForces(data.theory())
             .fittedTo(count, n -> data.field((int) ((long) n * data.size() / count)));
-    return i -> new Example(data.field(i), Optional.of(rough.apply(data.field(i))));
+    return i -> new Example(data.field(i), Optional.of(rough.at(data.field(i))));
   }
 
   /** The same process for its theory on another lattice. */

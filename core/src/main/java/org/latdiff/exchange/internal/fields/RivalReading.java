@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.VectorField;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
@@ -30,8 +31,6 @@ final class RivalReading {
   private static final int LARGEST_FIELD = 1 << 16;
 
   private static final int FEWEST_STEPS = 16;
-
-  private static final double STEP = 1e-4;
 
   private final ForeignFields chosen;
   private final ForeignFields rival;
@@ -115,25 +114,18 @@ final class RivalReading {
    * cancel the noise that nearest neighbours add.
    */
   private static double[] losses(Theory theory, double[] field, int index, int[] odd) {
-    double[] losses = new double[field.length];
-    theory.force(field, losses);
-    Arrays.setAll(losses, i -> losses[i] * losses[i] / 2);
+    FieldSpace space = Spaces.of(theory);
+    VectorField force = VectorField.writtenBy(theory::force, space);
+    double[] losses = Arrays.stream(force.at(field)).map(f -> f * f / 2).toArray();
     double[] probe = new double[field.length];
     Rng.of(0, "rival reading", index).signs(probe);
-    addHalfOfDivergence(theory, field, probe, losses);
-    Arrays.stream(odd).forEach(site -> probe[site] = -probe[site]);
-    addHalfOfDivergence(theory, field, probe, losses);
-    return losses;
-  }
-
-  private static void addHalfOfDivergence(
-      Theory theory, double[] field, double[] probe, double[] losses) {
-    double[] force = new double[field.length];
-    for (double step : new double[] {STEP, -STEP}) {
-      double[] moved = field.clone();
-      Spaces.of(theory).step(step, probe, moved);
-      theory.force(moved, force);
-      Arrays.setAll(losses, i -> losses[i] + probe[i] * force[i] / (4 * step));
+    for (int half = 0; half < 2; half++) {
+      List<double[]> sides = force.straddling(space, field, probe);
+      Arrays.setAll(
+          losses,
+          i -> losses[i] + probe[i] * (sides.get(0)[i] - sides.get(1)[i]) / (4 * VectorField.STEP));
+      Arrays.stream(odd).forEach(site -> probe[site] = -probe[site]);
     }
+    return losses;
   }
 }

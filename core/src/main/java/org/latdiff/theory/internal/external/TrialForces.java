@@ -5,20 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.hipparchus.linear.SingularValueDecomposition;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.space.internal.GaugeLinks;
+import org.latdiff.space.internal.SteinOperator;
+import org.latdiff.space.internal.VectorField;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.gauge.WilsonAction;
-import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 
 /**
@@ -27,21 +26,14 @@ import org.latdiff.util.internal.Sums;
  * where none came.
  */
 public final class TrialForces {
-  private static final double STEP = 1e-4;
-
   private final FieldSpace space;
-  private final List<UnaryOperator<double[]>> trials = new ArrayList<>();
+  private final List<VectorField> trials = new ArrayList<>();
 
   /** For the fields of a theory. */
   public TrialForces(Theory theory) {
     this.space = Spaces.of(theory);
     if (space instanceof GaugeLinks links) {
-      trials.add(
-          field -> {
-            double[] force = new double[space.tangentSize()];
-            new WilsonAction(links, 1).force(field, force);
-            return force;
-          });
+      trials.add(VectorField.writtenBy(new WilsonAction(links, 1)::force, space));
       return;
     }
     List<DoubleUnaryOperator> onSite =
@@ -67,25 +59,9 @@ public final class TrialForces {
     return pull;
   }
 
-  /** Their number. */
-  public int count() {
-    return trials.size();
-  }
-
-  /** One of them at a field. */
-  public double[] at(int trial, double[] field) {
-    return trials.get(trial).apply(field);
-  }
-
-  /** Its divergence there, without bias, from the probe of this number. */
-  public double divergence(int trial, double[] field, int number) {
-    double[] probe = new double[space.tangentSize()];
-    Rng.of(0, "trial forces", number).signs(probe);
-    double[] moved = field.clone();
-    space.step(STEP, probe, moved);
-    double above = Sums.dot(probe, at(trial, moved));
-    space.step(-2 * STEP, probe, moved);
-    return (above - Sums.dot(probe, at(trial, moved))) / (2 * STEP);
+  /** Their variates on some fields of an ensemble, with these forces. */
+  public SteinOperator on(int count, IntFunction<double[]> fields, IntFunction<double[]> forces) {
+    return SteinOperator.apply(trials, space, count, fields, forces, "trial forces");
   }
 
   /**
@@ -93,7 +69,7 @@ public final class TrialForces {
    * settled.
    */
   public double roughness(double[] field) {
-    double[] pull = at(count() - 1, field);
+    double[] pull = trials.get(trials.size() - 1).at(field);
     return Sums.dot(pull, pull);
   }
 
@@ -101,24 +77,21 @@ public final class TrialForces {
    * The sum of them that obeys all the identities on some fields, and so lies nearest to the true
    * force.
    */
-  public UnaryOperator<double[]> fittedTo(int size, IntFunction<double[]> fields) {
-    RealMatrix gram = new Array2DRowRealMatrix(count(), count());
-    RealVector divergences = new ArrayRealVector(count());
-    for (int n = 0; n < size; n++) {
-      double[] field = fields.apply(n);
-      List<double[]> each = trials.stream().map(trial -> trial.apply(field)).toList();
-      for (int k = 0; k < count(); k++) {
-        divergences.addToEntry(k, -divergence(k, field, n));
-        for (int l = 0; l < count(); l++) {
-          gram.addToEntry(k, l, Sums.dot(each.get(k), each.get(l)));
-        }
-      }
-    }
-    RealVector shares = new SingularValueDecomposition(gram).getSolver().solve(divergences);
+  public VectorField fittedTo(int count, IntFunction<double[]> fields) {
+    SteinOperator sums = on(count, fields, n -> new double[space.tangentSize()]);
+    RealVector divergences =
+        new ArrayRealVector(
+            Arrays.stream(sums.divergences())
+                .mapToDouble(series -> -Arrays.stream(series).reduce(0, Double::sum))
+                .toArray());
+    RealVector shares =
+        new SingularValueDecomposition(new Array2DRowRealMatrix(sums.gram()))
+            .getSolver()
+            .solve(divergences);
     return field -> {
       double[] force = new double[space.tangentSize()];
-      IntStream.range(0, count())
-          .forEach(k -> Sums.addScaled(shares.getEntry(k), at(k, field), force));
+      IntStream.range(0, trials.size())
+          .forEach(k -> Sums.addScaled(shares.getEntry(k), trials.get(k).at(field), force));
       return force;
     };
   }

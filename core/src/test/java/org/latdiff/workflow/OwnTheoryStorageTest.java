@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.Checks;
@@ -93,8 +94,13 @@ class OwnTheoryStorageTest {
     }
   }
 
+  private static final AtomicInteger SIXTH_POWERS = new AtomicInteger();
+
   private static Measurement moment(int power) {
-    return (theory, field) -> Math.pow(Math.abs(field[0]), power);
+    return (theory, field) -> {
+      SIXTH_POWERS.addAndGet(power == 6 ? 1 : 0);
+      return Math.pow(Math.abs(field[0]), power);
+    };
   }
 
   private static Theory wells(String... order) {
@@ -117,6 +123,21 @@ class OwnTheoryStorageTest {
         settings.with(SamplingSettings.N, 64).with(SamplingSettings.STEPS, 4),
         folder.resolve(name));
     return folder.resolve(name);
+  }
+
+  @Test
+  void measureWithEveryExportMeasuresAFieldOnce() {
+    Path drawn = draws("drawn", Settings.NONE);
+    SIXTH_POWERS.set(0);
+    WORKFLOW.measure(
+        List.of(drawn),
+        Settings.NONE
+            .with(AnalysisSettings.CSV, folder.resolve("rows.csv"))
+            .with(AnalysisSettings.PYERRORS, folder.resolve("rows.json"))
+            .with(AnalysisSettings.QUALITY, true)
+            .with(AnalysisSettings.SAVE_CHAIN, folder.resolve("chain")));
+
+    assertThat(SIXTH_POWERS).hasValue(64);
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
@@ -30,15 +31,16 @@ public record Comparison(
   /** Analyses both ensembles. */
   public static Comparison of(Ensemble draws, Ensemble chains, int threads) {
     Theory theory = draws.theory();
-
-    return new Comparison(
-        theory,
-        Summary.of(draws, Estimator.RAW, threads),
-        Summary.of(draws, threads),
-        Optional.of(chains)
-            .filter(ensemble -> Theories.same(theory, ensemble.theory()))
-            .map(ensemble -> Summary.of(ensemble, Estimator.CHAIN, threads)),
-        StoredEnsemble.of(chains).provenance().plan().label());
+    try (MeasuredTable table = MeasuredTable.of(StoredEnsemble.of(draws), threads)) {
+      return new Comparison(
+          theory,
+          Summary.of(table, Estimator.RAW),
+          Summary.of(table, Summary.usualEstimator(draws)),
+          Optional.of(chains)
+              .filter(ensemble -> Theories.same(theory, ensemble.theory()))
+              .map(ensemble -> Summary.of(ensemble, Estimator.CHAIN, threads)),
+          StoredEnsemble.of(chains).provenance().plan().label());
+    }
   }
 
   /** Every reason to doubt the reweighted or the HMC column. */

@@ -15,13 +15,14 @@ import org.latdiff.diffusion.internal.sampling.Density;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
-import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.FunctionOfMeans;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Theory;
@@ -117,15 +118,14 @@ public record CrossCheck(
     double least = Arrays.stream(logW).min().orElseThrow();
     WeightedSums reweighted = new WeightedSums(1);
     double[] below = {0};
-    new Measurements(theory, List.of())
-        .scan(
-            draws,
-            threads,
-            (row, action, log) -> {
-              reweighted.add(log, bridge.applyAsDouble(log));
-              below[0] +=
-                  log < least ? Math.max(0, -StrictMath.expm1(log - drawn.logZ().value())) : 0;
-            });
+    try (MeasuredTable table = new MeasuredTable(draws, List.of(), List.of(), threads)) {
+      table.read(
+          (row, action, log) -> {
+            reweighted.add(log, bridge.applyAsDouble(log));
+            below[0] +=
+                log < least ? Math.max(0, -StrictMath.expm1(log - drawn.logZ().value())) : 0;
+          });
+    }
 
     List<Warning> warnings = new ArrayList<>(doubtsAbout(fields, count));
     outOfReach(logW, means, draws.size(), drawn.logZ())
@@ -133,7 +133,7 @@ public record CrossCheck(
             () ->
                 apart(
                     means.of(i -> bridge.applyAsDouble(logW[i])),
-                    reweighted.estimate(new int[] {0}, mean -> mean[0]),
+                    reweighted.estimate(FunctionOfMeans.MEAN),
                     error.bias(),
                     ((SamplingPlan.Flow) draws.provenance().plan()).error().bias()))
         .ifPresent(warnings::add);
@@ -237,7 +237,7 @@ public record CrossCheck(
         WeightedSums sums = new WeightedSums(1);
         IntStream.range(0, logWeights.length)
             .forEach(i -> sums.add(logWeights[i], value.applyAsDouble(i)));
-        return sums.estimate(new int[] {0}, mean -> mean[0]);
+        return sums.estimate(FunctionOfMeans.MEAN);
       }
       List<double[]> chains = new ArrayList<>();
       int start = 0;

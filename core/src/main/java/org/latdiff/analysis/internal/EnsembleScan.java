@@ -11,30 +11,30 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.DoubleStream;
-import org.jspecify.annotations.Nullable;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.mcmc.internal.MetropolisErrors;
+import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.VectorEstimate;
 import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.FunctionOfMeans;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
-import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Text;
 
-/** One pass over an ensemble, ending in a summary. */
+/** One estimator's reading of a table, ending in a summary. */
 final class EnsembleScan {
+  private final MeasuredTable table;
   private final StoredEnsemble ensemble;
-  private final List<Observable> observables;
-  private final List<Correlator> correlators;
-  private final int threads;
+  private final Estimator estimator;
   private final Measurements measurements;
+  private final Optional<WeightMonitor> monitor;
+  private final Optional<ChainHistory> history;
   private final Map<String, Estimate> estimates = new LinkedHashMap<>();
   private final List<Warning> warnings;
   private final Set<String> unresolved = new LinkedHashSet<>();
@@ -47,55 +47,77 @@ final class EnsembleScan {
    */
   private final Map<String, String> owners = new HashMap<>();
 
-  EnsembleScan(
-      StoredEnsemble ensemble,
-      List<Observable> scalars,
-      List<Correlator> correlators,
-      int threads) {
-    this.ensemble = ensemble;
-    this.observables = Theories.flattened(scalars, correlators);
-    this.correlators = correlators;
-    correlators.forEach(
-        each -> each.entries().forEach(entry -> owners.put(entry.name(), each.name())));
-    this.threads = threads;
-    this.measurements = new Measurements(ensemble.theory(), observables);
+  EnsembleScan(MeasuredTable table, Estimator estimator) {
+    this.table = table;
+    this.ensemble = table.ensemble();
+    this.estimator = estimator;
+    table
+        .correlators()
+        .forEach(each -> each.entries().forEach(entry -> owners.put(entry.name(), each.name())));
+    this.measurements = table.measurements();
     this.sums = new WeightedSums(measurements.count());
     this.warnings = new ArrayList<>(ensemble.provenance().warnings());
+    this.monitor = Optional.of(ensemble).filter(Ensemble::isWeighted).map(WeightMonitor::new);
+    this.history =
+        estimator == Estimator.CHAIN || estimator == Estimator.METROPOLIS
+            ? Optional.of(new ChainHistory(measurements.count(), ensemble.histories()))
+            : Optional.empty();
   }
 
-  Summary chain() {
-    ChainHistory history = new ChainHistory(measurements.count(), ensemble.provenance().replicas());
-    measurements.scan(
-        ensemble,
-        threads,
+  Summary summary() {
+    boolean weighted = estimator == Estimator.REWEIGHTED || estimator == Estimator.CHAIN;
+    double[] current = new double[measurements.count()];
+    table.read(
         (row, action, logWeight) -> {
-          history.add(row);
-          sums.add(0, row);
+          boolean accepted = monitor.isEmpty() || monitor.get().add(action, logWeight);
+          if (accepted || estimator != Estimator.METROPOLIS) {
+            System.arraycopy(row, 0, current, 0, current.length);
+          }
+          history.ifPresent(chain -> chain.add(current));
+          sums.add(weighted ? logWeight : 0, current);
         });
-    estimateAlong(history, null);
-    return summary(Optional.empty(), true);
+    if (estimator == Estimator.RAW) {
+      warnings.add(
+          monitor.isEmpty()
+              ? Warning.doubt(
+                  "uncorrected",
+                  "SDE samples are uncorrected: the reverse SDE has no log q, so these means carry"
+                      + " the model's bias and the errors do not include it; leave out `solver` for"
+                      + " exact ones")
+              : Warning.doubt(
+                  "raw-means",
+                  "raw means ignore the weights, and are biased; quote the reweighted ones"));
+    }
+    monitor.ifPresent(weights -> warnings.addAll(weights.warnings()));
+    history.ifPresentOrElse(this::estimateAlong, this::estimateIndependent);
+    Optional<WeightQuality> weights = monitor.map(WeightMonitor::quality);
+    if (estimator == Estimator.METROPOLIS
+        && MetropolisErrors.areNeeded(weights.orElseThrow().acceptance())) {
+      MetropolisErrors errors = new MetropolisErrors(table);
+      table.observables().stream()
+          .filter(each -> !unresolved.contains(each.name()))
+          .forEach(
+              each ->
+                  estimates.computeIfPresent(
+                      each.name(), (name, own) -> errors.correct(measurements.of(each), own)));
+    }
+    if (estimator != Estimator.RAW) {
+      checkAgainstExact(weights);
+    }
+    Map<String, VectorEstimate> gathered = new LinkedHashMap<>();
+    table.correlators().forEach(each -> gathered.put(each.name(), gather(each.entries())));
+    return new Summary(ensemble.size(), estimates, gathered, weights, shift, List.copyOf(warnings));
   }
 
-  /** A chain whose fields have the weights exp(S − S′), for other couplings with the action S′. */
-  Summary shiftedChain() {
-    ChainHistory history = new ChainHistory(measurements.count(), ensemble.provenance().replicas());
+  /** The weights exp(S − S′) that carry a chain to other couplings with the action S′. */
+  private double[] shiftedWeights(ChainHistory chain) {
     WeightChecks checks = new WeightChecks(ensemble);
-    DoubleStream.Builder logWeights = DoubleStream.builder();
-    measurements.scan(
-        ensemble,
-        threads,
-        (row, action, logWeight) -> {
-          history.add(row);
-          sums.add(logWeight, row);
-          checks.add(logWeight);
-          logWeights.add(logWeight);
-        });
+    table.read((row, action, logWeight) -> checks.add(logWeight));
     double logMean = sums.logMeanWeight().value();
-    double[] weights = logWeights.build().map(log -> StrictMath.exp(log - logMean)).toArray();
-    Estimate mean = history.analyse(weights).estimate();
+    double[] weights = table.weights();
+    Estimate mean = chain.analyse(weights).estimate();
     double error = sums.ess() < 1 ? mean.error() : 0;
     warnings.addAll(checks.warnings(2 * mean.tauInt().orElse(0.5)));
-    estimateAlong(history, weights);
     OptionalDouble own = ensemble.madeFor().orElseThrow().exactLogZ();
     shift =
         Optional.of(
@@ -103,67 +125,13 @@ final class EnsembleScan {
                 sums.ess(),
                 Estimate.of(logMean, error),
                 own.stream().mapToObj(logZ -> Estimate.of(logZ + logMean, error)).findAny()));
-    return summary(Optional.empty(), true);
+    return weights;
   }
 
-  Summary metropolis() {
-    WeightMonitor monitor = new WeightMonitor(ensemble);
-    ChainHistory history = new ChainHistory(measurements.count(), List.of(ensemble.size()));
-    double[] current = new double[measurements.count()];
-    measurements.scan(
-        ensemble,
-        threads,
-        (row, action, logWeight) -> {
-          if (monitor.add(action, logWeight)) {
-            System.arraycopy(row, 0, current, 0, row.length);
-          }
-          history.add(current);
-          sums.add(0, current);
-        });
-    warnings.addAll(monitor.warnings());
-    estimateAlong(history, null);
-    if (MetropolisErrors.areNeeded(monitor.quality().acceptance())) {
-      MetropolisErrors errors = new MetropolisErrors(ensemble, measurements, threads);
-      observables.stream()
-          .filter(each -> !unresolved.contains(each.name()))
-          .forEach(
-              each ->
-                  estimates.computeIfPresent(
-                      each.name(), (name, own) -> errors.correct(each, own)));
-    }
-    return summary(Optional.of(monitor.quality()), true);
-  }
-
-  Summary independent(boolean reweighted) {
-    Optional<WeightMonitor> monitor =
-        Optional.of(ensemble).filter(Ensemble::isWeighted).map(WeightMonitor::new);
-    measurements.scan(
-        ensemble,
-        threads,
-        (row, action, logWeight) -> {
-          monitor.ifPresent(weights -> weights.add(action, logWeight));
-          sums.add(reweighted ? logWeight : 0, row);
-        });
-    if (monitor.isEmpty()) {
-      warnings.add(
-          Warning.doubt(
-              "uncorrected",
-              "SDE samples are uncorrected: the reverse SDE has no log q, so these means carry the"
-                  + " model's bias and the errors do not include it; leave out `solver` for exact"
-                  + " ones"));
-    } else {
-      if (!reweighted) {
-        warnings.add(
-            Warning.doubt(
-                "raw-means",
-                "raw means ignore the weights, and are biased; quote the reweighted ones"));
-      }
-      warnings.addAll(monitor.get().warnings());
-    }
+  private void estimateIndependent() {
     List<String> errorless = new ArrayList<>();
-    for (Observable observable : observables) {
-      Estimate estimate =
-          sums.estimate(measurements.columnsOf(observable), measurements.formulaOf(observable));
+    for (Observable observable : table.observables()) {
+      Estimate estimate = sums.estimate(measurements.of(observable));
       if (keep(observable, estimate)
           && Double.isNaN(estimate.error())
           && !owners.containsKey(observable.name())) {
@@ -178,18 +146,13 @@ final class EnsembleScan {
                   + String.join(", ", errorless)
                   + ": the draws that carry weight all have the same value; draw more with `n`"));
     }
-    return summary(monitor.map(WeightMonitor::quality), reweighted);
   }
 
   /** Keeps an estimate, and returns whether its error means anything. */
   private boolean keep(Observable observable, Estimate estimate) {
-    int[] columns = measurements.columnsOf(observable);
+    FunctionOfMeans f = measurements.of(observable);
     boolean resolved =
-        columns.length == 1
-            || sums.isResolved(
-                columns,
-                measurements.formulaOf(observable),
-                Math.sqrt(2 * estimate.tauInt().orElse(0.5)));
+        f.columns().length == 1 || sums.isResolved(f, Math.sqrt(2 * estimate.tauInt().orElse(0.5)));
     estimates.put(
         observable.name(), resolved ? estimate : Estimate.of(estimate.value(), Double.NaN));
     if (!resolved) {
@@ -198,13 +161,13 @@ final class EnsembleScan {
     return resolved;
   }
 
-  private void estimateAlong(ChainHistory history, double @Nullable [] weights) {
+  private void estimateAlong(ChainHistory chain) {
+    double[] weights =
+        estimator == Estimator.CHAIN && ensemble.hasWeights() ? shiftedWeights(chain) : null;
     Map<GammaMethod.Doubt, Set<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
-    for (Observable observable : observables) {
+    for (Observable observable : table.observables()) {
       GammaMethod.Result result =
-          history.analyse(
-              history.linearised(
-                  measurements.columnsOf(observable), measurements.formulaOf(observable), weights));
+          chain.analyse(chain.linearised(measurements.of(observable), weights));
       if (!keep(observable, result.estimate())) {
         continue;
       }
@@ -258,24 +221,12 @@ final class EnsembleScan {
         .ifPresent(warnings::add);
   }
 
-  private Summary summary(Optional<WeightQuality> weights, boolean exactEstimator) {
-
-    if (exactEstimator) {
-      checkAgainstExact(weights);
-    }
-    Map<String, VectorEstimate> gathered = new LinkedHashMap<>();
-    for (Correlator correlator : correlators) {
-      List<Observable> entries = correlator.entries();
-      gathered.put(
-          correlator.name(),
-          VectorEstimate.of(
-              entries.stream()
-                  .map(entry -> Objects.requireNonNull(estimates.remove(entry.name())))
-                  .toList(),
-              sums.correlations(
-                  entries.stream().map(measurements::columnsOf).toList(),
-                  entries.stream().map(measurements::formulaOf).toList())));
-    }
-    return new Summary(ensemble.size(), estimates, gathered, weights, shift, List.copyOf(warnings));
+  /** Takes the entries of a correlator out of the estimates. */
+  private VectorEstimate gather(List<Observable> entries) {
+    return VectorEstimate.of(
+        entries.stream()
+            .map(entry -> Objects.requireNonNull(estimates.remove(entry.name())))
+            .toList(),
+        sums.correlations(entries.stream().map(measurements::of).toList()));
   }
 }

@@ -11,6 +11,7 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.space.internal.SteinOperator;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.FunctionOfMeans;
 import org.latdiff.theory.internal.external.TrialForces;
 
 /**
@@ -56,7 +57,9 @@ final class ForceCheck {
     ChainHistory history = new ChainHistory(2, List.of(products.length));
     IntStream.range(0, products.length)
         .forEach(n -> history.add(new double[] {products[n], -divergences[n]}));
-    return history.estimate(new int[] {0, 1}, means -> means[0] / means[1]).estimate();
+    return history
+        .estimate(new FunctionOfMeans(new int[] {0, 1}, means -> means[0] / means[1]))
+        .estimate();
   }
 
   private static boolean rulesOutAFactorOfTwo(Estimate factor) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
-import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.mcmc.internal.MetropolisErrors;
@@ -26,7 +26,8 @@ public final class ResampledChain extends StoredEnsemble {
   }
 
   /** The same chain that the Metropolis estimator measures. It keeps the draws' warnings. */
-  public static ResampledChain of(StoredEnsemble draws, int threads) {
+  public static ResampledChain of(MeasuredTable table) {
+    StoredEnsemble draws = table.ensemble();
     if (!draws.isWeighted()) {
       throw new BadInputException(
           "only draws with weights can be resampled; give an ensemble from sample with an ODE"
@@ -37,14 +38,11 @@ public final class ResampledChain extends StoredEnsemble {
     WeightMonitor monitor = new WeightMonitor(draws);
     int[] visited = new int[draws.size()];
     AtomicInteger next = new AtomicInteger();
-    new Measurements(draws.theory(), List.of())
-        .scan(
-            draws,
-            threads,
-            (row, action, logWeight) -> {
-              int step = next.getAndIncrement();
-              visited[step] = monitor.add(action, logWeight) ? step : visited[step - 1];
-            });
+    table.read(
+        (row, action, logWeight) -> {
+          int step = next.getAndIncrement();
+          visited[step] = monitor.add(action, logWeight) ? step : visited[step - 1];
+        });
     double acceptance = draws.size() > 1 ? monitor.quality().acceptance() : 1;
     List<Warning> warnings = new ArrayList<>(draws.provenance().warnings());
     warnings.addAll(monitor.warnings());

@@ -8,6 +8,7 @@ import java.util.OptionalDouble;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
@@ -67,6 +68,15 @@ public record Summary(
       List<Observable> observables,
       List<Correlator> correlators,
       int threads) {
+    try (MeasuredTable table =
+        new MeasuredTable(StoredEnsemble.of(ensemble), observables, correlators, threads)) {
+      return of(table, estimator);
+    }
+  }
+
+  /** Of a table that others may read too. */
+  public static Summary of(MeasuredTable table, Estimator estimator) {
+    Ensemble ensemble = table.ensemble();
     if (ensemble.isWeighted()
         ? estimator == Estimator.CHAIN
         : estimator != usualEstimator(ensemble)) {
@@ -77,13 +87,7 @@ public record Summary(
               ensemble.isWeighted() ? "a model's weighted draws" : "an ensemble without weights",
               Text.word(usualEstimator(ensemble))));
     }
-    EnsembleScan scan =
-        new EnsembleScan(StoredEnsemble.of(ensemble), observables, correlators, threads);
-    return switch (estimator) {
-      case CHAIN -> StoredEnsemble.of(ensemble).hasWeights() ? scan.shiftedChain() : scan.chain();
-      case METROPOLIS -> scan.metropolis();
-      case REWEIGHTED, RAW -> scan.independent(estimator == Estimator.REWEIGHTED);
-    };
+    return new EnsembleScan(table, estimator).summary();
   }
 
   /** τ_int of the slowest observable; NaN if none has one. */

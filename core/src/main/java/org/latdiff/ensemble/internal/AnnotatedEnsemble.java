@@ -25,7 +25,7 @@ public final class AnnotatedEnsemble extends StoredEnsemble {
   public record Given(IntToDoubleFunction values) implements Measurement {
     @Override
     public double of(Theory theory, double[] field) {
-      return Double.NaN;
+      throw new IllegalStateException("a given value belongs to the number of a field");
     }
   }
 

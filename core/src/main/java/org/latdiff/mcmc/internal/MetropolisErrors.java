@@ -1,14 +1,11 @@
 package org.latdiff.mcmc.internal;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
-import org.latdiff.ensemble.internal.Measurements;
-import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.stats.Estimate;
-import org.latdiff.stats.internal.Linearisation;
-import org.latdiff.theory.Observable;
-import org.latdiff.util.internal.Require;
+import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.FunctionOfMeans;
 import org.latdiff.util.internal.Sums;
 
 /**
@@ -23,42 +20,28 @@ public final class MetropolisErrors {
   /** Above this acceptance the Γ method's errors cover the truth as they should. */
   private static final double STICKY = 0.7;
 
-  private final Measurements measurements;
-  private final double[][] columns;
+  private final ChainHistory draws;
 
   /** Normalised to a sum of 1. */
   private final double[] weights;
 
   private final int[] heaviestFirst;
-  private int filled;
 
   /** Whether a chain that accepts this share of its draws needs these errors. */
   public static boolean areNeeded(double acceptance) {
     return acceptance < STICKY;
   }
 
-  /** Measures every draw, whether the chain accepted it or not. */
-  public MetropolisErrors(StoredEnsemble draws, Measurements measurements, int threads) {
-    int size = draws.size();
-    Require.heap("the errors of " + size + " draws", 8.0 * size * (measurements.count() + 4));
-    this.measurements = measurements;
-    this.columns = new double[measurements.count()][size];
-    double[] logs = new double[size];
-    measurements.scan(
-        draws,
-        threads,
-        (row, action, logWeight) -> {
-          for (int column = 0; column < row.length; column++) {
-            columns[column][filled] = row[column];
-          }
-          logs[filled++] = logWeight;
-        });
+  /** From every draw, whether the chain accepted it or not. */
+  public MetropolisErrors(MeasuredTable table) {
+    this.draws = table.history();
+    double[] logs = table.logWeights();
     double top = Arrays.stream(logs).max().orElseThrow();
     this.weights = Arrays.stream(logs).map(log -> StrictMath.exp(log - top)).toArray();
     Sums.scale(1 / Sums.total(weights), weights, weights);
     // Floats that are not negative sort as their bits do, which spares boxing every index.
     this.heaviestFirst =
-        IntStream.range(0, size)
+        IntStream.range(0, logs.length)
             .mapToLong(
                 i -> (long) Float.floatToIntBits((float) (top - logs[i])) << Integer.SIZE | i)
             .sorted()
@@ -67,26 +50,22 @@ public final class MetropolisErrors {
   }
 
   /** The Γ method's estimate, with this error in place of any that it has. */
-  public Estimate correct(Observable observable, Estimate estimate) {
+  public Estimate correct(FunctionOfMeans f, Estimate estimate) {
     if (estimate.window().isEmpty()) {
       return estimate;
     }
-    double error = Math.sqrt(variance(linearPart(observable)) / weights.length);
+    double error = Math.sqrt(variance(linearPart(f)) / weights.length);
     return Estimate.ofChain(
         estimate.value(), error, estimate.tauInt().orElseThrow(), estimate.window().getAsInt());
   }
 
-  private double[] linearPart(Observable observable) {
-    List<double[]> chosen =
-        Arrays.stream(measurements.columnsOf(observable)).mapToObj(c -> columns[c]).toList();
+  private double[] linearPart(FunctionOfMeans f) {
     double[] gradient =
-        Linearisation.gradient(
-            measurements.formulaOf(observable),
-            chosen.stream().mapToDouble(column -> Sums.dot(weights, column)).toArray(),
-            chosen.stream().mapToDouble(Sums::spread).toArray());
+        f.gradient(
+            f.pick(c -> Sums.dot(weights, draws.column(c))), c -> Sums.spread(draws.column(c)));
     double[] series = new double[weights.length];
     for (int i = 0; i < gradient.length; i++) {
-      Sums.addScaled(gradient[i], chosen.get(i), series);
+      Sums.addScaled(gradient[i], draws.column(f.columns()[i]), series);
     }
     return series;
   }

@@ -3,7 +3,6 @@ package org.latdiff.stats.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Sums;
@@ -30,9 +29,14 @@ public final class ChainHistory {
     filled++;
   }
 
-  /** The Γ method on a function of the means of the chosen columns, through its linear part. */
-  public GammaMethod.Result estimate(int[] chosen, ToDoubleFunction<double[]> f) {
-    return analyse(linearised(chosen, f, null));
+  /** One measurement on each field. The caller must not change it. */
+  public double[] column(int column) {
+    return columns[column];
+  }
+
+  /** The Γ method on a function of the means, through its linear part. */
+  public GammaMethod.Result estimate(FunctionOfMeans f) {
+    return analyse(linearised(f, null));
   }
 
   /** The Γ method on any series with a value for each field. */
@@ -45,20 +49,14 @@ public final class ChainHistory {
    *
    * @param weights of mean 1, if the means are weighted
    */
-  public double[] linearised(
-      int[] chosen, ToDoubleFunction<double[]> f, double @Nullable [] weights) {
+  public double[] linearised(FunctionOfMeans f, double @Nullable [] weights) {
+    int[] chosen = f.columns();
     double[] means =
-        Arrays.stream(chosen)
-            .mapToDouble(
-                c ->
-                    weights == null
-                        ? Sums.mean(columns[c])
-                        : Sums.dot(weights, columns[c]) / filled)
-            .toArray();
-    double[] spreads = Arrays.stream(chosen).mapToDouble(c -> Sums.spread(columns[c])).toArray();
-    double[] gradient = Linearisation.gradient(f, means, spreads);
+        f.pick(
+            c -> weights == null ? Sums.mean(columns[c]) : Sums.dot(weights, columns[c]) / filled);
+    double[] gradient = f.gradient(means, c -> Sums.spread(columns[c]));
     double[] series = new double[filled];
-    Arrays.fill(series, f.applyAsDouble(means));
+    Arrays.fill(series, f.formula().applyAsDouble(means));
     for (int i = 0; i < chosen.length; i++) {
       for (int row = 0; row < filled; row++) {
         series[row] +=

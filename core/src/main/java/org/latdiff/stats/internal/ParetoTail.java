@@ -66,7 +66,7 @@ public final class ParetoTail {
       double k = shapeAt(theta, sorted);
       posterior.add(n * (StrictMath.log(-theta / k) - k - 1), theta);
     }
-    double theta = posterior.estimate(new int[] {0}, mean -> mean[0]).value();
+    double theta = posterior.estimate(FunctionOfMeans.MEAN).value();
     // A weak prior, worth ten samples at ½, steadies short tails.
     return (n * shapeAt(theta, sorted) + 10 * 0.5) / (n + 10);
   }

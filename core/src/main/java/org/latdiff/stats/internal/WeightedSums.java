@@ -1,10 +1,8 @@
 package org.latdiff.stats.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleBiFunction;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latdiff.stats.Estimate;
@@ -109,44 +107,45 @@ public final class WeightedSums {
   }
 
   /**
-   * A function of the weighted means of the chosen columns. Its variance is Σ w² δ² / (Σw)², with δ
-   * the linear change in f, so it carries the noise of numerator and denominator alike.
+   * A function of the weighted means of some columns. Its variance is Σ w² δ² / (Σw)², with δ the
+   * linear change in f, so it carries the noise of numerator and denominator alike.
    */
-  public Estimate estimate(int[] chosen, ToDoubleFunction<double[]> f) {
-    double variance = variance(chosen, f, this::covariance);
+  public Estimate estimate(FunctionOfMeans f) {
+    double variance = variance(f, this::covariance);
     // When one sample has all the weight, it equals the mean and the sum above is 0.
     boolean known = variance > 0 && effectiveCount() > 1.5;
     double bessel = effectiveCount() / (effectiveCount() - 1);
     return Estimate.of(
-        f.applyAsDouble(means(chosen)), known ? Math.sqrt(variance * bessel) : Double.NaN);
+        f.formula().applyAsDouble(f.pick(this::mean)),
+        known ? Math.sqrt(variance * bessel) : Double.NaN);
   }
 
   /** How many independent, unweighted samples would give that function the same error. */
-  public double independentCount(int[] chosen, ToDoubleFunction<double[]> f) {
+  public double independentCount(FunctionOfMeans f) {
     return variance(
-            chosen,
             f,
             (i, j) ->
                 sumWab[Math.max(i, j)][Math.min(i, j)] / sumW - sumWa[i] * sumWa[j] / (sumW * sumW))
-        / variance(chosen, f, this::covariance);
+        / variance(f, this::covariance);
   }
 
-  private double[] means(int[] chosen) {
-    return Arrays.stream(chosen).mapToDouble(c -> origin[c] + sumWa[c] / sumW).toArray();
+  private double mean(int column) {
+    return origin[column] + sumWa[column] / sumW;
   }
 
-  /** The correlation coefficients among several functions, each of its own choice of columns. */
-  public double[][] correlations(List<int[]> chosen, List<ToDoubleFunction<double[]>> functions) {
-    List<double[]> gradients =
-        IntStream.range(0, chosen.size())
-            .mapToObj(k -> gradient(chosen.get(k), functions.get(k)))
-            .toList();
+  /** The correlation coefficients among several functions. */
+  public double[][] correlations(List<FunctionOfMeans> functions) {
+    List<double[]> gradients = functions.stream().map(this::gradient).toList();
     ToDoubleBiFunction<Integer, Integer> between =
         (a, b) ->
             contract(
-                chosen.get(a), gradients.get(a), chosen.get(b), gradients.get(b), this::covariance);
+                functions.get(a).columns(),
+                gradients.get(a),
+                functions.get(b).columns(),
+                gradients.get(b),
+                this::covariance);
     double[] spreads =
-        IntStream.range(0, chosen.size())
+        IntStream.range(0, functions.size())
             .mapToDouble(k -> Math.sqrt(between.applyAsDouble(k, k)))
             .toArray();
     double[][] correlations = new double[spreads.length][spreads.length];
@@ -167,8 +166,9 @@ public final class WeightedSums {
    *
    * @param widening the factor by which autocorrelation raises the errors
    */
-  public boolean isResolved(int[] chosen, ToDoubleFunction<double[]> f, double widening) {
-    List<double[]> directions = new ArrayList<>(List.of(gradient(chosen, f)));
+  public boolean isResolved(FunctionOfMeans f, double widening) {
+    int[] chosen = f.columns();
+    List<double[]> directions = new ArrayList<>(List.of(gradient(f)));
     for (int k = 0; k < chosen.length; k++) {
       directions.add(new double[chosen.length]);
       directions.get(k + 1)[k] = 1;
@@ -176,16 +176,13 @@ public final class WeightedSums {
     for (double[] along : directions) {
       double error = Math.sqrt(contract(chosen, along, chosen, along, this::covariance));
       double[] shift =
-          Arrays.stream(chosen)
-              .mapToDouble(
-                  c -> contract(new int[] {c}, new double[] {1}, chosen, along, this::covariance))
-              .toArray();
+          f.pick(c -> contract(new int[] {c}, new double[] {1}, chosen, along, this::covariance));
       for (int errors : new int[] {-5, 5}) {
-        double[] moved = means(chosen);
+        double[] moved = f.pick(this::mean);
         if (error > 0) {
           Sums.addScaled(errors * widening / error, shift, moved);
         }
-        if (!Double.isFinite(f.applyAsDouble(moved))) {
+        if (!Double.isFinite(f.formula().applyAsDouble(moved))) {
           return false;
         }
       }
@@ -193,20 +190,14 @@ public final class WeightedSums {
     return true;
   }
 
-  private double[] gradient(int[] chosen, ToDoubleFunction<double[]> f) {
-    double[] spreads =
-        Arrays.stream(chosen)
-            .mapToDouble(c -> Math.sqrt(Math.max(0, covariance(c, c)) * effectiveCount()))
-            .toArray();
-    return Linearisation.gradient(f, means(chosen), spreads);
+  private double[] gradient(FunctionOfMeans f) {
+    return f.gradient(
+        f.pick(this::mean), c -> Math.sqrt(Math.max(0, covariance(c, c)) * effectiveCount()));
   }
 
-  private double variance(
-      int[] chosen,
-      ToDoubleFunction<double[]> f,
-      ToDoubleBiFunction<Integer, Integer> covariances) {
-    double[] gradient = gradient(chosen, f);
-    return contract(chosen, gradient, chosen, gradient, covariances);
+  private double variance(FunctionOfMeans f, ToDoubleBiFunction<Integer, Integer> covariances) {
+    double[] gradient = gradient(f);
+    return contract(f.columns(), gradient, f.columns(), gradient, covariances);
   }
 
   /** The covariance of two linear combinations of columns. */

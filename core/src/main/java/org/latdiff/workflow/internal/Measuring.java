@@ -8,6 +8,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.ShiftedEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.exchange.internal.export.FieldTable;
@@ -38,7 +39,7 @@ public final class Measuring {
     Require.positive("the number of directories", directories.size());
     DiskEnsemble stored = DiskEnsemble.open(directories);
     StoredEnsemble ensemble = asAsked(stored, directories, settings);
-    int threads = context.threads();
+
     Optional<Path> csv = settings.find(AnalysisSettings.CSV);
     Optional<Path> pyerrors = settings.find(AnalysisSettings.PYERRORS);
     csv.ifPresent(Disk::requireNew);
@@ -55,25 +56,37 @@ public final class Measuring {
       throw new BadInputException(
           "raw means ignore the weights that `at` needs; leave out `estimator`");
     }
-    Summary summary = Summary.of(ensemble, estimator, threads);
-    Optional<Summary> chain =
-        settings.has(AnalysisSettings.QUALITY)
-            ? Optional.of(Summary.of(ensemble, Estimator.METROPOLIS, threads))
-            : Optional.empty();
-    if (settings.has(AnalysisSettings.SAVE_CHAIN)) {
-      Request request = Request.of("resample").with("ensemble_sha256", stored.digest());
-      if (settings.has(AnalysisSettings.AT)) {
-        request = request.with("at", Theories.describe(ensemble.theory()));
+    try (MeasuredTable table = MeasuredTable.of(ensemble, context.threads())) {
+      Summary summary = Summary.of(table, estimator);
+      Optional<Summary> chain =
+          settings.has(AnalysisSettings.QUALITY)
+              ? Optional.of(Summary.of(table, Estimator.METROPOLIS))
+              : Optional.empty();
+      if (settings.has(AnalysisSettings.SAVE_CHAIN)) {
+        Request request = Request.of("resample").with("ensemble_sha256", stored.digest());
+        if (settings.has(AnalysisSettings.AT)) {
+          request = request.with("at", Theories.describe(ensemble.theory()));
+        }
+        if (settings.has(AnalysisSettings.ACTION)) {
+          request =
+              request.with("action_sha256", Disk.digest(settings.get(AnalysisSettings.ACTION)));
+        }
+        String contents = "a Metropolis chain of " + ensemble.size() + " fields";
+        PendingEnsemble.copyOf(ResampledChain.of(table), request, contents, context)
+            .into(settings.get(AnalysisSettings.SAVE_CHAIN));
       }
-      if (settings.has(AnalysisSettings.ACTION)) {
-        request = request.with("action_sha256", Disk.digest(settings.get(AnalysisSettings.ACTION)));
-      }
-      String contents = "a Metropolis chain of " + ensemble.size() + " fields";
-      PendingEnsemble.copyOf(ResampledChain.of(ensemble, threads), request, contents, context)
-          .into(settings.get(AnalysisSettings.SAVE_CHAIN));
+      csv.ifPresent(file -> FieldTable.write(table, file));
+      pyerrors.ifPresent(file -> PyerrorsFile.write(table, stored.digest(), file));
+      return results(ensemble, estimator, summary, chain, context);
     }
-    csv.ifPresent(file -> FieldTable.write(ensemble, file, threads));
-    pyerrors.ifPresent(file -> PyerrorsFile.write(ensemble, stored.digest(), file, threads));
+  }
+
+  private static Results results(
+      StoredEnsemble ensemble,
+      Estimator estimator,
+      Summary summary,
+      Optional<Summary> chain,
+      Context context) {
     String text =
         ensemble
                 .madeFor()

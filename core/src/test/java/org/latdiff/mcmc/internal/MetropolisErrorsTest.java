@@ -16,6 +16,7 @@ import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.settings.AnalysisSettings;
@@ -103,8 +104,9 @@ class MetropolisErrorsTest {
 
   @Test
   void aSavedChainSaysWhenItHidesPartOfItsError() {
-    assertThat(ResampledChain.of(draws(0.3, 1), 1).provenance().warnings()).isEmpty();
-    assertThat(ResampledChain.of(draws(1, 1), 1).provenance().warnings())
+    assertThat(ResampledChain.of(MeasuredTable.of(draws(0.3, 1), 1)).provenance().warnings())
+        .isEmpty();
+    assertThat(ResampledChain.of(MeasuredTable.of(draws(1, 1), 1)).provenance().warnings())
         .extracting(Warning::code)
         .contains("sticky-chain");
   }

@@ -12,6 +12,7 @@ import org.hipparchus.linear.MatrixUtils;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.latdiff.Checks;
+import org.latdiff.stats.internal.FunctionOfMeans;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.util.internal.Rng;
 
@@ -71,6 +72,9 @@ class GaugeGroupTest {
         .forEach(
             k ->
                 Checks.assertAgrees(
-                    "moment " + k, sums.estimate(new int[] {k}, mean -> mean[0]), 1, 0.025));
+                    "moment " + k,
+                    sums.estimate(new FunctionOfMeans(new int[] {k}, mean -> mean[0])),
+                    1,
+                    0.025));
   }
 }

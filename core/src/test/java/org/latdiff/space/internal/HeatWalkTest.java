@@ -4,6 +4,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.Checks;
 import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.FunctionOfMeans;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.util.internal.Rng;
 
@@ -32,7 +33,7 @@ class HeatWalkTest {
       n == 1 ? Math.exp(-4 * tau) : (n * n - 1) * Math.exp(-n * tau)
     };
     for (int k = 0; k < 2; k++) {
-      Estimate mean = sums.estimate(new int[] {k}, means -> means[0]);
+      Estimate mean = sums.estimate(new FunctionOfMeans(new int[] {k}, means -> means[0]));
       Checks.assertAgrees("character " + k, mean, exact[k], 0.008);
     }
   }

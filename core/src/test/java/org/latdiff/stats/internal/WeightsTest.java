@@ -27,12 +27,14 @@ class WeightsTest {
   void errorsCoverTheTruthTwoTimesInThree() {
     List<WeightedSums> runs =
         IntStream.range(0, 1500).mapToObj(seed -> shiftedNormal(2000, seed)).toList();
-    Checks.assertCovers(
-        runs.size(), SHIFT, i -> runs.get(i).estimate(new int[] {0}, mean -> mean[0]));
+    Checks.assertCovers(runs.size(), SHIFT, i -> runs.get(i).estimate(FunctionOfMeans.MEAN));
     Checks.assertCovers(
         runs.size(),
         1,
-        i -> runs.get(i).estimate(new int[] {1, 0}, mean -> mean[0] - mean[1] * mean[1]));
+        i ->
+            runs.get(i)
+                .estimate(
+                    new FunctionOfMeans(new int[] {1, 0}, mean -> mean[0] - mean[1] * mean[1])));
     Checks.assertCovers(runs.size(), 5000, i -> runs.get(i).logMeanWeight());
   }
 
@@ -47,7 +49,7 @@ class WeightsTest {
   void oneDominantWeightGivesNoError() {
     WeightedSums sums = new WeightedSums(1);
     IntStream.range(0, 100).forEach(i -> sums.add(i == 50 ? 20 : 0, new double[] {i}));
-    assertThat(sums.estimate(new int[] {0}, mean -> mean[0]).error()).isNaN();
+    assertThat(sums.estimate(FunctionOfMeans.MEAN).error()).isNaN();
   }
 
   /** U^−k has a Pareto tail of shape k, whose fit to M values has the error (1 + k) / √M. */

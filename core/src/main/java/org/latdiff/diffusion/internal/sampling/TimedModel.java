@@ -81,9 +81,7 @@ public final class TimedModel {
     }
     Map<String, Double> rates = new LinkedHashMap<>();
     for (Observable observable : observables) {
-      double count =
-          sums.independentCount(
-              measurements.columnsOf(observable), measurements.formulaOf(observable));
+      double count = sums.independentCount(measurements.of(observable));
       rates.put(
           observable.name(),
           count / (spent + job.start(parts) * measurements.seconds(observable, last)));

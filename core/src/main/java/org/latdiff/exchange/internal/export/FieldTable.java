@@ -9,15 +9,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.ensemble.internal.AnnotatedEnsemble;
-import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
-import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
@@ -45,13 +45,14 @@ public final class FieldTable {
    * After the weights comes the first measurement of each entry of a correlator, unless it is a
    * constant or an earlier correlator gave it.
    */
-  public static void write(StoredEnsemble ensemble, Path file, int threads) {
+  public static void write(MeasuredTable measured, Path file) {
+    StoredEnsemble ensemble = measured.ensemble();
     List<Observable> primaries =
-        ensemble.observables().stream()
+        measured.scalars().stream()
             .filter(observable -> observable.measurements().size() == 1)
             .toList();
     List<Observable> entries = new ArrayList<>();
-    for (Correlator correlator : ensemble.correlators()) {
+    for (Correlator correlator : measured.correlators()) {
       Set<Measurement> given =
           entries.stream().map(entry -> entry.measurements().get(0)).collect(Collectors.toSet());
       correlator.entries().stream()
@@ -59,14 +60,12 @@ public final class FieldTable {
           .forEach(entries::add);
     }
     entries.removeIf(entry -> isConstant(entry.measurements().get(0), ensemble.theory()));
-    Measurements measurements =
-        new Measurements(
-            ensemble.theory(), Stream.concat(primaries.stream(), entries.stream()).toList());
-    int[] before = primaries.stream().mapToInt(each -> measurements.columnsOf(each)[0]).toArray();
-    int[] after = entries.stream().mapToInt(each -> measurements.columnsOf(each)[0]).toArray();
+    ToIntFunction<Observable> columnOf = each -> measured.measurements().of(each).columns()[0];
+    int[] before = primaries.stream().mapToInt(columnOf).toArray();
+    int[] after = entries.stream().mapToInt(columnOf).toArray();
     // A chain's density is known only up to a constant.
     int absent = ensemble.isWeighted() ? 0 : ensemble.hasWeights() ? 1 : WEIGHTS.size();
-    double logMean = ensemble.hasWeights() ? logMeanWeight(ensemble, threads) : 0;
+    double logMean = measured.logMeanWeight();
     List<String> header = new ArrayList<>(List.of("replica", "config"));
     primaries.forEach(each -> header.add(heading(ensemble.theory(), each, header)));
     header.addAll(WEIGHTS.subList(absent, WEIGHTS.size()));
@@ -77,9 +76,7 @@ public final class FieldTable {
           try (Writer out = new OutputStreamWriter(bytes, StandardCharsets.UTF_8)) {
             out.write(Csv.line(header));
             FieldTable table = new FieldTable(out, ensemble.histories());
-            measurements.scan(
-                ensemble,
-                threads,
+            measured.read(
                 (row, action, logWeight) ->
                     table.add(
                         Stream.of(
@@ -94,13 +91,6 @@ public final class FieldTable {
                         file));
           }
         });
-  }
-
-  private static double logMeanWeight(StoredEnsemble ensemble, int threads) {
-    WeightedSums sums = new WeightedSums(0);
-    new Measurements(ensemble.theory(), List.of())
-        .scan(ensemble, threads, (row, action, logWeight) -> sums.add(logWeight));
-    return sums.logMeanWeight().value();
   }
 
   /**

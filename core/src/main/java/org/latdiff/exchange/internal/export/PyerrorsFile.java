@@ -6,19 +6,17 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.DoubleStream;
 import java.util.zip.GZIPOutputStream;
 import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
-import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.stats.internal.ChainHistory;
-import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Sums;
@@ -39,30 +37,16 @@ public final class PyerrorsFile {
    *
    * @param digest of the files that hold the ensemble
    */
-  public static void write(StoredEnsemble ensemble, String digest, Path file, int threads) {
-    List<Observable> observables =
-        Theories.flattened(ensemble.observables(), ensemble.correlators());
-    int scalars = ensemble.observables().size();
+  public static void write(MeasuredTable table, String digest, Path file) {
+    StoredEnsemble ensemble = table.ensemble();
     List<Integer> replicas = ensemble.histories();
     if (Collections.min(replicas) < 5) {
       throw new BadInputException(
           "pyerrors needs 5 fields or more in each chain; make a larger ensemble");
     }
-    Measurements measurements = new Measurements(ensemble.theory(), observables);
-    ChainHistory history = new ChainHistory(measurements.count(), replicas);
-    DoubleStream.Builder logWeights = DoubleStream.builder();
-    WeightedSums sums = new WeightedSums(0);
-    measurements.scan(
-        ensemble,
-        threads,
-        (row, action, logWeight) -> {
-          history.add(row);
-          logWeights.add(logWeight);
-          sums.add(logWeight);
-        });
-    double logZ = sums.logMeanWeight().value();
-    double[] weights =
-        logWeights.build().map(logWeight -> StrictMath.exp(logWeight - logZ)).toArray();
+    ChainHistory history = table.history();
+    double logZ = table.logMeanWeight();
+    double[] weights = table.weights();
     String id = id(ensemble, digest);
     boolean gzip = file.toString().endsWith(".gz");
     Disk.streamAtomically(
@@ -79,13 +63,10 @@ public final class PyerrorsFile {
                     entry(
                         json,
                         observable.name(),
-                        history.linearised(
-                            measurements.columnsOf(observable),
-                            measurements.formulaOf(observable),
-                            weights),
+                        history.linearised(table.measurements().of(observable), weights),
                         id,
                         replicas);
-            observables.subList(0, scalars).forEach(writer);
+            table.scalars().forEach(writer);
             if (ensemble.hasWeights()) {
               entry(
                   json,
@@ -94,7 +75,7 @@ public final class PyerrorsFile {
                   id,
                   replicas);
             }
-            observables.subList(scalars, observables.size()).forEach(writer);
+            table.correlators().forEach(correlator -> correlator.entries().forEach(writer));
             json.writeEndArray().writeEndObject();
           }
         });

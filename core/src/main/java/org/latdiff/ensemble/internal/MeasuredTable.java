@@ -1,0 +1,209 @@
+package org.latdiff.ensemble.internal;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.latdiff.stats.internal.ChainHistory;
+import org.latdiff.stats.internal.WeightedSums;
+import org.latdiff.theory.Correlator;
+import org.latdiff.theory.Measurement;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Joint;
+import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Spool;
+import org.latdiff.util.internal.Workers;
+
+/**
+ * A row of measurements for each field of an ensemble. Estimators and exporters read it as often as
+ * they like, and each field is measured once. Its size costs no heap.
+ */
+public final class MeasuredTable implements AutoCloseable {
+  /** Takes the rows, in order and on one thread. */
+  @FunctionalInterface
+  public interface Reader {
+    /** Takes one field's measurements, its S and its log w. Without weights the last two are 0. */
+    void accept(double[] row, double action, double logWeight);
+  }
+
+  /** Fills the row of one field: its measurements, then S and the log density that made it. */
+  @FunctionalInterface
+  private interface Source {
+    void fill(int index, double[] row);
+  }
+
+  private static final int ROWS_PER_TASK = 64;
+  private static final int VALUES_PER_BLOCK = 1 << 17;
+  private static final Measurement DENSITY = Observable.ACTION_DENSITY.measurements().get(0);
+
+  private final StoredEnsemble ensemble;
+  private final List<Observable> scalars;
+  private final List<Correlator> correlators;
+  private final Measurements measurements;
+  private final int count;
+  private final Source source;
+  private final Workers team;
+  private final Spool spool;
+
+  /** Of these observables and correlators. Nothing is measured until it is read. */
+  public MeasuredTable(
+      StoredEnsemble ensemble,
+      List<Observable> scalars,
+      List<Correlator> correlators,
+      int threads) {
+    this.ensemble = ensemble;
+    this.scalars = scalars;
+    this.correlators = correlators;
+    this.measurements = new Measurements(ensemble.theory(), observables());
+    this.count = measurements.count();
+    this.source = ensemble.hasFields() ? fields() : storedColumns();
+    // Each thread holds a field, and there may be room for only one.
+    long room = Runtime.getRuntime().maxMemory() / (16L * ensemble.theory().fieldSize());
+    this.team = new Workers((int) Math.max(1, Math.min(threads, room)));
+    this.spool = new Spool((count + 2.0) * ensemble.size());
+  }
+
+  /** Of all that an ensemble can give. */
+  public static MeasuredTable of(StoredEnsemble ensemble, int threads) {
+    return new MeasuredTable(ensemble, ensemble.observables(), ensemble.correlators(), threads);
+  }
+
+  private Source fields() {
+    Theory theory = ensemble.theory();
+    List<Measurement> columns = measurements.columns();
+    List<Measurement> onField =
+        columns.stream()
+            .filter(each -> !each.equals(DENSITY) && !(each instanceof AnnotatedEnsemble.Given))
+            .toList();
+    boolean needsAction = ensemble.hasWeights() || columns.contains(DENSITY);
+    return (index, row) -> {
+      double[] field = ensemble.field(index);
+      double[] values = Joint.row(onField, theory, field);
+      double action =
+          needsAction ? ensemble.storedAction(index).orElseGet(() -> theory.action(field)) : 0;
+      int next = 0;
+      for (int c = 0; c < count; c++) {
+        if (columns.get(c) instanceof AnnotatedEnsemble.Given given) {
+          row[c] = given.values().applyAsDouble(index);
+        } else {
+          row[c] =
+              columns.get(c).equals(DENSITY) ? action / theory.lattice().volume() : values[next++];
+        }
+      }
+      if (ensemble.hasWeights()) {
+        row[count] = action;
+        row[count + 1] = ensemble.logDensity(index, field);
+      }
+    };
+  }
+
+  private Source storedColumns() {
+    StoredColumns stored = new StoredColumns(ensemble.theory());
+    Map<Measurement, String> holders = new LinkedHashMap<>();
+    for (Observable observable : observables()) {
+      for (int k = 0; k < observable.measurements().size(); k++) {
+        holders.putIfAbsent(observable.measurements().get(k), stored.of(observable, k));
+      }
+    }
+    List<String> names = List.copyOf(holders.values());
+    String action = stored.action();
+    return (index, row) -> {
+      for (int c = 0; c < count; c++) {
+        row[c] = ensemble.storedColumn(names.get(c), index);
+      }
+      if (ensemble.isWeighted()) {
+        row[count] = ensemble.storedColumn(action, index);
+        row[count + 1] = ensemble.logQ(index);
+      }
+    };
+  }
+
+  /** Hands each row to a reader, which must not keep it. */
+  public void read(Reader reader) {
+    int width = count + 2;
+    int rows =
+        Math.min(
+            ensemble.size(), ROWS_PER_TASK * Math.max(8, VALUES_PER_BLOCK / ROWS_PER_TASK / width));
+    double[] row = new double[width];
+    for (long start = 0; start < ensemble.size(); start += rows) {
+      int first = (int) start;
+      int filled = Math.min(rows, ensemble.size() - first);
+      double[] block =
+          spool.block(
+              first / rows, rows * width, () -> measure(first, filled, new double[rows * width]));
+      for (int i = 0; i < filled; i++) {
+        System.arraycopy(block, i * width, row, 0, width);
+        reader.accept(row, row[count], 0 - row[count] - row[count + 1]);
+      }
+    }
+  }
+
+  private double[] measure(int first, int rows, double[] block) {
+    team.forEach(
+        (rows - 1) / ROWS_PER_TASK + 1,
+        (member, task) -> {
+          double[] row = new double[count + 2];
+          for (int i = task * ROWS_PER_TASK; i < Math.min(rows, (task + 1) * ROWS_PER_TASK); i++) {
+            source.fill(first + i, row);
+            System.arraycopy(row, 0, block, i * row.length, row.length);
+          }
+        });
+    return block;
+  }
+
+  /** All its columns on the heap. */
+  public ChainHistory history() {
+    ChainHistory history = new ChainHistory(count, ensemble.histories());
+    read((row, action, logWeight) -> history.add(row));
+    return history;
+  }
+
+  /** log w of each field. */
+  public double[] logWeights() {
+    DoubleStream.Builder logs = DoubleStream.builder();
+    read((row, action, logWeight) -> logs.add(logWeight));
+    return logs.build().toArray();
+  }
+
+  /** The logarithm of the mean weight. */
+  public double logMeanWeight() {
+    WeightedSums sums = new WeightedSums(0);
+    read((row, action, logWeight) -> sums.add(logWeight));
+    return sums.logMeanWeight().value();
+  }
+
+  /** The weight of each field, over their mean. */
+  public double[] weights() {
+    double logMean = logMeanWeight();
+    return Arrays.stream(logWeights()).map(log -> StrictMath.exp(log - logMean)).toArray();
+  }
+
+  public StoredEnsemble ensemble() {
+    return ensemble;
+  }
+
+  public Measurements measurements() {
+    return measurements;
+  }
+
+  public List<Observable> scalars() {
+    return scalars;
+  }
+
+  public List<Correlator> correlators() {
+    return correlators;
+  }
+
+  /** Its scalars, and then the entries of its correlators. */
+  public List<Observable> observables() {
+    return Theories.flattened(scalars, correlators);
+  }
+
+  @Override
+  public void close() {
+    team.close();
+    spool.close();
+  }
+}

@@ -82,8 +82,8 @@ class ExactnessTest {
         train(
             U1.of(Lattice.of(4, 6), 1.5),
             Settings.NONE.with(TrainingSettings.WIDTH, 16).with(TrainingSettings.DEPTH, 1));
-    assertExact(Sampler.of(model).draw(4096, 2));
-    assertExact(Sampler.of(model).on(Lattice.of(7, 5)).draw(2048, 3));
+    assertExact(Sampler.of(model).draw(8192, 2));
+    assertExact(Sampler.of(model).on(Lattice.of(7, 5)).draw(4096, 3));
   }
 
   @Test

@@ -84,7 +84,7 @@ class HmcTest {
   void errorsOfCorrelatedChainsCoverTheTruthTwoTimesInThree() {
     Hmc hmc = Hmc.of(Phi4.of(Lattice.of(2, 2), 0.67, 0.5)).plain(3, 0.12).thinning(1).threads(1);
     List<Analysis> runs =
-        IntStream.range(0, 200).mapToObj(seed -> Analysis.of(hmc.generate(1000, seed))).toList();
+        IntStream.range(0, 300).mapToObj(seed -> Analysis.of(hmc.generate(1000, seed))).toList();
     assertThat(runs.get(0).estimate(Phi4.ABS_MAGNETIZATION).tauInt().orElseThrow())
         .isGreaterThan(1.5);
     Map<String, Double> exact = SmallPhi4.solve(0.67, 0.5).values();

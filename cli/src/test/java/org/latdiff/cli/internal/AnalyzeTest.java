@@ -150,7 +150,7 @@ class AnalyzeTest {
         folder,
         "# t\nreplica,cfg,x\n1,1,0.5\n1,2,0.25\n1,4,1.5\n1,5,0.1\n1,6,-2e1\n2,1,.3\n"
             .getBytes(StandardCharsets.UTF_8),
-        300,
+        1000,
         "analyze @fuzzed");
     byte[] header = NpyHeader.encode("<f4", List.of(16L, 2L));
     Fuzz.run(folder, Arrays.copyOf(header, header.length + 128), 100, "analyze @fuzzed");
@@ -158,7 +158,7 @@ class AnalyzeTest {
         folder,
         "seed = 1\n[theory]\nname = 'u1'\nlattice = [4, 4]\ncoupling = {beta = 1.0}\n[train]\nwidth = 8\n"
             .getBytes(StandardCharsets.UTF_8),
-        150,
+        500,
         "run @fuzzed --show-settings");
   }
 

@@ -163,8 +163,8 @@ class ImportTest {
   @Test
   void damageNeverGivesAnythingButACleanRefusal() throws IOException {
     byte[] array = Npy.of("<f4", 5, 2, 2).bytes(k -> k);
-    Fuzz.run(folder, array, 200, "import @fuzzed" + PHI4);
-    Fuzz.run(folder, Npy.zip(Map.of("a.npy", array), 9), 100, "import @fuzzed" + PHI4);
-    Fuzz.run(folder, ramps(), 100, "import @fuzzed --dataset packed" + PHI4);
+    Fuzz.run(folder, array, 400, "import @fuzzed" + PHI4);
+    Fuzz.run(folder, Npy.zip(Map.of("a.npy", array), 9), 200, "import @fuzzed" + PHI4);
+    Fuzz.run(folder, ramps(), 200, "import @fuzzed --dataset packed" + PHI4);
   }
 }

@@ -88,9 +88,9 @@ class KillTest {
             + "lattice = '6x6'\n"
             + "beta = 1\n"
             + "[train]\n"
-            + "updates = 1000\n"
+            + "updates = 2000\n"
             + "[sample]\n"
-            + "n = 512\n");
+            + "n = 1024\n");
     for (String stage :
         List.of(
             "training/unfinished.json",
@@ -105,8 +105,8 @@ class KillTest {
         .hasSameBinaryContentAs(folder.resolve("whole/model.safetensors"));
     Outcome.assertSameFiles(folder.resolve("killed/samples"), folder.resolve("whole/samples"));
 
-    killWhen("train @whole/training --updates 1000 -o @model", exists("model.checkpoint"));
-    Outcome.ok(folder, "train @whole/training --updates 1000 -o @model");
+    killWhen("train @whole/training --updates 2000 -o @model", exists("model.checkpoint"));
+    Outcome.ok(folder, "train @whole/training --updates 2000 -o @model");
     assertThat(TrainedModel.of(ModelFiles.read(folder.resolve("model"))).weights())
         .isEqualTo(
             TrainedModel.of(ModelFiles.read(folder.resolve("whole/model.safetensors"))).weights());

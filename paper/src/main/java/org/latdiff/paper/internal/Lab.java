@@ -78,10 +78,9 @@ record Lab(
     return directory;
   }
 
-  /** HMC that no model has seen. A few draws are compared with fewer fields than were asked for. */
+  /** HMC that no model has seen. */
   DiskEnsemble testSet(Theory theory, int count) {
-    return DiskEnsemble.open(
-        generate("test", theory, Settings.NONE, Math.min(count, 32 * budget.draws())));
+    return DiskEnsemble.open(generate("test", theory, Settings.NONE, count));
   }
 
   /** The paper's plain HMC for autocorrelations: chains of 1000 fields, by 10 steps of 0.1. */

@@ -126,8 +126,9 @@ class ExactnessTest {
         Settings.NONE
             .with(TrainingSettings.NET, Net.UNET)
             .with(TrainingSettings.WIDTHS, List.of(8, 8));
-    Checks.assertRefused(
-        () -> train(Phi4.of(Lattice.of(2, 2), 0.67, 0.5), design), "groups of only 2");
+    Theory theory = Phi4.of(Lattice.of(2, 2), 0.67, 0.5);
+    Ensemble few = Hmc.of(theory).generate(64, 1);
+    Checks.assertRefused(() -> Trainer.of(theory).with(design).fit(few, 1), "groups of only 2");
   }
 
   @Test

@@ -24,10 +24,7 @@ class ReportTest {
   static void makeEnsembles(@TempDir Path temporary) {
     folder = temporary;
     Outcome.ok(folder, "generate --theory u1 --lattice 4x4 --beta 1 -n 4096 -o @hmc");
-    Outcome.ok(
-        folder,
-        "train @hmc --updates 800 --widths 8 --net unet --noise shaped --loss guided -o"
-            + " @model.safetensors");
+    Outcome.ok(folder, "train @hmc --updates 300 --width 8 --depth 1 -o @model.safetensors");
     Outcome.ok(folder, "sample @model.safetensors -n 1024 -o @drawn");
     Outcome.ok(folder, "sample @model.safetensors -n 20 --seed 3 -o @" + AWKWARD);
   }
@@ -65,14 +62,20 @@ class ReportTest {
 
   @Test
   void itsCommandsMakeTheSameFilesAgain() throws IOException {
+    // Settings that are not the defaults, which the commands must therefore spell out.
+    Outcome.ok(
+        folder,
+        "train @hmc --updates 2 --widths 8 --net unet --noise shaped --loss guided -o"
+            + " @unet.safetensors");
+    Outcome.ok(folder, "sample @unet.safetensors -n 32 --steps 4 -o @few");
     List<String> lines =
-        report("@drawn @hmc", "again.html").select("pre").last().wholeText().lines().toList();
+        report("@few @hmc", "again.html").select("pre").last().wholeText().lines().toList();
     assertThat(lines).hasSize(3);
     for (String line : lines) {
       Outcome.ok(folder, line.replaceFirst("latdiff ", "").replace(folder + "/", "@second/"));
     }
-    assertThat(folder.resolve("second/drawn/log_q.npy"))
-        .hasSameBinaryContentAs(folder.resolve("drawn/log_q.npy"));
+    assertThat(folder.resolve("second/few/log_q.npy"))
+        .hasSameBinaryContentAs(folder.resolve("few/log_q.npy"));
   }
 
   @Test

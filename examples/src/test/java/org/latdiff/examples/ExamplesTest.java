@@ -38,7 +38,7 @@ class ExamplesTest {
   void fromScratch() {
     assertThat(printedBy(FromScratch::main))
         .singleElement()
-        .satisfies(line -> assertAgrees(line, 0.54703));
+        .satisfies(line -> assertAgrees(line, 0.54703, 0.006));
   }
 
   @Tag("slow")
@@ -48,7 +48,8 @@ class ExamplesTest {
     Theory theory = EnsembleFiles.read(folder.resolve("hmc")).theory();
     assertAgrees(
         lines.get(0),
-        Analysis.of(Hmc.of(theory).generate(65_536, 7)).estimates().get("phi2").value());
+        Analysis.of(Hmc.of(theory).generate(65_536, 7)).estimates().get("phi2").value(),
+        0.015);
     Object written = Files.getLastModifiedTime(folder.resolve("unet.safetensors"));
     assertThat(printedBy(OnDisk::main, folder.toString())).isEqualTo(lines);
     assertThat(Files.getLastModifiedTime(folder.resolve("unet.safetensors"))).isEqualTo(written);
@@ -58,8 +59,8 @@ class ExamplesTest {
   void aShippedModel() {
     List<String> lines = printedBy(ShippedModel::main);
     U1 theory = U1.of(Lattice.of(12, 10), 5);
-    assertAgrees(lines.get(0), theory.exactValues().get("wilson_2x3"));
-    assertAgrees(lines.get(1), theory.exactLogZ().orElseThrow());
+    assertAgrees(lines.get(0), theory.exactValues().get("wilson_2x3"), 0.008);
+    assertAgrees(lines.get(1), theory.exactLogZ().orElseThrow(), 0.02);
   }
 
   @Test

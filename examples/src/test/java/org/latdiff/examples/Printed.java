@@ -26,13 +26,14 @@ final class Printed {
     return bytes.toString(StandardCharsets.UTF_8).lines().toList();
   }
 
-  /** Within four of the errors that it prints, as in 0.5470(31). */
-  static void assertAgrees(String printed, double truth) {
+  /** Within four of the errors that it prints, as in 0.5470(31), which must be below a bound. */
+  static void assertAgrees(String printed, double truth, double largestError) {
     BigDecimal value = new BigDecimal(printed.replaceFirst("\\(.*", ""));
     double error =
         new BigDecimal(printed.replaceAll(".*\\(|\\)", ""))
             .movePointLeft(value.scale())
             .doubleValue();
+    assertThat(error).as("the error of %s", printed).isPositive().isLessThan(largestError);
     assertThat(value.doubleValue()).isCloseTo(truth, within(4 * error));
   }
 }

@@ -33,9 +33,9 @@ class RotorTest {
     Analysis analysis = Analysis.reweighted(drawn);
     assertThat(analysis.ess().orElseThrow()).isGreaterThan(0.5);
     assertAgrees(
-        analysis.logZ().orElseThrow().toString(), drawn.theory().exactLogZ().orElseThrow());
+        analysis.logZ().orElseThrow().toString(), drawn.theory().exactLogZ().orElseThrow(), 0.012);
     assertAgrees(
-        analysis.estimate(Rotor.BOND).toString(), drawn.theory().exactValues().get("bond"));
+        analysis.estimate(Rotor.BOND).toString(), drawn.theory().exactValues().get("bond"), 0.003);
     assertThat(ModelFiles.read(folder.resolve("rotor.safetensors")).theory())
         .isEqualTo(drawn.theory());
     assertThat(folder.resolve("report.html"))
@@ -52,8 +52,8 @@ class RotorTest {
     Analysis plain = Analysis.of(Hmc.of(stiff).plain(10, 0.05).thinning(2).generate(1024, 1));
 
     assertThat(moved.warnings()).isEmpty();
-    assertAgrees(moved.estimate(Rotor.WINDING).toString(), 0);
-    assertAgrees(moved.estimate(Rotor.BOND).toString(), stiff.exactValues().get("bond"));
+    assertAgrees(moved.estimate(Rotor.WINDING).toString(), 0, 0.02);
+    assertAgrees(moved.estimate(Rotor.BOND).toString(), stiff.exactValues().get("bond"), 0.0002);
     assertThat(plain.warnings()).anyMatch(line -> line.contains("winding"));
   }
 

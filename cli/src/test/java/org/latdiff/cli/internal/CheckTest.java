@@ -24,6 +24,10 @@ import tools.jackson.databind.JsonNode;
 /** Deep in the ordered phase on 2x2, plain HMC keeps the sign of M that it starts with. */
 class CheckTest {
   private static final String THEORY = "--theory phi4 --lattice 2x2 --kappa 3 --lambda 0.5";
+
+  /** A missing half of Z shifts log Z by 0.69, which is over eight such errors. */
+  private static final double LARGEST_ERROR = 0.08;
+
   private static Path folder;
 
   @BeforeAll
@@ -63,11 +67,6 @@ class CheckTest {
     return Math.log(new Array2DRowRealMatrix(transfer).power(4).getTrace());
   }
 
-  private static void assertAgrees(JsonNode estimate, double truth) {
-    assertThat(estimate.path("value").asDouble())
-        .isCloseTo(truth, within(4 * estimate.path("error").asDouble()));
-  }
-
   @Test
   void doubtsReachTheDrawsTheirChainAndTheReport() throws IOException {
     JsonNode json = Outcome.ok(folder, "measure @drawn --json --save-chain @chain").json();
@@ -88,8 +87,10 @@ class CheckTest {
     assertThat(codes(json)).contains("missed-region");
     assertThat(json.path("n").asInt()).isEqualTo(1024);
     assertThat(json.path("ess").asDouble()).isLessThan(0.01);
-    assertAgrees(json.path("log_z"), exactLogZ());
-    assertAgrees(json.path("draws").path("log_z"), exactLogZ() - Math.log(2));
+
+    Outcome.assertAgrees(json.path("log_z"), exactLogZ(), LARGEST_ERROR);
+    Outcome.assertAgrees(
+        json.path("draws").path("log_z"), exactLogZ() - Math.log(2), LARGEST_ERROR);
     Outcome.ok(folder, "report @drawn @fresh -o @both.html");
     assertThat(Jsoup.parse(folder.resolve("both.html").toFile()).text())
         .contains("misses a region", "the theory's fields 1024");
@@ -99,8 +100,8 @@ class CheckTest {
   void aSoundModelPassesOnBothSides() {
     JsonNode json = Outcome.ok(folder, "check @sound.safetensors @fresh --json").json();
     assertThat(codes(json)).isEmpty();
-    assertAgrees(json.path("log_z"), exactLogZ());
-    assertAgrees(json.path("draws").path("log_z"), exactLogZ());
+    Outcome.assertAgrees(json.path("log_z"), exactLogZ(), LARGEST_ERROR);
+    Outcome.assertAgrees(json.path("draws").path("log_z"), exactLogZ(), LARGEST_ERROR);
     ModelCheck check =
         ModelCheck.of(
             ModelFiles.read(folder.resolve("sound.safetensors")),

@@ -85,11 +85,6 @@ class ExternalTheoryTest {
     };
   }
 
-  private static void assertAgrees(JsonNode node, double truth) {
-    assertThat(node.get("value").asDouble())
-        .isCloseTo(truth, within(4 * node.get("error").asDouble()));
-  }
-
   @ParameterizedTest
   @CsvSource({
     "real-sites, true, 300",
@@ -117,10 +112,11 @@ class ExternalTheoryTest {
     JsonNode measured = Outcome.ok(folder, "measure @drawn --action @action.npy --json").json();
     assertThat(measured.get("ess").asDouble()).isGreaterThan(0.6);
     assertThat(measured.get("checks")).isEmpty();
-    assertAgrees(measured.get("log_z"), theory.exactLogZ().orElseThrow());
-    assertAgrees(
+    Outcome.assertAgrees(measured.get("log_z"), theory.exactLogZ().orElseThrow(), 0.03);
+    Outcome.assertAgrees(
         measured.at("/observables/action_density"),
-        theory.exactValues().getOrDefault("action_density", 0.5));
+        theory.exactValues().getOrDefault("action_density", 0.5),
+        0.015);
   }
 
   @ParameterizedTest

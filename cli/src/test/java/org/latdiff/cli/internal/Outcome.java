@@ -1,6 +1,7 @@
 package org.latdiff.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -40,6 +41,13 @@ record Outcome(int status, String out, String err) {
 
   JsonNode json() {
     return new JsonMapper().readTree(out);
+  }
+
+  /** The value lies within four of its errors of the truth, and that error is below a bound. */
+  static void assertAgrees(JsonNode estimate, double truth, double largestError) {
+    double error = estimate.path("error").asDouble();
+    assertThat(error).as("the error of %s", estimate).isPositive().isLessThan(largestError);
+    assertThat(estimate.path("value").asDouble()).isCloseTo(truth, within(4 * error));
   }
 
   void assertRefused(String... words) {

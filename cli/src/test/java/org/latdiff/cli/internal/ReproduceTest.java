@@ -56,8 +56,9 @@ class ReproduceTest {
         .containsEntry("paper's ESS", "0.672(21)")
         .containsEntry("NFE", "8");
     CSVRecord hmc = rows("table4").get(4);
-    assertThat(Double.parseDouble(hmc.get("⟨P⟩")))
-        .isCloseTo(0.809986, within(4 * Double.parseDouble(hmc.get("⟨P⟩ error"))));
+    double error = Double.parseDouble(hmc.get("⟨P⟩ error"));
+    assertThat(error).isLessThan(0.001);
+    assertThat(Double.parseDouble(hmc.get("⟨P⟩"))).isCloseTo(0.809986, within(4 * error));
     assertThat(Outcome.ok(folder, "reproduce table1" + TINY).err())
         .doesNotContain("wrote", "training:");
     assertThat(Outcome.ok(folder, "reproduce table1 --c0 1" + TINY).err())

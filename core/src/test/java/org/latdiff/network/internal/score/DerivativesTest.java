@@ -25,7 +25,7 @@ class DerivativesTest {
   }
 
   /** From lattices on which the cone wraps many times to one that holds it whole. */
-  private static List<RandomNetwork> localNetworks() {
+  static List<RandomNetwork> localNetworks() {
     return List.of(
         local(StandardView.VALUES, "", 8, 2, true),
         local(StandardView.VALUES, "2x2", 8, 3, true),

@@ -24,6 +24,16 @@ public final class GradientCheck {
       float[] weights,
       float[] gradient,
       ToDoubleFunction<float[]> objective) {
+    along(tensor, weights, gradient, objective, 3e-3);
+  }
+
+  /** The same for a gradient that is itself right only to this share of its norm. */
+  static void along(
+      Parameters.Tensor tensor,
+      float[] weights,
+      float[] gradient,
+      ToDoubleFunction<float[]> objective,
+      double tolerance) {
     double[] part =
         Sums.widened(
             Arrays.copyOfRange(gradient, tensor.offset(), tensor.offset() + tensor.size()));
@@ -48,6 +58,6 @@ public final class GradientCheck {
             / (12 * h);
     assertThat(Sums.dot(part, direction))
         .as(tensor.name())
-        .isCloseTo(difference, within(3e-3 * norm));
+        .isCloseTo(difference, within(tolerance * norm));
   }
 }

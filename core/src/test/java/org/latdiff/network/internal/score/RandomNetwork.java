@@ -41,11 +41,15 @@ public record RandomNetwork(Architecture architecture, FieldView view, Lattice l
         .toArray(double[][]::new);
   }
 
-  /** The output at a different time for each sample. */
+  /** A different time for each sample. */
+  static double[] times(int batch) {
+    return IntStream.range(0, batch).mapToDouble(i -> (i + 0.5) / batch).toArray();
+  }
+
+  /** The output at those times. */
   static double[][] apply(ScoreNetwork network, double[][] x) {
     double[][] out = new double[x.length][x[0].length];
-    network.forward(
-        x, IntStream.range(0, x.length).mapToDouble(i -> (i + 0.5) / x.length).toArray(), out);
+    network.forward(x, times(x.length), out);
     return out;
   }
 }

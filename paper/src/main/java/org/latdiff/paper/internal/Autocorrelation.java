@@ -2,7 +2,7 @@ package org.latdiff.paper.internal;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.report.internal.Diagnostics;
 import org.latdiff.report.internal.Readings;
 import org.latdiff.report.internal.figure.Plot;
@@ -22,7 +22,7 @@ record Autocorrelation(Plot plot, Estimate model, Estimate hmc) {
 
   /** On these axes, which have no curves yet. */
   static Autocorrelation of(
-      Plot axes, Observable observable, DiskEnsemble draws, DiskEnsemble plain) {
+      Plot axes, Observable observable, StoredEnsemble draws, StoredEnsemble plain) {
     Readings readings = new Readings(draws);
     double[] values = readings.of(observable);
     double[] logWeights = readings.logWeights();

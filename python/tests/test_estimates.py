@@ -1,13 +1,11 @@
 """How estimates print and convert."""
 
-import gzip
-import json
 import pickle
 import re
 import sys
-import types
 
 import numpy as np
+import pyerrors
 import pytest
 
 import latdiff
@@ -56,36 +54,13 @@ def test_results_pickle_slice_and_format(results):
     assert f"{Estimate(0.61724, 0.00187):>12} {Estimate(0.61724, 1):.2f}" == "  0.6172(19) 0.62"
 
 
-class Obs:
-    """Stands in for that of pyerrors, which Debian does not have."""
-
-    def __init__(self, entry):
-        self.tag, self.value = entry["tag"][0], entry["value"][0]
-        self.deltas = np.array(entry["data"][0]["replica"][0]["deltas"])[:, 1]
-
-    def gamma_method(self, S):
-        assert S == 0
-        self.dvalue = self.deltas.std(ddof=1) / np.sqrt(len(self.deltas))
-
-
-def test_pyerrors_is_handed_the_fluctuations(results, monkeypatch):
-    def load_json(fname, verbose, full_output):
-        with gzip.open(fname) as file:
-            return {"obsdata": [Obs(entry) for entry in json.load(file)["obsdata"]]}
-
+def test_a_missing_pyerrors_is_named(results, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyerrors.input.json", None)
     with pytest.raises(ImportError, match="pip install pyerrors"):
         results.to_pyerrors()
-    reader = types.SimpleNamespace(load_json=load_json)
-    monkeypatch.setitem(sys.modules, "pyerrors.input.json", reader)
-    obs = results.to_pyerrors()
-    assert obs["binder"].dvalue == pytest.approx(results["binder"].error, rel=1e-3)
-    covariance = np.cov(obs["phi(0)"].deltas, obs["phi(3)"].deltas)[0, 1] / 1024
-    assert covariance == pytest.approx(results.correlators["phi"].covariance[0, 3], rel=1e-3)
 
 
-def test_pyerrors_itself_finds_our_errors_where_it_is_installed(results):
-    pyerrors = pytest.importorskip("pyerrors")
+def test_pyerrors_finds_our_errors(results):
     chains = latdiff.generate("phi4", (8, 8), kappa=0.67, lambda_=0.5, n=4096, seed=2)
     for found in results, chains.measure(), chains.measure(at={"kappa": 0.68}):
         obs = found.to_pyerrors()

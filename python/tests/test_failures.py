@@ -40,6 +40,7 @@ def test_a_models_draws_do_not_pass_for_a_chain(drawn):
         latdiff.train(drawn.fields[:100])
 
 
+@pytest.mark.filterwarnings("ignore::latdiff.LatdiffWarning")
 def test_a_warning_has_its_code_and_points_at_the_caller(drawn):
     with pytest.warns(latdiff.LatdiffWarning, match=r"\[few-samples\].* keep at nearer") as caught:
         far = drawn.measure(at={"kappa": 1.2})

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from checks import assert_agrees
 
 import latdiff
 
@@ -35,6 +36,7 @@ def fields():
     return metropolis(1, 4096)
 
 
+@pytest.mark.filterwarnings("ignore:.heavy-tail")
 def test_angles_give_the_transfer_matrixs_results(fields):
     angles = np.linspace(-np.pi, np.pi, 64, endpoint=False)
     step = np.exp(COUPLING * np.cos(angles[:, None] - angles) + FIELD * np.cos(angles))
@@ -46,10 +48,10 @@ def test_angles_give_the_transfer_matrixs_results(fields):
     drawn = model.sample(n=2048, seed=1)
     found = drawn.measure(action=action(drawn.fields), observables={"cos": np.cos(drawn.fields)})
     assert found.ess > 0.8
-    assert found.log_z.value == pytest.approx(np.log(ring.trace()), abs=4 * found.log_z.error)
+    assert_agrees(found.log_z, np.log(ring.trace()), largest_error=0.012)
     cosine = found.correlators["cos"][3]
     exact = ring.diagonal() @ np.cos(angles) / ring.trace()
-    assert cosine.value == pytest.approx(exact, abs=4 * cosine.error)
+    assert_agrees(cosine, exact, largest_error=0.025)
 
     fresh = latdiff.import_fields(metropolis(2, 512), geometry="angle-sites")
     checked = latdiff.check(

@@ -7,6 +7,7 @@ import sys
 import numpy as np
 import pandas
 import pytest
+from checks import assert_agrees
 
 import latdiff
 
@@ -25,10 +26,6 @@ n = 2048
 """
 
 
-def assert_agrees(estimate, truth, truth_error=0.0):
-    assert abs(estimate.value - truth) < 4 * np.hypot(estimate.error, truth_error)
-
-
 def test_draws_are_mapped_and_their_weights_give_the_estimates(drawn, results):
     assert isinstance(drawn.fields, np.memmap) and drawn.fields.shape == (1024, 8, 8)
     phi = np.asarray(drawn.fields, float)
@@ -36,8 +33,8 @@ def test_draws_are_mapped_and_their_weights_give_the_estimates(drawn, results):
     weights = np.exp((0.67 * hopping - 0.5 * phi**4).sum((1, 2)) - drawn.log_q)
     assert results.log_z.value == pytest.approx(np.log(weights.mean()))
     assert results.ess == pytest.approx(weights.mean() ** 2 / (weights**2).mean())
-    assert_agrees(results.log_z, 60.306, 0.002)
-    assert_agrees(results["binder"], 0.54703, 0.0001)
+    assert_agrees(results.log_z, 60.306, 0.002, largest_error=0.01)
+    assert_agrees(results["binder"], 0.54703, 0.0001, largest_error=0.012)
     phi = results.correlators["phi"]
     assert np.sqrt(np.diag(phi.covariance)) == pytest.approx(phi.error)
     assert results.trusted
@@ -57,13 +54,15 @@ def test_generate_train_check_and_load():
     free = {"lattice": (2, 4), "kappa": 0.3, "lambda_": 0}
     chains = latdiff.generate("phi4", **free, n=4e3, output="-my β; $(chains)")
     assert (chains.path.name, chains.log_q, len(chains)) == ("-my β; $(chains)", None, 4000)
-    assert_agrees(chains.measure(at={"kappa": 0.32})["susceptibility"], 1 / (2 - 4 * 0.32))
+    assert_agrees(
+        chains.measure(at={"kappa": 0.32})["susceptibility"], 1 / (2 - 4 * 0.32), largest_error=0.07
+    )
     model = latdiff.train(latdiff.load("-my β; $(chains)"), updates=200, learning_rate=0.01)
     checked = latdiff.check(
         latdiff.load(model.path), latdiff.generate("phi4", **free, n=512, seed=2)
     )
     modes = [1 - 0.3 * (a + b) for a in (1, -1) for b in (1, 0, -1, 0)]
-    assert_agrees(checked.log_z, np.log(np.pi / np.array(modes)).sum() / 2)
+    assert_agrees(checked.log_z, np.log(np.pi / np.array(modes)).sum() / 2, largest_error=0.015)
     assert checked.ess > 0.9
     assert isinstance(latdiff.load("phi4-16-fast"), latdiff.Model)
 
@@ -74,14 +73,14 @@ def test_an_array_of_a_built_in_theory_takes_its_couplings(capsys):
     drawn = latdiff.train(fields, **free, updates=np.float32(50)).sample(512, no_fields=False)
     assert "as (configuration, L0, L1) on 2x3" in capsys.readouterr().err
     results = drawn.measure(quality=False)
-    assert_agrees(results.log_z, 3 * np.log(np.pi))
+    assert_agrees(results.log_z, 3 * np.log(np.pi), largest_error=0.015)
     assert drawn.fields.shape == (512, 2, 3) and results.json == drawn.measure().json
 
 
 def test_a_run_shows_its_report_inline(tmp_path):
     (tmp_path / "small.toml").write_text(SETTINGS)
     run = latdiff.run("small.toml")
-    assert_agrees(run.log_z, 4.454365)
+    assert_agrees(run.log_z, 4.454365, largest_error=0.015)
     assert run.report._repr_html_().startswith("<iframe sandbox srcdoc=")
     assert "&lt;svg" in run.report._repr_html_()
     assert latdiff.load(run)["binder"] == run["binder"]

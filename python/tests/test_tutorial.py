@@ -5,7 +5,7 @@ from pathlib import Path
 
 import matplotlib
 import numpy as np
-import pytest
+from checks import assert_agrees
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 
@@ -42,13 +42,11 @@ def test_sine_gordon_agrees_with_reweighted_gaussian_fields():
     assert names["results"].trusted and own.trusted and own.ess > 0.9
     found = [own.log_z, own["cos"], own.correlators["slices"][4]]
     truths = by_gaussian_fields(names["mass2"], names["g"], 50, 20000)
-    for estimate, (truth, error) in zip(found, truths):
-        assert estimate.value == pytest.approx(truth, abs=4 * np.hypot(estimate.error, error))
+    for estimate, truth, largest in zip(found, truths, [0.006, 0.003, 0.003]):
+        assert_agrees(estimate, *truth, largest_error=largest)
     assert Path("correlator.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_the_readme_measures_a_shipped_model():
     results = run("README.md")["results"]
-    assert results.log_z.value == pytest.approx(
-        239.593, abs=4 * np.hypot(results.log_z.error, 0.005)
-    )
+    assert_agrees(results.log_z, 239.593, 0.005, largest_error=0.02)

@@ -99,12 +99,10 @@ class Correlator:
         return len(self.value)
 
     @overload
-    def __getitem__(self, t: int) -> Estimate:
-        ...
+    def __getitem__(self, t: int) -> Estimate: ...
 
     @overload
-    def __getitem__(self, t: slice) -> Correlator:
-        ...
+    def __getitem__(self, t: slice) -> Correlator: ...
 
     def __getitem__(self, t: int | slice) -> Estimate | Correlator:
         if isinstance(t, slice):

@@ -132,7 +132,7 @@ def measure(
     **settings: Any,
 ) -> Results:
     """As ``Ensemble.measure``, for an ensemble, its directory, or a list of all its shards."""
-    shards = ensemble if isinstance(ensemble, (list, tuple)) else [ensemble]
+    shards: Sequence[Any] = ensemble if isinstance(ensemble, (list, tuple)) else [ensemble]
     return measure_shards(shards, action, observables, {"at": at, **settings})
 
 

@@ -76,10 +76,9 @@ class ArchitectureTest {
               + " ToyFigures",
           "Comparison EnsembleScan Summary",
           "ComplexBlock Kernel Kernels ScalarKernel",
-          // Theory.observables() returns Observables, and Observable.measure(Theory, ...) takes
-          // one.
-          "Correlator Fingerprint Geometry Measurement Observable Spaces Theories Theory"
-              + " TheoryCheck TheoryPlugin",
+          // Theory.observables() and correlators() lead to Measurement.of(Theory, ...), and
+          // Theory.register(Theory) to the registry.
+          "BuiltIn Correlator Measurement Observable Registry Theory",
           "Dense Parameters",
           "Density SamplingJob SolverCheck SymmetryImages",
           "Dialect Headings Labels NpySheet Roles Sheet TextSheet",

@@ -3,6 +3,7 @@ package org.latdiff.diffusion.internal;
 import java.util.List;
 import java.util.Optional;
 import org.latdiff.Warning;
+import org.latdiff.network.internal.descent.LossCurve;
 
 /**
  * How a model was trained. It holds no clock time, so that equal runs give equal files.
@@ -19,7 +20,7 @@ public record TrainingRecord(
     int batch,
     double learningRate,
     long sitesSeen,
-    List<Point> curve,
+    List<LossCurve.Point> curve,
     Optional<Polish> polish,
     List<Warning> warnings) {
   /**
@@ -34,7 +35,7 @@ public record TrainingRecord(
       int updates,
       long sitesSeen,
       int steps,
-      List<Point> curve,
+      List<LossCurve.Point> curve,
       double essBefore,
       double essAfter) {
     /** Whether the model has the polished weights. */
@@ -42,7 +43,4 @@ public record TrainingRecord(
       return essAfter > essBefore;
     }
   }
-
-  /** The mean loss over the updates since the point before. */
-  public record Point(int update, double loss) {}
 }

@@ -8,7 +8,6 @@ import java.util.function.Supplier;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.training.Training;
@@ -25,6 +24,7 @@ import org.latdiff.io.internal.store.ModelOutput;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
+import org.latdiff.network.internal.descent.LossCurve;
 import org.latdiff.settings.ExportSettings;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.ImportSettings;
@@ -143,7 +143,7 @@ public record Stages(Context context) {
         };
     boolean made = ModelOutput.produce(file, request, plan, context.listener());
     TrainedModel model = ModelFile.read(file).model();
-    List<TrainingRecord.Point> curve = model.training().curve();
+    List<LossCurve.Point> curve = model.training().curve();
     String contents =
         model.parameterCount()
             + " weights"

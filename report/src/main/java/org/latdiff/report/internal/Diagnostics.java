@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.descent.LossCurve;
 import org.latdiff.report.internal.figure.Bins;
 import org.latdiff.report.internal.figure.HeatMap;
 import org.latdiff.report.internal.figure.Panel;
@@ -152,9 +153,9 @@ public final class Diagnostics {
     return stages;
   }
 
-  private static Plot curve(String title, String label, List<TrainingRecord.Point> points) {
-    double[] updates = points.stream().mapToDouble(TrainingRecord.Point::update).toArray();
-    double[] losses = points.stream().mapToDouble(TrainingRecord.Point::loss).toArray();
+  private static Plot curve(String title, String label, List<LossCurve.Point> points) {
+    double[] updates = points.stream().mapToDouble(LossCurve.Point::update).toArray();
+    double[] losses = points.stream().mapToDouble(LossCurve.Point::loss).toArray();
     return Plot.of(title, "update", label)
         .with(Series.of("", Series.Style.LINE, 0, updates, losses));
   }

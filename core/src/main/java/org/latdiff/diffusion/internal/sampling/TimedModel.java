@@ -8,12 +8,12 @@ import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.training.BatchGradient;
+import org.latdiff.diffusion.internal.training.Checkpoint;
 import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.diffusion.internal.training.Polishing;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Measurements;
-import org.latdiff.network.internal.descent.GaussNewton;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.WeightedSums;
@@ -131,10 +131,9 @@ public final class TimedModel {
   /** For one site of one draw. */
   private static double polishingSeconds(
       TrainedModel model, int steps, Workers team, double seconds) {
-    Polishing polishing = new Polishing(model.process(), model.architecture(), 0, team);
-    GaussNewton optimiser =
-        new GaussNewton(model.weights().clone(), new float[model.parameterCount()]);
-    return warmUp(() -> polishing.update(0, steps, optimiser, 0), seconds)
+    Checkpoint.Polish state = Checkpoint.Polish.from(model.weights(), steps);
+    Polishing polishing = new Polishing(model.process(), model.architecture(), state, 0, team);
+    return warmUp(() -> polishing.step(0), seconds)
         / Polishing.BATCH
         / model.theory().lattice().volume();
   }

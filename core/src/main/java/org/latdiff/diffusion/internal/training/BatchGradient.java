@@ -7,6 +7,7 @@ import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.kernel.internal.Kernel;
+import org.latdiff.network.internal.descent.GradientDescent;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
 import org.latdiff.network.internal.score.ScoreNetwork;
@@ -21,7 +22,7 @@ import org.latdiff.util.internal.Workers;
  * The loss and its gradient over the batch of one update. The batch is cut into blocks of lanes,
  * each with its own random stream, and they are summed in order: threads cannot change the result.
  */
-public final class BatchGradient {
+public final class BatchGradient implements GradientDescent.Loss {
   private record Workspace(Parameters parameters, BlockLoss loss) {}
 
   private final StoredEnsemble data;
@@ -91,7 +92,7 @@ public final class BatchGradient {
     return blockSize * losses.length;
   }
 
-  /** Returns the loss of an update at these weights, and writes its gradient. */
+  @Override
   public double evaluate(int update, float[] weights, float[] gradient) {
     team.forEach(
         losses.length,

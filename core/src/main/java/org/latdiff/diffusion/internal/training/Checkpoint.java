@@ -3,6 +3,7 @@ package org.latdiff.diffusion.internal.training;
 import java.util.Optional;
 import org.latdiff.network.internal.descent.Adam;
 import org.latdiff.network.internal.descent.GaussNewton;
+import org.latdiff.network.internal.descent.LossCurve;
 
 /**
  * All that training needs to go on as if it had never stopped.
@@ -13,7 +14,13 @@ import org.latdiff.network.internal.descent.GaussNewton;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Checkpoint(
-    Adam optimiser, float[] axes, LossCurve.State curve, double seconds, Optional<Polish> polish) {
+    Adam optimiser, float[] axes, LossCurve curve, double seconds, Optional<Polish> polish) {
   /** The state of polishing, once it has begun. */
-  public record Polish(GaussNewton optimiser, LossCurve.State curve, int updates, int steps) {}
+  public record Polish(GaussNewton optimiser, LossCurve curve, int updates, int steps) {
+    /** Before the first update of these weights, with at least this many of the solver's steps. */
+    public static Polish from(float[] weights, int steps) {
+      return new Polish(
+          new GaussNewton(weights.clone(), new float[weights.length]), LossCurve.EMPTY, 0, steps);
+    }
+  }
 }

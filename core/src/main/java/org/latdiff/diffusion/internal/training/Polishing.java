@@ -2,12 +2,17 @@ package org.latdiff.diffusion.internal.training;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
+import org.latdiff.network.internal.descent.Descent;
 import org.latdiff.network.internal.descent.GaussNewton;
+import org.latdiff.network.internal.descent.LossCurve;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
 import org.latdiff.network.internal.score.ScoreNetwork;
@@ -23,7 +28,7 @@ import org.latdiff.util.internal.Workers;
  * variance of log w on the model's own draws, and needs no data. Blocks have their own random
  * streams, so threads cannot change the result.
  */
-public final class Polishing {
+public final class Polishing implements Descent.Stage {
 
   /** Draws in an update. */
   public static final int BATCH = 64;
@@ -51,15 +56,27 @@ public final class Polishing {
   private final long seed;
   private final Workers team;
   private final IntFunction<Workspace> workspaces;
+  private final GaussNewton optimiser;
+  private int updates;
+  private int steps;
+  private boolean blewUp;
 
-  /** For a model on the lattice of its process. */
-  public Polishing(NoiseProcess process, Architecture architecture, long seed, Workers team) {
+  /** Goes on from a state, for a model on the lattice of its process. */
+  public Polishing(
+      NoiseProcess process,
+      Architecture architecture,
+      Checkpoint.Polish from,
+      long seed,
+      Workers team) {
     this.process = process;
     this.architecture = architecture;
     this.theory = process.chart().theory();
     this.seed = seed;
     this.team = team;
     this.workspaces = team.perMember(this::workspace);
+    this.optimiser = from.optimiser();
+    this.updates = from.updates();
+    this.steps = from.steps();
   }
 
   private Workspace workspace() {
@@ -79,29 +96,69 @@ public final class Polishing {
     return workspaces.apply(0).copy() instanceof ScoreNetwork.Adjoint;
   }
 
-  /**
-   * The solver's steps for an update: those of the one before, or more if their error shows in the
-   * spread of log w.
-   */
-  public int steps(int number, float[] weights, int before) {
-    int steps = Math.max(before, hasExactScore() ? 3 : 6);
-    while (number % BETWEEN_CHECKS == 0 && steps < MOST_STEPS && isCoarse(number, weights, steps)) {
-      steps += steps / 3;
-    }
-    return steps;
+  @Override
+  public int updates() {
+    return updates;
   }
 
-  private boolean isCoarse(int number, float[] weights, int steps) {
+  /** The solver takes the steps of the update before, or more if their error shows in log w. */
+  @Override
+  public double update(double spent) {
+    steps = Math.max(steps, hasExactScore() ? 3 : 6);
+    while (updates % BETWEEN_CHECKS == 0 && steps < MOST_STEPS && isCoarse()) {
+      steps += steps / 3;
+    }
+    double variance = step(Math.min(1, 1.5 * (1 - spent)));
+    blewUp = Double.isNaN(variance);
+    updates += blewUp ? 0 : 1;
+    return variance;
+  }
+
+  /** Judging the result takes about as long as two updates. */
+  @Override
+  public double reserve() {
+    return 2.5;
+  }
+
+  Checkpoint.Polish state(LossCurve curve) {
+    return new Checkpoint.Polish(optimiser, curve, updates, steps);
+  }
+
+  /** A draw that blows up ends polishing, and the held-out fields then decide as ever. */
+  Optional<Warning> note() {
+    String text =
+        "polishing stopped after "
+            + updates
+            + " updates, as a draw turned NaN or infinite; train for longer before it, with a"
+            + " smaller `polish`";
+    return blewUp
+        ? Optional.of(Warning.note("polishing-stopped", text).with("updates", updates))
+        : Optional.empty();
+  }
+
+  /** Its record, with the ESS before and after it on fields that training left aside. */
+  TrainingRecord.Polish judge(
+      LossCurve curve, List<double[]> fields, float[] unpolished, long sitesBefore) {
+    return new TrainingRecord.Polish(
+        updates,
+        sitesBefore + (long) updates * BATCH * theory.lattice().volume(),
+        steps,
+        curve.points(),
+        essOn(fields, unpolished),
+        essOn(fields, optimiser.values()));
+  }
+
+  private boolean isCoarse() {
     double[][] logWeights = new double[2][];
     team.forEach(
         2,
         (member, k) -> {
           Workspace own = workspaces.apply(member);
-          own.drawing().load(weights);
+          own.drawing().load(optimiser.values());
           logWeights[k] =
               logWeights(
                   own.draws()
-                      .start(seed, "polishing check", (long) number * BATCH)
+                      .start(seed, "polishing check", (long) updates * BATCH)
                       .flow(RungeKutta.RK4, grid((2 - k) * steps), own.draws().divergence(0)));
         });
     Sums.addScaled(-1, logWeights[0], logWeights[1]);
@@ -117,12 +174,12 @@ public final class Polishing {
   }
 
   /**
-   * Makes one update at a share of the peak rate, and returns the variance of log w before it; NaN
-   * if a draw blew up.
+   * Takes one step at a share of the peak rate, and returns the variance of log w before it; NaN if
+   * a draw blew up.
    */
-  public double update(int number, int steps, GaussNewton optimiser, double share) {
+  public double step(double share) {
     float[][] gradients = new float[BATCH][];
-    double[] logWeights = sample(number, steps, optimiser.values(), gradients);
+    double[] logWeights = sample(gradients);
     double spread = Sums.spread(logWeights);
     if (!Double.isFinite(
         spread
@@ -138,18 +195,18 @@ public final class Polishing {
   }
 
   /** Returns log w of the draws of one update, and writes the gradient of each. */
-  double[] sample(int number, int steps, float[] weights, float[][] gradients) {
+  private double[] sample(float[][] gradients) {
     // On a fixed grid of times the network would learn the solver's error.
-    TimeGrid grid = grid(steps).crowded(Rng.of(seed, "polishing grid", number).uniform(-0.3, 0.3));
+    TimeGrid grid = grid(steps).crowded(Rng.of(seed, "polishing grid", updates).uniform(-0.3, 0.3));
     int size = workspaces.apply(0).draws().batch();
     double[] logWeights = new double[BATCH];
     team.forEach(
         BATCH / size,
         (member, block) -> {
           Workspace own = workspaces.apply(member);
-          own.drawing().load(weights);
-          own.byLane().load(weights);
-          long first = (long) number * BATCH + (long) block * size;
+          own.drawing().load(optimiser.values());
+          own.byLane().load(optimiser.values());
+          long first = (long) updates * BATCH + (long) block * size;
           ReverseProcess.Batch batch =
               own.draws()
                   .start(seed, "polishing", first)
@@ -165,7 +222,7 @@ public final class Polishing {
    * The ESS of some weights as the theory's own fields see it, 1 / (⟨w⟩ ⟨1/w⟩), which collapses if
    * a region is lost; 0 if the flow blows up.
    */
-  double essOn(List<double[]> fields, int steps, float[] weights) {
+  private double essOn(List<double[]> fields, float[] weights) {
     int size = workspaces.apply(0).draws().batch();
     double[] logWeights = new double[fields.size()];
     TimeGrid grid = grid(2 * steps);

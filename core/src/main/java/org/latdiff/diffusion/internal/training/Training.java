@@ -7,11 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
-import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.NoiseProcess;
@@ -20,7 +18,9 @@ import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.network.internal.descent.Adam;
-import org.latdiff.network.internal.descent.GaussNewton;
+import org.latdiff.network.internal.descent.Descent;
+import org.latdiff.network.internal.descent.GradientDescent;
+import org.latdiff.network.internal.descent.LossCurve;
 import org.latdiff.network.internal.descent.Soap;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
@@ -33,7 +33,6 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.util.internal.Rng;
-import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Workers;
 
 /**
@@ -41,11 +40,6 @@ import org.latdiff.util.internal.Workers;
  * any polishing.
  */
 public final class Training {
-
-  private static final double WARM_UP = 0.03;
-
-  /** A sound loss is near 1. A shallow network can pass this and still never overflow. */
-  private static final double BLOWN_UP = 1e15;
 
   private static final int FEW_VALUES = 20_000;
   private static final int HELD_OUT = 128;
@@ -164,47 +158,80 @@ public final class Training {
             ? resumed
             : new Checkpoint(
                 Adam.from(firstWeights), firstAxes(), LossCurve.EMPTY, 0, Optional.empty());
-    Budget budget = new Budget(settings, from.seconds(), progress, interval, checkpoints);
+    Descent.Budget budget =
+        new Descent.Budget(
+            settings.find(TrainingSettings.UPDATES).orElse(0),
+            settings.find(TrainingSettings.MINUTES).orElse(0.0));
+    Descent descent = new Descent(budget, from.seconds(), progress, interval);
     Adam adam = from.optimiser();
-    LossCurve curve = new LossCurve(from.curve());
     try (Workers team = new Workers(threads)) {
-      if (polishShare() < 1 && from.polish().isEmpty()) {
-        match(adam, from.axes(), curve, budget, team);
-      }
-      int batch = BatchGradient.batch(architecture, settings);
-      float[] weights = adam.values();
+      LossCurve curve =
+          polishShare() < 1 && from.polish().isEmpty()
+              ? descent.run(
+                  matching(from, team),
+                  0,
+                  spent -> spent / (1 - polishShare()),
+                  from.curve(),
+                  (now, seconds) ->
+                      checkpoints.accept(
+                          new Checkpoint(adam, from.axes(), now, seconds, Optional.empty())))
+              : from.curve();
       List<Warning> warnings = warnings(curve);
-      Optional<TrainingRecord.Polish> polish = Optional.empty();
-      if (polishShare() > 0) {
-        Checkpoint.Polish state =
-            from.polish()
-                .orElse(
-                    new Checkpoint.Polish(
-                        new GaussNewton(weights.clone(), new float[weights.length]),
-                        LossCurve.EMPTY,
-                        0,
-                        0));
-        polish = Optional.of(polish(adam, curve.state(), state, budget, team, warnings));
-        weights = polish.get().isKept() ? state.optimiser().values() : weights;
+      if (polishShare() == 0) {
+        return model(adam.values(), adam, curve, Optional.empty(), warnings);
       }
-      long sitesSeen =
-          before.map(TrainingRecord::sitesSeen).orElse(0L)
-              + (long) adam.updates() * batch * data.theory().lattice().volume();
-      return new TrainedModel(
-          process,
-          architecture,
-          weights,
-          new TrainingRecord(
-              seed,
-              data.size(),
+      Checkpoint.Polish state = from.polish().orElse(Checkpoint.Polish.from(adam.values(), 0));
+      Polishing polishing = new Polishing(process, architecture, state, seed, team);
+      LossCurve variances =
+          descent.run(
+              polishing,
               adam.updates(),
-              batch,
-              settings.get(TrainingSettings.LEARNING_RATE),
-              sitesSeen,
-              curve.state().points(),
-              polish,
-              warnings));
+              spent -> (spent - 1) / polishShare() + 1,
+              state.curve(),
+              (now, seconds) ->
+                  checkpoints.accept(
+                      new Checkpoint(
+                          adam, firstAxes(), curve, seconds, Optional.of(polishing.state(now)))));
+      polishing.note().ifPresent(warnings::add);
+      TrainingRecord.Polish polish =
+          polishing.judge(
+              variances,
+              IntStream.range(data.size() - heldOut(), data.size()).mapToObj(data::field).toList(),
+              adam.values(),
+              before
+                  .flatMap(TrainingRecord::polish)
+                  .map(TrainingRecord.Polish::sitesSeen)
+                  .orElse(0L));
+      float[] better = polish.isKept() ? state.optimiser().values() : adam.values();
+      return model(better, adam, curve, Optional.of(polish), warnings);
     }
+  }
+
+  private TrainedModel model(
+      float[] weights,
+      Adam matched,
+      LossCurve curve,
+      Optional<TrainingRecord.Polish> polish,
+      List<Warning> warnings) {
+    int batch = BatchGradient.batch(architecture, settings);
+    long sitesSeen =
+        before.map(TrainingRecord::sitesSeen).orElse(0L)
+            + (long) matched.updates() * batch * data.theory().lattice().volume();
+    double rate = settings.get(TrainingSettings.LEARNING_RATE);
+    return new TrainedModel(
+        process,
+        architecture,
+        weights,
+        new TrainingRecord(
+            seed,
+            data.size(),
+            matched.updates(),
+            batch,
+            rate,
+            sitesSeen,
+            curve.points(),
+            polish,
+            warnings));
   }
 
   private Parameters layout() {
@@ -232,122 +259,19 @@ public final class Training {
     return polishShare() > 0 ? Math.min(HELD_OUT, (data.size() + 7) / 8) : 0;
   }
 
-  private void match(Adam adam, float[] axes, LossCurve curve, Budget budget, Workers team) {
-    double peakRate = settings.get(TrainingSettings.LEARNING_RATE);
-    float[] gradient = new float[firstWeights.length];
-    BatchGradient batches =
-        new BatchGradient(
-            data,
-            Math.max(1, data.size() - heldOut()),
-            process,
-            architecture,
-            settings,
-            seed,
-            team);
-    Soap soap = axes.length == 0 ? null : new Soap(layout(), axes);
-    double spent = budget.spent(adam.updates()) / (1 - polishShare());
-    while (spent < 1) {
-      double loss = batches.evaluate(adam.updates(), adam.values(), gradient);
-      double rate =
-          peakRate
-              * (settings.get(TrainingSettings.CONSTANT_RATE)
-                  ? 1
-                  : Math.min(0.01 + spent / WARM_UP, 1 - spent));
-      if (soap == null) {
-        adam.step(gradient, rate);
-      } else {
-        soap.step(adam, gradient, rate);
-      }
-      checkFinite(loss, adam, peakRate);
-      spent = budget.spent(adam.updates()) / (1 - polishShare());
-      curve.add(adam.updates(), loss, spent);
-      if (spent < 1) {
-        budget.save(
-            seconds -> new Checkpoint(adam, axes, curve.state(), seconds, Optional.empty()));
-      }
-    }
-  }
-
-  /**
-   * Polishing, for one update at least. A draw that blows up ends it, and the held-out fields then
-   * decide as ever.
-   */
-  private TrainingRecord.Polish polish(
-      Adam matched,
-      LossCurve.State matching,
-      Checkpoint.Polish state,
-      Budget budget,
-      Workers team,
-      List<Warning> notes) {
-    Polishing polishing = new Polishing(process, architecture, seed, team);
-    LossCurve curve = new LossCurve(state.curve());
-    IntToDoubleFunction spentAfter =
-        count -> (budget.spent(matched.updates() + count) - 1) / polishShare() + 1;
-    int updates = state.updates();
-    int steps = state.steps();
-    double spent = Math.min(0.99, spentAfter.applyAsDouble(updates));
-    while (spent < 1) {
-      steps = polishing.steps(updates, state.optimiser().values(), steps);
-      double variance =
-          polishing.update(updates, steps, state.optimiser(), Math.min(1, 1.5 * (1 - spent)));
-      if (Double.isNaN(variance)) {
-        notes.add(
-            Warning.note(
-                    "polishing-stopped",
-                    "polishing stopped after "
-                        + updates
-                        + " updates, as a draw turned NaN or infinite; train for longer before it,"
-                        + " with a smaller `polish`")
-                .with("updates", updates));
-        break;
-      }
-      updates++;
-      double earlier = spent;
-      spent = spentAfter.applyAsDouble(updates);
-      // The check at the end takes about as long as two updates, and a budget in minutes covers it.
-      spent =
-          settings.has(TrainingSettings.MINUTES)
-                  && updates > 1
-                  && spent + 2.5 * (spent - earlier) >= 1
-              ? 1
-              : spent;
-      curve.add(updates, variance, spent);
-      Checkpoint.Polish now =
-          new Checkpoint.Polish(state.optimiser(), curve.state(), updates, steps);
-      if (spent < 1) {
-        budget.save(
-            seconds -> new Checkpoint(matched, firstAxes(), matching, seconds, Optional.of(now)));
-      }
-    }
-    List<double[]> fields =
-        IntStream.range(data.size() - heldOut(), data.size()).mapToObj(data::field).toList();
-    return new TrainingRecord.Polish(
-        updates,
-        before.flatMap(TrainingRecord::polish).map(TrainingRecord.Polish::sitesSeen).orElse(0L)
-            + (long) updates * Polishing.BATCH * data.theory().lattice().volume(),
-        steps,
-        curve.state().points(),
-        polishing.essOn(fields, steps, matched.values()),
-        polishing.essOn(fields, steps, state.optimiser().values()));
-  }
-
-  private static void checkFinite(double loss, Adam adam, double peakRate) {
-    float total = 0;
-    for (float value : adam.values()) {
-      total += value;
-    }
-    if (!Double.isFinite(loss + total) || loss > BLOWN_UP) {
-      throw new NumericalException(
-          Text.format(
-              "training stopped at update %d because the loss or a weight turned NaN or blew up,"
-                  + " and no model was made; give a `learning-rate` below %.3g",
-              adam.updates(), peakRate));
-    }
+  private GradientDescent matching(Checkpoint from, Workers team) {
+    int usable = Math.max(1, data.size() - heldOut());
+    return new GradientDescent(
+        new BatchGradient(data, usable, process, architecture, settings, seed, team),
+        from.optimiser(),
+        new Soap(layout(), from.axes()),
+        settings.get(TrainingSettings.LEARNING_RATE),
+        settings.get(TrainingSettings.CONSTANT_RATE));
   }
 
   private List<Warning> warnings(LossCurve curve) {
     List<Warning> warnings = new ArrayList<>(doubtsAboutData());
-    warnings.addAll(curve.warnings());
+    curve.doubt().ifPresent(warnings::add);
     if ((long) data.size() * data.theory().lattice().volume() < FEW_VALUES && data.size() < 4096) {
       warnings.add(
           Warning.note(

@@ -11,6 +11,7 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.network.internal.descent.LossCurve;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
 import org.latdiff.network.internal.score.LinkView;
@@ -116,14 +117,12 @@ public final class ModelV1 {
     return tree.set("training", training);
   }
 
-  private static List<Point> written(List<TrainingRecord.Point> curve) {
+  private static List<Point> written(List<LossCurve.Point> curve) {
     return curve.stream().map(point -> new Point(point.update(), point.loss())).toList();
   }
 
-  private static List<TrainingRecord.Point> working(List<Point> curve) {
-    return curve.stream()
-        .map(point -> new TrainingRecord.Point(point.update(), point.loss()))
-        .toList();
+  private static List<LossCurve.Point> working(List<Point> curve) {
+    return curve.stream().map(point -> new LossCurve.Point(point.update(), point.loss())).toList();
   }
 
   private static Record network(Architecture architecture) {

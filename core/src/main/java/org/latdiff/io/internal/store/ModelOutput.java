@@ -16,7 +16,6 @@ import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.training.Checkpoint;
-import org.latdiff.diffusion.internal.training.LossCurve;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
@@ -24,6 +23,7 @@ import org.latdiff.io.internal.files.OutputLock;
 import org.latdiff.io.internal.files.Safetensors;
 import org.latdiff.network.internal.descent.Adam;
 import org.latdiff.network.internal.descent.GaussNewton;
+import org.latdiff.network.internal.descent.LossCurve;
 import tools.jackson.databind.JsonNode;
 
 /** Runs training into a file. Until the end a checkpoint lies beside it, for the same request. */
@@ -33,9 +33,9 @@ public final class ModelOutput {
   private static final String AXES = "soap_axes";
   private static final String POLISH = "latdiff_polish";
 
-  private record Header(JsonNode request, int updates, double seconds, LossCurve.State curve) {}
+  private record Header(JsonNode request, int updates, double seconds, LossCurve curve) {}
 
-  private record PolishHeader(int updates, int steps, LossCurve.State curve) {}
+  private record PolishHeader(int updates, int steps, LossCurve curve) {}
 
   private ModelOutput() {}
 

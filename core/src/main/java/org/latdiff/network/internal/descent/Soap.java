@@ -25,10 +25,11 @@ public final class Soap {
 
   private final List<Frame> frames = new ArrayList<>();
 
-  /** Goes on from a saved state, and works in that array. */
+  /** Goes on from a saved state, and works in that array. With an empty one, it is Adam itself. */
   public Soap(Parameters layout, float[] state) {
     int at = 0;
-    for (Parameters.Tensor tensor : layout.tensors()) {
+    for (Parameters.Tensor tensor :
+        state.length == 0 ? List.<Parameters.Tensor>of() : layout.tensors()) {
       int between = at + Side.length(tensor.rows());
       frames.add(
           new Frame(
@@ -56,6 +57,10 @@ public final class Soap {
 
   /** One step against the gradient, which it overwrites. Adam's means are along these axes. */
   public void step(Adam adam, float[] gradient, double rate) {
+    if (frames.isEmpty()) {
+      adam.step(gradient, rate);
+      return;
+    }
     int updates = adam.updates() + 1;
     boolean turns = updates % BETWEEN_TURNS == 0 || Integer.bitCount(updates) == 1;
     for (Frame frame : frames) {

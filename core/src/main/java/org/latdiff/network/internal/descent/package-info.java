@@ -1,4 +1,4 @@
-/** The optimisers, which turn gradients into steps of the weights. */
+/** The loop that trains any network on any loss, and its optimisers. */
 @NullMarked
 package org.latdiff.network.internal.descent;
 

@@ -2,7 +2,6 @@ package org.latdiff.diffusion.internal.training;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import org.latdiff.diffusion.internal.GroupChart;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
@@ -69,16 +68,8 @@ public final class BatchGradient implements GradientDescent.Loss {
     ScoreNetwork network =
         architecture.build(
             process.chart().view(), data.theory().lattice(), process.scale(), parameters);
-    return new Workspace(
-        parameters,
-        process.chart() instanceof GroupChart
-            ? new HeatKernelLoss(process, network, data.hasForces())
-            : new Loss(
-                settings.get(TrainingSettings.LOSS),
-                settings.find(TrainingSettings.C0).orElse(0.0),
-                data.hasForces(),
-                process,
-                network));
+    BlockLoss loss = Recipe.of(architecture).loss(settings, process, network, data.hasForces());
+    return new Workspace(parameters, loss);
   }
 
   /** The number of fields in an update: whole blocks of lanes. */

@@ -24,11 +24,11 @@ import org.latdiff.network.internal.descent.LossCurve;
 import org.latdiff.network.internal.descent.Soap;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
-import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.settings.TrainingSettings.Optimiser;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
@@ -50,6 +50,7 @@ public final class Training {
   private final Architecture architecture;
   private final float[] firstWeights;
   private final Optional<TrainingRecord> before;
+  private final double polishShare;
   private final long seed;
   private final int threads;
 
@@ -59,32 +60,27 @@ public final class Training {
     this.data = data;
     this.seed = seed;
     this.threads = threads;
-    this.settings =
-        start == null
-            ? Design.complete(given, theory)
-            : Design.completeFor(start.architecture(), given, theory);
+    Defaults all = new Defaults(given);
     this.architecture =
-        start == null
-            ? Design.architecture(settings, theory)
-            : WarmStart.architecture(start, theory);
+        start == null ? Design.architecture(all, theory) : WarmStart.architecture(start, theory);
+    Architecture first = start == null ? architecture : start.architecture();
+    all = new Defaults(Design.completeFor(first, all.settings(), theory));
+    Recipe.of(architecture).fillUnlisted(all, architecture);
+    this.polishShare = all.fill(TrainingSettings.POLISH, 0.0);
+    this.settings = all.settings();
     checkFits(architecture, theory, settings, threads);
     if (start == null) {
       Noise noise = settings.get(TrainingSettings.NOISE);
-      FieldView view = NoiseProcess.chart(noise, theory).view();
+      double usual = NoiseProcess.usualStrength(noise, NoiseProcess.chart(noise, theory).view());
       double strength =
           settings
               .find(TrainingSettings.SIGMA)
-              .or(() -> settings.find(TrainingSettings.GAMMA))
-              .orElse(NoiseProcess.usualStrength(noise, view));
+              .orElse(settings.find(TrainingSettings.GAMMA).orElse(usual));
       this.process = NoiseProcess.fit(noise, strength, data);
-      this.firstWeights =
-          architecture.layout(view, theory.lattice()).initialValues(Rng.of(seed, "weights", 0));
+      this.firstWeights = layout().initialValues(Rng.of(seed, "weights", 0));
     } else {
       this.process = NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
-      this.firstWeights =
-          architecture
-              .layout(process.chart().view(), theory.lattice())
-              .widened(start.layout(), start.weights());
+      this.firstWeights = layout().widened(start.layout(), start.weights());
     }
     this.before = Optional.ofNullable(start).map(TrainedModel::training);
   }
@@ -104,9 +100,8 @@ public final class Training {
    * network.
    */
   public static Architecture check(Theory theory, Settings given, int threads) {
-    Settings settings = Design.complete(given, theory);
-    Architecture architecture = Design.architecture(settings, theory);
-    checkFits(architecture, theory, settings, threads);
+    Architecture architecture = Design.architecture(new Defaults(given), theory);
+    checkFits(architecture, theory, Design.complete(given, theory), threads);
     return architecture;
   }
 
@@ -166,18 +161,18 @@ public final class Training {
     Adam adam = from.optimiser();
     try (Workers team = new Workers(threads)) {
       LossCurve curve =
-          polishShare() < 1 && from.polish().isEmpty()
+          polishShare < 1 && from.polish().isEmpty()
               ? descent.run(
                   matching(from, team),
                   0,
-                  spent -> spent / (1 - polishShare()),
+                  spent -> spent / (1 - polishShare),
                   from.curve(),
                   (now, seconds) ->
                       checkpoints.accept(
                           new Checkpoint(adam, from.axes(), now, seconds, Optional.empty())))
               : from.curve();
       List<Warning> warnings = warnings(curve);
-      if (polishShare() == 0) {
+      if (polishShare == 0) {
         return model(adam.values(), adam, curve, Optional.empty(), warnings);
       }
       Checkpoint.Polish state = from.polish().orElse(Checkpoint.Polish.from(adam.values(), 0));
@@ -186,7 +181,7 @@ public final class Training {
           descent.run(
               polishing,
               adam.updates(),
-              spent -> (spent - 1) / polishShare() + 1,
+              spent -> (spent - 1) / polishShare + 1,
               state.curve(),
               (now, seconds) ->
                   checkpoints.accept(
@@ -239,9 +234,8 @@ public final class Training {
   }
 
   private float[] firstAxes() {
-    return Design.optimiser(architecture, settings) == Optimiser.SOAP
-        ? Soap.firstState(layout())
-        : new float[0];
+    Optimiser optimiser = settings.find(TrainingSettings.OPTIMISER).orElse(Optimiser.ADAM);
+    return optimiser == Optimiser.SOAP ? Soap.firstState(layout()) : new float[0];
   }
 
   /** The same request may have meant another network to the release that began it. */
@@ -250,13 +244,9 @@ public final class Training {
         && resumed.axes().length == firstAxes().length;
   }
 
-  private double polishShare() {
-    return Design.polishShare(architecture, settings);
-  }
-
   /** The fields at the end of the data that matching leaves aside, to judge polishing by. */
   private int heldOut() {
-    return polishShare() > 0 ? Math.min(HELD_OUT, (data.size() + 7) / 8) : 0;
+    return polishShare > 0 ? Math.min(HELD_OUT, (data.size() + 7) / 8) : 0;
   }
 
   private GradientDescent matching(Checkpoint from, Workers team) {

@@ -38,9 +38,6 @@ public sealed interface Architecture
     return false;
   }
 
-  /** A peak rate for Adam at which it trains well. */
-  double usualLearningRate();
-
   /** An upper bound on the rows of lanes that a workspace holds for each site. */
   int rowsPerSite(boolean training);
 

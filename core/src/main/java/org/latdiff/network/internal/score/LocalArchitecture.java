@@ -124,12 +124,6 @@ public record LocalArchitecture(
   }
 
   @Override
-  public double usualLearningRate() {
-    // The target for angles is noisier beside its signal.
-    return (harmonics > 0 ? 0.006 : 0.015) * Math.min(1, 24.0 / width);
-  }
-
-  @Override
   public int rowsPerSite(boolean training) {
     int layers = training ? 2 * (depth + siteLayers + 1) : depth + siteLayers + 3;
     return layers * width

@@ -86,11 +86,6 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
   }
 
   @Override
-  public double usualLearningRate() {
-    return 0.01;
-  }
-
-  @Override
   public int rowsPerSite(boolean training) {
     return 6 * width;
   }

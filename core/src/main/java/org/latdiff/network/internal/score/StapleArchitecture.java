@@ -73,11 +73,6 @@ public record StapleArchitecture(
     return EnumSet.allOf(Symmetry.class);
   }
 
-  @Override
-  public double usualLearningRate() {
-    return 0.01;
-  }
-
   /** Beside the paths, the solver holds seven points in double precision. */
   @Override
   public int rowsPerSite(boolean training) {

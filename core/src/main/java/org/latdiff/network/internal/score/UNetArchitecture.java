@@ -142,11 +142,6 @@ public record UNetArchitecture(
   }
 
   @Override
-  public double usualLearningRate() {
-    return 0.01 * Math.min(1, 16.0 / widths.get(0));
-  }
-
-  @Override
   public int rowsPerSite(boolean training) {
     // Each level has half the sites of the one above, or fewer.
     double rows =

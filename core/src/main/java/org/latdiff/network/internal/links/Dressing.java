@@ -1,12 +1,14 @@
 package org.latdiff.network.internal.links;
 
-import static org.latdiff.network.internal.links.RowProgram.ONE;
+import static org.latdiff.network.internal.rows.RowProgram.ONE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.rows.RowProgram;
+import org.latdiff.network.internal.rows.TimedMatrix;
 
 /**
  * Dresses a link for each of its sides with the loops H of its other sides, as D = (1 + a + b H† +

@@ -1,6 +1,6 @@
 package org.latdiff.network.internal.links;
 
-import static org.latdiff.network.internal.links.RowProgram.ONE;
+import static org.latdiff.network.internal.rows.RowProgram.ONE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +9,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.kernel.internal.Kernel;
+import org.latdiff.network.internal.rows.Sweep;
 import org.latdiff.space.internal.GaugeGroup;
 
 /**

@@ -1,7 +1,8 @@
 package org.latdiff.network.internal.links;
 
-import static org.latdiff.network.internal.links.RowProgram.ONE;
+import static org.latdiff.network.internal.rows.RowProgram.ONE;
 
+import org.latdiff.network.internal.rows.RowProgram;
 import org.latdiff.space.internal.Embedding;
 import org.latdiff.space.internal.GaugeGroup;
 

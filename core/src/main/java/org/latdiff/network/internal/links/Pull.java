@@ -1,6 +1,6 @@
 package org.latdiff.network.internal.links;
 
-import static org.latdiff.network.internal.links.RowProgram.ONE;
+import static org.latdiff.network.internal.rows.RowProgram.ONE;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.rows.RowProgram;
+import org.latdiff.network.internal.rows.TimedMatrix;
 
 /**
  * The pull n on a link, and its divergence. On each side, n = Σ y_h ∇v_h: each v_h is a sum of that

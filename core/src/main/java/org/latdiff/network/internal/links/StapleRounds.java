@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.rows.Sweep;
 import org.latdiff.space.internal.Embedding;
 import org.latdiff.space.internal.GaugeGroup;
 

@@ -1,9 +1,10 @@
 package org.latdiff.network.internal.links;
 
-import static org.latdiff.network.internal.links.RowProgram.ONE;
+import static org.latdiff.network.internal.rows.RowProgram.ONE;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.latdiff.network.internal.rows.RowProgram;
 
 /**
  * A layer of bounded units, whose inputs have an even part P and an odd part Q under charge

@@ -1,6 +1,4 @@
-/**
- * The parts of the staple network: short programs on rows of lanes, run at each link or plaquette.
- */
+/** The parts of the staple network, as programs that run at each link or plaquette. */
 @NullMarked
 package org.latdiff.network.internal.links;
 

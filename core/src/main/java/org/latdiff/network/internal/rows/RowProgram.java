@@ -1,4 +1,4 @@
-package org.latdiff.network.internal.links;
+package org.latdiff.network.internal.rows;
 
 import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
@@ -22,13 +22,13 @@ import org.latdiff.kernel.internal.Terms;
  * row is set by one step, so the steps in reverse order give the gradient. A number is the index of
  * its row, and its gradient lies as many rows further on as there are numbers.
  */
-final class RowProgram {
+public final class RowProgram {
   /** The row that holds 1. */
-  static final int ONE = 0;
+  public static final int ONE = 0;
 
   /** Takes the terms of some sums, none of which may depend on another. */
   @FunctionalInterface
-  interface Adder {
+  public interface Adder {
     /** Adds factor · left · right to the target, which starts from 0. */
     void add(int target, double factor, int left, int right);
   }
@@ -51,7 +51,7 @@ final class RowProgram {
   private long operations;
 
   /** The first of some new rows, which hold 0 unless a step sets them. */
-  int rows(int count) {
+  public int rows(int count) {
     size += count;
     return size - count;
   }
@@ -63,7 +63,7 @@ final class RowProgram {
   }
 
   /** A step that sets rows to sums of products. */
-  void sums(Consumer<Adder> writer) {
+  public void sums(Consumer<Adder> writer) {
     List<Product> products = new ArrayList<>();
     writer.accept(
         (target, factor, left, right) -> {
@@ -99,7 +99,7 @@ final class RowProgram {
   }
 
   /** A step that multiplies two complex 3 × 3 matrices, either of which may be daggered. */
-  void matrixProduct(int a, boolean aDagger, int b, boolean bDagger, int out) {
+  public void matrixProduct(int a, boolean aDagger, int b, boolean bDagger, int out) {
     boolean aLive = live.get(a, a + 18).cardinality() > 0;
     boolean bLive = live.get(b, b + 18).cardinality() > 0;
     live.set(out, out + 18, aLive || bLive);
@@ -136,7 +136,7 @@ final class RowProgram {
   }
 
   /** A step that applies a matrix to consecutive rows. Returns the first of its outputs. */
-  int mix(TimedMatrix matrix, int in) {
+  public int mix(TimedMatrix matrix, int in) {
     // Whole tiles of the layer kernel are faster than single rows, even with a few rows to spare.
     int tiled = matrix.outputs % 4 == 1 ? matrix.outputs : (matrix.outputs + 3) / 4 * 4;
     int out = input(tiled, true);
@@ -172,7 +172,7 @@ final class RowProgram {
   }
 
   /** A step that replaces some sums x, which nothing else has read, by 1 / (1 + exp(−x)) − ½. */
-  void activate(int first, int count) {
+  public void activate(int first, int count) {
     int slopes = rows(count);
     operations += 4L * count;
     steps.add(rows -> KERNEL.oddSigmoid(rows, first * LANES, rows, slopes * LANES, count * LANES));

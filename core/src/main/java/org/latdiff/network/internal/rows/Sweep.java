@@ -1,4 +1,4 @@
-package org.latdiff.network.internal.links;
+package org.latdiff.network.internal.rows;
 
 import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
@@ -10,14 +10,14 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.kernel.internal.Rows;
 
 /** Runs a program at each link or plaquette, between arrays that cover the lattice. */
-final class Sweep {
+public final class Sweep {
   /** An array over the lattice, and its gradient; that is empty unless it is wanted. */
-  record Store(Rows values, Rows gradient) {
-    Store(int rows, boolean differentiated) {
+  public record Store(Rows values, Rows gradient) {
+    public Store(int rows, boolean differentiated) {
       this(new Rows(rows * LANES), new Rows(differentiated ? rows * LANES : 0));
     }
 
-    boolean isDifferentiated() {
+    public boolean isDifferentiated() {
       return gradient.length > 0;
     }
   }
@@ -29,31 +29,31 @@ final class Sweep {
     }
   }
 
-  final RowProgram program = new RowProgram();
+  public final RowProgram program = new RowProgram();
   private final List<Port> inputs = new ArrayList<>();
   private final List<Port> outputs = new ArrayList<>();
   private final int items;
   private final boolean training;
   private RowProgram.@Nullable Machine machine;
 
-  Sweep(int items, boolean training) {
+  public Sweep(int items, boolean training) {
     this.items = items;
     this.training = training;
   }
 
   /** The first of some new rows of the program, which are read from a store. */
-  int read(Store store, int count, IntUnaryOperator place) {
+  public int read(Store store, int count, IntUnaryOperator place) {
     int row = program.input(count, store.isDifferentiated());
     inputs.add(new Port(row, count * LANES, store, place));
     return row;
   }
 
   /** Makes some rows of the program go to a store. */
-  void write(int row, Store store, int count, IntUnaryOperator place) {
+  public void write(int row, Store store, int count, IntUnaryOperator place) {
     outputs.add(new Port(row, count * LANES, store, place));
   }
 
-  long operations() {
+  public long operations() {
     return items * program.operations();
   }
 
@@ -69,7 +69,7 @@ final class Sweep {
     return machine;
   }
 
-  void forward(double z) {
+  public void forward(double z) {
     program.matrices().forEach(matrix -> matrix.moveTo(z));
     for (int item = 0; item < items; item++) {
       Rows rows = run(item).rows;
@@ -83,7 +83,7 @@ final class Sweep {
    * Adds to the gradients of its inputs and matrices. Running each item again costs less than
    * keeping all its rows.
    */
-  void backward() {
+  public void backward() {
     if (!outputs.get(0).store().isDifferentiated()) {
       return;
     }

@@ -1,4 +1,4 @@
-package org.latdiff.network.internal.links;
+package org.latdiff.network.internal.rows;
 
 import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
@@ -8,7 +8,7 @@ import org.latdiff.kernel.internal.Rows;
 import org.latdiff.network.internal.layers.Parameters;
 
 /** A matrix whose entries are polynomials in the signal z, which all lanes share. */
-final class TimedMatrix implements Parameters.Layer {
+public final class TimedMatrix implements Parameters.Layer {
   private static final int TERMS = 5;
 
   final int inputs;
@@ -26,7 +26,8 @@ final class TimedMatrix implements Parameters.Layer {
   private final Rows coefficientGradient;
 
   /** Its entries fall as this power of z, as the terms that they stand for do. */
-  TimedMatrix(Parameters parameters, String name, int inputs, int outputs, int power, double gain) {
+  public TimedMatrix(
+      Parameters parameters, String name, int inputs, int outputs, int power, double gain) {
     this.inputs = inputs;
     this.outputs = outputs;
     this.power = power;

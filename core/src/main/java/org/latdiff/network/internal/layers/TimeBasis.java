@@ -21,24 +21,25 @@ public final class TimeBasis {
     this.values = new double[size];
   }
 
-  /**
-   * Chebyshev polynomials on [0, 1], which resolve both ends well. Higher degrees are damped, so
-   * that the noise of training does not make the flow rough in time and costly to solve.
-   */
+  /** Chebyshev polynomials on [0, 1], which resolve both ends well. */
   public static TimeBasis chebyshev(int size) {
-    return new TimeBasis(
-        size,
-        (t, values) -> {
-          double x = 2 * t - 1;
-          double previous = x;
-          double current = 1;
-          for (int degree = 0; degree < size; degree++) {
-            values[degree] = current / (1 + degree / 2.0);
-            double next = 2 * x * current - previous;
-            previous = current;
-            current = next;
-          }
-        });
+    return new TimeBasis(size, (t, values) -> chebyshev(t, 1, values));
+  }
+
+  /**
+   * Their values, times a factor. Higher degrees are damped, so that the noise of training does not
+   * make the flow rough in time and costly to solve.
+   */
+  public static void chebyshev(double t, double factor, double[] values) {
+    double x = 2 * t - 1;
+    double previous = x;
+    double current = 1;
+    for (int degree = 0; degree < values.length; degree++) {
+      values[degree] = factor * current / (1 + degree / 2.0);
+      double next = 2 * x * current - previous;
+      previous = current;
+      current = next;
+    }
   }
 
   /** A constant, then sin 2πft and cos 2πft for each frequency f. */

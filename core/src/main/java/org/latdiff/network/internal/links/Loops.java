@@ -2,7 +2,6 @@ package org.latdiff.network.internal.links;
 
 import static org.latdiff.network.internal.rows.RowProgram.ONE;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -35,8 +34,8 @@ final class Loops {
     this.matrices = new MatrixRows(sweep.program, group);
     int size = matrices.size;
     this.link = sweep.read(links, size, item -> item * size);
-    List<List<Integer>> loops =
-        Stream.<List<Integer>>generate(ArrayList::new).limit(sides.count()).toList();
+    List<IntStream.Builder> loops =
+        Stream.generate(IntStream::builder).limit(sides.count()).toList();
     for (Sweep.Store store : paths) {
       int rows = store.values().length / Kernel.LANES / sides.links();
       int first = sweep.read(store, rows, item -> item * rows);
@@ -46,10 +45,7 @@ final class Loops {
             .add(matrices.multiply(link, false, first + at, false, matrices.fresh()));
       }
     }
-    this.own =
-        loops.stream()
-            .map(side -> side.stream().mapToInt(row -> row).toArray())
-            .toArray(int[][]::new);
+    this.own = loops.stream().map(side -> side.build().toArray()).toArray(int[][]::new);
     this.others = own.length == 2 ? new int[][] {own[1], own[0]} : sumsOfOthers();
   }
 
@@ -107,7 +103,7 @@ final class Loops {
         sums -> {
           sums.add(rows, 1, ONE, ONE);
           for (int k = 0; k < left.length; k++) {
-            matrices.addOverlap(sums, rows + 1 + k, 1, left[k], right[k]);
+            matrices.addOverlap(sums, rows + 1 + k, left[k], right[k]);
             sums.add(rows + 1 + k, left[k] == right[k] ? -1 : 0, ONE, ONE);
           }
         });

@@ -1,7 +1,11 @@
 package org.latdiff.network.internal.links;
 
+import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
 import static org.latdiff.network.internal.rows.RowProgram.ONE;
 
+import java.util.function.Consumer;
+import org.latdiff.kernel.internal.Rows;
 import org.latdiff.network.internal.rows.RowProgram;
 import org.latdiff.space.internal.Embedding;
 import org.latdiff.space.internal.GaugeGroup;
@@ -44,7 +48,7 @@ final class MatrixRows {
   /** Sets a matrix to the product of two, either of which may be daggered, and returns it. */
   int multiply(int a, boolean aDagger, int b, boolean bDagger, int out) {
     if (group == GaugeGroup.SU3) {
-      program.matrixProduct(a, aDagger, b, bDagger, out);
+      multiplyByKernel(a, aDagger, b, bDagger, out);
       return out;
     }
     program.sums(
@@ -56,6 +60,36 @@ final class MatrixRows {
           }
         });
     return out;
+  }
+
+  /** Of C = A B the gradients are C̄ B† and A† C̄, and that of a dagger is the dagger. */
+  private void multiplyByKernel(int a, boolean aDagger, int b, boolean bDagger, int c) {
+    program.differentiate(c, size, program.isLive(a, size) || program.isLive(b, size));
+    program.step(216, product(a, aDagger, b, bDagger, c, false));
+    if (program.isLive(b, size)) {
+      program.reverse(
+          () ->
+              bDagger
+                  ? product(bar(c), true, a, aDagger, bar(b), true)
+                  : product(a, !aDagger, bar(c), false, bar(b), true));
+    }
+    if (program.isLive(a, size)) {
+      program.reverse(
+          () ->
+              aDagger
+                  ? product(b, bDagger, bar(c), true, bar(a), true)
+                  : product(bar(c), false, b, !bDagger, bar(a), true));
+    }
+  }
+
+  private int bar(int matrix) {
+    return program.gradientOf(matrix);
+  }
+
+  private static Consumer<Rows> product(
+      int a, boolean aDagger, int b, boolean bDagger, int out, boolean adds) {
+    return rows ->
+        KERNEL.matrixProduct(rows, a * LANES, aDagger, b * LANES, bDagger, out * LANES, adds);
   }
 
   /** A new matrix. */
@@ -103,13 +137,10 @@ final class MatrixRows {
     }
   }
 
-  /**
-   * Adds a multiple of Re tr A B† / N. For two loops through one link, this does not depend on that
-   * link.
-   */
-  void addOverlap(RowProgram.Adder sums, int out, double factor, int a, int b) {
+  /** Adds Re tr A B† / N. For two loops through one link, this does not depend on that link. */
+  void addOverlap(RowProgram.Adder sums, int out, int a, int b) {
     for (int k = 0; k < size; k++) {
-      sums.add(out, factor * group.overlap(basis[k], 0, basis[k], 0), a + k, b + k);
+      sums.add(out, group.overlap(basis[k], 0, basis[k], 0), a + k, b + k);
     }
   }
 }

@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.rows.Sweep;
@@ -19,12 +18,16 @@ import org.latdiff.space.internal.GaugeGroup;
  * are the coordinates of {@link Embedding} without their scale, link by link and lane by lane.
  */
 public final class StapleRounds {
+  /** The input. It has a gradient only if the parameters keep theirs by lane. */
+  public final Sweep.Store links;
+
+  /** The output, n U of each link. */
+  public final Sweep.Store velocities;
+
   private final GaugeGroup group;
   private final Sides sides;
   private final int size;
   private final boolean training;
-  private final Sweep.Store links;
-  private final Sweep.Store velocities;
   private final Sweep.Store divergences;
   private final List<Sweep> sweeps = new ArrayList<>();
   private final List<Sweep.Store> between = new ArrayList<>();
@@ -101,22 +104,9 @@ public final class StapleRounds {
         .forEach(edge -> sweep.write(out[edge], to, rows, p -> edges[edge][p] * rows));
   }
 
-  /** Where the caller puts the links. */
-  public Rows links() {
-    return links.values();
-  }
-
-  /**
-   * Where a backward pass leaves the gradient of the links, if the parameters keep theirs by lane.
-   */
-  public Rows linkGradient() {
-    return links.gradient();
-  }
-
-  /** Runs at the signal z, and returns n U of each link. */
-  public Rows forward(double z) {
+  /** Runs at the signal z. */
+  public void forward(double z) {
     sweeps.forEach(sweep -> sweep.forward(z));
-    return velocities.values();
   }
 
   /** ∇·n of each lane at the latest pass, summed in double precision. */
@@ -127,11 +117,6 @@ public final class StapleRounds {
         out[lane] += divergences.values().get(link * LANES + lane);
       }
     }
-  }
-
-  /** Where the caller puts the gradient of the output. */
-  public Rows velocityGradient() {
-    return velocities.gradient();
   }
 
   /** Adds to the parameters' gradient, given that of the output and that of the divergence. */

@@ -18,9 +18,9 @@ import org.latdiff.kernel.internal.Rows;
 import org.latdiff.kernel.internal.Terms;
 
 /**
- * A calculation on rows of lanes, written down once and then run at every link or plaquette. Each
- * row is set by one step, so the steps in reverse order give the gradient. A number is the index of
- * its row, and its gradient lies as many rows further on as there are numbers.
+ * A calculation on rows of lanes, written down once and then run at every site or link. Each row is
+ * set by one step, so the steps in reverse order give the gradient. A number is the index of its
+ * row, and its gradient lies as many rows further on as there are numbers.
  */
 public final class RowProgram {
   /** The row that holds 1. */
@@ -42,6 +42,7 @@ public final class RowProgram {
   /** Made once all rows are known. */
   private final Deque<Supplier<Consumer<Rows>>> reverse = new ArrayDeque<>();
 
+  private final List<Consumer<Rows>> backward = new ArrayList<>();
   private final Map<TimedMatrix, List<Use>> uses = new LinkedHashMap<>();
 
   /** The rows whose gradient is wanted, or leads to one that is. */
@@ -56,10 +57,31 @@ public final class RowProgram {
     return size - count;
   }
 
-  /** New rows for the caller to fill, who may want their gradient. */
-  int input(int count, boolean differentiated) {
-    live.set(size, size + count, differentiated);
-    return rows(count);
+  /** Says whether the gradient of some rows is wanted, and returns the first. */
+  public int differentiate(int first, int count, boolean wanted) {
+    live.set(first, first + count, wanted);
+    return first;
+  }
+
+  /** Whether the gradient of any of these rows is wanted. */
+  public boolean isLive(int first, int count) {
+    return !live.get(first, first + count).isEmpty();
+  }
+
+  /** The row with the gradient of a row, once all rows are known. */
+  public int gradientOf(int row) {
+    return size + row;
+  }
+
+  /** A step of any kind, which takes this many operations for one lane. */
+  public void step(long cost, Consumer<Rows> forward) {
+    operations += cost;
+    steps.add(forward);
+  }
+
+  /** A step of the backward pass, which runs before those that were given earlier. */
+  public void reverse(Supplier<Consumer<Rows>> step) {
+    reverse.push(step);
   }
 
   /** A step that sets rows to sums of products. */
@@ -82,9 +104,8 @@ public final class RowProgram {
       }
     }
     back.forEach(p -> live.set(p.left()));
-    operations += 2L * products.size();
-    steps.add(contraction(products, 0));
-    reverse.push(() -> contraction(back, size));
+    step(2L * products.size(), contraction(products, 0));
+    reverse(() -> contraction(back, size));
   }
 
   /** With a shift, the targets and the left factors are gradients, and the sums add to them. */
@@ -98,95 +119,37 @@ public final class RowProgram {
     return rows -> KERNEL.contract(terms, rows, rows);
   }
 
-  /** A step that multiplies two complex 3 × 3 matrices, either of which may be daggered. */
-  public void matrixProduct(int a, boolean aDagger, int b, boolean bDagger, int out) {
-    boolean aLive = live.get(a, a + 18).cardinality() > 0;
-    boolean bLive = live.get(b, b + 18).cardinality() > 0;
-    live.set(out, out + 18, aLive || bLive);
-    operations += 216;
-    steps.add(
-        rows ->
-            KERNEL.matrixProduct(rows, a * LANES, aDagger, b * LANES, bDagger, out * LANES, false));
-    reverse.push(
-        () ->
-            rows -> {
-              int gradient = (size + out) * LANES;
-              // Of C = A B the gradients are C̄ B† and A† C̄, and that of a dagger is the dagger.
-              if (aLive) {
-                KERNEL.matrixProduct(
-                    rows,
-                    aDagger ? b * LANES : gradient,
-                    aDagger && bDagger,
-                    aDagger ? gradient : b * LANES,
-                    aDagger || !bDagger,
-                    (size + a) * LANES,
-                    true);
-              }
-              if (bLive) {
-                KERNEL.matrixProduct(
-                    rows,
-                    bDagger ? gradient : a * LANES,
-                    bDagger || !aDagger,
-                    bDagger ? a * LANES : gradient,
-                    bDagger && aDagger,
-                    (size + b) * LANES,
-                    true);
-              }
-            });
-  }
-
   /** A step that applies a matrix to consecutive rows. Returns the first of its outputs. */
   public int mix(TimedMatrix matrix, int in) {
     // Whole tiles of the layer kernel are faster than single rows, even with a few rows to spare.
     int tiled = matrix.outputs % 4 == 1 ? matrix.outputs : (matrix.outputs + 3) / 4 * 4;
-    int out = input(tiled, true);
+    int out = differentiate(rows(tiled), tiled, true);
     uses.computeIfAbsent(matrix, unused -> new ArrayList<>()).add(new Use(in, out));
-    operations += 2L * matrix.inputs * matrix.outputs;
-    steps.add(
+    step(
+        2L * matrix.inputs * matrix.outputs,
         rows ->
             KERNEL.mix(matrix.packed, matrix.inputs, tiled, rows, in * LANES, rows, out * LANES));
-    if (live.get(in, in + matrix.inputs).cardinality() > 0) {
-      reverse.push(
-          () ->
-              rows -> {
-                int scratch = 2 * size * LANES;
-                KERNEL.mix(
-                    matrix.packedTranspose,
-                    matrix.outputs,
-                    matrix.inputs,
-                    rows,
-                    (size + out) * LANES,
-                    rows,
-                    scratch);
-                KERNEL.add(
-                    rows,
-                    scratch,
-                    rows,
-                    (size + in) * LANES,
-                    rows,
-                    (size + in) * LANES,
-                    matrix.inputs * LANES);
-              });
+    if (isLive(in, matrix.inputs)) {
+      reverse(() -> rows -> unmix(matrix, rows, gradientOf(out) * LANES, gradientOf(in) * LANES));
     }
     return out;
   }
 
+  private void unmix(TimedMatrix matrix, Rows rows, int outAt, int inAt) {
+    int scratch = 2 * size * LANES;
+    KERNEL.mix(matrix.packedTranspose, matrix.outputs, matrix.inputs, rows, outAt, rows, scratch);
+    KERNEL.add(rows, scratch, rows, inAt, rows, inAt, matrix.inputs * LANES);
+  }
+
   /** A step that replaces some sums x, which nothing else has read, by 1 / (1 + exp(−x)) − ½. */
   public void activate(int first, int count) {
-    int slopes = rows(count);
-    operations += 4L * count;
-    steps.add(rows -> KERNEL.oddSigmoid(rows, first * LANES, rows, slopes * LANES, count * LANES));
-    reverse.push(
-        () ->
-            rows ->
-                KERNEL.multiply(
-                    rows,
-                    (size + first) * LANES,
-                    rows,
-                    slopes * LANES,
-                    rows,
-                    (size + first) * LANES,
-                    count * LANES));
+    int slopes = rows(count) * LANES;
+    step(4L * count, rows -> KERNEL.oddSigmoid(rows, first * LANES, rows, slopes, count * LANES));
+    reverse(
+        () -> {
+          int at = gradientOf(first) * LANES;
+          return rows -> KERNEL.multiply(rows, at, rows, slopes, rows, at, count * LANES);
+        });
   }
 
   /** The floating-point operations of one run, for one lane. */
@@ -199,55 +162,35 @@ public final class RowProgram {
     return uses.keySet();
   }
 
-  /** The finished program with its rows, for one thread. */
-  final class Machine {
-    final Rows rows;
-    private final List<Consumer<Rows>> backward = new ArrayList<>();
-
-    Machine(boolean training) {
-      int scratch = matrices().stream().mapToInt(matrix -> matrix.inputs).max().orElse(0);
-      this.rows = new Rows((training ? 2 * size + scratch : size) * LANES);
-      rows.fill(ONE * LANES, (ONE + 1) * LANES, 1);
-      if (training) {
-        reverse.forEach(step -> backward.add(step.get()));
-        uses.forEach(
-            (matrix, places) -> {
-              int[] outs = places.stream().mapToInt(use -> gradientOf(use.out())).toArray();
-              int[] ins = places.stream().mapToInt(use -> use.in() * LANES).toArray();
-              backward.add(
-                  all ->
-                      KERNEL.outer(
-                          all,
-                          outs,
-                          matrix.outputs,
-                          all,
-                          ins,
-                          matrix.inputs,
-                          matrix.entryGradient));
-            });
-      }
+  /** Ends the writing, and returns the rows on which it runs. */
+  Rows finish(boolean training) {
+    int scratch = matrices().stream().mapToInt(matrix -> matrix.inputs).max().orElse(0);
+    Rows rows = new Rows((training ? 2 * size + scratch : size) * LANES);
+    rows.fill(ONE * LANES, (ONE + 1) * LANES, 1);
+    if (training) {
+      reverse.forEach(step -> backward.add(step.get()));
+      uses.forEach((matrix, places) -> backward.add(entryGradient(matrix, places)));
     }
+    return rows;
+  }
 
-    /** Where the gradient of a row begins. */
-    int gradientOf(int row) {
-      return (size + row) * LANES;
+  private Consumer<Rows> entryGradient(TimedMatrix matrix, List<Use> places) {
+    int[] outs = places.stream().mapToInt(use -> gradientOf(use.out()) * LANES).toArray();
+    int[] ins = places.stream().mapToInt(use -> use.in() * LANES).toArray();
+    return rows ->
+        KERNEL.outer(rows, outs, matrix.outputs, rows, ins, matrix.inputs, matrix.entryGradient);
+  }
+
+  void forward(Rows rows) {
+    for (Consumer<Rows> step : steps) {
+      step.accept(rows);
     }
+  }
 
-    void forward() {
-      for (Consumer<Rows> step : steps) {
-        step.accept(rows);
-      }
-    }
-
-    void clearGradients() {
-      rows.fill(size * LANES, 2 * size * LANES, 0);
-    }
-
-    /** After a forward run, carries the gradients of the outputs to the inputs and the matrices. */
-    void backward() {
-      for (Consumer<Rows> step : backward) {
-        step.accept(rows);
-      }
+  /** After a forward run, carries the gradients of the outputs to the inputs and the matrices. */
+  void backward(Rows rows) {
+    for (Consumer<Rows> step : backward) {
+      step.accept(rows);
     }
   }
 }

@@ -6,10 +6,9 @@ import static org.latdiff.kernel.internal.Kernels.KERNEL;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
-import org.jspecify.annotations.Nullable;
 import org.latdiff.kernel.internal.Rows;
 
-/** Runs a program at each link or plaquette, between arrays that cover the lattice. */
+/** Runs a program at each site, link or plaquette, between arrays that cover the lattice. */
 public final class Sweep {
   /** An array over the lattice, and its gradient; that is empty unless it is wanted. */
   public record Store(Rows values, Rows gradient) {
@@ -34,7 +33,7 @@ public final class Sweep {
   private final List<Port> outputs = new ArrayList<>();
   private final int items;
   private final boolean training;
-  private RowProgram.@Nullable Machine machine;
+  private Rows rows = new Rows(0);
 
   public Sweep(int items, boolean training) {
     this.items = items;
@@ -43,7 +42,7 @@ public final class Sweep {
 
   /** The first of some new rows of the program, which are read from a store. */
   public int read(Store store, int count, IntUnaryOperator place) {
-    int row = program.input(count, store.isDifferentiated());
+    int row = program.differentiate(program.rows(count), count, store.isDifferentiated());
     inputs.add(new Port(row, count * LANES, store, place));
     return row;
   }
@@ -57,22 +56,20 @@ public final class Sweep {
     return items * program.operations();
   }
 
-  private RowProgram.Machine run(int item) {
-    if (machine == null) {
-      machine = program.new Machine(training);
+  private void run(int item) {
+    if (rows.length == 0) {
+      rows = program.finish(training);
     }
     for (Port port : inputs) {
-      KERNEL.copy(
-          port.store().values(), port.at(item), machine.rows, port.row() * LANES, port.length());
+      KERNEL.copy(port.store().values(), port.at(item), rows, port.row() * LANES, port.length());
     }
-    machine.forward();
-    return machine;
+    program.forward(rows);
   }
 
   public void forward(double z) {
     program.matrices().forEach(matrix -> matrix.moveTo(z));
     for (int item = 0; item < items; item++) {
-      Rows rows = run(item).rows;
+      run(item);
       for (Port port : outputs) {
         KERNEL.copy(rows, port.row() * LANES, port.store().values(), port.at(item), port.length());
       }
@@ -87,29 +84,20 @@ public final class Sweep {
     if (!outputs.get(0).store().isDifferentiated()) {
       return;
     }
+    int first = program.gradientOf(0) * LANES;
     for (int item = 0; item < items; item++) {
-      RowProgram.Machine done = run(item);
-      done.clearGradients();
+      run(item);
+      rows.fill(first, 2 * first, 0);
       for (Port port : outputs) {
-        KERNEL.copy(
-            port.store().gradient(),
-            port.at(item),
-            done.rows,
-            done.gradientOf(port.row()),
-            port.length());
-      }
-      done.backward();
-      for (Port port : inputs) {
         Rows gradient = port.store().gradient();
+        KERNEL.copy(gradient, port.at(item), rows, first + port.row() * LANES, port.length());
+      }
+      program.backward(rows);
+      for (Port port : inputs) {
         if (port.store().isDifferentiated()) {
-          KERNEL.add(
-              done.rows,
-              done.gradientOf(port.row()),
-              gradient,
-              port.at(item),
-              gradient,
-              port.at(item),
-              port.length());
+          Rows gradient = port.store().gradient();
+          int at = port.at(item);
+          KERNEL.add(rows, first + port.row() * LANES, gradient, at, gradient, at, port.length());
         }
       }
     }

@@ -6,6 +6,8 @@ import static org.latdiff.kernel.internal.Kernels.KERNEL;
 import org.latdiff.kernel.internal.Kernel;
 import org.latdiff.kernel.internal.Rows;
 import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.layers.TimeBasis;
+import org.latdiff.util.internal.Sums;
 
 /** A matrix whose entries are polynomials in the signal z, which all lanes share. */
 public final class TimedMatrix implements Parameters.Layer {
@@ -22,8 +24,8 @@ public final class TimedMatrix implements Parameters.Layer {
   private final int offset;
   private final int power;
   private final float[] coefficients;
-  private final float[] basis = new float[TERMS];
   private final Rows coefficientGradient;
+  private float[] basis = new float[TERMS];
 
   /** Its entries fall as this power of z, as the terms that they stand for do. */
   public TimedMatrix(
@@ -40,18 +42,10 @@ public final class TimedMatrix implements Parameters.Layer {
     this.coefficientGradient = new Rows(TERMS * entryGradient.length);
   }
 
-  /**
-   * The basis is Chebyshev's, with the higher degrees damped so that the flow stays smooth in time.
-   */
   void moveTo(double z) {
-    double previous = 2 * z - 1;
-    double current = 1;
-    for (int degree = 0; degree < TERMS; degree++) {
-      basis[degree] = (float) (StrictMath.pow(z, power) * current / (1 + degree / 2.0));
-      double next = 2 * (2 * z - 1) * current - previous;
-      previous = current;
-      current = next;
-    }
+    double[] values = new double[TERMS];
+    TimeBasis.chebyshev(z, StrictMath.pow(z, power), values);
+    basis = Sums.narrowed(values);
     for (int o = 0; o < outputs; o++) {
       for (int i = 0; i < inputs; i++) {
         float entry = 0;
@@ -69,9 +63,9 @@ public final class TimedMatrix implements Parameters.Layer {
     int length = entryGradient.length;
     for (int degree = 0; degree < TERMS; degree++) {
       for (int i = 0; i < length; i++) {
+        int at = degree * length + i;
         coefficientGradient.set(
-            degree * length + i,
-            coefficientGradient.get(degree * length + i) + basis[degree] * entryGradient.get(i));
+            at, coefficientGradient.get(at) + basis[degree] * entryGradient.get(i));
       }
     }
     entryGradient.fill(0);

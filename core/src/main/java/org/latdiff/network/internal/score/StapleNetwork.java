@@ -29,8 +29,9 @@ public final class StapleNetwork implements ScoreNetwork.Adjoint {
 
   @Override
   public void forward(double[][] x, double[] times, double[][] out) {
-    pack(1 / scale, x, rounds.links());
-    unpack(scale, rounds.forward(LinkView.signal(times[0])), out);
+    pack(1 / scale, x, rounds.links.values());
+    rounds.forward(LinkView.signal(times[0]));
+    unpack(scale, rounds.velocities.values(), out);
   }
 
   @Override
@@ -40,20 +41,20 @@ public final class StapleNetwork implements ScoreNetwork.Adjoint {
 
   @Override
   public void backward(double[][] outGradient) {
-    pack(scale, outGradient, rounds.velocityGradient());
+    pack(scale, outGradient, rounds.velocities.gradient());
     rounds.backward(0);
   }
 
   @Override
   public void backwardWithTrace(
       double[][] x, double[] times, double[][] outGradient, double traceGradient, Rng random) {
-    pack(scale, outGradient, rounds.velocityGradient());
+    pack(scale, outGradient, rounds.velocities.gradient());
     rounds.backward(traceGradient);
   }
 
   @Override
   public void pointGradient(double[][] out) {
-    unpack(1 / scale, rounds.linkGradient(), out);
+    unpack(1 / scale, rounds.links.gradient(), out);
   }
 
   @Override

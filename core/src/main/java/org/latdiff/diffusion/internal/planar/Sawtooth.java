@@ -96,7 +96,9 @@ public final class Sawtooth implements Features.Local {
     findTilt();
     wind();
     KERNEL.scale(BUMP_GAIN, bump, 0, up, 0, up.length);
-    interleave(saw, up, tilt, features);
+    KERNEL.spread(saw, 0, LANES, volume, features, 0, COUNT * LANES);
+    KERNEL.spread(up, 0, LANES, volume, features, LANES, COUNT * LANES);
+    KERNEL.spread(tilt, 0, LANES, volume, features, 2 * LANES, COUNT * LANES);
   }
 
   /** The odds of having wound either way are logistic in the angle. */
@@ -173,14 +175,6 @@ public final class Sawtooth implements Features.Local {
     out.set(at + 2 * LANES, tiltChange);
   }
 
-  private void interleave(Rows first, Rows second, Rows third, Rows features) {
-    for (int at = 0; at < angle.length; at += LANES) {
-      KERNEL.copy(first, at, features, COUNT * at, LANES);
-      KERNEL.copy(second, at, features, COUNT * at + LANES, LANES);
-      KERNEL.copy(third, at, features, COUNT * at + 2 * LANES, LANES);
-    }
-  }
-
   private static void sumIntoFirstRow(Rows terms, Rows out) {
     KERNEL.copy(terms, 0, out, 0, LANES);
     for (int at = LANES; at < terms.length; at += LANES) {
@@ -189,9 +183,7 @@ public final class Sawtooth implements Features.Local {
   }
 
   private static void repeatFirstRow(Rows rows) {
-    for (int filled = LANES; filled < rows.length; filled *= 2) {
-      KERNEL.copy(rows, 0, rows, filled, Math.min(filled, rows.length - filled));
-    }
+    KERNEL.spread(rows, 0, 0, rows.length / LANES, rows, 0, LANES);
   }
 
   @Override

@@ -1,8 +1,6 @@
 package org.latdiff.network.internal.descent;
 
-import static org.latdiff.kernel.internal.Kernel.LANES;
-import static org.latdiff.kernel.internal.Kernels.KERNEL;
-
+import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
@@ -10,43 +8,24 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
-import org.latdiff.kernel.internal.Kernel;
-import org.latdiff.kernel.internal.Rows;
 import org.latdiff.util.internal.Sums;
 
 /**
  * Least squares on a batch of residuals, by the method of Gauss and Newton. A batch has far fewer
  * samples than there are parameters, so it solves among the samples. As in SPRING
  * (arXiv:2401.10190), it corrects the last direction as little as it can, and so remembers earlier
- * batches.
+ * batches. It works in its arrays, which are its whole state.
+ *
+ * @param direction the change of the parameters that would explain the residuals
  */
-public final class GaussNewton {
-
+@SuppressWarnings("ArrayRecordComponent")
+public record GaussNewton(float[] values, float[] direction) {
   private static final float MEMORY = 0.95f;
-
-  private final float[] values;
-  private final float[] direction;
-
-  /** Goes on from a saved state, and works in these arrays. */
-  public GaussNewton(float[] values, float[] direction) {
-    this.values = values;
-    this.direction = direction;
-  }
-
-  /** The parameters. */
-  public float[] values() {
-    return values;
-  }
-
-  /** The change of the parameters that would explain the residuals. */
-  public float[] direction() {
-    return direction;
-  }
 
   /**
    * One step that lessens the variance of the residuals.
    *
-   * @param gradients of each residual, which it overwrites; their number is a multiple of the lanes
+   * @param gradients of each residual, which it overwrites
    * @param rate the share of the full step to take
    * @param damping beside the mean square length of a sample's gradient
    */
@@ -91,29 +70,11 @@ public final class GaussNewton {
     }
   }
 
-  /** The product of every two rows, by the layer kernel with one set of rows as its weights. */
+  /** The product of every two rows. */
   private static double[][] gram(float[][] rows) {
-    int length = rows[0].length;
-    float[] packed = new float[Kernel.packedLength(length, rows.length)];
-    for (int row = 0; row < rows.length; row++) {
-      for (int i = 0; i < length; i++) {
-        packed[Kernel.packedIndex(row, i, length)] = rows[row][i];
-      }
-    }
-    double[][] gram = new double[rows.length][rows.length];
-    Rows lanes = new Rows(length * LANES);
-    Rows products = new Rows(rows.length * LANES);
-    for (int first = 0; first < rows.length; first += LANES) {
-      for (int i = 0; i < length; i++) {
-        for (int lane = 0; lane < LANES; lane++) {
-          lanes.set(i * LANES + lane, rows[first + lane][i]);
-        }
-      }
-      KERNEL.mix(packed, length, rows.length, lanes, 0, products, 0);
-      for (int k = 0; k < products.length; k++) {
-        gram[k / LANES][first + k % LANES] = products.get(k);
-      }
-    }
-    return gram;
+    FloatBuffer flat = FloatBuffer.allocate(rows.length * rows[0].length);
+    Arrays.stream(rows).forEach(flat::put);
+    Matrix all = new Matrix(flat.array(), 0, rows.length, rows[0].length);
+    return all.times(all.transposed()).widened();
   }
 }

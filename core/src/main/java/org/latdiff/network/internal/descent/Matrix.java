@@ -3,7 +3,9 @@ package org.latdiff.network.internal.descent;
 import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
+import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 import org.latdiff.kernel.internal.Kernel;
 import org.latdiff.kernel.internal.Rows;
 
@@ -31,6 +33,12 @@ record Matrix(float[] data, int offset, int rows, int columns) {
     for (int k = 0; k < rows * columns; k++) {
       data[offset + k] = keep * data[offset + k] + other.data[other.offset + k];
     }
+  }
+
+  double[][] widened() {
+    double[][] wide = new double[rows][];
+    Arrays.setAll(wide, i -> IntStream.range(0, columns).mapToDouble(j -> get(i, j)).toArray());
+    return wide;
   }
 
   Matrix transposed() {

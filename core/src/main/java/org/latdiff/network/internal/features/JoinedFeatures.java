@@ -62,11 +62,6 @@ public final class JoinedFeatures implements Features.Local {
   }
 
   @Override
-  public boolean isLinear() {
-    return first.isLinear() && second.isLinear();
-  }
-
-  @Override
   public boolean reaches(int displacement) {
     return first.reaches(displacement) || second.reaches(displacement);
   }

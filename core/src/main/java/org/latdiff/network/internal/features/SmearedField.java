@@ -5,7 +5,6 @@ import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.layers.Neighbours;
@@ -21,15 +20,11 @@ public final class SmearedField implements Features.Local {
   private final Neighbours neighbours;
   private final List<HeatKernel> smearings;
 
-  /** Being linear, the features respond alike everywhere. Filled as displacements are asked for. */
-  private final @Nullable Rows[] responses;
-
   /** With one average for each of these smearing times. */
   public SmearedField(Lattice lattice, List<Double> times) {
     this.lattice = lattice;
     this.neighbours = new Neighbours(lattice, LANES);
     this.smearings = times.stream().map(time -> new HeatKernel(lattice, time)).toList();
-    this.responses = new Rows[lattice.volume()];
   }
 
   @Override
@@ -67,24 +62,13 @@ public final class SmearedField implements Features.Local {
 
   @Override
   public void response(int source, int site, int displacement, Rows out) {
-    Rows response = responses[displacement];
-    if (response == null) {
-      response = responseAt(displacement);
-      responses[displacement] = response;
-    }
-    KERNEL.copy(response, 0, out, 0, response.length);
-  }
-
-  private Rows responseAt(int displacement) {
     int[] around = Neighbours.of(lattice, 0);
-    long bonds = Arrays.stream(around).filter(site -> site == displacement).count();
-    Rows rows = new Rows(count() * LANES);
-    rows.fill(0, LANES, displacement == 0 ? 1 : 0);
-    rows.fill(LANES, 2 * LANES, (float) bonds * Neighbours.norm(around.length));
+    long bonds = Arrays.stream(around).filter(next -> next == displacement).count();
+    out.fill(0, LANES, displacement == 0 ? 1 : 0);
+    out.fill(LANES, 2 * LANES, (float) bonds * Neighbours.norm(around.length));
     for (int i = 0; i < smearings.size(); i++) {
       int at = (UNSMEARED + i) * LANES;
-      rows.fill(at, at + LANES, smearings.get(i).weight(displacement));
+      out.fill(at, at + LANES, smearings.get(i).weight(displacement));
     }
-    return rows;
   }
 }

@@ -39,11 +39,11 @@ public final class Activation {
     this.kind = kind;
     this.block = channels * LANES;
     this.training = parameters.isTraining();
-    this.scale = TimeCoefficients.restingAt(1, parameters, name + ".scale", basis, channels);
+    this.scale = new TimeCoefficients(parameters, name + ".scale", basis, channels, 1, 0);
     this.shift =
         kind == Kind.ODD_SIGMOID
             ? null
-            : TimeCoefficients.restingAt(0, parameters, name + ".shift", basis, channels);
+            : new TimeCoefficients(parameters, name + ".shift", basis, channels, 0, 0);
     this.slopes = new Rows(training ? 0 : sites * block);
     this.inputs = new Rows(training ? sites * block : block);
     this.zeros = new Rows(block);

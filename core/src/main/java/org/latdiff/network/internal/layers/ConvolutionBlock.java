@@ -26,7 +26,7 @@ public final class ConvolutionBlock {
     this.block = outputs * LANES;
     this.convolution = new Convolution(parameters, name, stencil, inputs, outputs, 1);
     // With no bias, the norm would hide the size of its input from every later layer.
-    this.bias = TimeCoefficients.random(parameters, name + ".bias", basis, outputs);
+    this.bias = new TimeCoefficients(parameters, name + ".bias", basis, outputs, 0, 2);
     this.norm = new GroupNorm(outputs, sites);
     this.activation = new Activation(parameters, name, basis, Activation.Kind.SILU, outputs, sites);
     this.output = new Rows(sites * block);

@@ -37,11 +37,7 @@ public final class Dense implements Parameters.Layer {
     for (int o = 0; o < outputs; o++) {
       for (int i = 0; i < inputs; i++) {
         packed[Kernel.packedIndex(o, i, inputs)] = values[offset + o * inputs + i];
-      }
-    }
-    if (packedTranspose.length > 0) {
-      for (int o = 0; o < outputs; o++) {
-        for (int i = 0; i < inputs; i++) {
+        if (packedTranspose.length > 0) {
           packedTranspose[Kernel.packedIndex(i, o, outputs)] = values[offset + o * inputs + i];
         }
       }

@@ -20,7 +20,7 @@ public final class Readout {
   public Readout(Parameters parameters, TimeBasis basis, int channels) {
     this.channels = channels;
     this.block = channels * LANES;
-    this.weights = TimeCoefficients.restingAt(0, parameters, "readout", basis, channels);
+    this.weights = new TimeCoefficients(parameters, "readout", basis, channels, 0, 0);
 
     this.terms = new Rows(block);
   }

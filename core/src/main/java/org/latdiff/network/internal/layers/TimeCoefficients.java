@@ -13,27 +13,15 @@ final class TimeCoefficients {
   private final Rows values;
   private final Rows gradient;
 
-  private TimeCoefficients(TimeBasis basis, Dense weights, int channels, float restingValue) {
+  /** They start at {@code rest}, plus random functions whose size is about half the gain. */
+  TimeCoefficients(
+      Parameters parameters, String name, TimeBasis basis, int channels, float rest, double gain) {
     this.basis = basis;
-    this.weights = weights;
+    this.weights = parameters.dense(name, basis.size(), channels, gain);
     this.resting = new Rows(channels * LANES);
     this.values = new Rows(resting.length);
     this.gradient = new Rows(resting.length);
-    resting.fill(restingValue);
-  }
-
-  /** Coefficients that stay at {@code value} until training moves them. */
-  static TimeCoefficients restingAt(
-      float value, Parameters parameters, String name, TimeBasis basis, int channels) {
-    return new TimeCoefficients(
-        basis, parameters.dense(name, basis.size(), channels, 0), channels, value);
-  }
-
-  /** Coefficients that start as random functions of about unit size. */
-  static TimeCoefficients random(
-      Parameters parameters, String name, TimeBasis basis, int channels) {
-    return new TimeCoefficients(
-        basis, parameters.dense(name, basis.size(), channels, 2), channels, 0);
+    resting.fill(rest);
   }
 
   /** Brings the values up to the basis's latest times. */

@@ -2,6 +2,7 @@ package org.latdiff.network.internal.score;
 
 import static org.latdiff.kernel.internal.Kernel.LANES;
 
+import java.util.Arrays;
 import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
@@ -17,7 +18,7 @@ public sealed interface Architecture
   ScoreNetwork build(FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters);
 
   /** Refuses a lattice that weights from another of the same dimension cannot run on. */
-  void checkRunsOn(Lattice trained, Lattice lattice);
+  default void checkRunsOn(Lattice trained, Lattice lattice) {}
 
   /** Refuses a lattice on which it cannot be trained. */
   default void checkTrainsOn(Lattice lattice) {
@@ -25,10 +26,14 @@ public sealed interface Architecture
   }
 
   /** The smallest lattice on which it has the same matrices as on this one. */
-  Lattice smallestLike(Lattice trained);
+  default Lattice smallestLike(Lattice trained) {
+    return Lattice.of(Arrays.stream(trained.extents()).map(extent -> 1).toArray());
+  }
 
   /** Network evaluations in one score, as the paper counts them: two if antisymmetrised. */
-  int passes();
+  default int passes() {
+    return 1;
+  }
 
   /** Those of a theory's symmetries that it has by construction. */
   Set<Symmetry> symmetries();

@@ -1,6 +1,5 @@
 package org.latdiff.network.internal.score;
 
-import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -86,16 +85,6 @@ public record LocalArchitecture(
             ? new Antisymmetrised(lanes, lattice.volume(), lattice.volume())
             : lanes;
     return view.aroundLocal(lattice, symmetric);
-  }
-
-  @Override
-  public void checkRunsOn(Lattice trained, Lattice lattice) {
-    // Any extents will do.
-  }
-
-  @Override
-  public Lattice smallestLike(Lattice trained) {
-    return Lattice.of(Arrays.stream(trained.extents()).map(extent -> 1).toArray());
   }
 
   @Override

@@ -81,11 +81,6 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
   }
 
   @Override
-  public int passes() {
-    return 1;
-  }
-
-  @Override
   public int rowsPerSite(boolean training) {
     return 6 * width;
   }

@@ -8,15 +8,18 @@ import org.latdiff.network.internal.lanes.Network;
 
 /** Carries a batch between the solver's layout, sample by sample, and the engine's lanes. */
 final class OnLanes implements ScoreNetwork {
+  /** This many sites of a batch stay in the first cache. */
+  private static final int BLOCK = 64;
+
   private final Network network;
-  private final int volume;
+  private final int outputChannels;
   private final Rows input;
   private final Rows output;
 
   /** For a network with one channel in, and this many out. */
   OnLanes(Network network, int volume, int outputChannels) {
     this.network = network;
-    this.volume = volume;
+    this.outputChannels = outputChannels;
     this.input = new Rows(volume * LANES);
     this.output = new Rows(volume * outputChannels * LANES);
   }
@@ -28,9 +31,9 @@ final class OnLanes implements ScoreNetwork {
 
   @Override
   public void forward(double[][] x, double[] times, double[][] out) {
-    pack(x, input);
+    pack(1, x, input, 1);
     network.forward(input, times, output);
-    unpack(out);
+    unpack(1, output, out, outputChannels);
   }
 
   @Override
@@ -40,15 +43,15 @@ final class OnLanes implements ScoreNetwork {
 
   @Override
   public void backward(double[][] outGradient) {
-    pack(outGradient, output);
+    pack(1, outGradient, output, outputChannels);
     network.backward(output);
   }
 
   @Override
   public void tangent(double[][] direction, double[][] out) {
-    pack(direction, input);
+    pack(1, direction, input, 1);
     network.tangent(input, output);
-    unpack(out);
+    unpack(1, output, out, outputChannels);
   }
 
   @Override
@@ -56,25 +59,29 @@ final class OnLanes implements ScoreNetwork {
     ((LocalNetwork) network).trace(out);
   }
 
-  private void pack(double[][] samples, Rows lanes) {
-    int channels = lanes.length / (volume * LANES);
-    for (int channel = 0; channel < channels; channel++) {
-      for (int site = 0; site < volume; site++) {
-        int row = (site * channels + channel) * LANES;
-        for (int lane = 0; lane < LANES; lane++) {
-          lanes.set(row + lane, (float) samples[lane][channel * volume + site]);
+  /** From [sample][channel][site] to [site][channel][lane]. */
+  static void pack(double factor, double[][] samples, Rows lanes, int channels) {
+    int sites = lanes.length / (channels * LANES);
+    for (int from = 0; from < sites; from += BLOCK) {
+      int to = Math.min(sites, from + BLOCK);
+      for (int k = 0; k < channels * LANES; k++) {
+        double[] sample = samples[k % LANES];
+        for (int site = from; site < to; site++) {
+          lanes.set(
+              site * channels * LANES + k, (float) (factor * sample[k / LANES * sites + site]));
         }
       }
     }
   }
 
-  private void unpack(double[][] samples) {
-    int channels = output.length / (volume * LANES);
-    for (int channel = 0; channel < channels; channel++) {
-      for (int site = 0; site < volume; site++) {
-        int row = (site * channels + channel) * LANES;
-        for (int lane = 0; lane < LANES; lane++) {
-          samples[lane][channel * volume + site] = output.get(row + lane);
+  static void unpack(double factor, Rows lanes, double[][] samples, int channels) {
+    int sites = lanes.length / (channels * LANES);
+    for (int from = 0; from < sites; from += BLOCK) {
+      int to = Math.min(sites, from + BLOCK);
+      for (int k = 0; k < channels * LANES; k++) {
+        double[] sample = samples[k % LANES];
+        for (int site = from; site < to; site++) {
+          sample[k / LANES * sites + site] = factor * lanes.get(site * channels * LANES + k);
         }
       }
     }

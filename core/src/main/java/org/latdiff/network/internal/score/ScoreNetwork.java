@@ -29,7 +29,7 @@ public interface ScoreNetwork {
   /**
    * Says whether tangents or a trace will follow the forward passes from now on. At first they may.
    */
-  void expectTangents(boolean expected);
+  default void expectTangents(boolean expected) {}
 
   /** Adds to the parameters' gradient, given the gradient of N. */
   void backward(double[][] outGradient);

@@ -54,16 +54,6 @@ public record StapleArchitecture(
   }
 
   @Override
-  public Lattice smallestLike(Lattice trained) {
-    return Lattice.of(Arrays.stream(trained.extents()).map(extent -> 1).toArray());
-  }
-
-  @Override
-  public int passes() {
-    return 1;
-  }
-
-  @Override
   public boolean hasCheapDivergence() {
     return true;
   }

@@ -3,7 +3,6 @@ package org.latdiff.network.internal.score;
 import static org.latdiff.kernel.internal.Kernel.LANES;
 
 import org.latdiff.BadInputException;
-import org.latdiff.kernel.internal.Rows;
 import org.latdiff.network.internal.links.StapleRounds;
 import org.latdiff.space.internal.Embedding;
 import org.latdiff.space.internal.GaugeGroup;
@@ -29,32 +28,27 @@ public final class StapleNetwork implements ScoreNetwork.Adjoint {
 
   @Override
   public void forward(double[][] x, double[] times, double[][] out) {
-    pack(1 / scale, x, rounds.links.values());
+    OnLanes.pack(1 / scale, x, rounds.links.values(), 1);
     rounds.forward(LinkView.signal(times[0]));
-    unpack(scale, rounds.velocities.values(), out);
-  }
-
-  @Override
-  public void expectTangents(boolean expected) {
-    // The divergence comes with every pass.
+    OnLanes.unpack(scale, rounds.velocities.values(), out, 1);
   }
 
   @Override
   public void backward(double[][] outGradient) {
-    pack(scale, outGradient, rounds.velocities.gradient());
+    OnLanes.pack(scale, outGradient, rounds.velocities.gradient(), 1);
     rounds.backward(0);
   }
 
   @Override
   public void backwardWithTrace(
       double[][] x, double[] times, double[][] outGradient, double traceGradient, Rng random) {
-    pack(scale, outGradient, rounds.velocities.gradient());
+    OnLanes.pack(scale, outGradient, rounds.velocities.gradient(), 1);
     rounds.backward(traceGradient);
   }
 
   @Override
   public void pointGradient(double[][] out) {
-    unpack(1 / scale, rounds.links.gradient(), out);
+    OnLanes.unpack(1 / scale, rounds.links.gradient(), out, 1);
   }
 
   @Override
@@ -71,30 +65,5 @@ public final class StapleNetwork implements ScoreNetwork.Adjoint {
   /** The floating-point operations of one pass, for one sample. */
   public long operations() {
     return rounds.operations();
-  }
-
-  /** In blocks that stay in the first cache. */
-  private static void pack(double factor, double[][] samples, Rows lanes) {
-    for (int from = 0; from < samples[0].length; from += 2 * LANES) {
-      int to = Math.min(samples[0].length, from + 2 * LANES);
-      for (int lane = 0; lane < LANES; lane++) {
-        double[] sample = samples[lane];
-        for (int i = from; i < to; i++) {
-          lanes.set(i * LANES + lane, (float) (factor * sample[i]));
-        }
-      }
-    }
-  }
-
-  private static void unpack(double factor, Rows lanes, double[][] samples) {
-    for (int from = 0; from < samples[0].length; from += 2 * LANES) {
-      int to = Math.min(samples[0].length, from + 2 * LANES);
-      for (int lane = 0; lane < LANES; lane++) {
-        double[] sample = samples[lane];
-        for (int i = from; i < to; i++) {
-          sample[i] = factor * lanes.get(i * LANES + lane);
-        }
-      }
-    }
   }
 }

@@ -3,31 +3,25 @@ package org.latdiff.bench;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
-import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
-import org.latdiff.theory.Theory;
-import org.latdiff.util.internal.Quadrature;
 import org.latdiff.util.internal.Workers;
 
 /**
  * Reference values of φ⁴ that owe nothing to a model: HMC for the observables, and thermodynamic
- * integration for log Z. The property {@code latdiff.repeats} averages that many independent runs.
+ * integration for log Z. The property {@code latdiff.repeats} makes each that many times as long.
  */
 final class Phi4References {
   private static final int REPEATS = Integer.getInteger("latdiff.repeats", 1);
 
-  /** Gauss's nodes crowd towards the ends, and so towards the critical κ, where ⟨H⟩ bends. */
-  private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(20, 0, 1);
-
-  /** H = Σ φ(x) φ(x + μ̂) = −∂S/∂κ. */
-  private static final Observable HOPPING = Observable.mean("hopping", Phi4References::hopping);
+  /** Processor time for each log Z. */
+  private static final double SECONDS = 120;
 
   private static final List<Observable> SHOWN =
       List.of(
@@ -45,45 +39,17 @@ final class Phi4References {
             Phi4.of(Lattice.of(8, 8), 0.6, 1));
     StringBuilder text = new StringBuilder();
     for (Phi4 theory : theories) {
-      int fields = (1 << 19) / Math.max(8, theory.lattice().extent(0));
-      text.append(theory + "\n  log Z " + logZ(theory, fields));
-      measure(theory, SHOWN, 4 * fields)
-          .forEach((name, estimate) -> text.append(", " + name + " " + estimate));
+      Estimate logZ =
+          ThermodynamicIntegration.run(theory, SECONDS * REPEATS, 1).orElseThrow().logZ();
+      text.append(theory + "\n  log Z " + logZ);
+      measure(theory).forEach((name, estimate) -> text.append(", " + name + " " + estimate));
       text.append("\n");
     }
     return text.toString();
   }
 
-  /** log Z(κ) = log Z(0) + ∫ ⟨H⟩ dκ, and at κ = 0 each site is an integral of its own. */
-  private static Estimate logZ(Phi4 theory, int fields) {
-    double lambda = theory.lambda();
-    double site =
-        Quadrature.integrate(
-            phi -> Math.exp(-phi * phi * (1 - 2 * lambda + lambda * phi * phi)), -6, 6, 24);
-    double value = theory.lattice().volume() * Math.log(site);
-    double error = 0;
-    for (int node = 0; node < RULE.getNumberOfPoints(); node++) {
-      Phi4 there = Phi4.of(theory.lattice(), theory.kappa() * RULE.getPoint(node), lambda);
-      Estimate hopping = measure(there, List.of(HOPPING), fields).values().iterator().next();
-      double weight = theory.kappa() * RULE.getWeight(node);
-      value += weight * hopping.value();
-      error = Math.hypot(error, weight * hopping.error());
-    }
-    return Estimate.of(value, error);
-  }
-
-  private static double hopping(Theory theory, double[] phi) {
-    double sum = 0;
-    for (int axis = 0; axis < theory.lattice().dimension(); axis++) {
-      for (int x = 0; x < phi.length; x++) {
-        sum += phi[x] * phi[theory.lattice().forward(x, axis)];
-      }
-    }
-    return sum;
-  }
-
-  private static Map<String, Estimate> measure(
-      Phi4 theory, List<Observable> observables, int fields) {
+  private static Map<String, Estimate> measure(Phi4 theory) {
+    int fields = (1 << 21) / Math.max(8, theory.lattice().extent(0));
     Map<String, Estimate> means = new LinkedHashMap<>();
     for (int repeat = 0; repeat < REPEATS; repeat++) {
       // Errors add in quadrature only if no two runs share a seed.
@@ -92,7 +58,7 @@ final class Phi4References {
           Summary.of(
               Hmc.of(theory).generate(fields, seed),
               AnalysisSettings.Estimator.CHAIN,
-              observables,
+              SHOWN,
               Workers.allCores());
       summary
           .warnings()

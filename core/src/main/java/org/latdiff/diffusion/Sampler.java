@@ -95,11 +95,7 @@ public final class Sampler {
     if (fields.isEmpty()) {
       return new double[0];
     }
-    SamplingJob.target(
-        model.architecture(),
-        model.theory(),
-        Settings.NONE.with(SamplingSettings.LATTICE, theory.lattice()),
-        threads);
+    model.architecture().checkDraws(model.theory().lattice(), theory.lattice(), threads);
     ToDoubleFunction<double[]> action = Description.of(theory).action().orElse(field -> 0);
     try (Workers team = new Workers(threads)) {
       Density density = new Density(model, theory, SamplingJob.complete(settings), team);

@@ -90,14 +90,15 @@ class NoiseProcessTest {
   void theGradientOfTheLossMatchesFiniteDifferences(Noise noise, Objective objective, double c0) {
     Theory theory = theory(noise);
     Parameters parameters = new Parameters(true);
-    Loss loss = new Loss(objective, c0, true, process(noise), network(noise).build(parameters));
+    ScoreNetwork network = network(noise).build(parameters);
+    Loss loss = new Loss(objective, c0, true, process(noise), network);
 
     Example[] fields =
-        IntStream.range(0, loss.batch())
+        IntStream.range(0, network.batch())
             .mapToObj(i -> Example.of(Spaces.of(theory).hot(Rng.of(1, "field", i))))
             .toArray(Example[]::new);
     double[] times =
-        IntStream.range(0, loss.batch()).mapToDouble(i -> (i + 0.5) / loss.batch()).toArray();
+        IntStream.range(0, network.batch()).mapToDouble(i -> (i + 0.5) / network.batch()).toArray();
     float[] weights = network(noise).weights();
     float[] gradient = new float[weights.length];
     loss.evaluate(fields, times, Rng.of(1, "noise", 0));

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
+import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
@@ -26,25 +27,33 @@ public final class Density {
   /** Beyond this distance from the others in log w, a field needs only a small relative error. */
   private static final double FAR = 3;
 
-  private final TrainedModel model;
-
+  private final NoiseProcess process;
   private final Solver solver;
   private final Workers team;
   private final IntFunction<ReverseProcess> processes;
 
+  /** With the reverse process of each member of a team. */
+  public Density(
+      NoiseProcess process, Solver solver, Workers team, IntFunction<ReverseProcess> processes) {
+    this.process = process;
+    this.solver = solver;
+    this.team = team;
+    this.processes = processes;
+  }
+
   /** For a model on one of its lattices. */
   public Density(TrainedModel model, Theory theory, Settings settings, Workers team) {
+    this(
+        model.process(),
+        SamplingJob.solverFor(model.architecture(), settings),
+        team,
+        team.perMember(() -> ReverseProcess.of(model, theory)));
     if (settings.find(SamplingSettings.SOLVER).orElse(null) == Solver.EULER_MARUYAMA
         || settings.find(SamplingSettings.TRACE).orElse(null) == Trace.HUTCHINSON) {
       throw new BadInputException(
           "log q of a given field needs the flow and its exact trace; leave out `solver` and"
               + " `trace`");
     }
-    this.model = model;
-
-    this.solver = SamplingJob.solverFor(model.architecture(), settings);
-    this.team = team;
-    this.processes = team.perMember(() -> ReverseProcess.of(model, theory));
   }
 
   /**
@@ -92,10 +101,11 @@ public final class Density {
     return logQ;
   }
 
-  double[] logQ(int count, IntFunction<double[]> fields, int steps, Progress progress) {
+  /** The same, with NaN for such a field. */
+  public double[] logQ(int count, IntFunction<double[]> fields, int steps, Progress progress) {
     double[] logQ = new double[count];
     int batch = processes.apply(0).batch();
-    TimeGrid grid = TimeGrid.of(model.process(), solver, steps);
+    TimeGrid grid = TimeGrid.of(process, solver, steps);
     long[] done = {0};
     team.forEach(
         (count - 1) / batch + 1,

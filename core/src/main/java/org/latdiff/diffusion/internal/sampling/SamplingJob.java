@@ -99,8 +99,7 @@ public final class SamplingJob extends EnsembleJob {
             .find(SamplingSettings.LATTICE)
             .map(lattice -> TrainedModel.move(trained, lattice))
             .orElse(trained);
-    architecture.checkRunsOn(trained.lattice(), theory.lattice());
-    architecture.checkFits(theory.lattice(), false, threads);
+    architecture.checkDraws(trained.lattice(), theory.lattice(), threads);
     return theory;
   }
 
@@ -114,11 +113,7 @@ public final class SamplingJob extends EnsembleJob {
       int threads,
       Progress progress) {
     Require.positive("n", size);
-    target(
-        model.architecture(),
-        model.theory(),
-        Settings.NONE.with(SamplingSettings.LATTICE, theory.lattice()),
-        threads);
+    model.architecture().checkDraws(model.theory().lattice(), theory.lattice(), threads);
     return new SamplingJob(
         model, theory, size, settle(model, theory, complete(asked), seed, threads, progress));
   }

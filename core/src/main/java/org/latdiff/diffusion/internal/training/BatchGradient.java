@@ -22,7 +22,7 @@ import org.latdiff.util.internal.Workers;
  * each with its own random stream, and they are summed in order: threads cannot change the result.
  */
 public final class BatchGradient implements GradientDescent.Loss {
-  private record Workspace(Parameters parameters, BlockLoss loss) {}
+  private record Workspace(Parameters parameters, BlockLoss loss, int size) {}
 
   private final StoredEnsemble data;
   private final int usable;
@@ -49,7 +49,7 @@ public final class BatchGradient implements GradientDescent.Loss {
     this.team = team;
     this.workspaces =
         team.perMember(() -> workspace(StoredEnsemble.of(data), process, architecture, settings));
-    this.blockSize = workspaces.apply(0).loss().batch();
+    this.blockSize = workspaces.apply(0).size();
     int blocks = batch(architecture, settings) / blockSize;
     this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
     this.losses = new double[blocks];
@@ -69,7 +69,7 @@ public final class BatchGradient implements GradientDescent.Loss {
         architecture.build(
             process.chart().view(), data.theory().lattice(), process.scale(), parameters);
     BlockLoss loss = Recipe.of(architecture).loss(settings, process, network, data.hasForces());
-    return new Workspace(parameters, loss);
+    return new Workspace(parameters, loss, network.batch());
   }
 
   /** The number of fields in an update: whole blocks of lanes. */

@@ -47,25 +47,21 @@ final class HeatKernelLoss implements BlockLoss {
   }
 
   @Override
-  public int batch() {
-    return points.length;
-  }
-
-  @Override
   public double evaluate(Example[] fields, double[] offered, Rng random) {
-    double[] times = new double[batch()];
+    int batch = points.length;
+    double[] times = new double[batch];
     Arrays.fill(times, offered[random.below(offered.length)]);
     NoiseLevel now = process.at(times[0]);
     diffuse(fields, now.noise() * now.noise() / 2, random);
     network.forward(points, times, outputs);
-    double[] divergences = new double[batch()];
+    double[] divergences = new double[batch];
     network.exactTrace(divergences);
 
     double z = LinkView.signal(times[0]);
     double share = hasForces ? z * z * z * z : 0;
-    double weight = now.gain() / (z * z * process.stiffness() * batch() * points[0].length);
+    double weight = now.gain() / (z * z * process.stiffness() * batch * points[0].length);
     double loss = 2 * (1 - share) * Sums.total(divergences);
-    for (int sample = 0; sample < batch(); sample++) {
+    for (int sample = 0; sample < batch; sample++) {
       double[] out = outputs[sample];
       loss += now.gain() * Sums.dot(out, out) - 2 * share * Sums.dot(out, forces[sample]);
       Sums.scale(2 * weight * now.gain(), out, out);

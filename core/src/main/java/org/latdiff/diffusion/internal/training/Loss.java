@@ -16,12 +16,18 @@ public final class Loss implements BlockLoss {
   private final boolean hasForces;
   private final NoiseProcess process;
   private final FieldSpace space;
-  private final Regression regression;
+  private final ScoreNetwork network;
   private final double[][] clean;
   private final double[][] force;
   private final double[] noise;
   private final double[] diffused;
   private final double[] target;
+
+  // The weighted least squares of a batch, in the units of the network.
+  private final double[][] inputs;
+  private final double[][] targets;
+  private final double[][] outputs;
+  private final double[] weights;
 
   /** With {@code c0} the weight of the denoising objective's force term. */
   public Loss(
@@ -36,17 +42,16 @@ public final class Loss implements BlockLoss {
     this.forceWeight = hasForces ? c0 / (process.spread() * process.spread()) : 0;
     this.process = process;
     this.space = process.chart().space();
-    this.regression = new Regression(network, space);
+    this.network = network;
     this.clean = new double[network.batch()][space.size()];
     this.force = new double[network.batch()][space.tangentSize()];
     this.noise = new double[space.tangentSize()];
     this.diffused = new double[space.size()];
     this.target = new double[space.tangentSize()];
-  }
-
-  @Override
-  public int batch() {
-    return clean.length;
+    this.inputs = new double[network.batch()][space.size()];
+    this.targets = new double[network.batch()][space.tangentSize()];
+    this.outputs = new double[network.batch()][space.tangentSize()];
+    this.weights = new double[network.batch()];
   }
 
   @Override
@@ -58,9 +63,9 @@ public final class Loss implements BlockLoss {
       Sums.scale(process.spread(), force[sample], force[sample]);
       diffuse(now, clean[sample], random);
       double weight = objective == Objective.GUIDED ? guide(now, force[sample]) : denoise(now);
-      regression.set(sample, times[sample], now, diffused, target, weight);
+      aim(sample, now, diffused, target, weight);
     }
-    return regression.fit();
+    return fit(times);
   }
 
   /** c0 |s(φ₀, 0) + S′(φ₀)|², the second term of algorithm 1. */
@@ -71,9 +76,9 @@ public final class Loss implements BlockLoss {
     }
     NoiseLevel start = process.at(0);
     for (int sample = 0; sample < clean.length; sample++) {
-      regression.set(sample, 0, start, clean[sample], force[sample], factor * forceWeight);
+      aim(sample, start, clean[sample], force[sample], factor * forceWeight);
     }
-    return regression.fit();
+    return fit(new double[clean.length]);
   }
 
   /** The forward process, in one leap: x = signal · x₀ + noise · ε. */
@@ -104,5 +109,28 @@ public final class Loss implements BlockLoss {
   private double denoise(NoiseLevel now) {
     Sums.scale(-1 / now.noise(), noise, target);
     return now.noise() * now.noise();
+  }
+
+  /** Gives one sample the loss {@code weight} · |score(x, t) − target|². */
+  private void aim(int sample, NoiseLevel now, double[] x, double[] target, double weight) {
+    weights[sample] = weight * now.gain() * now.gain();
+    Sums.scale(now.inputScale(), x, inputs[sample]);
+    Sums.scale(1 / now.gain(), target, targets[sample]);
+    space.addDilation(-now.skip() / now.gain(), x, targets[sample]);
+  }
+
+  /** The mean loss of one coordinate; its gradient joins that of the parameters. */
+  private double fit(double[] times) {
+    network.forward(inputs, times, outputs);
+    double loss = 0;
+    for (int sample = 0; sample < outputs.length; sample++) {
+      double[] residual = outputs[sample];
+      double weight = weights[sample] / outputs.length / residual.length;
+      Sums.addScaled(-1, targets[sample], residual);
+      loss += weight * Sums.dot(residual, residual);
+      Sums.scale(2 * weight, residual, residual);
+    }
+    network.backward(outputs);
+    return loss;
   }
 }

@@ -4,12 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
+import org.latdiff.diffusion.internal.sampling.Density;
 import org.latdiff.network.internal.descent.Descent;
 import org.latdiff.network.internal.descent.GaussNewton;
 import org.latdiff.network.internal.descent.LossCurve;
@@ -153,20 +155,22 @@ public final class Polishing implements Descent.Stage {
     team.forEach(
         2,
         (member, k) -> {
-          Workspace own = workspaces.apply(member);
-          own.drawing().load(optimiser.values());
-          logWeights[k] =
-              logWeights(
-                  own.draws()
-                      .start(seed, "polishing check", (long) updates * BATCH)
-                      .flow(RungeKutta.RK4, grid((2 - k) * steps), own.draws().divergence(0)));
+          ReverseProcess draws = drawing(member, optimiser.values());
+          TimeGrid grid = TimeGrid.of(process, solver(), (2 - k) * steps);
+          ReverseProcess.Batch batch = draws.start(seed, "polishing check", (long) updates * BATCH);
+          logWeights[k] = logWeights(batch.flow(RungeKutta.RK4, grid, draws.divergence(0)));
         });
     Sums.addScaled(-1, logWeights[0], logWeights[1]);
     return Sums.spread(logWeights[1]) > 0.3 * Math.max(0.05, Sums.spread(logWeights[0]));
   }
 
-  private TimeGrid grid(int steps) {
-    return TimeGrid.of(process, hasExactScore() ? Solver.RK4 : Solver.RK4_GAUSS, steps);
+  private ReverseProcess drawing(int member, float[] weights) {
+    workspaces.apply(member).drawing().load(weights);
+    return workspaces.apply(member).draws();
+  }
+
+  private Solver solver() {
+    return hasExactScore() ? Solver.RK4 : Solver.RK4_GAUSS;
   }
 
   private double[] logWeights(ReverseProcess.Batch batch) {
@@ -197,18 +201,18 @@ public final class Polishing implements Descent.Stage {
   /** Returns log w of the draws of one update, and writes the gradient of each. */
   private double[] sample(float[][] gradients) {
     // On a fixed grid of times the network would learn the solver's error.
-    TimeGrid grid = grid(steps).crowded(Rng.of(seed, "polishing grid", updates).uniform(-0.3, 0.3));
+    double crowding = Rng.of(seed, "polishing grid", updates).uniform(-0.3, 0.3);
+    TimeGrid grid = TimeGrid.of(process, solver(), steps).crowded(crowding);
     int size = workspaces.apply(0).draws().batch();
     double[] logWeights = new double[BATCH];
     team.forEach(
         BATCH / size,
         (member, block) -> {
           Workspace own = workspaces.apply(member);
-          own.drawing().load(optimiser.values());
           own.byLane().load(optimiser.values());
           long first = (long) updates * BATCH + (long) block * size;
           ReverseProcess.Batch batch =
-              own.draws()
+              drawing(member, optimiser.values())
                   .start(seed, "polishing", first)
                   .differentiate(own.copy(), grid, Rng.of(seed, "polishing probes", first));
           System.arraycopy(logWeights(batch), 0, logWeights, block * size, size);
@@ -223,21 +227,10 @@ public final class Polishing implements Descent.Stage {
    * a region is lost; 0 if the flow blows up.
    */
   private double essOn(List<double[]> fields, float[] weights) {
-    int size = workspaces.apply(0).draws().batch();
-    double[] logWeights = new double[fields.size()];
-    TimeGrid grid = grid(2 * steps);
-    team.forEach(
-        (fields.size() - 1) / size + 1,
-        (member, block) -> {
-          Workspace own = workspaces.apply(member);
-          own.drawing().load(weights);
-          List<double[]> some =
-              fields.subList(block * size, Math.min(fields.size(), (block + 1) * size));
-          double[] logQ = own.draws().logQ(some, RungeKutta.RK4, grid);
-          for (int i = 0; i < logQ.length; i++) {
-            logWeights[block * size + i] = -theory.action(some.get(i)) - logQ[i];
-          }
-        });
+    double[] logWeights =
+        new Density(process, solver(), team, member -> drawing(member, weights))
+            .logQ(fields.size(), fields::get, 2 * steps, Progress.SILENT);
+    Arrays.setAll(logWeights, i -> -theory.action(fields.get(i)) - logWeights[i]);
     double ess =
         StrictMath.exp(
             -WeightedSums.of(Arrays.stream(logWeights)).logMeanWeight().value()

@@ -20,6 +20,12 @@ public sealed interface Architecture
   /** Refuses a lattice that weights from another of the same dimension cannot run on. */
   default void checkRunsOn(Lattice trained, Lattice lattice) {}
 
+  /** The same, and one that is too large to draw on with these threads. */
+  default void checkDraws(Lattice trained, Lattice lattice, int threads) {
+    checkRunsOn(trained, lattice);
+    checkFits(lattice, false, threads);
+  }
+
   /** Refuses a lattice on which it cannot be trained. */
   default void checkTrainsOn(Lattice lattice) {
     checkRunsOn(lattice, lattice);

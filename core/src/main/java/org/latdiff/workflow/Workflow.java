@@ -16,12 +16,12 @@ import org.latdiff.util.internal.Workers;
 import org.latdiff.workflow.internal.Checking;
 import org.latdiff.workflow.internal.Context;
 import org.latdiff.workflow.internal.Measuring;
-import org.latdiff.workflow.internal.Race;
 import org.latdiff.workflow.internal.Run;
 import org.latdiff.workflow.internal.Scan;
 import org.latdiff.workflow.internal.SharedEnsemble;
 import org.latdiff.workflow.internal.Stages;
 import org.latdiff.workflow.internal.history.HistoryAnalysis;
+import org.latdiff.workflow.internal.race.Race;
 
 /**
  * The steps of the command line, on disk. Instances are immutable.

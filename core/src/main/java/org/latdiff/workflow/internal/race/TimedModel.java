@@ -1,12 +1,16 @@
-package org.latdiff.diffusion.internal.sampling;
+package org.latdiff.workflow.internal.race;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.latdiff.Progress;
+import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.training.BatchGradient;
 import org.latdiff.diffusion.internal.training.Checkpoint;
 import org.latdiff.diffusion.internal.training.Design;
@@ -14,32 +18,33 @@ import org.latdiff.diffusion.internal.training.Polishing;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.mcmc.internal.TimedChains.Rate;
 import org.latdiff.settings.Settings;
-import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.util.internal.CpuClock;
 import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Workers;
 
 /** What a model costs and gives, in the processor time of one thread. */
-public final class TimedModel {
+final class TimedModel {
   private static final double WARM_UP_SECONDS = 2;
 
-  /**
-   * What the sampler achieved.
-   *
-   * @param rates independent samples a second, by observable; NaN if the draws never varied
-   */
-  public record Result(
-      Map<String, Double> rates,
-      int draws,
-      double drawsPerSecond,
-      double ess,
-      Estimate logZ,
-      int steps) {}
+  record Result(Contender contender, double ess, double effective) {
+    List<Warning> warnings() {
+      String text =
+          Text.format(
+              "the model's rates rest on %.0f effective samples, and may be far too high; raise"
+                  + " `seconds`",
+              effective);
+      return effective >= 100
+          ? List.of()
+          : List.of(Warning.doubt("few-samples", text).with("effective", effective));
+    }
+  }
 
   private TimedModel() {}
 
@@ -47,8 +52,7 @@ public final class TimedModel {
    * Samples with default settings for about this many seconds. Each observable pays for the draws,
    * their action, and its own measurement.
    */
-  public static Result race(
-      TrainedModel model, Theory theory, double seconds, long seed, int threads) {
+  static Result race(TrainedModel model, Theory theory, double seconds, long seed, int threads) {
     SamplingJob job =
         SamplingJob.plan(
             model, theory, Settings.NONE, Integer.MAX_VALUE, seed, threads, Progress.SILENT);
@@ -79,63 +83,47 @@ public final class TimedModel {
       }
       batch.clear();
     }
-    Map<String, Double> rates = new LinkedHashMap<>();
+    int draws = job.start(parts);
+    Map<String, Rate> rates = new LinkedHashMap<>();
     for (Observable observable : observables) {
       double count = sums.independentCount(measurements.of(observable));
-      rates.put(
-          observable.name(),
-          count / (spent + job.start(parts) * measurements.seconds(observable, last)));
+      double rate = count / (spent + draws * measurements.seconds(observable, last));
+      rates.put(observable.name(), new Rate(rate, Double.isNaN(rate)));
     }
+    // Each draw adds 1 / ESS − 1 to the relative variance of Z.
+    rates.put(Contender.LOG_Z, new Rate(draws / spent / (1 / sums.ess() - 1), false));
+    int steps = ((SamplingPlan) job.provenance().plan()).steps();
+    String remark =
+        Text.format(
+            "%s draws a second by %d steps, ESS %.3f, log Z %s",
+            Contender.shown(draws / spent), steps, sums.ess(), sums.logMeanWeight());
     return new Result(
-        rates,
-        job.start(parts),
-        job.start(parts) / spent,
-        sums.ess(),
-        sums.logMeanWeight(),
-        ((SamplingPlan) job.provenance().plan()).steps());
+        new Contender("model", "model", rates, remark), sums.ess(), sums.ess() * draws);
   }
 
   /**
    * What the model's whole training would take here, from the time of a few updates on these
    * fields.
    */
-  public static double trainingSeconds(TrainedModel model, Ensemble fields, double seconds) {
+  static double trainingSeconds(TrainedModel model, Ensemble fields, double seconds) {
+    TrainingRecord past = model.training();
+    Settings usual = Design.completeFor(model.architecture(), Settings.NONE, fields.theory());
+    float[] weights = model.weights();
     try (Workers team = new Workers(1)) {
       BatchGradient batches =
           new BatchGradient(
-              fields,
-              fields.size(),
-              model.process(),
-              model.architecture(),
-              Design.completeFor(model.architecture(), Settings.NONE, fields.theory()),
-              0,
-              team);
-      float[] weights = model.weights();
+              fields, fields.size(), model.process(), model.architecture(), usual, 0, team);
       Runnable update = () -> batches.evaluate(0, weights, new float[weights.length]);
       warmUp(update, seconds);
-      return warmUp(update, seconds / 4)
-              / batches.batch()
-              / fields.theory().lattice().volume()
-              * (double) model.training().sitesSeen()
-          + model
-              .training()
-              .polish()
-              .map(
-                  polish ->
-                      polishingSeconds(model, polish.steps(), team, seconds)
-                          * (double) polish.sitesSeen())
-              .orElse(0.0);
+      double total = warmUp(update, seconds / 4) / batches.batch() * (double) past.sitesSeen();
+      for (TrainingRecord.Polish polish : past.polish().stream().toList()) {
+        Checkpoint.Polish state = Checkpoint.Polish.from(weights, polish.steps());
+        Polishing polishing = new Polishing(model.process(), model.architecture(), state, 0, team);
+        double step = warmUp(() -> polishing.step(0), seconds);
+        total += step / Polishing.BATCH * (double) polish.sitesSeen();
+      }
+      return total / fields.theory().lattice().volume();
     }
-  }
-
-  /** For one site of one draw. */
-  private static double polishingSeconds(
-      TrainedModel model, int steps, Workers team, double seconds) {
-    Checkpoint.Polish state = Checkpoint.Polish.from(model.weights(), steps);
-    Polishing polishing = new Polishing(model.process(), model.architecture(), state, 0, team);
-    return warmUp(() -> polishing.step(0), seconds)
-        / Polishing.BATCH
-        / model.theory().lattice().volume();
   }
 
   /** Repeats some work while the compiler gets to it, and returns the time of one repeat. */

@@ -1,0 +1,74 @@
+package org.latdiff.workflow.internal.race;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.latdiff.Progress;
+import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.io.internal.files.Json;
+import org.latdiff.mcmc.Hmc;
+import org.latdiff.mcmc.internal.HmcPlan;
+import org.latdiff.mcmc.internal.ThermodynamicIntegration;
+import org.latdiff.mcmc.internal.TimedChains;
+import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
+import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.Context;
+import org.latdiff.workflow.internal.results.ResultsJson;
+import org.latdiff.workflow.internal.results.StepResults;
+import tools.jackson.databind.node.ObjectNode;
+
+/** A model against plain HMC, the best chain and thermodynamic integration. */
+public final class Race {
+  private Race() {}
+
+  /** Runs each in turn, with the same processor time. */
+  public static Results run(TrainedModel trained, Settings settings, Context context) {
+    int threads = context.threads();
+    Progress progress = context.listener();
+    double seconds = settings.get(JobSettings.SECONDS);
+    long seed = settings.get(JobSettings.SEED);
+    Theory theory = SamplingJob.target(trained.architecture(), trained.theory(), settings, threads);
+    progress.advance("racing", 0, 5);
+    TimedModel.Result model = TimedModel.race(trained, theory, seconds, seed, threads);
+    progress.advance("racing", 1, 5);
+    List<Contender> rivals = new ArrayList<>();
+    rivals.add(Contender.of(TimedChains.race(theory, true, seconds, seed), true));
+    progress.advance("racing", 2, 5);
+    TimedChains.Result moves = TimedChains.race(theory, false, seconds, seed);
+    rivals.add(Contender.of(moves, false));
+    progress.advance("racing", 3, 5);
+    Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);
+    HmcPlan plan = (HmcPlan) StoredEnsemble.of(fields).provenance().plan();
+    double trajectories =
+        (double) trained.training().fields()
+            * plan.thinning()
+            * (moves.isHmc() ? 1 : plan.pace().steps());
+    double generating =
+        trajectories
+            / (moves.trajectoriesPerSecond() * moves.trajectoryLength())
+            * trained.theory().lattice().volume()
+            / theory.lattice().volume();
+    double training = generating + TimedModel.trainingSeconds(trained, fields, seconds);
+    progress.advance("racing", 4, 5);
+    ThermodynamicIntegration.run(theory, seconds, seed).map(Contender::of).ifPresent(rivals::add);
+    progress.advance("racing", 5, 5);
+
+    Standings standings = new Standings(model.contender(), rivals, training);
+    ObjectNode root = Json.object().put("seconds", seconds).put("ess", model.ess());
+    Map<String, Estimate> rates = standings.addTo(root);
+    ResultsJson.put(root, model.warnings(), context.wording());
+    String heading =
+        Text.format(
+            "%s: independent samples a second, from %s s of one thread each\n\n",
+            Theories.describe(theory), Text.number(seconds));
+    return StepResults.of(rates, model.warnings(), heading + standings.text(), Json.pretty(root));
+  }
+}

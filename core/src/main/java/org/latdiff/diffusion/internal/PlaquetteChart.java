@@ -4,7 +4,6 @@ import java.util.List;
 import org.latdiff.diffusion.internal.planar.InverseLaplacian;
 import org.latdiff.diffusion.internal.planar.PlaquetteView;
 import org.latdiff.diffusion.internal.planar.Windings;
-import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.space.internal.Curl;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.space.internal.Torus;
@@ -19,7 +18,9 @@ import org.latdiff.util.internal.Sums;
  * the Fourier-accelerated noise curlᵀ Δ⁻¹ η. The links follow a change δx by curlᵀ Δ⁻¹ δx, which is
  * linear, so it is applied once at the end; and the Jacobian on the links equals that on x.
  */
-public final class PlaquetteChart implements Chart {
+public record PlaquetteChart(
+    Theory theory, PlaquetteView view, PlaquetteForce force, InverseLaplacian inverseLaplacian)
+    implements Chart {
   /** The force on the plaquettes of a field, of which any constant part is ignored. */
   @FunctionalInterface
   public interface PlaquetteForce {
@@ -27,18 +28,9 @@ public final class PlaquetteChart implements Chart {
     void of(Example links, double[] plaquettes, double[] out);
   }
 
-  private final Theory theory;
-  private final PlaquetteView view;
-  private final PlaquetteForce force;
-  private final InverseLaplacian inverseLaplacian;
-
   /** For a theory of link angles in two dimensions. */
   public PlaquetteChart(Theory theory, PlaquetteView view, PlaquetteForce force) {
-    this.theory = theory;
-    this.view = view;
-    this.force = force;
-
-    this.inverseLaplacian = new InverseLaplacian(theory.lattice());
+    this(theory, view, force, new InverseLaplacian(theory.lattice()));
   }
 
   /** For any action on such links, whose force on the plaquettes is Δ⁻¹ curl F. */
@@ -52,16 +44,6 @@ public final class PlaquetteChart implements Chart {
           links.force(theory, onLinks);
           Sums.scale(1, inverse.apply(Curl.of(theory.lattice(), onLinks)), out);
         });
-  }
-
-  @Override
-  public Theory theory() {
-    return theory;
-  }
-
-  @Override
-  public FieldView view() {
-    return view;
   }
 
   @Override

@@ -33,7 +33,6 @@ public final class ReverseProcess {
 
   /** For one thread's copy of a network. */
   public ReverseProcess(NoiseProcess process, ScoreNetwork network) {
-
     this.process = process;
     this.chart = process.chart();
     this.fields = Spaces.of(chart.theory());

@@ -73,6 +73,7 @@ public final class Density {
     Richardson check =
         new Richardson(
             RungeKutta.of(solver),
+            Richardson.LEAST_SPREAD,
             steps -> {
               // On the theory's fields it is the mean of 1/w that gives Z.
               double[] logs = logQ(trial.size(), trial::get, steps, Progress.SILENT);

@@ -21,7 +21,7 @@ final class Richardson {
   private static final double TOLERANCE = 0.008;
 
   /** The spread of log w counts as lying in this range, so that neither extreme sets the steps. */
-  private static final double LEAST_SPREAD = 0.02;
+  static final double LEAST_SPREAD = 0.02;
 
   private static final double MOST_SPREAD = 1;
 
@@ -30,12 +30,7 @@ final class Richardson {
   private final IntFunction<double[]> solution;
   private final Map<Integer, double[]> logWeightsBySteps = new HashMap<>();
 
-  /** With log w of each path, for a number of steps. */
-  Richardson(RungeKutta solver, IntFunction<double[]> solution) {
-    this(solver, LEAST_SPREAD, solution);
-  }
-
-  /** The same, if the spread of log w is taken to be at least this. */
+  /** With log w of each path for a number of steps, whose spread counts as at least this. */
   Richardson(RungeKutta solver, double leastSpread, IntFunction<double[]> solution) {
     this.leastSpread = leastSpread;
     this.solver = solver;

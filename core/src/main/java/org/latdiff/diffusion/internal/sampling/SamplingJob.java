@@ -47,7 +47,6 @@ public final class SamplingJob extends EnsembleJob {
   private static final String CHECK = "checking the solver";
 
   private final TrainedModel model;
-
   private final SamplingPlan plan;
 
   /** The job that an earlier {@link #plan} settled. */

@@ -72,7 +72,7 @@ final class SolverCheck {
 
   private Richardson on(int draws) {
     return hasAction
-        ? new Richardson(solver, steps -> logWeights(draws(draws, steps)))
+        ? new Richardson(solver, Richardson.LEAST_SPREAD, steps -> logWeights(draws(draws, steps)))
         : new Richardson(solver, LIKELY_SPREAD, steps -> againstItself(draws, steps));
   }
 

@@ -47,8 +47,7 @@ public final class BatchGradient implements GradientDescent.Loss {
     this.usable = usable;
     this.seed = seed;
     this.team = team;
-    this.workspaces =
-        team.perMember(() -> workspace(StoredEnsemble.of(data), process, architecture, settings));
+    this.workspaces = team.perMember(() -> workspace(process, architecture, settings));
     this.blockSize = workspaces.apply(0).size();
     int blocks = batch(architecture, settings) / blockSize;
     this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
@@ -62,8 +61,7 @@ public final class BatchGradient implements GradientDescent.Loss {
                 .orElse(blocks));
   }
 
-  private static Workspace workspace(
-      StoredEnsemble data, NoiseProcess process, Architecture architecture, Settings settings) {
+  private Workspace workspace(NoiseProcess process, Architecture architecture, Settings settings) {
     Parameters parameters = new Parameters(true);
     ScoreNetwork network =
         architecture.build(
@@ -76,11 +74,6 @@ public final class BatchGradient implements GradientDescent.Loss {
   public static int batch(Architecture architecture, Settings settings) {
     int block = Kernel.LANES / architecture.passes();
     return (settings.get(TrainingSettings.BATCH) + block - 1) / block * block;
-  }
-
-  /** That of this one. */
-  public int batch() {
-    return blockSize * losses.length;
   }
 
   @Override
@@ -111,7 +104,8 @@ public final class BatchGradient implements GradientDescent.Loss {
       fields[i] = data.example(random.below(usable));
       // One time from each of equal slices of (0, 1), which steadies the gradient. Targets are
       // singular at the very ends.
-      times[i] = (block * blockSize + i + random.uniform(1e-6, 1 - 1e-6)) / batch();
+      times[i] =
+          (block * blockSize + i + random.uniform(1e-6, 1 - 1e-6)) / (blockSize * losses.length);
     }
     return loss.evaluate(fields, times, random)
         + (block < forceBlocks ? loss.forceTerm((double) losses.length / forceBlocks) : 0);

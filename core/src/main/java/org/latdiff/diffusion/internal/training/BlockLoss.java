@@ -5,7 +5,6 @@ import org.latdiff.util.internal.Rng;
 
 /** A loss on one block of fields. An instance is one thread's workspace, with its own network. */
 interface BlockLoss {
-
   /** The mean loss of one coordinate; its gradient joins that of the parameters. */
   double evaluate(Example[] fields, double[] times, Rng random);
 

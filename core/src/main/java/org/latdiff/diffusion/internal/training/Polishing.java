@@ -31,7 +31,6 @@ import org.latdiff.util.internal.Workers;
  * streams, so threads cannot change the result.
  */
 public final class Polishing implements Descent.Stage {
-
   /** Draws in an update. */
   public static final int BATCH = 64;
 

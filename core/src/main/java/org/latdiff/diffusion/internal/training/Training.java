@@ -40,7 +40,6 @@ import org.latdiff.util.internal.Workers;
  * any polishing.
  */
 public final class Training {
-
   private static final int FEW_VALUES = 20_000;
   private static final int HELD_OUT = 128;
 

@@ -42,11 +42,9 @@ public final class Soap {
 
   /** The state before the first update. */
   public static float[] firstState(Parameters layout) {
-    float[] state =
-        new float
-            [layout.tensors().stream()
-                .mapToInt(tensor -> Side.length(tensor.rows()) + Side.length(tensor.columns()))
-                .sum()];
+    IntStream sides =
+        layout.tensors().stream().flatMapToInt(each -> IntStream.of(each.rows(), each.columns()));
+    float[] state = new float[sides.map(Side::length).sum()];
     for (Frame frame : new Soap(layout, state).frames) {
       for (Side side : List.of(frame.left, frame.right)) {
         side.axes.set(Matrix.of(side.size(), side.size(), (i, j) -> i.equals(j) ? 1 : 0));

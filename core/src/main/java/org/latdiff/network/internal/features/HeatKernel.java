@@ -3,6 +3,7 @@ package org.latdiff.network.internal.features;
 import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.kernel.internal.Kernel;
 import org.latdiff.kernel.internal.Rows;
@@ -13,52 +14,44 @@ final class HeatKernel {
   /** Taps beyond this many standard deviations are dropped. */
   private static final double CUTOFF = 4;
 
+  /**
+   * The pass along one axis.
+   *
+   * @param ring the weight of the site at each distance round the axis
+   * @param band the matrix that gives a panel of neighbouring sites from its window
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Pass(int axis, float[] ring, int reach, int window, float[] band, int[] starts) {}
+
   private final Lattice lattice;
-
-  /** For each axis, the weight of the site at each distance round the ring. */
-  private final float[][] rings;
-
-  private final int[] reaches;
-  private final int[] windows;
-
-  /** For each axis, the banded matrix that gives a panel of neighbouring sites from its window. */
-  private final float[][] panels;
-
-  private final int[][] lineStarts;
+  private final List<Pass> passes;
   private final Rows line;
   private final Rows panel = new Rows(Kernel.PANEL * LANES);
 
   HeatKernel(Lattice lattice, double time) {
-    int dimension = lattice.dimension();
     this.lattice = lattice;
-    this.rings = new float[dimension][];
-    this.reaches = new int[dimension];
-    this.windows = new int[dimension];
-    this.panels = new float[dimension][];
-    this.lineStarts = new int[dimension][];
-    int longestLine = 0;
-    for (int axis = 0; axis < dimension; axis++) {
-      int extent = lattice.extent(axis);
-      int reach = Math.min(extent / 2, (int) Math.ceil(CUTOFF * Math.sqrt(2 * time)));
-      int taps = Math.min(extent, 2 * reach + 1);
-      rings[axis] = ring(extent, reach, time);
-      reaches[axis] = reach;
-      windows[axis] = taps + Kernel.PANEL - 1;
-      panels[axis] = new float[Kernel.packedLength(windows[axis], Kernel.PANEL)];
-      for (int o = 0; o < Kernel.PANEL; o++) {
-        for (int tap = 0; tap < taps; tap++) {
-          panels[axis][Kernel.packedIndex(o, o + tap, windows[axis])] =
-              rings[axis][Math.floorMod(tap - reach, extent)];
-        }
+    this.passes = IntStream.range(0, lattice.dimension()).mapToObj(a -> pass(a, time)).toList();
+    int longest = passes.stream().mapToInt(p -> p.ring().length + p.window()).max().orElse(0);
+    this.line = new Rows(longest * LANES);
+  }
+
+  private Pass pass(int axis, double time) {
+    int extent = lattice.extent(axis);
+    int reach = Math.min(extent / 2, (int) Math.ceil(CUTOFF * Math.sqrt(2 * time)));
+    int taps = Math.min(extent, 2 * reach + 1);
+    int window = taps + Kernel.PANEL - 1;
+    float[] ring = ring(extent, reach, time);
+    float[] band = new float[Kernel.packedLength(window, Kernel.PANEL)];
+    for (int o = 0; o < Kernel.PANEL; o++) {
+      for (int tap = 0; tap < taps; tap++) {
+        band[Kernel.packedIndex(o, o + tap, window)] = ring[Math.floorMod(tap - reach, extent)];
       }
-      int along = axis;
-      lineStarts[axis] =
-          IntStream.range(0, lattice.volume())
-              .filter(x -> lattice.coordinate(x, along) == 0)
-              .toArray();
-      longestLine = Math.max(longestLine, extent + windows[axis]);
     }
-    this.line = new Rows(longestLine * LANES);
+    int[] starts =
+        IntStream.range(0, lattice.volume())
+            .filter(x -> lattice.coordinate(x, axis) == 0)
+            .toArray();
+    return new Pass(axis, ring, reach, window, band, starts);
   }
 
   private static float[] ring(int extent, int reach, double time) {
@@ -78,8 +71,8 @@ final class HeatKernel {
   /** The weight with which a site enters the average this far away. */
   float weight(int displacement) {
     float weight = 1;
-    for (int axis = 0; axis < rings.length; axis++) {
-      weight *= rings[axis][lattice.coordinate(displacement, axis)];
+    for (Pass pass : passes) {
+      weight *= pass.ring()[lattice.coordinate(displacement, pass.axis())];
     }
     return weight;
   }
@@ -88,27 +81,27 @@ final class HeatKernel {
    * Smears, in place, the row that begins {@code within} floats into each block of {@code stride}.
    */
   void smear(Rows data, int within, int stride) {
-    for (int axis = 0; axis < rings.length; axis++) {
-      for (int start : lineStarts[axis]) {
-        smearLine(axis, start, data, within, stride);
+    for (Pass pass : passes) {
+      for (int start : pass.starts()) {
+        smearLine(pass, start, data, within, stride);
       }
     }
   }
 
-  private void smearLine(int axis, int start, Rows data, int within, int stride) {
-    int extent = lattice.extent(axis);
+  private void smearLine(Pass pass, int start, Rows data, int within, int stride) {
+    int extent = pass.ring().length;
     int at = start * stride + within;
-    int along = (lattice.forward(start, axis) - start) * stride;
-    int length = extent + windows[axis] - Kernel.PANEL;
+    int along = (lattice.forward(start, pass.axis()) - start) * stride;
+    int length = extent + pass.window() - Kernel.PANEL;
     // The line with its margins is a few runs of the ring.
     for (int row = 0; row < length; ) {
-      int position = Math.floorMod(row - reaches[axis], extent);
+      int position = Math.floorMod(row - pass.reach(), extent);
       int run = Math.min(extent - position, length - row);
       KERNEL.spread(data, at + position * along, along, run, line, row * LANES, LANES);
       row += run;
     }
     for (int first = 0; first < extent; first += Kernel.PANEL) {
-      KERNEL.mix(panels[axis], windows[axis], Kernel.PANEL, line, first * LANES, panel, 0);
+      KERNEL.mix(pass.band(), pass.window(), Kernel.PANEL, line, first * LANES, panel, 0);
       KERNEL.spread(
           panel, 0, LANES, Math.min(Kernel.PANEL, extent - first), data, at + first * along, along);
     }

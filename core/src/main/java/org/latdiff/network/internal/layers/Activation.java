@@ -70,18 +70,12 @@ public final class Activation {
   }
 
   void forward(int site, Rows out, int outAt) {
-    if (isFused()) {
-      forward(site, zeros, 0, out, outAt);
-      return;
-    }
-    evaluate(site);
-    KERNEL.copy(value, 0, out, outAt, block);
-    keepSlope(site);
+    forward(site, zeros, 0, out, outAt);
   }
 
   /** The output plus a residual connection. */
   void forward(int site, Rows residual, int residualAt, Rows out, int outAt) {
-    if (isFused()) {
+    if (kind == Kind.ODD_SIGMOID && !training) {
       KERNEL.oddUnit(
           inputs,
           scale.values(),
@@ -99,12 +93,10 @@ public final class Activation {
     } else {
       evaluate(site);
       KERNEL.add(value, 0, residual, residualAt, out, outAt, block);
-      keepSlope(site);
+      if (keepsSlopes) {
+        KERNEL.multiply(slope, 0, scale.values(), 0, slopes, site * block, block);
+      }
     }
-  }
-
-  private boolean isFused() {
-    return kind == Kind.ODD_SIGMOID && !training;
   }
 
   private void scaleAndShift(int site) {
@@ -122,12 +114,6 @@ public final class Activation {
       KERNEL.silu(value, 0, slope, 0, block);
     } else {
       KERNEL.oddSigmoid(value, 0, slope, 0, block);
-    }
-  }
-
-  private void keepSlope(int site) {
-    if (keepsSlopes) {
-      KERNEL.multiply(slope, 0, scale.values(), 0, slopes, site * block, block);
     }
   }
 

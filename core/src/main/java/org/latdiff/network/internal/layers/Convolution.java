@@ -9,14 +9,11 @@ import org.latdiff.kernel.internal.Rows;
 
 /** A convolution without bias. Each site's patch is gathered, and then meets a matrix. */
 public final class Convolution {
-
   private final Stencil stencil;
   private final int inBlock;
   private final int outBlock;
-
   private final List<Dense> matrices = new ArrayList<>();
   private final Rows patches;
-
   private final Rows output;
   private final Rows inputGradient;
   private Rows input = new Rows(0);

@@ -10,7 +10,6 @@ import org.latdiff.kernel.internal.Rows;
 
 /** A matrix that acts on the channels of a site. Being linear, it is its own tangent. */
 public final class Dense implements Parameters.Layer {
-
   private final int inputs;
   private final int outputs;
   private final int offset;

@@ -13,7 +13,6 @@ public final class Readout {
   private final int channels;
   private final int block;
   private final TimeCoefficients weights;
-
   private final Rows terms;
 
   /** It starts at zero, so an untrained model leaves the prior as it is. */

@@ -9,13 +9,11 @@ import org.latdiff.util.internal.Angles;
 
 /** Functions of diffusion time, one row each, from which layers compute their scale and shift. */
 public final class TimeBasis {
-  private final int size;
   private final Rows rows;
   private final BiConsumer<Double, double[]> functions;
   private final double[] values;
 
   private TimeBasis(int size, BiConsumer<Double, double[]> functions) {
-    this.size = size;
     this.rows = new Rows(size * LANES);
     this.functions = functions;
     this.values = new double[size];
@@ -64,7 +62,7 @@ public final class TimeBasis {
   }
 
   int size() {
-    return size;
+    return values.length;
   }
 
   /** The rows for the latest times. */
@@ -77,7 +75,7 @@ public final class TimeBasis {
       if (lane == 0 || times[lane] != times[lane - 1]) {
         functions.accept(times[lane], values);
       }
-      for (int row = 0; row < size; row++) {
+      for (int row = 0; row < values.length; row++) {
         rows.set(row * LANES + lane, (float) values[row]);
       }
     }

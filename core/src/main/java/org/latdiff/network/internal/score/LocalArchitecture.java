@@ -25,7 +25,6 @@ import org.latdiff.util.internal.Require;
 public record LocalArchitecture(
     int width, int depth, int siteLayers, Parity parity, List<Double> smearings, int harmonics)
     implements Architecture {
-
   private static final int HARMONICS = 3;
 
   /** How a network meets the sign flip. */
@@ -51,7 +50,6 @@ public record LocalArchitecture(
   /** With the usual inputs for training on this lattice. */
   public static LocalArchitecture of(
       FieldView view, Lattice lattice, boolean odd, int width, int depth, int siteLayers) {
-
     return new LocalArchitecture(
         width,
         depth,

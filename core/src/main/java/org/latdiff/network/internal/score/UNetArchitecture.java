@@ -32,7 +32,6 @@ public record UNetArchitecture(
     boolean periodic,
     List<Double> frequencies)
     implements Architecture {
-
   private static final List<Integer> USUAL_WIDTHS = List.of(16, 32, 64);
 
   /** Refuses values out of range. */

@@ -115,7 +115,8 @@ final class TimedModel {
               fields, fields.size(), model.process(), model.architecture(), usual, 0, team);
       Runnable update = () -> batches.evaluate(0, weights, new float[weights.length]);
       warmUp(update, seconds);
-      double total = warmUp(update, seconds / 4) / batches.batch() * (double) past.sitesSeen();
+      int batch = BatchGradient.batch(model.architecture(), usual);
+      double total = warmUp(update, seconds / 4) / batch * (double) past.sitesSeen();
       for (TrainingRecord.Polish polish : past.polish().stream().toList()) {
         Checkpoint.Polish state = Checkpoint.Polish.from(weights, polish.steps());
         Polishing polishing = new Polishing(model.process(), model.architecture(), state, 0, team);

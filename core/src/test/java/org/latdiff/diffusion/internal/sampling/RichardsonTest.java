@@ -25,7 +25,10 @@ class RichardsonTest {
         WeightedSums.of(Arrays.stream(logWeights(8))).logMeanWeight().value()
             - Math.log((1 + Math.exp(-9)) / 2);
     // What 16 paths of that weight leave unknown adds 3% to it.
-    assertThat(new Richardson(RungeKutta.EULER, RichardsonTest::logWeights).at(8).bias())
+    assertThat(
+            new Richardson(RungeKutta.EULER, Richardson.LEAST_SPREAD, RichardsonTest::logWeights)
+                .at(8)
+                .bias())
         .isBetween(shift, 1.05 * shift);
   }
 }

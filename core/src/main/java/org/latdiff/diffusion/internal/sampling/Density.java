@@ -45,7 +45,7 @@ public final class Density {
   public Density(TrainedModel model, Theory theory, Settings settings, Workers team) {
     this(
         model.process(),
-        SamplingJob.solverFor(model.architecture(), settings),
+        SamplingPlan.solverFor(model.architecture(), settings),
         team,
         team.perMember(() -> ReverseProcess.of(model, theory)));
     if (settings.find(SamplingSettings.SOLVER).orElse(null) == Solver.EULER_MARUYAMA
@@ -96,7 +96,7 @@ public final class Density {
     double[] logQ = logQ(count, fields, steps, progress);
     for (int i = 0; i < count; i++) {
       if (!Double.isFinite(logQ[i])) {
-        throw SamplingJob.diverged("log q of field " + i, steps);
+        throw SolverError.diverged("log q of field " + i, steps);
       }
     }
     return logQ;

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.latdiff.BadInputException;
-import org.latdiff.NumericalException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.TrainedModel;
@@ -84,12 +83,6 @@ public final class SamplingJob extends EnsembleJob {
     return all.settings();
   }
 
-  /** Gauss's rule saves divergences and needs more steps, which pays unless they are cheap. */
-  static Solver solverFor(Architecture architecture, Settings settings) {
-    boolean cheap = architecture.hasCheapDivergence();
-    return settings.find(SamplingSettings.SOLVER).orElse(cheap ? Solver.RK4 : Solver.RK4_GAUSS);
-  }
-
   /** The theory that some settings ask a model for, or a refusal if it cannot draw that. */
   public static Theory target(
       Architecture architecture, Theory trained, Settings settings, int threads) {
@@ -130,7 +123,7 @@ public final class SamplingJob extends EnsembleJob {
           "a model on the group has the flow and its exact trace alone; leave out `solver` and"
               + " `trace`");
     }
-    Solver solver = solverFor(model.architecture(), settings);
+    Solver solver = SamplingPlan.solverFor(model.architecture(), settings);
     int perStep = RungeKutta.of(solver).stages() * model.architecture().passes();
     String lattice = model.theory().lattice().toString();
     List<Warning> doubts = new ArrayList<>(model.doubts());
@@ -148,7 +141,7 @@ public final class SamplingJob extends EnsembleJob {
       SolverCheck check = new SolverCheck(model, theory, settings, team);
       SolverError error = check.error(settings);
       if (!Double.isFinite(error.bias())) {
-        throw diverged("the flow", error.steps());
+        throw SolverError.diverged("the flow", error.steps());
       }
       Optional<SamplingPlan.Probes> probes =
           settings
@@ -168,14 +161,6 @@ public final class SamplingJob extends EnsembleJob {
     }
   }
 
-  static NumericalException diverged(String what, int steps) {
-    return new NumericalException(
-        what
-            + " turned NaN or infinite with "
-            + steps
-            + " steps; raise `steps`, or train the model again");
-  }
-
   @Override
   public Worker worker() {
     ReverseProcess process = ReverseProcess.of(model, theory());
@@ -189,7 +174,7 @@ public final class SamplingJob extends EnsembleJob {
           ReverseProcess.Draw draw = draws.get(i);
           if (!Double.isFinite(
               Sums.total(Sums.widened(draw.field())) + (plan.isWeighted() ? draw.logQ() : 0))) {
-            throw diverged("draw " + (first + i), plan.steps());
+            throw SolverError.diverged("draw " + (first + i), plan.steps());
           }
           sink.put(first + i, draw.field(), draw.logQ());
         }

@@ -2,11 +2,20 @@ package org.latdiff.diffusion.internal.sampling;
 
 import java.util.Optional;
 import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
+import org.latdiff.settings.Settings;
 import org.latdiff.util.internal.Text;
 
 /** How a model's draws are made. */
 public sealed interface SamplingPlan extends Provenance.Plan {
+  /** Gauss's rule saves divergences and needs more steps, which pays unless they are cheap. */
+  static Solver solverFor(Architecture architecture, Settings settings) {
+    boolean cheap = architecture.hasCheapDivergence();
+    return settings.find(SamplingSettings.SOLVER).orElse(cheap ? Solver.RK4 : Solver.RK4_GAUSS);
+  }
+
   /** How the reverse process is run. */
   Solver solver();
 

@@ -52,7 +52,7 @@ final class SolverCheck {
     this.model = model;
     this.theory = theory;
     this.hasAction = Description.of(theory).hasAction();
-    this.integrator = SamplingJob.solverFor(model.architecture(), settings);
+    this.integrator = SamplingPlan.solverFor(model.architecture(), settings);
     this.solver = RungeKutta.of(integrator);
     this.hutchinson = settings.has(SamplingSettings.PROBES);
     this.team = team;

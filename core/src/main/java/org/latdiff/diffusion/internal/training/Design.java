@@ -82,7 +82,7 @@ public final class Design {
 
   /** Whether a network with these symmetries is odd. */
   public static boolean isOdd(Equivariance symmetry) {
-    return symmetry == Equivariance.Z2 || symmetry == Equivariance.Z2T;
+    return Recipe.isOdd(symmetry);
   }
 
   /** The settings of the loss and its descent written out, for a network that is settled. */

@@ -59,11 +59,11 @@ enum Recipe {
               + " `net` unet");
       // A network that will be polished can be much smaller.
       boolean polished =
-          !view.isPeriodic() && Design.isOdd(symmetry) && Description.of(theory).hasAction();
+          !view.isPeriodic() && isOdd(symmetry) && Description.of(theory).hasAction();
       return LocalArchitecture.of(
           view,
           theory.lattice(),
-          Design.isOdd(symmetry),
+          isOdd(symmetry),
           all.fill(WIDTH, polished ? ODD_WIDTH : 16),
           all.fill(DEPTH, polished ? 1 : view.usualDepth(theory.lattice())),
           all.fill(SITE_LAYERS, view.usualSiteLayers()));
@@ -103,7 +103,7 @@ enum Recipe {
           view,
           all.fill(WIDTHS, UNetArchitecture.usualWidths(theory.lattice())),
           all.settings().find(DEPTH).orElse(0),
-          Design.isOdd(symmetry),
+          isOdd(symmetry),
           isPeriodic(symmetry),
           all.fill(FOURIER_SCALE, 1.0));
     }
@@ -125,7 +125,7 @@ enum Recipe {
           "an MLP never commutes with translations; give symmetry none or z2, or use `net` unet");
       int width = all.fill(WIDTH, theory.lattice().volume() == 1 ? 32 : 128);
       return MlpArchitecture.of(
-          width, all.fill(DEPTH, 3), Design.isOdd(symmetry), all.fill(FOURIER_SCALE, 1.0));
+          width, all.fill(DEPTH, 3), isOdd(symmetry), all.fill(FOURIER_SCALE, 1.0));
     }
   },
 
@@ -203,6 +203,10 @@ enum Recipe {
 
   private static boolean flips(Theory theory) {
     return theory.symmetries().contains(Symmetry.SIGN_FLIP);
+  }
+
+  static boolean isOdd(Equivariance symmetry) {
+    return symmetry == Equivariance.Z2 || symmetry == Equivariance.Z2T;
   }
 
   private static boolean isPeriodic(Equivariance symmetry) {

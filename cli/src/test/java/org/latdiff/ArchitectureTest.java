@@ -80,11 +80,9 @@ class ArchitectureTest {
           // Theory.register(Theory) to the registry.
           "BuiltIn Correlator Measurement Observable Registry Theory",
           "Dense Parameters",
-          "Density SamplingJob SolverCheck SymmetryImages",
           "Dialect Headings Labels NpySheet Roles Sheet TextSheet",
           "Entry RawArray",
           "ForeignFiles NumpyFiles",
-          "FreeEnergyRace Race",
           "GammaMethod SlowModes",
           "GaugeFile Lime Milc Nersc");
 

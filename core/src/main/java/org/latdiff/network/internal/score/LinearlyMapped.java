@@ -85,7 +85,12 @@ public final class LinearlyMapped implements ScoreNetwork {
   /** N(curl θ), for an N with one channel out for each direction of link: gauge invariant. */
   static LinearlyMapped ofPlaquettes(Lattice lattice, ScoreNetwork inner) {
     BiConsumer<double[], double[]> curl = (links, out) -> Curl.apply(lattice, links, out);
-    return new LinearlyMapped(inner, lattice.volume(), 2 * lattice.volume(), curl, COPY, COPY);
+    int sites = lattice.volume();
+    BiConsumer<double[], double[]> byDirection =
+        (in, out) -> Arrays.setAll(out, i -> in[2 * (i % sites) + i / sites]);
+    BiConsumer<double[], double[]> bySite =
+        (in, out) -> Arrays.setAll(out, i -> in[i % 2 * sites + i / 2]);
+    return new LinearlyMapped(inner, sites, 2 * sites, curl, byDirection, bySite);
   }
 
   /**

@@ -8,18 +8,16 @@ import org.latdiff.network.internal.lanes.Network;
 
 /** Carries a batch between the solver's layout, sample by sample, and the engine's lanes. */
 final class OnLanes implements ScoreNetwork {
-  /** This many sites of a batch stay in the first cache. */
+  /** This many rows of a batch stay in the first cache. */
   private static final int BLOCK = 64;
 
   private final Network network;
-  private final int outputChannels;
   private final Rows input;
   private final Rows output;
 
-  /** For a network with one channel in, and this many out. */
+  /** For a network with one channel in, and this many out, which stay side by side at each site. */
   OnLanes(Network network, int volume, int outputChannels) {
     this.network = network;
-    this.outputChannels = outputChannels;
     this.input = new Rows(volume * LANES);
     this.output = new Rows(volume * outputChannels * LANES);
   }
@@ -31,9 +29,9 @@ final class OnLanes implements ScoreNetwork {
 
   @Override
   public void forward(double[][] x, double[] times, double[][] out) {
-    pack(1, x, input, 1);
+    pack(1, x, input);
     network.forward(input, times, output);
-    unpack(1, output, out, outputChannels);
+    unpack(1, output, out);
   }
 
   @Override
@@ -43,15 +41,15 @@ final class OnLanes implements ScoreNetwork {
 
   @Override
   public void backward(double[][] outGradient) {
-    pack(1, outGradient, output, outputChannels);
+    pack(1, outGradient, output);
     network.backward(output);
   }
 
   @Override
   public void tangent(double[][] direction, double[][] out) {
-    pack(1, direction, input, 1);
+    pack(1, direction, input);
     network.tangent(input, output);
-    unpack(1, output, out, outputChannels);
+    unpack(1, output, out);
   }
 
   @Override
@@ -59,29 +57,25 @@ final class OnLanes implements ScoreNetwork {
     ((LocalNetwork) network).trace(out);
   }
 
-  /** From [sample][channel][site] to [site][channel][lane]. */
-  static void pack(double factor, double[][] samples, Rows lanes, int channels) {
-    int sites = lanes.length / (channels * LANES);
-    for (int from = 0; from < sites; from += BLOCK) {
-      int to = Math.min(sites, from + BLOCK);
-      for (int k = 0; k < channels * LANES; k++) {
-        double[] sample = samples[k % LANES];
-        for (int site = from; site < to; site++) {
-          lanes.set(
-              site * channels * LANES + k, (float) (factor * sample[k / LANES * sites + site]));
+  static void pack(double factor, double[][] samples, Rows lanes) {
+    for (int from = 0; from < samples[0].length; from += BLOCK) {
+      int to = Math.min(samples[0].length, from + BLOCK);
+      for (int lane = 0; lane < LANES; lane++) {
+        double[] sample = samples[lane];
+        for (int i = from; i < to; i++) {
+          lanes.set(i * LANES + lane, (float) (factor * sample[i]));
         }
       }
     }
   }
 
-  static void unpack(double factor, Rows lanes, double[][] samples, int channels) {
-    int sites = lanes.length / (channels * LANES);
-    for (int from = 0; from < sites; from += BLOCK) {
-      int to = Math.min(sites, from + BLOCK);
-      for (int k = 0; k < channels * LANES; k++) {
-        double[] sample = samples[k % LANES];
-        for (int site = from; site < to; site++) {
-          sample[k / LANES * sites + site] = factor * lanes.get(site * channels * LANES + k);
+  static void unpack(double factor, Rows lanes, double[][] samples) {
+    for (int from = 0; from < samples[0].length; from += BLOCK) {
+      int to = Math.min(samples[0].length, from + BLOCK);
+      for (int lane = 0; lane < LANES; lane++) {
+        double[] sample = samples[lane];
+        for (int i = from; i < to; i++) {
+          sample[i] = factor * lanes.get(i * LANES + lane);
         }
       }
     }

@@ -28,27 +28,27 @@ public final class StapleNetwork implements ScoreNetwork.Adjoint {
 
   @Override
   public void forward(double[][] x, double[] times, double[][] out) {
-    OnLanes.pack(1 / scale, x, rounds.links.values(), 1);
+    OnLanes.pack(1 / scale, x, rounds.links.values());
     rounds.forward(LinkView.signal(times[0]));
-    OnLanes.unpack(scale, rounds.velocities.values(), out, 1);
+    OnLanes.unpack(scale, rounds.velocities.values(), out);
   }
 
   @Override
   public void backward(double[][] outGradient) {
-    OnLanes.pack(scale, outGradient, rounds.velocities.gradient(), 1);
+    OnLanes.pack(scale, outGradient, rounds.velocities.gradient());
     rounds.backward(0);
   }
 
   @Override
   public void backwardWithTrace(
       double[][] x, double[] times, double[][] outGradient, double traceGradient, Rng random) {
-    OnLanes.pack(scale, outGradient, rounds.velocities.gradient(), 1);
+    OnLanes.pack(scale, outGradient, rounds.velocities.gradient());
     rounds.backward(traceGradient);
   }
 
   @Override
   public void pointGradient(double[][] out) {
-    OnLanes.unpack(1 / scale, rounds.links.gradient(), out, 1);
+    OnLanes.unpack(1 / scale, rounds.links.gradient(), out);
   }
 
   @Override

@@ -24,9 +24,9 @@ public final class OwnTheory {
     Theory rotor = new Rotor(Lattice.of(16), 2);
     TheoryCheck.problems(rotor).forEach(System.out::println);
     Ensemble data = Hmc.of(rotor).generate(16_384, 1);
-    Model model = Trainer.of(rotor).updates(4_000).fit(data, 1);
+    Model model = Trainer.of(rotor).updates(8_000).fit(data, 1);
     ModelFiles.write(model, out.resolve("rotor.safetensors"));
-    EnsembleFiles.write(Sampler.of(model).draw(4_096, 2), out.resolve("drawn"));
+    EnsembleFiles.write(Sampler.of(model).draw(8_192, 2), out.resolve("drawn"));
     List<String> warnings =
         Reports.write(List.of(out.resolve("drawn")), out.resolve("report.html"));
     warnings.forEach(System.out::println);

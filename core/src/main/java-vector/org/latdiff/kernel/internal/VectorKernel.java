@@ -143,12 +143,40 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void sigmoid(Rows x, Rows out, int length) {
-    Sigmoids.gate(x.data, PAD, out.data, PAD, length);
+    gate(x, 0, out, 0, length);
+  }
+
+  /** out = 1 / (1 + exp(−in)). In one loop the division runs beside the next polynomial. */
+  private static void gate(Rows in, int inAt, Rows out, int outAt, int length) {
+    FloatVector one = broadcast(SPECIES, 1f);
+    FloatVector rate = broadcast(SPECIES, -Series.LOG2_E);
+    FloatVector rounder = broadcast(SPECIES, Series.BIASED_ROUNDER);
+    for (int i = 0; i < length; i += WIDTH) {
+      FloatVector x = fromArray(SPECIES, in.data, PAD + inAt + i);
+      FloatVector rounded = x.fma(rate, rounder);
+      FloatVector f = x.fma(rate, rounder.sub(rounded));
+      // On integers, since min and max of floats take several instructions to honour NaN.
+      FloatVector power =
+          rounded
+              .reinterpretAsInts()
+              .max(Series.LEAST_POWER)
+              .min(Series.MOST_POWER)
+              .lanewise(VectorOperators.LSHL, Series.MANTISSA_BITS)
+              .reinterpretAsFloats();
+      FloatVector denominator =
+          f.fma(Series.EXP_5, Series.EXP_4)
+              .fma(f, broadcast(SPECIES, Series.EXP_3))
+              .fma(f, broadcast(SPECIES, Series.EXP_2))
+              .fma(f, broadcast(SPECIES, Series.EXP_1))
+              .fma(f, one)
+              .fma(power, one);
+      one.div(denominator).intoArray(out.data, PAD + outAt + i);
+    }
   }
 
   @Override
   public void silu(Rows x, int xAt, Rows slope, int slopeAt, int length) {
-    Sigmoids.gate(x.data, PAD + xAt, slope.data, PAD + slopeAt, length);
+    gate(x, xAt, slope, slopeAt, length);
     siluOfGate(x, xAt, slope, slopeAt, length);
   }
 
@@ -163,7 +191,7 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void oddSigmoid(Rows x, int xAt, Rows slope, int slopeAt, int length) {
-    Sigmoids.gate(x.data, PAD + xAt, slope.data, PAD + slopeAt, length);
+    gate(x, xAt, slope, slopeAt, length);
     oddSigmoidOfGate(x, xAt, slope, slopeAt, length);
   }
 
@@ -175,6 +203,7 @@ final class VectorKernel implements Kernel {
     }
   }
 
+  /** It repeats {@link #gate}, since a helper that returns a vector would allocate. */
   @Override
   public void oddUnit(
       Rows x,
@@ -186,16 +215,34 @@ final class VectorKernel implements Kernel {
       Rows slope,
       int slopeAt,
       int length) {
-    Sigmoids.oddUnit(
-        x.data,
-        scale.data,
-        residual.data,
-        PAD + residualAt,
-        out.data,
-        PAD + outAt,
-        slope.data,
-        PAD + slopeAt,
-        length);
+    FloatVector one = broadcast(SPECIES, 1f);
+    FloatVector rate = broadcast(SPECIES, -Series.LOG2_E);
+    FloatVector rounder = broadcast(SPECIES, Series.BIASED_ROUNDER);
+    for (int i = 0; i < length; i += WIDTH) {
+      FloatVector factor = fromArray(SPECIES, scale.data, PAD + i);
+      FloatVector y = fromArray(SPECIES, x.data, PAD + i).mul(factor);
+      FloatVector rounded = y.fma(rate, rounder);
+      FloatVector f = y.fma(rate, rounder.sub(rounded));
+      FloatVector power =
+          rounded
+              .reinterpretAsInts()
+              .max(Series.LEAST_POWER)
+              .min(Series.MOST_POWER)
+              .lanewise(VectorOperators.LSHL, Series.MANTISSA_BITS)
+              .reinterpretAsFloats();
+      FloatVector gate =
+          one.div(
+              f.fma(Series.EXP_5, Series.EXP_4)
+                  .fma(f, broadcast(SPECIES, Series.EXP_3))
+                  .fma(f, broadcast(SPECIES, Series.EXP_2))
+                  .fma(f, broadcast(SPECIES, Series.EXP_1))
+                  .fma(f, one)
+                  .fma(power, one));
+      gate.sub(broadcast(SPECIES, 0.5f))
+          .add(fromArray(SPECIES, residual.data, PAD + residualAt + i))
+          .intoArray(out.data, PAD + outAt + i);
+      gate.mul(one.sub(gate)).mul(factor).intoArray(slope.data, PAD + slopeAt + i);
+    }
   }
 
   @Override

@@ -79,7 +79,6 @@ class ArchitectureTest {
           // Theory.observables() and correlators() lead to Measurement.of(Theory, ...), and
           // Theory.register(Theory) to the registry.
           "BuiltIn Correlator Measurement Observable Registry Theory",
-          "Dense Parameters",
           "Dialect Headings Labels NpySheet Roles Sheet TextSheet",
           "Entry RawArray",
           "ForeignFiles NumpyFiles",

@@ -47,7 +47,7 @@ public final class Mlp implements Network {
       layers.add(
           new SiteLayer(parameters, "layer" + k, basis, kind, states[k].length / LANES, width, 1));
     }
-    this.readout = parameters.dense("readout.weight", width, sites * outputs, 0);
+    this.readout = new Dense(parameters, "readout.weight", width, sites * outputs, 0);
     this.gradient = new Rows(width * LANES);
   }
 

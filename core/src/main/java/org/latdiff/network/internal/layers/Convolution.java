@@ -27,7 +27,7 @@ public final class Convolution {
 
     for (int c = 0; c < stencil.classes().length; c++) {
       String suffix = stencil.classes().length == 1 ? ".weight" : ".weight" + c;
-      matrices.add(parameters.dense(name + suffix, taps * inputs, outputs, gain));
+      matrices.add(new Dense(parameters, name + suffix, taps * inputs, outputs, gain));
     }
     boolean training = parameters.isTraining();
     this.patches = new Rows(taps * inBlock);

@@ -1,5 +1,6 @@
 package org.latdiff.network.internal.layers;
 
+import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernel.PARTIALS;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
@@ -20,15 +21,18 @@ public final class Dense implements Parameters.Layer {
   /** Null if each lane keeps its own gradient. */
   private final @Nullable WeightGradient weightGradient;
 
-  Dense(Parameters.Tensor tensor, boolean training, @Nullable WeightGradient weightGradient) {
-    this.weightGradient = weightGradient;
-    this.inputs = tensor.columns();
-    this.outputs = tensor.rows();
-    this.offset = tensor.offset();
+  /** A new matrix among these parameters. */
+  public Dense(Parameters parameters, String name, int inputs, int outputs, double gain) {
+    boolean training = parameters.isTraining();
+    this.weightGradient = parameters.isByLane() ? null : parameters.weightGradient;
+    this.inputs = inputs;
+    this.outputs = outputs;
+    this.offset = parameters.tensor(name, inputs, outputs, gain).offset();
     this.packed = new float[Kernel.packedLength(inputs, outputs)];
     this.packedTranspose = new float[training ? Kernel.packedLength(outputs, inputs) : 0];
     this.partialGradient =
-        new Rows(training ? tensor.size() * (weightGradient == null ? Kernel.LANES : PARTIALS) : 0);
+        new Rows(training ? inputs * outputs * (weightGradient == null ? LANES : PARTIALS) : 0);
+    parameters.add(this);
   }
 
   @Override
@@ -66,7 +70,7 @@ public final class Dense implements Parameters.Layer {
 
   @Override
   public void takeLaneGradients(Rows gradients) {
-    KERNEL.copy(partialGradient, 0, gradients, offset * Kernel.LANES, partialGradient.length);
+    KERNEL.copy(partialGradient, 0, gradients, offset * LANES, partialGradient.length);
     partialGradient.fill(0);
   }
 

@@ -35,11 +35,12 @@ public final class Parameters {
     void takeLaneGradients(Rows gradients);
   }
 
+  final WeightGradient weightGradient = new WeightGradient();
+
   private final boolean training;
   private final boolean byLane;
   private final List<Tensor> tensors = new ArrayList<>();
   private final List<Layer> layers = new ArrayList<>();
-  private final WeightGradient weightGradient = new WeightGradient();
   private int size;
 
   /**
@@ -69,13 +70,7 @@ public final class Parameters {
     return byLane;
   }
 
-  /** Adds a matrix that at first multiplies the size of its input by about {@code gain}. */
-  public Dense dense(String name, int inputs, int outputs, double gain) {
-    return add(
-        new Dense(tensor(name, inputs, outputs, gain), training, byLane ? null : weightGradient));
-  }
-
-  /** Makes room for such a matrix, which a layer will hold. */
+  /** Makes room for a matrix that at first multiplies the size of its input by about the gain. */
   public Tensor tensor(String name, int inputs, int outputs, double gain) {
     Tensor tensor = new Tensor(name, outputs, inputs, size, gain / Math.sqrt(inputs));
     tensors.add(tensor);
@@ -83,10 +78,9 @@ public final class Parameters {
     return tensor;
   }
 
-  /** Adds a layer, and returns it. */
-  public <T extends Layer> T add(T layer) {
+  /** Adds a layer that holds some of the matrices. */
+  public void add(Layer layer) {
     layers.add(layer);
-    return layer;
   }
 
   /** The matrices, in order. */

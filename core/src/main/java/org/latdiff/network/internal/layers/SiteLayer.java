@@ -21,7 +21,8 @@ public final class SiteLayer {
       int sites) {
     // A sigmoid's slope is a quarter, and SiLU layers here add to a residual stream.
     this.matrix =
-        parameters.dense(name + ".weight", inputs, outputs, kind == Activation.Kind.SILU ? 0.6 : 3);
+        new Dense(
+            parameters, name + ".weight", inputs, outputs, kind == Activation.Kind.SILU ? 0.6 : 3);
     this.activation = new Activation(parameters, name, basis, kind, outputs, sites);
     this.mixed = new Rows(outputs * LANES);
   }

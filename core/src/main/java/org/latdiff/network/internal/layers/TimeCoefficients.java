@@ -17,7 +17,7 @@ final class TimeCoefficients {
   TimeCoefficients(
       Parameters parameters, String name, TimeBasis basis, int channels, float rest, double gain) {
     this.basis = basis;
-    this.weights = parameters.dense(name, basis.size(), channels, gain);
+    this.weights = new Dense(parameters, name, basis.size(), channels, gain);
     this.resting = new Rows(channels * LANES);
     this.values = new Rows(resting.length);
     this.gradient = new Rows(resting.length);

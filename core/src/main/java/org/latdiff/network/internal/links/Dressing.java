@@ -35,16 +35,13 @@ final class Dressing {
     this.units = Math.max(1, width / matrices.parts);
     this.gates = 1 + matrices.parts;
     this.ofInvariants =
-        parameters.add(
-            new TimedMatrix(parameters, name + ".invariants", 1 + loops.paths(), units, 1, 0.7));
+        new TimedMatrix(parameters, name + ".invariants", 1 + loops.paths(), units, 1, 0.7);
     for (int part = 0; part < matrices.parts; part++) {
       ofTraces.add(
-          parameters.add(
-              new TimedMatrix(parameters, name + ".traces" + part, loops.paths(), units, 2, 1)));
+          new TimedMatrix(parameters, name + ".traces" + part, loops.paths(), units, 2, 1));
       toGates.add(
-          parameters.add(
-              new TimedMatrix(
-                  parameters, name + ".gates" + part, units + 1 - part, gates * channels, 1, 0.1)));
+          new TimedMatrix(
+              parameters, name + ".gates" + part, units + 1 - part, gates * channels, 1, 0.1));
     }
   }
 

@@ -41,15 +41,11 @@ final class Pull {
     this.units = Math.max(1, width / matrices.parts);
     int paths = loops.paths();
     this.ofInvariants =
-        parameters.add(
-            new TimedMatrix(parameters, "pull.invariants", 1 + 3 * paths, units, 1, 0.7));
+        new TimedMatrix(parameters, "pull.invariants", 1 + 3 * paths, units, 1, 0.7);
     for (int part = 0; part < matrices.parts; part++) {
-      toUnits.add(
-          parameters.add(new TimedMatrix(parameters, "pull.units" + part, 2 * paths, units, 2, 1)));
+      toUnits.add(new TimedMatrix(parameters, "pull.units" + part, 2 * paths, units, 2, 1));
       toPotentials.add(
-          parameters.add(
-              new TimedMatrix(
-                  parameters, "pull.potentials" + part, paths, units + 1 - part, 0, 0.02)));
+          new TimedMatrix(parameters, "pull.potentials" + part, paths, units + 1 - part, 0, 0.02));
     }
     this.components = matrices.program.rows(matrices.group.dimension());
     this.divergence = matrices.program.rows(1);

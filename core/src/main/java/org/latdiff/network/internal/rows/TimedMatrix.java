@@ -40,6 +40,7 @@ public final class TimedMatrix implements Parameters.Layer {
     this.packedTranspose = new float[Kernel.packedLength(outputs, inputs)];
     this.entryGradient = new Rows(parameters.isTraining() ? inputs * outputs * LANES : 0);
     this.coefficientGradient = new Rows(TERMS * entryGradient.length);
+    parameters.add(this);
   }
 
   void moveTo(double z) {

@@ -85,24 +85,18 @@ public final class LocalNetwork implements Network {
     basis.update(times);
     features.at(times);
     features.forward(input, featureRows);
-    entry.begin(tangentsExpected);
     for (int site = 0; site < volume; site++) {
-      entry.forward(site, featureRows, site * features.count() * LANES, states[0], site * block);
+      int at = site * features.count() * LANES;
+      entry.forward(site, tangentsExpected, featureRows, at, states[0], site * block);
     }
     for (int k = 0; k < layers.size(); k++) {
-      layers.get(k).begin(tangentsExpected);
+      SiteLayer layer = layers.get(k);
       for (int site = 0; site < volume; site++) {
-        layers
-            .get(k)
-            .residualForward(
-                site,
-                k < depth ? patch(k, site) : states[k],
-                k < depth ? 0 : site * block,
-                states[k + 1],
-                site * block);
+        Rows in = k < depth ? patch(k, site) : states[k];
+        int at = site * block;
+        layer.residualForward(site, tangentsExpected, in, k < depth ? 0 : at, states[k + 1], at);
       }
     }
-    readout.begin();
     readOut(output);
   }
 
@@ -141,10 +135,8 @@ public final class LocalNetwork implements Network {
   public void backward(Rows outputGradient) {
     Rows gradient = states[layers.size()];
     for (int site = 0; site < volume; site++) {
-      readout.backward(
-          outputGradient, site * LANES, gradient, site * block, gradient, site * block);
+      readout.backward(outputGradient, site * LANES, gradient, site * block);
     }
-    readout.finishBackward();
     for (int k = layers.size() - 1; k >= 0; k--) {
       SiteLayer layer = layers.get(k);
       for (int site = 0; site < volume; site++) {
@@ -154,14 +146,13 @@ public final class LocalNetwork implements Network {
         KERNEL.add(gradient, at, patchGradient, 0, gradient, at, block);
         KERNEL.copy(patchGradient, block, layer.spent(), at, k < depth ? block : 0);
       }
-      layer.finishBackward();
     }
     for (int site = 0; site < volume; site++) {
       collect(0, site, gradient);
       entry.backward(
           site, gradient, site * block, featureRows, site * features.count() * LANES, null);
     }
-    entry.finishBackward();
+    basis.finishBackward();
   }
 
   /** Completes a site's gradient with the part that a layer left at its neighbours. */

@@ -57,8 +57,7 @@ public final class Mlp implements Network {
     features.at(times);
     features.forward(input, states[0]);
     for (int k = 0; k < layers.size(); k++) {
-      layers.get(k).begin(true);
-      layers.get(k).forward(0, states[k], 0, states[k + 1], 0);
+      layers.get(k).forward(0, true, states[k], 0, states[k + 1], 0);
     }
     readout.forward(states[layers.size()], 0, output, 0);
   }
@@ -78,7 +77,7 @@ public final class Mlp implements Network {
     readout.backward(outputGradient, 0, gradient, 0);
     for (int k = layers.size() - 1; k >= 0; k--) {
       layers.get(k).backward(0, gradient, 0, states[k], 0, k > 0 ? gradient : null);
-      layers.get(k).finishBackward();
     }
+    basis.finishBackward();
   }
 }

@@ -191,5 +191,6 @@ public final class UNet implements Network {
           gradient.length);
     }
     top.backward(gradient);
+    basis.finishBackward();
   }
 }

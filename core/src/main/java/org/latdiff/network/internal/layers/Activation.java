@@ -20,8 +20,8 @@ public final class Activation {
   private final Kind kind;
   private final int block;
   private final boolean training;
-  private final TimeCoefficients scale;
-  private final @Nullable TimeCoefficients shift;
+  private final TimeBasis.Coefficients scale;
+  private final TimeBasis.@Nullable Coefficients shift;
 
   /** For tangents, the derivative at every site. Training finds it quicker to compute it again. */
   private final Rows slopes;
@@ -32,32 +32,22 @@ public final class Activation {
   private final Rows zeros;
   private final Rows value;
   private final Rows slope;
-  private boolean keepsSlopes;
 
   Activation(
       Parameters parameters, String name, TimeBasis basis, Kind kind, int channels, int sites) {
     this.kind = kind;
     this.block = channels * LANES;
     this.training = parameters.isTraining();
-    this.scale = new TimeCoefficients(parameters, name + ".scale", basis, channels, 1, 0);
+    this.scale = basis.new Coefficients(parameters, name + ".scale", channels, 1, 0);
     this.shift =
         kind == Kind.ODD_SIGMOID
             ? null
-            : new TimeCoefficients(parameters, name + ".shift", basis, channels, 0, 0);
+            : basis.new Coefficients(parameters, name + ".shift", channels, 0, 0);
     this.slopes = new Rows(training ? 0 : sites * block);
     this.inputs = new Rows(training ? sites * block : block);
     this.zeros = new Rows(block);
     this.value = new Rows(block);
     this.slope = new Rows(block);
-  }
-
-  /** Call before the sites of a forward pass, and say whether tangents will follow it. */
-  void begin(boolean tangents) {
-    keepsSlopes = tangents && !training;
-    scale.update();
-    if (shift != null) {
-      shift.update();
-    }
   }
 
   /** The array into which the caller writes a site's input, at {@link #inputAt}. */
@@ -69,16 +59,17 @@ public final class Activation {
     return training ? site * block : 0;
   }
 
-  void forward(int site, Rows out, int outAt) {
-    forward(site, zeros, 0, out, outAt);
+  void forward(int site, boolean tangents, Rows out, int outAt) {
+    forward(site, tangents, zeros, 0, out, outAt);
   }
 
-  /** The output plus a residual connection. */
-  void forward(int site, Rows residual, int residualAt, Rows out, int outAt) {
+  /** The output plus a residual connection, given whether tangents will follow. */
+  void forward(int site, boolean tangents, Rows residual, int residualAt, Rows out, int outAt) {
+    boolean keepsSlopes = tangents && !training;
     if (kind == Kind.ODD_SIGMOID && !training) {
       KERNEL.oddUnit(
           inputs,
-          scale.values(),
+          scale.values,
           residual,
           residualAt,
           out,
@@ -94,17 +85,16 @@ public final class Activation {
       evaluate(site);
       KERNEL.add(value, 0, residual, residualAt, out, outAt, block);
       if (keepsSlopes) {
-        KERNEL.multiply(slope, 0, scale.values(), 0, slopes, site * block, block);
+        KERNEL.multiply(slope, 0, scale.values, 0, slopes, site * block, block);
       }
     }
   }
 
   private void scaleAndShift(int site) {
     if (shift != null) {
-      KERNEL.multiplyAdd(
-          inputs, inputAt(site), scale.values(), 0, shift.values(), 0, value, 0, block);
+      KERNEL.multiplyAdd(inputs, inputAt(site), scale.values, 0, shift.values, 0, value, 0, block);
     } else {
-      KERNEL.multiply(inputs, inputAt(site), scale.values(), 0, value, 0, block);
+      KERNEL.multiply(inputs, inputAt(site), scale.values, 0, value, 0, block);
     }
   }
 
@@ -133,19 +123,10 @@ public final class Activation {
     evaluate(site);
     KERNEL.multiply(outGradient, outAt, slope, 0, slope, 0, block);
     if (shift != null) {
-      KERNEL.add(shift.gradient(), 0, slope, 0, shift.gradient(), 0, block);
+      KERNEL.add(shift.gradient, 0, slope, 0, shift.gradient, 0, block);
     }
-    KERNEL.multiplyAdd(
-        slope, 0, inputs, site * block, scale.gradient(), 0, scale.gradient(), 0, block);
-    KERNEL.multiply(slope, 0, scale.values(), 0, slope, 0, block);
+    KERNEL.multiplyAdd(slope, 0, inputs, site * block, scale.gradient, 0, scale.gradient, 0, block);
+    KERNEL.multiply(slope, 0, scale.values, 0, slope, 0, block);
     return slope;
-  }
-
-  /** Call after the sites of a backward pass. */
-  void finishBackward() {
-    scale.finishBackward();
-    if (shift != null) {
-      shift.finishBackward();
-    }
   }
 }

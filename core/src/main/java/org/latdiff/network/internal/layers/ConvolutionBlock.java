@@ -10,7 +10,7 @@ public final class ConvolutionBlock {
   private final int sites;
   private final int block;
   private final Convolution convolution;
-  private final TimeCoefficients bias;
+  private final TimeBasis.Coefficients bias;
   private final GroupNorm norm;
   private final Activation activation;
   private final Rows output;
@@ -26,7 +26,7 @@ public final class ConvolutionBlock {
     this.block = outputs * LANES;
     this.convolution = new Convolution(parameters, name, stencil, inputs, outputs, 1);
     // With no bias, the norm would hide the size of its input from every later layer.
-    this.bias = new TimeCoefficients(parameters, name + ".bias", basis, outputs, 0, 2);
+    this.bias = basis.new Coefficients(parameters, name + ".bias", outputs, 0, 2);
     this.norm = new GroupNorm(outputs, sites);
     this.activation = new Activation(parameters, name, basis, Activation.Kind.SILU, outputs, sites);
     this.output = new Rows(sites * block);
@@ -35,15 +35,13 @@ public final class ConvolutionBlock {
   /** Each pass returns an array of the block's own, good until its next pass. */
   public Rows forward(Rows in) {
     Rows mixed = convolution.forward(in);
-    bias.update();
     for (int at = 0; at < mixed.length; at += block) {
-      KERNEL.add(mixed, at, bias.values(), 0, mixed, at, block);
+      KERNEL.add(mixed, at, bias.values, 0, mixed, at, block);
     }
     Rows normalised = norm.forward(mixed);
-    activation.begin(true);
     for (int site = 0; site < sites; site++) {
       KERNEL.copy(normalised, site * block, activation.inputs(), activation.inputAt(site), block);
-      activation.forward(site, output, site * block);
+      activation.forward(site, true, output, site * block);
     }
     return output;
   }
@@ -63,12 +61,10 @@ public final class ConvolutionBlock {
       KERNEL.copy(
           activation.backward(site, outGradient, site * block), 0, gradient, site * block, block);
     }
-    activation.finishBackward();
     norm.applyJacobian(gradient);
     for (int at = 0; at < gradient.length; at += block) {
-      KERNEL.add(bias.gradient(), 0, gradient, at, bias.gradient(), 0, block);
+      KERNEL.add(bias.gradient, 0, gradient, at, bias.gradient, 0, block);
     }
-    bias.finishBackward();
     return convolution.backward(gradient);
   }
 }

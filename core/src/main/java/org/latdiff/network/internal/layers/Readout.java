@@ -12,38 +12,27 @@ public final class Readout {
 
   private final int channels;
   private final int block;
-  private final TimeCoefficients weights;
+  private final TimeBasis.Coefficients weights;
   private final Rows terms;
 
   /** It starts at zero, so an untrained model leaves the prior as it is. */
   public Readout(Parameters parameters, TimeBasis basis, int channels) {
     this.channels = channels;
     this.block = channels * LANES;
-    this.weights = new TimeCoefficients(parameters, "readout", basis, channels, 0, 0);
-
+    this.weights = basis.new Coefficients(parameters, "readout", channels, 0, 0);
     this.terms = new Rows(block);
-  }
-
-  /** Call before the sites of a forward pass. */
-  public void begin() {
-    weights.update();
   }
 
   /** Being linear, this is also the tangent. */
   public void forward(Rows in, int inAt, Rows out, int outAt) {
-    KERNEL.weigh(GAIN, in, inAt, weights.values(), channels, out, outAt);
+    KERNEL.weigh(GAIN, in, inAt, weights.values, channels, out, outAt);
   }
 
-  public void backward(
-      Rows outGradient, int outAt, Rows in, int inAt, Rows inGradient, int gradientAt) {
+  /** Replaces the input of a site by its gradient. */
+  public void backward(Rows outGradient, int outAt, Rows in, int inAt) {
     KERNEL.scale(GAIN, outGradient, outAt, terms, 0, LANES);
     KERNEL.spread(terms, 0, 0, channels, terms, 0, LANES);
-    KERNEL.multiplyAdd(terms, 0, in, inAt, weights.gradient(), 0, weights.gradient(), 0, block);
-    KERNEL.multiply(terms, 0, weights.values(), 0, inGradient, gradientAt, block);
-  }
-
-  /** Call after the sites of a backward pass. */
-  public void finishBackward() {
-    weights.finishBackward();
+    KERNEL.multiplyAdd(terms, 0, in, inAt, weights.gradient, 0, weights.gradient, 0, block);
+    KERNEL.multiply(terms, 0, weights.values, 0, in, inAt, block);
   }
 }

@@ -27,20 +27,16 @@ public final class SiteLayer {
     this.mixed = new Rows(outputs * LANES);
   }
 
-  /** Call before the sites of a forward pass, and say whether tangents will follow it. */
-  public void begin(boolean tangents) {
-    activation.begin(tangents);
-  }
-
-  public void forward(int site, Rows in, int inAt, Rows out, int outAt) {
+  /** At one site, given whether tangents will follow. */
+  public void forward(int site, boolean tangents, Rows in, int inAt, Rows out, int outAt) {
     matrix.forward(in, inAt, activation.inputs(), activation.inputAt(site));
-    activation.forward(site, out, outAt);
+    activation.forward(site, tangents, out, outAt);
   }
 
   /** As a residual layer, whose input begins with the channels that it adds to. */
-  public void residualForward(int site, Rows in, int inAt, Rows out, int outAt) {
+  public void residualForward(int site, boolean tangents, Rows in, int inAt, Rows out, int outAt) {
     matrix.forward(in, inAt, activation.inputs(), activation.inputAt(site));
-    activation.forward(site, in, inAt, out, outAt);
+    activation.forward(site, tangents, in, inAt, out, outAt);
   }
 
   public void tangent(int site, Rows in, int inAt, Rows out, int outAt) {
@@ -76,10 +72,5 @@ public final class SiteLayer {
   /** One block for each site, free for the caller once that site's backward step is done. */
   public Rows spent() {
     return activation.inputs();
-  }
-
-  /** Call after the sites of a backward pass. */
-  public void finishBackward() {
-    activation.finishBackward();
   }
 }

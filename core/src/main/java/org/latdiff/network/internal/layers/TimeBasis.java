@@ -1,7 +1,9 @@
 package org.latdiff.network.internal.layers;
 
 import static org.latdiff.kernel.internal.Kernel.LANES;
+import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.latdiff.kernel.internal.Rows;
@@ -9,6 +11,29 @@ import org.latdiff.util.internal.Angles;
 
 /** Functions of diffusion time, one row each, from which layers compute their scale and shift. */
 public final class TimeBasis {
+  /** One learned function of time for each channel, the same at every site. */
+  final class Coefficients {
+    /** One row for each channel, at the latest times. */
+    final Rows values;
+
+    /** Where a backward pass sums the gradient of the values over the sites. */
+    final Rows gradient;
+
+    private final Dense weights;
+    private final Rows resting;
+
+    /** They start at {@code rest}, plus random functions whose size is about half the gain. */
+    Coefficients(Parameters parameters, String name, int channels, float rest, double gain) {
+      this.weights = new Dense(parameters, name, rows.length / LANES, channels, gain);
+      this.resting = new Rows(channels * LANES);
+      this.values = new Rows(resting.length);
+      this.gradient = new Rows(resting.length);
+      resting.fill(rest);
+      learned.add(this);
+    }
+  }
+
+  private final List<Coefficients> learned = new ArrayList<>();
   private final Rows rows;
   private final BiConsumer<Double, double[]> functions;
   private final double[] values;
@@ -61,15 +86,7 @@ public final class TimeBasis {
         });
   }
 
-  int size() {
-    return values.length;
-  }
-
-  /** The rows for the latest times. */
-  Rows rows() {
-    return rows;
-  }
-
+  /** Call before a forward pass. It brings all coefficients up to these times. */
   public void update(double[] times) {
     for (int lane = 0; lane < LANES; lane++) {
       if (lane == 0 || times[lane] != times[lane - 1]) {
@@ -78,6 +95,18 @@ public final class TimeBasis {
       for (int row = 0; row < values.length; row++) {
         rows.set(row * LANES + lane, (float) values[row]);
       }
+    }
+    for (Coefficients each : learned) {
+      each.weights.forward(rows, 0, each.values, 0);
+      KERNEL.add(each.values, 0, each.resting, 0, each.values, 0, each.values.length);
+    }
+  }
+
+  /** Call after a backward pass. It passes the coefficients' gradients on to their weights. */
+  public void finishBackward() {
+    for (Coefficients each : learned) {
+      each.weights.accumulate(each.gradient, 0, rows, 0);
+      each.gradient.fill(0);
     }
   }
 }

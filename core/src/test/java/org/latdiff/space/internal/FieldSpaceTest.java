@@ -132,13 +132,9 @@ class FieldSpaceTest {
     }
 
     @Override
-    public void forward(double[][] x, double[] times, double[][] out) {
-      inner.forward(Arrays.stream(x).map(space::angles).toArray(double[][]::new), times, out);
-    }
-
-    @Override
-    public void expectTangents(boolean expected) {
-      inner.expectTangents(expected);
+    public void forward(double[][] x, double[] times, double[][] out, boolean tangents) {
+      inner.forward(
+          Arrays.stream(x).map(space::angles).toArray(double[][]::new), times, out, tangents);
     }
 
     @Override

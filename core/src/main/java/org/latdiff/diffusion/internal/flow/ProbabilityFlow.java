@@ -154,13 +154,12 @@ public final class ProbabilityFlow {
   }
 
   private NoiseLevel evaluate(double t, double[][] x, boolean withTangents) {
-    network.expectTangents(withTangents);
     NoiseLevel now = process.at(t);
     for (int sample = 0; sample < x.length; sample++) {
       Sums.scale(now.inputScale(), x[sample], inputs[sample]);
     }
     Arrays.fill(times, t);
-    network.forward(inputs, times, outputs);
+    network.forward(inputs, times, outputs, withTangents);
     return now;
   }
 

@@ -42,7 +42,6 @@ public final class LocalNetwork implements Network {
   private final Rows patch;
 
   private final Rows patchGradient;
-  private boolean tangentsExpected = true;
 
   /** A workspace on this lattice, whose matrices join the given parameters. */
   public LocalNetwork(
@@ -76,25 +75,20 @@ public final class LocalNetwork implements Network {
   }
 
   @Override
-  public void expectTangents(boolean expected) {
-    tangentsExpected = expected;
-  }
-
-  @Override
-  public void forward(Rows input, double[] times, Rows output) {
+  public void forward(Rows input, double[] times, Rows output, boolean tangents) {
     basis.update(times);
     features.at(times);
     features.forward(input, featureRows);
     for (int site = 0; site < volume; site++) {
       int at = site * features.count() * LANES;
-      entry.forward(site, tangentsExpected, featureRows, at, states[0], site * block);
+      entry.forward(site, tangents, featureRows, at, states[0], site * block);
     }
     for (int k = 0; k < layers.size(); k++) {
       SiteLayer layer = layers.get(k);
       for (int site = 0; site < volume; site++) {
         Rows in = k < depth ? patch(k, site) : states[k];
         int at = site * block;
-        layer.residualForward(site, tangentsExpected, in, k < depth ? 0 : at, states[k + 1], at);
+        layer.residualForward(site, tangents, in, k < depth ? 0 : at, states[k + 1], at);
       }
     }
     readOut(output);

@@ -52,12 +52,12 @@ public final class Mlp implements Network {
   }
 
   @Override
-  public void forward(Rows input, double[] times, Rows output) {
+  public void forward(Rows input, double[] times, Rows output, boolean tangents) {
     basis.update(times);
     features.at(times);
     features.forward(input, states[0]);
     for (int k = 0; k < layers.size(); k++) {
-      layers.get(k).forward(0, true, states[k], 0, states[k + 1], 0);
+      layers.get(k).forward(0, tangents, states[k], 0, states[k + 1], 0);
     }
     readout.forward(states[layers.size()], 0, output, 0);
   }

@@ -10,13 +10,8 @@ import org.latdiff.kernel.internal.Rows;
  * {@link #backward} if its {@link Parameters} are for training, and otherwise {@link #tangent}.
  */
 public interface Network {
-  /** The output for these inputs, at one time for each lane. */
-  void forward(Rows input, double[] times, Rows output);
-
-  /**
-   * Lets it skip what tangents need, in forward passes from now on, or makes it keep that again.
-   */
-  default void expectTangents(boolean expected) {}
+  /** The output for these inputs, at one time for each lane, given whether tangents may follow. */
+  void forward(Rows input, double[] times, Rows output, boolean tangents);
 
   /** Adds to the parameters' gradient, given the gradient of the output. */
   void backward(Rows outputGradient);

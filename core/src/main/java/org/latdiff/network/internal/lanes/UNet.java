@@ -155,7 +155,7 @@ public final class UNet implements Network {
   }
 
   @Override
-  public void forward(Rows input, double[] times, Rows output) {
+  public void forward(Rows input, double[] times, Rows output, boolean tangents) {
     basis.update(times);
     features.at(times);
     features.forward(input, featureRows);

@@ -24,17 +24,12 @@ final class Antisymmetrised implements ScoreNetwork {
   }
 
   @Override
-  public void forward(double[][] x, double[] times, double[][] out) {
+  public void forward(double[][] x, double[] times, double[][] out, boolean tangents) {
     mirror(1, x, inputs);
     System.arraycopy(times, 0, perSample, 0, half);
     System.arraycopy(times, 0, perSample, half, half);
-    inner.forward(inputs, perSample, outputs);
+    inner.forward(inputs, perSample, outputs, tangents);
     oddPart(out);
-  }
-
-  @Override
-  public void expectTangents(boolean expected) {
-    inner.expectTangents(expected);
   }
 
   @Override

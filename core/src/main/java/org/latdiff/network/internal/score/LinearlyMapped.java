@@ -111,15 +111,10 @@ public final class LinearlyMapped implements ScoreNetwork {
   }
 
   @Override
-  public void forward(double[][] x, double[] times, double[][] out) {
+  public void forward(double[][] x, double[] times, double[][] out, boolean tangents) {
     apply(before, x, inputs);
-    inner.forward(inputs, times, outputs);
+    inner.forward(inputs, times, outputs, tangents);
     apply(after, outputs, out);
-  }
-
-  @Override
-  public void expectTangents(boolean expected) {
-    inner.expectTangents(expected);
   }
 
   @Override

@@ -28,15 +28,10 @@ final class OnLanes implements ScoreNetwork {
   }
 
   @Override
-  public void forward(double[][] x, double[] times, double[][] out) {
+  public void forward(double[][] x, double[] times, double[][] out, boolean tangents) {
     pack(1, x, input);
-    network.forward(input, times, output);
+    network.forward(input, times, output, tangents);
     unpack(1, output, out);
-  }
-
-  @Override
-  public void expectTangents(boolean expected) {
-    network.expectTangents(expected);
   }
 
   @Override

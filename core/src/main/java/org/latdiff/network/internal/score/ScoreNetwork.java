@@ -23,13 +23,13 @@ public interface ScoreNetwork {
   /** The number of samples in a batch. */
   int batch();
 
-  /** N at each point and its time. */
-  void forward(double[][] x, double[] times, double[][] out);
+  /** N at each point and its time. It may save work if neither tangents nor a trace will follow. */
+  void forward(double[][] x, double[] times, double[][] out, boolean tangents);
 
-  /**
-   * Says whether tangents or a trace will follow the forward passes from now on. At first they may.
-   */
-  default void expectTangents(boolean expected) {}
+  /** The same, for any use. */
+  default void forward(double[][] x, double[] times, double[][] out) {
+    forward(x, times, out, true);
+  }
 
   /** Adds to the parameters' gradient, given the gradient of N. */
   void backward(double[][] outGradient);

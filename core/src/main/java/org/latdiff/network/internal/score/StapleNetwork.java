@@ -27,7 +27,7 @@ public final class StapleNetwork implements ScoreNetwork.Adjoint {
   }
 
   @Override
-  public void forward(double[][] x, double[] times, double[][] out) {
+  public void forward(double[][] x, double[] times, double[][] out, boolean tangents) {
     OnLanes.pack(1 / scale, x, rounds.links.values());
     rounds.forward(LinkView.signal(times[0]));
     OnLanes.unpack(scale, rounds.velocities.values(), out);

@@ -47,7 +47,7 @@ class GaussianTest {
     }
 
     @Override
-    public void forward(double[][] x, double[] times, double[][] out) {
+    public void forward(double[][] x, double[] times, double[][] out, boolean tangents) {
       NoiseLevel now = process.at(times[0]);
       // Where the cosine's gain vanishes, so does the term that it multiplies.
       slope =
@@ -64,9 +64,6 @@ class GaussianTest {
     public void exactTrace(double[] out) {
       Arrays.fill(out, slope * SITES);
     }
-
-    @Override
-    public void expectTangents(boolean expected) {}
 
     @Override
     public void backward(double[][] outGradient) {

@@ -171,9 +171,12 @@ class DerivativesTest {
   void aPassThatExpectsNoTangentsGivesTheSameOutput(RandomNetwork subject) {
     ScoreNetwork network = subject.build(new Parameters(false));
     double[][] x = subject.points(network.batch(), "x");
-    double[][] full = RandomNetwork.apply(network, x);
-    network.expectTangents(false);
-    double[][] quick = RandomNetwork.apply(network, x);
+    double[] times = new double[x.length];
+    Arrays.setAll(times, sample -> (sample + 0.5) / x.length);
+    double[][] full = new double[x.length][x[0].length];
+    double[][] quick = new double[x.length][x[0].length];
+    network.forward(x, times, full, true);
+    network.forward(x, times, quick, false);
     for (int sample = 0; sample < x.length; sample++) {
       assertThat(quick[sample]).containsExactly(full[sample], within(1e-5));
     }

@@ -17,6 +17,7 @@ import static org.latdiff.settings.TrainingSettings.UPDATES;
 import static org.latdiff.settings.TrainingSettings.WIDTH;
 import static org.latdiff.settings.TrainingSettings.WIDTHS;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.NoiseProcess;
@@ -25,7 +26,9 @@ import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.network.internal.score.LinkView;
 import org.latdiff.network.internal.score.LocalArchitecture;
 import org.latdiff.network.internal.score.MlpArchitecture;
+import org.latdiff.network.internal.score.PaperNetworks;
 import org.latdiff.network.internal.score.ScoreNetwork;
+import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.network.internal.score.StapleArchitecture;
 import org.latdiff.network.internal.score.UNetArchitecture;
 import org.latdiff.settings.Settings;
@@ -99,13 +102,13 @@ enum Recipe {
     Architecture design(Defaults all, Theory theory, FieldView view) {
       boolean odd = flips(theory) && !Spaces.of(theory).isOnLinks();
       Equivariance symmetry = all.fill(SYMMETRY, odd ? Equivariance.Z2T : Equivariance.T);
-      return UNetArchitecture.of(
-          view,
-          all.fill(WIDTHS, UNetArchitecture.usualWidths(theory.lattice())),
+      return new UNetArchitecture(
+          List.copyOf(all.fill(WIDTHS, UNetArchitecture.usualWidths(theory.lattice()))),
           all.settings().find(DEPTH).orElse(0),
+          view == StandardView.CURL,
           isOdd(symmetry),
           isPeriodic(symmetry),
-          all.fill(FOURIER_SCALE, 1.0));
+          frequencies(all));
     }
 
     @Override
@@ -124,8 +127,7 @@ enum Recipe {
           !isPeriodic(symmetry),
           "an MLP never commutes with translations; give symmetry none or z2, or use `net` unet");
       int width = all.fill(WIDTH, theory.lattice().volume() == 1 ? 32 : 128);
-      return MlpArchitecture.of(
-          width, all.fill(DEPTH, 3), isOdd(symmetry), all.fill(FOURIER_SCALE, 1.0));
+      return new MlpArchitecture(width, all.fill(DEPTH, 3), isOdd(symmetry), frequencies(all));
     }
   },
 
@@ -199,6 +201,10 @@ enum Recipe {
   /** One thread's loss. */
   BlockLoss loss(Settings all, NoiseProcess process, ScoreNetwork network, boolean hasForces) {
     return new Loss(all.get(LOSS), all.find(C0).orElse(0.0), hasForces, process, network);
+  }
+
+  private static List<Double> frequencies(Defaults all) {
+    return PaperNetworks.frequencies(all.fill(FOURIER_SCALE, 1.0));
   }
 
   private static boolean flips(Theory theory) {

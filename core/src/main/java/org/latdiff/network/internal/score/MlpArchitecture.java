@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.features.Features;
 import org.latdiff.network.internal.features.NoiseScale;
 import org.latdiff.network.internal.lanes.Mlp;
 import org.latdiff.network.internal.layers.Parameters;
@@ -28,11 +29,6 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
     Require.inRange("the number of frequencies", frequencies.size(), 0, 256);
   }
 
-  /** With frequencies of the given spread. */
-  public static MlpArchitecture of(int width, int depth, boolean odd, double fourierScale) {
-    return new MlpArchitecture(width, depth, odd, PaperNetworks.frequencies(fourierScale));
-  }
-
   @Override
   public void checkRunsOn(Lattice trained, Lattice lattice) {
     if (!lattice.equals(trained)) {
@@ -52,22 +48,11 @@ public record MlpArchitecture(int width, int depth, boolean odd, List<Double> fr
   public ScoreNetwork build(
       FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters) {
     boolean real = !view.isPeriodic();
-    return PaperNetworks.build(
-        view,
-        lattice,
-        scale,
-        odd && !real,
-        false,
-        (features, outputs) ->
-            new Mlp(
-                parameters,
-                lattice.volume(),
-                features,
-                frequencies,
-                width,
-                depth,
-                odd && real,
-                outputs));
+    Features features = PaperNetworks.features(view, lattice, scale);
+    int sites = lattice.volume();
+    int outputs = view.paperOutputs();
+    Mlp mlp = new Mlp(parameters, sites, features, frequencies, width, depth, odd && real, outputs);
+    return PaperNetworks.around(mlp, view, lattice, odd && !real);
   }
 
   @Override

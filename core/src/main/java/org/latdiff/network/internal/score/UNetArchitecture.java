@@ -6,7 +6,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.features.Features;
 import org.latdiff.network.internal.features.NoiseScale;
+import org.latdiff.network.internal.features.SmallLoops;
 import org.latdiff.network.internal.lanes.UNet;
 import org.latdiff.network.internal.layers.GroupNorm;
 import org.latdiff.network.internal.layers.Parameters;
@@ -40,23 +42,6 @@ public record UNetArchitecture(
     widths.forEach(width -> Require.inRange("a width", width, 1, 512));
     Require.inRange("depth", depth, 0, 16);
     Require.inRange("the number of frequencies", frequencies.size(), 0, 256);
-  }
-
-  /** With frequencies of the given spread. */
-  public static UNetArchitecture of(
-      FieldView view,
-      List<Integer> widths,
-      int depth,
-      boolean odd,
-      boolean periodic,
-      double fourierScale) {
-    return new UNetArchitecture(
-        List.copyOf(widths),
-        depth,
-        view == StandardView.CURL,
-        odd,
-        periodic,
-        PaperNetworks.frequencies(fourierScale));
   }
 
   /** Up to three levels, none coarser than four sites across. */
@@ -115,14 +100,12 @@ public record UNetArchitecture(
   @Override
   public ScoreNetwork build(
       FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters) {
-    return PaperNetworks.build(
-        view,
-        lattice,
-        scale,
-        odd,
-        loops,
-        (features, outputs) ->
-            new UNet(parameters, lattice, features, frequencies, widths, depth, periodic, outputs));
+    Features features =
+        loops ? new SmallLoops(lattice) : PaperNetworks.features(view, lattice, scale);
+    int outputs = view.paperOutputs();
+    UNet net =
+        new UNet(parameters, lattice, features, frequencies, widths, depth, periodic, outputs);
+    return PaperNetworks.around(net, view, lattice, odd);
   }
 
   @Override

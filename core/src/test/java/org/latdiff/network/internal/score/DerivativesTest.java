@@ -53,13 +53,20 @@ class DerivativesTest {
       FieldView view, String extents, List<Integer> widths, boolean symmetric) {
     Lattice lattice = Lattice.parse(extents);
     return new RandomNetwork(
-        UNetArchitecture.of(view, widths, widths.size() % 2 * 2, symmetric, symmetric, 1),
+        new UNetArchitecture(
+            widths,
+            widths.size() % 2 * 2,
+            view == StandardView.CURL,
+            symmetric,
+            symmetric,
+            PaperNetworks.frequencies(1)),
         view,
         lattice);
   }
 
   private static RandomNetwork mlp(FieldView view, Lattice lattice, boolean odd) {
-    return new RandomNetwork(MlpArchitecture.of(12, 2, odd, 1), view, lattice);
+    return new RandomNetwork(
+        new MlpArchitecture(12, 2, odd, PaperNetworks.frequencies(1)), view, lattice);
   }
 
   static List<RandomNetwork> networks() {

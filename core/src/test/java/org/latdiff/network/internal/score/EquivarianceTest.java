@@ -113,7 +113,7 @@ class EquivarianceTest {
     Lattice lattice = Lattice.of(8, 8);
     Theory theory = view == StandardView.VALUES ? Phi4.of(lattice, 0.3, 1) : U1.of(lattice, 1);
     UNetArchitecture unet =
-        UNetArchitecture.of(StandardView.VALUES, List.of(8, 8), 1, odd, periodic, 1);
+        new UNetArchitecture(List.of(8, 8), 1, false, odd, periodic, PaperNetworks.frequencies(1));
     RandomNetwork subject = new RandomNetwork(unet, view, lattice);
     assertSymmetric(odd, subject, first(Symmetry.SIGN_FLIP, theory));
     for (int axis = 0; axis < 2; axis++) {
@@ -133,7 +133,10 @@ class EquivarianceTest {
     Theory toy = Toy.of(1, 1);
     assertSymmetric(
         odd,
-        new RandomNetwork(MlpArchitecture.of(8, 2, odd, 1), StandardView.VALUES, toy.lattice()),
+        new RandomNetwork(
+            new MlpArchitecture(8, 2, odd, PaperNetworks.frequencies(1)),
+            StandardView.VALUES,
+            toy.lattice()),
         first(Symmetry.SIGN_FLIP, toy));
   }
 }

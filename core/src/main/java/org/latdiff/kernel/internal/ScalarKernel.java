@@ -1,13 +1,7 @@
 package org.latdiff.kernel.internal;
 
 /** The plain-Java twin of the vector kernel, and the statement of what that must compute. */
-final class ScalarKernel implements Kernel {
-  private final String reason;
-
-  ScalarKernel(String reason) {
-    this.reason = reason;
-  }
-
+record ScalarKernel(String reason) implements Kernel {
   @Override
   public String description() {
     return "scalar (" + reason + ")";

@@ -20,26 +20,17 @@ import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.util.internal.Workers;
 
-/** log q of fields that the model need not have drawn. */
-public final class Density {
+/**
+ * log q of fields that the model need not have drawn.
+ *
+ * @param processes the reverse process of each member of the team
+ */
+public record Density(
+    NoiseProcess process, Solver solver, Workers team, IntFunction<ReverseProcess> processes) {
   private static final int TRIAL_FIELDS = 32;
 
   /** Beyond this distance from the others in log w, a field needs only a small relative error. */
   private static final double FAR = 3;
-
-  private final NoiseProcess process;
-  private final Solver solver;
-  private final Workers team;
-  private final IntFunction<ReverseProcess> processes;
-
-  /** With the reverse process of each member of a team. */
-  public Density(
-      NoiseProcess process, Solver solver, Workers team, IntFunction<ReverseProcess> processes) {
-    this.process = process;
-    this.solver = solver;
-    this.team = team;
-    this.processes = processes;
-  }
 
   /** For a model on one of its lattices. */
   public Density(TrainedModel model, Theory theory, Settings settings, Workers team) {

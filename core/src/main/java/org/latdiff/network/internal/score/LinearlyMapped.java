@@ -23,7 +23,6 @@ public final class LinearlyMapped implements ScoreNetwork {
   private final double[][] outputs;
   private Consumer<double[]> trace;
   private Consumer<double[]> constraint = probe -> {};
-  private BiConsumer<double[], double[]> beforeTangent;
 
   private LinearlyMapped(
       ScoreNetwork inner,
@@ -39,7 +38,6 @@ public final class LinearlyMapped implements ScoreNetwork {
     this.inputs = new double[inner.batch()][inputSize];
     this.outputs = new double[inner.batch()][outputSize];
     this.trace = inner::exactTrace;
-    this.beforeTangent = before;
   }
 
   /**
@@ -100,7 +98,6 @@ public final class LinearlyMapped implements ScoreNetwork {
     BiConsumer<double[], double[]> centre = COPY.andThen((in, out) -> Sums.centre(out));
     LinearlyMapped centred =
         new LinearlyMapped(inner, lattice.volume(), lattice.volume(), COPY, centre, centre);
-    centred.beforeTangent = centre;
     centred.constraint = Sums::centre;
     return centred;
   }
@@ -125,7 +122,8 @@ public final class LinearlyMapped implements ScoreNetwork {
 
   @Override
   public void tangent(double[][] direction, double[][] out) {
-    apply(beforeTangent, direction, inputs);
+    apply(before, direction, inputs);
+    Arrays.stream(inputs).forEach(constraint);
     inner.tangent(inputs, outputs);
     apply(after, outputs, out);
   }

@@ -9,18 +9,11 @@ import java.util.stream.Stream;
 import org.latdiff.stats.Estimate;
 import org.latdiff.util.internal.Text;
 
-/** Rows of text, numbers and estimates. */
-public final class Table {
-  private final String name;
-  private final String caption;
-  private final List<String> headings;
-  private final List<List<Object>> rows = new ArrayList<>();
-
+/** Rows of text, numbers and estimates, under a caption that says what they show. */
+public record Table(String name, String caption, List<String> headings, List<List<Object>> rows) {
   /** No rows yet; {@code name} is that of its files, without an ending. */
   public Table(String name, String caption, String... headings) {
-    this.name = name;
-    this.caption = caption;
-    this.headings = List.of(headings);
+    this(name, caption, List.of(headings), new ArrayList<>());
   }
 
   /** Adds a row, with one cell for each heading. */
@@ -29,16 +22,6 @@ public final class Table {
       throw new IllegalArgumentException(cells.length + " cells under " + headings);
     }
     rows.add(List.of(cells));
-  }
-
-  /** The name of its files. */
-  public String name() {
-    return name;
-  }
-
-  /** What it shows. */
-  public String caption() {
-    return caption;
   }
 
   /** The headings and then the rows, as a reader would print them. */

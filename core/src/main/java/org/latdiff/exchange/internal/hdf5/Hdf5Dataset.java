@@ -24,25 +24,12 @@ import java.util.stream.IntStream;
 /**
  * One dataset. What is sound but cannot be read throws {@link UnsupportedHdfException} with the
  * name of the feature, and damage throws another exception.
+ *
+ * @param path its name from the root, such as {@code /links/u}
  */
-public final class Hdf5Dataset {
+public record Hdf5Dataset(Blocks blocks, String path, ObjectHeader header) {
   private static final int EXTERNAL_FILES = 7;
   private static final int VIRTUAL = 3;
-
-  private final Blocks blocks;
-  private final String path;
-  private final ObjectHeader header;
-
-  Hdf5Dataset(Blocks blocks, String path, ObjectHeader header) {
-    this.blocks = blocks;
-    this.path = path;
-    this.header = header;
-  }
-
-  /** Its name from the root, such as {@code /links/u}. */
-  public String path() {
-    return path;
-  }
 
   private DataSpace space() {
     return DataSpace.readDataSpace(header.one(DataSpaceMessage.MESSAGE_TYPE), blocks.superblock());

@@ -7,36 +7,22 @@ import java.util.function.ObjLongConsumer;
 /**
  * A fixed or an extensible array, which lists the chunks of a dataset by their number. Blocks and
  * pages that were never written are passed over.
+ *
+ * @param prefix the bytes before the contents of a block below the header
  */
-final class RecordArray {
-  private final Blocks blocks;
-  private final ObjLongConsumer<ByteBuffer> visitor;
-  private final int recordSize;
-  private final long pageLength;
-
-  /** The bytes before the contents of a block below the header. */
-  private final int prefix;
-
-  private RecordArray(
-      Blocks blocks,
-      int recordSize,
-      int pageBits,
-      int prefix,
-      ObjLongConsumer<ByteBuffer> visitor) {
-    this.blocks = blocks;
-    this.visitor = visitor;
-    this.recordSize = recordSize;
-    this.pageLength = 1L << pageBits;
-    this.prefix = prefix;
-  }
-
+record RecordArray(
+    Blocks blocks,
+    int recordSize,
+    long pageLength,
+    int prefix,
+    ObjLongConsumer<ByteBuffer> visitor) {
   /** Visits the records of a fixed array, each with its number. */
   static void visitFixed(Blocks blocks, long address, ObjLongConsumer<ByteBuffer> visitor) {
     ByteBuffer header =
         blocks.verified(address, 8 + blocks.lengthSize() + blocks.addressSize(), "FAHD");
     long length = blocks.length(header.position(8));
     int prefix = Blocks.PREFIX + blocks.addressSize();
-    new RecordArray(blocks, header.get(6), header.get(7), prefix, visitor)
+    new RecordArray(blocks, header.get(6), 1L << header.get(7), prefix, visitor)
         .fixed(blocks.address(header), length);
   }
 
@@ -75,7 +61,8 @@ final class RecordArray {
     long pointers = 2L * (fewest - 1) + levels - directLevels;
     int prefix = Blocks.PREFIX + blocks.addressSize();
     RecordArray array =
-        new RecordArray(blocks, recordSize, header.get(11), prefix + (numberBits + 7) / 8, visitor);
+        new RecordArray(
+            blocks, recordSize, 1L << header.get(11), prefix + (numberBits + 7) / 8, visitor);
     ByteBuffer index =
         blocks.verified(
             indexAddress, prefix + first * recordSize + pointers * blocks.addressSize(), "EAIB");

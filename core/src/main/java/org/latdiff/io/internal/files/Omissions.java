@@ -9,18 +9,10 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.util.internal.Text;
 
-/** The lines of one file that the user leaves out. */
-public final class Omissions {
+/** The lines of one file that the user leaves out, as the first and the last of each range. */
+public record Omissions(List<int[]> ranges) {
   private static final Pattern RANGE =
       Pattern.compile("\\s*(?:(.+):)?(\\d{1,9})(?:-(\\d{1,9}))?\\s*");
-
-  private final int[] firsts;
-  private final int[] lasts;
-
-  private Omissions(List<int[]> ranges) {
-    this.firsts = ranges.stream().mapToInt(range -> range[0]).toArray();
-    this.lasts = ranges.stream().mapToInt(range -> range[1]).toArray();
-  }
 
   /** Those of one file among all that are analysed. */
   public static Omissions of(@Nullable String setting, Path file, List<Path> files) {
@@ -56,8 +48,8 @@ public final class Omissions {
   }
 
   public boolean has(int line) {
-    for (int i = 0; i < firsts.length; i++) {
-      if (line >= firsts[i] && line <= lasts[i]) {
+    for (int[] range : ranges) {
+      if (line >= range[0] && line <= range[1]) {
         return true;
       }
     }

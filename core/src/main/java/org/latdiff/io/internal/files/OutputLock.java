@@ -12,16 +12,7 @@ import org.latdiff.BadInputException;
  * Keeps a second job from writing to the same place. The operating system holds the lock, so a
  * killed job leaves none behind, only an empty file that the next job takes over.
  */
-public final class OutputLock implements AutoCloseable {
-
-  private final Path file;
-  private final FileChannel channel;
-
-  private OutputLock(Path file, FileChannel channel) {
-    this.file = file;
-    this.channel = channel;
-  }
-
+public record OutputLock(Path file, FileChannel channel) implements AutoCloseable {
   /** Takes the lock on a directory, which is made if need be. */
   public static OutputLock onDirectory(Path directory) {
     Disk.prepareDirectory(directory);

@@ -11,22 +11,14 @@ import org.latdiff.io.internal.files.Disk;
  * The last field of each chain that is under way, from which it can go on although its ensemble
  * keeps no fields. Each lies in a file named by its index, so a note never finds the wrong one.
  */
-final class LastFields {
-  private final Path directory;
-  private final int fieldSize;
-
-  LastFields(Path ensemble, int fieldSize) {
-    this.directory = in(ensemble);
-    this.fieldSize = fieldSize;
-  }
-
+record LastFields(Path ensemble, int fieldSize) {
   /** Their directory within that of an unfinished ensemble. */
   static Path in(Path ensemble) {
     return ensemble.resolve("_last");
   }
 
   private Path file(int index) {
-    return directory.resolve(Integer.toString(index));
+    return in(ensemble).resolve(Integer.toString(index));
   }
 
   boolean holds(int index) {
@@ -46,8 +38,8 @@ final class LastFields {
   /** Deletes those that a saved tally no longer needs. */
   void keepOnly(Tally tally) {
     List<Path> needed = tally.next().values().stream().map(next -> file(next - 1)).toList();
-    Disk.names(directory).stream()
-        .map(directory::resolve)
+    Disk.names(in(ensemble)).stream()
+        .map(in(ensemble)::resolve)
         .filter(file -> !needed.contains(file))
         .forEach(Disk::delete);
   }

@@ -18,7 +18,7 @@ import org.latdiff.theory.internal.external.ExternalTheory;
  * An ensemble with values that another program computed on its fields: their action, observables,
  * or both.
  */
-public final class AnnotatedEnsemble extends StoredEnsemble {
+public final class AnnotatedEnsemble extends EnsembleView {
   /**
    * A measurement that is looked up by the number of its field, and has no value on a field alone.
    */
@@ -29,7 +29,6 @@ public final class AnnotatedEnsemble extends StoredEnsemble {
     }
   }
 
-  private final StoredEnsemble source;
   private final Optional<IntToDoubleFunction> action;
   private final List<Observable> observables;
   private final List<Correlator> correlators;
@@ -42,16 +41,12 @@ public final class AnnotatedEnsemble extends StoredEnsemble {
       Optional<IntToDoubleFunction> action,
       List<Observable> observables,
       List<Correlator> correlators) {
-    super(
-        action.isPresent() ? ExternalTheory.like(source.theory()) : source.theory(),
-        source.size(),
-        source.provenance());
+    super(source, action.isPresent() ? ExternalTheory.like(source.theory()) : source.theory());
     if (action.isPresent() && !source.isWeighted() && source.description().hasAction()) {
       throw new BadInputException(
           "these fields have no log q, so they cannot be carried to another action; leave out"
               + " `action`, or give `at` for other couplings");
     }
-    this.source = source;
     this.action = action;
     this.observables = observables;
     this.correlators = correlators;
@@ -81,21 +76,6 @@ public final class AnnotatedEnsemble extends StoredEnsemble {
     return action
         .map(given -> OptionalDouble.of(given.applyAsDouble(index)))
         .orElseGet(() -> source.storedAction(index));
-  }
-
-  @Override
-  public float[] storedField(int index) {
-    return source.storedField(index);
-  }
-
-  @Override
-  protected double[] widenedField(int index) {
-    return source.widenedField(index);
-  }
-
-  @Override
-  protected double storedLogQ(int index) {
-    return source.storedLogQ(index);
   }
 
   @Override

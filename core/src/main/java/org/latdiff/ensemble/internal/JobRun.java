@@ -72,12 +72,6 @@ public final class JobRun {
     }
   }
 
-  /** Computes a shard that has not begun. */
-  public static void fromScratch(
-      EnsembleJob job, Shard shard, int threads, Progress progress, EnsembleJob.Sink sink) {
-    new JobRun(job, shard, Tally.NONE).run(threads, progress, index -> new float[0], sink);
-  }
-
   private synchronized void count(
       int part, int index, float[] field, Progress progress, int total) {
     if (index > job.start(part)) {

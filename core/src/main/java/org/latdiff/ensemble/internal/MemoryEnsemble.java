@@ -22,7 +22,8 @@ public final class MemoryEnsemble extends StoredEnsemble {
   /** Runs the job and keeps its fields. */
   public static MemoryEnsemble compute(EnsembleJob job, int threads, Progress progress) {
     MemoryEnsemble ensemble = new MemoryEnsemble(job);
-    JobRun.fromScratch(job, Shard.WHOLE, threads, progress, ensemble::put);
+    new JobRun(job, Shard.WHOLE, Tally.NONE)
+        .run(threads, progress, ensemble::storedField, ensemble::put);
     return ensemble;
   }
 

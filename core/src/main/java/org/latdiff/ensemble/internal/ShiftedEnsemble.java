@@ -8,12 +8,9 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 
 /** The fields of an ensemble, taken as a sample of its theory at other couplings. */
-public final class ShiftedEnsemble extends StoredEnsemble {
-  private final StoredEnsemble source;
-
+public final class ShiftedEnsemble extends EnsembleView {
   private ShiftedEnsemble(StoredEnsemble source, Theory target) {
-    super(target, source.size(), source.provenance());
-    this.source = source;
+    super(source, target);
   }
 
   /** With these couplings in place of its own, and the others as they are; or a refusal. */
@@ -56,20 +53,5 @@ public final class ShiftedEnsemble extends StoredEnsemble {
   @Override
   public double logDensity(int index, double[] field) {
     return isWeighted() ? logQ(index) : -source.theory().action(field);
-  }
-
-  @Override
-  public float[] storedField(int index) {
-    return source.storedField(index);
-  }
-
-  @Override
-  protected double[] widenedField(int index) {
-    return source.widenedField(index);
-  }
-
-  @Override
-  protected double storedLogQ(int index) {
-    return source.storedLogQ(index);
   }
 }

@@ -17,8 +17,7 @@ import org.latdiff.util.internal.Sums;
  * One of an ensemble's arrays: its file, its element type, a shape whose first axis counts the
  * fields, and its rows.
  */
-record ArrayLayout(
-    String name, String type, int elementBytes, List<Long> shape, Optional<Derived> derived) {
+record ArrayLayout(String name, String type, List<Long> shape, Optional<Derived> derived) {
   /** The row of one field, in an array that does not just hold the floats that it is given. */
   @FunctionalInterface
   interface Derived {
@@ -56,21 +55,16 @@ record ArrayLayout(
   }
 
   private static ArrayLayout floats(String name, boolean complex, List<Long> shape) {
-    return new ArrayLayout(name, complex ? "<c8" : "<f4", complex ? 8 : 4, shape, Optional.empty());
+    return new ArrayLayout(name, complex ? "<c8" : "<f4", shape, Optional.empty());
   }
 
   private static ArrayLayout doubles(String name, List<Long> shape, Derived row) {
-    return new ArrayLayout(name, "<f8", Double.BYTES, shape, Optional.of(row));
+    return new ArrayLayout(name, "<f8", shape, Optional.of(row));
   }
 
   private static List<Long> shape(EnsembleMeta meta, int... row) {
-    return IntStream.concat(IntStream.of(meta.size()), IntStream.of(row))
-        .mapToObj(n -> (long) n)
-        .toList();
-  }
-
-  byte[] header() {
-    return NpyHeader.encode(type, shape);
+    return NpyHeader.shape(
+        IntStream.concat(IntStream.of(meta.size()), IntStream.of(row)).toArray());
   }
 
   int rows() {
@@ -78,7 +72,8 @@ record ArrayLayout(
   }
 
   int rowBytes() {
-    return Math.toIntExact(shape.stream().skip(1).reduce((long) elementBytes, (a, b) -> a * b));
+    long elementBytes = Long.parseLong(type.substring(2));
+    return Math.toIntExact(shape.stream().skip(1).reduce(elementBytes, (a, b) -> a * b));
   }
 
   long dataBytes() {

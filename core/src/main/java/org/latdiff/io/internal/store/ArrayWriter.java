@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.NpyHeader;
 
 /** A .npy file that is written row by row, in any order, under a temporary name. */
 final class ArrayWriter implements AutoCloseable {
@@ -25,7 +26,7 @@ final class ArrayWriter implements AutoCloseable {
     this.partial = Disk.sibling(file, Disk.PARTIAL);
     this.layout = layout;
     this.rowBytes = layout.rowBytes();
-    byte[] header = layout.header();
+    byte[] header = NpyHeader.encode(layout.type(), layout.shape());
     this.dataAt = header.length;
     try {
       if (Files.exists(file)) {
@@ -50,11 +51,7 @@ final class ArrayWriter implements AutoCloseable {
 
   /** Whether the file reaches to the end of this many rows. */
   boolean holds(int rows) {
-    try {
-      return channel.size() >= dataAt + (long) rows * rowBytes;
-    } catch (IOException e) {
-      throw Disk.cannotRead(partial, e);
-    }
+    return partial.toFile().length() >= dataAt + (long) rows * rowBytes;
   }
 
   /** Writes one field's row. Threads may call this at once. */

@@ -15,7 +15,6 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.internal.Registry;
-import org.latdiff.util.internal.Sums;
 import tools.jackson.databind.JsonNode;
 
 /** A finished ensemble on disk, in one directory or in shards. Its size costs no heap. */
@@ -75,10 +74,7 @@ public final class DiskEnsemble extends StoredEnsemble {
 
   @Override
   public float[] storedField(int index) {
-    return floats(values(index));
-  }
-
-  private static float[] floats(FloatBuffer values) {
+    FloatBuffer values = values(index);
     float[] copy = new float[values.remaining()];
     values.get(copy);
     return copy;
@@ -86,12 +82,15 @@ public final class DiskEnsemble extends StoredEnsemble {
 
   @Override
   protected double[] widenedField(int index) {
-    FloatBuffer values = values(index);
-    double[] field = new double[values.remaining()];
-    for (int i = 0; i < field.length; i++) {
-      field[i] = values.get(i);
+    return widened(values(index));
+  }
+
+  private static double[] widened(FloatBuffer values) {
+    double[] wide = new double[values.remaining()];
+    for (int i = 0; i < wide.length; i++) {
+      wide[i] = values.get(i);
     }
-    return field;
+    return wide;
   }
 
   @Override
@@ -136,7 +135,7 @@ public final class DiskEnsemble extends StoredEnsemble {
   @Override
   public Optional<double[]> storedForce(int index) {
     return meta.hasForces()
-        ? Optional.of(Sums.widened(floats(row(1, index).asFloatBuffer())))
+        ? Optional.of(widened(row(1, index).asFloatBuffer()))
         : Optional.empty();
   }
 }

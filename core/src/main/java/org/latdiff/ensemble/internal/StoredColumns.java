@@ -11,7 +11,6 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
-import org.latdiff.util.internal.Rng;
 
 /**
  * The table that stands in for the fields of an ensemble that does not keep them: every measurement
@@ -94,7 +93,7 @@ public final class StoredColumns {
         || IntStream.range(0, PROBES)
             .allMatch(
                 probe -> {
-                  double[] field = Spaces.of(theory).hot(Rng.of(0, "column probe", probe));
+                  double[] field = Spaces.probe(theory, probe);
                   double a = one.of(theory, field);
                   double b = other.of(theory, field);
                   return Double.compare(a, b) == 0 || Math.abs(a - b) < 1e-10 * Math.abs(a);

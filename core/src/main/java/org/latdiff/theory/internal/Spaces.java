@@ -31,6 +31,11 @@ public final class Spaces {
     return StandardSpace.of(geometry.name(), lattice);
   }
 
+  /** One of a row of fixed random fields, on which measurements can be told apart. */
+  public static double[] probe(Theory theory, int number) {
+    return of(theory).hot(Rng.of(0, "column probe", number));
+  }
+
   /** Generators of a symmetry; none if it does not act, or exchanges axes that all differ. */
   public static List<Transformation> generators(Symmetry symmetry, Theory theory, Rng random) {
     FieldSpace space = of(theory);

@@ -1,6 +1,5 @@
 package org.latdiff.exchange.internal.export;
 
-import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
@@ -9,10 +8,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.ensemble.internal.AnnotatedEnsemble;
 import org.latdiff.ensemble.internal.MeasuredTable;
@@ -24,7 +23,6 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Spaces;
-import org.latdiff.util.internal.Rng;
 
 /** A CSV with a row for each field, which {@code analyze} can read back. */
 public final class FieldTable {
@@ -77,18 +75,14 @@ public final class FieldTable {
             out.write(Csv.line(header));
             FieldTable table = new FieldTable(out, ensemble.histories());
             measured.read(
-                (row, action, logWeight) ->
-                    table.add(
-                        Stream.of(
-                                Arrays.stream(before).mapToDouble(column -> row[column]),
-                                DoubleStream.of(
-                                        -action - logWeight,
-                                        logWeight,
-                                        StrictMath.exp(logWeight - logMean))
-                                    .skip(absent),
-                                Arrays.stream(after).mapToDouble(column -> row[column]))
-                            .flatMapToDouble(cells -> cells),
-                        file));
+                (row, action, logWeight) -> {
+                  double weight = StrictMath.exp(logWeight - logMean);
+                  table.add(
+                      file,
+                      Arrays.stream(before).mapToDouble(column -> row[column]),
+                      DoubleStream.of(-action - logWeight, logWeight, weight).skip(absent),
+                      Arrays.stream(after).mapToDouble(column -> row[column]));
+                });
           }
         });
   }
@@ -100,14 +94,8 @@ public final class FieldTable {
   private static boolean isConstant(Measurement measurement, Theory theory) {
     return Registry.isBuiltIn(theory)
         && !(measurement instanceof AnnotatedEnsemble.Given)
-        && IntStream.range(0, 2)
-                .mapToDouble(
-                    probe ->
-                        measurement.of(
-                            theory, Spaces.of(theory).hot(Rng.of(0, "column probe", probe))))
-                .distinct()
-                .count()
-            == 1;
+        && Double.valueOf(measurement.of(theory, Spaces.probe(theory, 0)))
+            .equals(measurement.of(theory, Spaces.probe(theory, 1)));
   }
 
   /** An observable gives way to the table's own headings, by which readers find the weights. */
@@ -124,18 +112,13 @@ public final class FieldTable {
     return name;
   }
 
-  private void add(DoubleStream values, Path file) {
+  private void add(Path file, DoubleStream... parts) {
     if (config == replicas.get(replica)) {
       replica++;
       config = 0;
     }
-    try {
-      out.write(
-          values
-              .mapToObj(Double::toString)
-              .collect(Collectors.joining(",", replica + "," + config++ + ",", "\n")));
-    } catch (IOException e) {
-      throw Disk.cannotWrite(file, e);
-    }
+    StringJoiner line = new StringJoiner(",", replica + "," + config++ + ",", "\n");
+    Stream.of(parts).forEach(part -> part.forEach(value -> line.add(Double.toString(value))));
+    Disk.writing(file, () -> out.write(line.toString()));
   }
 }

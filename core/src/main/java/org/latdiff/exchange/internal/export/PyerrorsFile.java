@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.zip.GZIPOutputStream;
 import org.latdiff.BadInputException;
@@ -58,22 +59,17 @@ public final class PyerrorsFile {
                 .writeStringProperty("version", "1.1");
             json.writeStringProperty("description", Theories.describe(ensemble.theory()))
                 .writeArrayPropertyStart("obsdata");
+            BiConsumer<String, double[]> put =
+                (name, series) -> entry(json, name, series, id, replicas);
             Consumer<Observable> writer =
-                observable ->
-                    entry(
-                        json,
-                        observable.name(),
-                        history.linearised(table.measurements().of(observable), weights),
-                        id,
-                        replicas);
+                each ->
+                    put.accept(
+                        each.name(), history.linearised(table.measurements().of(each), weights));
             table.scalars().forEach(writer);
             if (ensemble.hasWeights()) {
-              entry(
-                  json,
+              put.accept(
                   ensemble.isWeighted() ? "log_z" : ChainShift.NAME,
-                  Arrays.stream(weights).map(weight -> logZ + weight - 1).toArray(),
-                  id,
-                  replicas);
+                  Arrays.stream(weights).map(weight -> logZ + weight - 1).toArray());
             }
             table.correlators().forEach(correlator -> correlator.entries().forEach(writer));
             json.writeEndArray().writeEndObject();

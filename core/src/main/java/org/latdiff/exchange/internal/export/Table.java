@@ -50,9 +50,7 @@ public record Table(String name, String caption, List<String> headings, List<Lis
     StringBuilder text = new StringBuilder();
     for (List<String> line : lines) {
       for (int c = 0; c < widths.length; c++) {
-        text.append("| ")
-            .append(line.get(c))
-            .append(" ".repeat(1 + widths[c] - line.get(c).length()));
+        text.append(Text.format("| %-" + (widths[c] + 1) + "s", line.get(c)));
       }
       text.append("|\n");
     }

@@ -70,22 +70,13 @@ public final class TheoryCheck {
           FIELDS,
           (member, n) -> {
             long began = System.nanoTime();
-            try {
-              do {
-                double[] again = everything(fields.get(n));
-                if (IntStream.range(0, again.length)
-                    .anyMatch(
-                        i ->
-                            !isNear(again[i], alone.get(n)[i])
-                                && Double.compare(again[i], alone.get(n)[i]) != 0)) {
-                  same.set(false);
-                }
-              } while (same.get() && System.nanoTime() - began < OVERLAP.toNanos());
-            } catch (RuntimeException e) {
-              // The same call worked alone.
-              same.set(false);
-            }
+            do {
+              same.compareAndSet(true, areNear(everything(fields.get(n)), alone.get(n)));
+            } while (same.get() && System.nanoTime() - began < OVERLAP.toNanos());
           });
+    } catch (RuntimeException e) {
+      // The same call worked alone.
+      same.set(false);
     }
     expect(
         same.get(),
@@ -197,6 +188,11 @@ public final class TheoryCheck {
     double[] moved = field.clone();
     space.step(distance, tangent, moved);
     return moved;
+  }
+
+  private boolean areNear(double[] a, double[] b) {
+    return IntStream.range(0, a.length)
+        .allMatch(i -> isNear(a[i], b[i]) || Double.compare(a[i], b[i]) == 0);
   }
 
   private boolean isNear(double a, double b) {

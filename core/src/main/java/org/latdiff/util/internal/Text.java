@@ -46,13 +46,11 @@ public final class Text {
 
   /** The constant that {@link #word} spells this way. */
   public static <E extends Enum<E>> E choice(String setting, String word, Class<E> type) {
-    for (E constant : type.getEnumConstants()) {
-      if (word(constant).equals(word)) {
-        return constant;
-      }
-    }
     List<String> words = Arrays.stream(type.getEnumConstants()).map(Text::word).toList();
-    throw new BadInputException(unknown(setting, word, words));
+    if (!words.contains(word)) {
+      throw new BadInputException(unknown(setting, word, words));
+    }
+    return type.getEnumConstants()[words.indexOf(word)];
   }
 
   /** The refusal of a word that is not among the known ones, with the nearest if one is near. */

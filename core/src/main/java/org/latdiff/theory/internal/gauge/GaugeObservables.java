@@ -88,23 +88,21 @@ public final class GaugeObservables {
    */
   public static List<Observable> creutzRatios(
       Lattice lattice, BiFunction<Integer, Integer, Measurement> loop) {
-    return creutzSides(lattice)
-        .mapToObj(
-            a ->
-                Observable.derived(
-                    creutzName(a),
-                    List.of(
-                        loop.apply(a, a),
-                        loop.apply(a - 1, a - 1),
-                        loop.apply(a, a - 1),
-                        loop.apply(a - 1, a)),
-                    (theory, w) -> creutz(w)))
-        .toList();
+    List<Observable> ratios = new ArrayList<>();
+    for (int a = 2; a <= largestCreutz(lattice); a++) {
+      List<Measurement> loops =
+          List.of(
+              loop.apply(a, a),
+              loop.apply(a - 1, a - 1),
+              loop.apply(a, a - 1),
+              loop.apply(a - 1, a));
+      ratios.add(Observable.derived(creutzName(a), loops, (theory, w) -> creutz(w)));
+    }
+    return ratios;
   }
 
-  private static IntStream creutzSides(Lattice lattice) {
-    return IntStream.rangeClosed(
-        2, Math.min(3, Arrays.stream(lattice.extents()).min().orElseThrow() / 2));
+  private static int largestCreutz(Lattice lattice) {
+    return Math.min(3, Arrays.stream(lattice.extents()).min().orElseThrow() / 2);
   }
 
   private static String creutzName(int a) {
@@ -138,15 +136,10 @@ public final class GaugeObservables {
         values.put(loopName(a, b), loop.applyAsDouble(a * b));
       }
     }
-    creutzSides(lattice)
-        .forEach(
-            a ->
-                values.put(
-                    creutzName(a),
-                    creutz(
-                        IntStream.of(a * a, (a - 1) * (a - 1), a * (a - 1), a * (a - 1))
-                            .mapToDouble(loop)
-                            .toArray())));
+    for (int a = 2; a <= largestCreutz(lattice); a++) {
+      IntStream areas = IntStream.of(a * a, (a - 1) * (a - 1), a * (a - 1), a * (a - 1));
+      values.put(creutzName(a), creutz(areas.mapToDouble(loop).toArray()));
+    }
     values.put(POLYAKOV_LOOP.name(), 0.0);
     values.put(
         POLYAKOV_SUSCEPTIBILITY.name(),

@@ -28,17 +28,12 @@ public final class Autocovariance {
     }
     this.products = new LagProducts(deviations);
     this.pairs =
-        gaps
-            ? new LagProducts(
-                replicas.stream()
-                    .map(
-                        replica ->
-                            Arrays.stream(replica)
-                                .map(value -> Double.isNaN(value) ? 0 : 1)
-                                .toArray())
-                    .toList())
-            : null;
+        gaps ? new LagProducts(replicas.stream().map(Autocovariance::presence).toList()) : null;
     this.lengths = replicas.stream().mapToInt(replica -> replica.length).toArray();
+  }
+
+  private static double[] presence(double[] replica) {
+    return Arrays.stream(replica).map(value -> Double.isNaN(value) ? 0 : 1).toArray();
   }
 
   static double[] withoutGaps(double[] replica) {

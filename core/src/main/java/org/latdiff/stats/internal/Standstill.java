@@ -111,7 +111,6 @@ public record Standstill(int replica, int from, int to, double value) {
     /** Without the longest stretch either, which would otherwise vouch for itself. */
     private List<double[]> moving() {
       return ends.stream()
-          .filter(end -> end.from > 0)
           .map(
               end ->
                   IntStream.range(0, end.from)

@@ -2,6 +2,7 @@ package org.latdiff.stats.internal;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -13,7 +14,9 @@ import org.latdiff.util.internal.Sums;
  * size does not grow with the samples.
  */
 public final class WeightedSums {
-  private final int columns;
+  /** A linear combination of some columns. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Linear(int[] columns, double... slopes) {}
 
   /** Rows are summed as differences from the first, which avoids cancellation in variances. */
   private double[] origin;
@@ -35,7 +38,6 @@ public final class WeightedSums {
 
   /** Empty sums for rows of this many measurements. */
   public WeightedSums(int columns) {
-    this.columns = columns;
     this.origin = new double[columns];
     this.sumWa = new double[columns];
     this.sumW2a = new double[columns];
@@ -67,7 +69,7 @@ public final class WeightedSums {
     double w = StrictMath.exp(logWeight - largestLogWeight);
     sumW += w;
     sumW2 += w * w;
-    for (int i = 0; i < columns; i++) {
+    for (int i = 0; i < sumWa.length; i++) {
       double a = row[i] - origin[i];
       deviations[i] = a;
       sumWa[i] += w * a;
@@ -82,11 +84,9 @@ public final class WeightedSums {
     sumW2 *= factor * factor;
     Sums.scale(factor, sumWa, sumWa);
     Sums.scale(factor * factor, sumW2a, sumW2a);
-    for (double[] row : sumWab) {
-      Sums.scale(factor, row, row);
-    }
-    for (double[] row : sumW2ab) {
-      Sums.scale(factor * factor, row, row);
+    for (int i = 0; i < sumWa.length; i++) {
+      Sums.scale(factor, sumWab[i], sumWab[i]);
+      Sums.scale(factor * factor, sumW2ab[i], sumW2ab[i]);
     }
   }
 
@@ -111,7 +111,8 @@ public final class WeightedSums {
    * linear change in f, so it carries the noise of numerator and denominator alike.
    */
   public Estimate estimate(FunctionOfMeans f) {
-    double variance = variance(f, this::covariance);
+    Linear part = linearised(f);
+    double variance = contract(part, part, this::covariance);
     // When one sample has all the weight, it equals the mean and the sum above is 0.
     boolean known = variance > 0 && effectiveCount() > 1.5;
     double bessel = effectiveCount() / (effectiveCount() - 1);
@@ -122,11 +123,11 @@ public final class WeightedSums {
 
   /** How many independent, unweighted samples would give that function the same error. */
   public double independentCount(FunctionOfMeans f) {
-    return variance(
-            f,
-            (i, j) ->
-                sumWab[Math.max(i, j)][Math.min(i, j)] / sumW - sumWa[i] * sumWa[j] / (sumW * sumW))
-        / variance(f, this::covariance);
+    Linear part = linearised(f);
+    ToDoubleBiFunction<Integer, Integer> ofOneSample =
+        (i, j) ->
+            sumWab[Math.max(i, j)][Math.min(i, j)] / sumW - sumWa[i] * sumWa[j] / (sumW * sumW);
+    return contract(part, part, ofOneSample) / contract(part, part, this::covariance);
   }
 
   private double mean(int column) {
@@ -135,24 +136,14 @@ public final class WeightedSums {
 
   /** The correlation coefficients among several functions. */
   public double[][] correlations(List<FunctionOfMeans> functions) {
-    List<double[]> gradients = functions.stream().map(this::gradient).toList();
-    ToDoubleBiFunction<Integer, Integer> between =
-        (a, b) ->
-            contract(
-                functions.get(a).columns(),
-                gradients.get(a),
-                functions.get(b).columns(),
-                gradients.get(b),
-                this::covariance);
-    double[] spreads =
-        IntStream.range(0, functions.size())
-            .mapToDouble(k -> Math.sqrt(between.applyAsDouble(k, k)))
-            .toArray();
+    List<Linear> parts = functions.stream().map(this::linearised).toList();
+    double[] spreads = parts.stream().mapToDouble(this::error).toArray();
     double[][] correlations = new double[spreads.length][spreads.length];
     for (int a = 0; a < spreads.length; a++) {
       correlations[a][a] = 1;
       for (int b = 0; b < a; b++) {
-        correlations[a][b] = between.applyAsDouble(a, b) / (spreads[a] * spreads[b]);
+        correlations[a][b] =
+            contract(parts.get(a), parts.get(b), this::covariance) / (spreads[a] * spreads[b]);
         correlations[b][a] = correlations[a][b];
       }
     }
@@ -168,15 +159,14 @@ public final class WeightedSums {
    */
   public boolean isResolved(FunctionOfMeans f, double widening) {
     int[] chosen = f.columns();
-    List<double[]> directions = new ArrayList<>(List.of(gradient(f)));
+    List<Linear> directions = new ArrayList<>(List.of(linearised(f)));
     for (int k = 0; k < chosen.length; k++) {
-      directions.add(new double[chosen.length]);
-      directions.get(k + 1)[k] = 1;
+      directions.add(new Linear(chosen, new double[chosen.length]));
+      directions.get(k + 1).slopes[k] = 1;
     }
-    for (double[] along : directions) {
-      double error = Math.sqrt(contract(chosen, along, chosen, along, this::covariance));
-      double[] shift =
-          f.pick(c -> contract(new int[] {c}, new double[] {1}, chosen, along, this::covariance));
+    for (Linear along : directions) {
+      double error = error(along);
+      double[] shift = f.pick(c -> contract(new Linear(new int[] {c}, 1), along, this::covariance));
       for (int errors : new int[] {-5, 5}) {
         double[] moved = f.pick(this::mean);
         if (error > 0) {
@@ -190,27 +180,22 @@ public final class WeightedSums {
     return true;
   }
 
-  private double[] gradient(FunctionOfMeans f) {
-    return f.gradient(
-        f.pick(this::mean), c -> Math.sqrt(Math.max(0, covariance(c, c)) * effectiveCount()));
+  private Linear linearised(FunctionOfMeans f) {
+    IntToDoubleFunction spread = c -> Math.sqrt(Math.max(0, covariance(c, c)) * effectiveCount());
+    return new Linear(f.columns(), f.gradient(f.pick(this::mean), spread));
   }
 
-  private double variance(FunctionOfMeans f, ToDoubleBiFunction<Integer, Integer> covariances) {
-    double[] gradient = gradient(f);
-    return contract(f.columns(), gradient, f.columns(), gradient, covariances);
+  private double error(Linear part) {
+    return Math.sqrt(contract(part, part, this::covariance));
   }
 
-  /** The covariance of two linear combinations of columns. */
+  /** The covariance of two linear combinations. */
   private static double contract(
-      int[] left,
-      double[] a,
-      int[] right,
-      double[] b,
-      ToDoubleBiFunction<Integer, Integer> covariances) {
+      Linear a, Linear b, ToDoubleBiFunction<Integer, Integer> covariances) {
     double sum = 0;
-    for (int i = 0; i < left.length; i++) {
-      for (int j = 0; j < right.length; j++) {
-        sum += a[i] * b[j] * covariances.applyAsDouble(left[i], right[j]);
+    for (int i = 0; i < a.columns.length; i++) {
+      for (int j = 0; j < b.columns.length; j++) {
+        sum += a.slopes[i] * b.slopes[j] * covariances.applyAsDouble(a.columns[i], b.columns[j]);
       }
     }
     return sum;

@@ -82,7 +82,6 @@ class ArchitectureTest {
           "Dialect Headings Labels NpySheet Roles Sheet TextSheet",
           "Entry RawArray",
           "ForeignFiles NumpyFiles",
-          "GammaMethod SlowModes",
           "GaugeFile Lime Milc Nersc");
 
   private static Stream<String> reachable(String layer) {

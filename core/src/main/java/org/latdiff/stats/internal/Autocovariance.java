@@ -4,12 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.stats.Estimate;
 import org.latdiff.util.internal.Sums;
 
 /**
  * Γ(t) of a series in replicas, each centred on its own mean. A NaN is a gap, and joins no pair.
  */
 public final class Autocovariance {
+  /** Wolff's S, the assumed ratio of the slowest time to τ_int. */
+  private static final double WINDOW_FACTOR = 2;
+
   private final LagProducts products;
   private final @Nullable LagProducts pairs;
   private final int[] lengths;
@@ -49,6 +53,31 @@ public final class Autocovariance {
             ? Math.rint(pairs.at(lag))
             : Arrays.stream(lengths).mapToDouble(length -> Math.max(0, length - lag)).sum();
     return count < 1 ? 0 : products.at(lag) / count;
+  }
+
+  /** The mean of so many values, with the error that Wolff's window gives it. */
+  Estimate windowed(double mean, double count) {
+    int widest = longest() / 2 - 1;
+    double variance = at(0);
+    double sum = 0.5;
+    int window = 0;
+    do {
+      window++;
+      sum += at(window) / variance;
+    } while (window < widest && !isWideEnough(window, sum, count));
+    // The factor undoes the bias from subtracting the sample mean.
+    double tauInt = Math.max(0.5, sum) * (1 + (2 * window + 1) / count) / (1 + 1 / count);
+    double error = Math.sqrt(2 * tauInt * variance * (1 + 1 / count) / count);
+    return Estimate.ofChain(mean, error, tauInt, window);
+  }
+
+  /** Whether the truncation error has fallen below the noise that a wider window would add. */
+  private static boolean isWideEnough(int window, double sum, double count) {
+    if (sum <= 0.5) {
+      return true;
+    }
+    double tau = WINDOW_FACTOR / StrictMath.log((2 * sum + 1) / (2 * sum - 1));
+    return StrictMath.exp(-window / tau) < tau / Math.sqrt(window * count);
   }
 
   boolean hasGaps() {

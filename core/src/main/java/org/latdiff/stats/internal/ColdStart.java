@@ -77,8 +77,7 @@ public record ColdStart(int replica, int length) {
       this.count = replicas.stream().mapToInt(x -> x.length).sum();
       Autocovariance gamma = new Autocovariance(late);
       this.variance = gamma.at(0);
-      Estimate settled =
-          GammaMethod.windowed(gamma, 0, late.stream().mapToInt(x -> x.length).sum());
+      Estimate settled = gamma.windowed(0, late.stream().mapToInt(x -> x.length).sum());
       this.tauInt =
           variance > 0 ? SlowModes.included(settled, late, false).tauInt().orElseThrow() : 0.5;
     }

@@ -10,9 +10,6 @@ import org.latdiff.util.internal.Sums;
 
 /** Errors of Markov-chain means: Wolff, hep-lat/0306017, with the conventions of pyerrors. */
 public final class GammaMethod {
-  /** Wolff's S, the assumed ratio of the slowest time to τ_int. */
-  private static final double WINDOW_FACTOR = 2;
-
   /** A replica shorter than this many τ_int gives an error that is too small. */
   private static final double LEAST_TIMES = 50;
 
@@ -77,7 +74,7 @@ public final class GammaMethod {
               EnumSet.of(Doubt.REPLICAS_DISAGREE));
     }
     Autocovariance gamma = new Autocovariance(spaced);
-    Estimate first = windowed(gamma, mean, count);
+    Estimate first = gamma.windowed(mean, count);
     Estimate estimate = searched ? SlowModes.included(first, replicas, gamma.hasGaps()) : first;
     double widening = estimate.error() <= first.error() ? 1 : estimate.error() / first.error();
     double tauInt = estimate.tauInt().orElseThrow();
@@ -92,30 +89,6 @@ public final class GammaMethod {
     }
     boolean floored = widening == 1 && gamma.at(1) / gamma.at(0) < -4 / Math.sqrt(count);
     return new Result(estimate, doubts, floored, widening);
-  }
-
-  static Estimate windowed(Autocovariance gamma, double mean, double count) {
-    int widest = gamma.longest() / 2 - 1;
-    double variance = gamma.at(0);
-    double sum = 0.5;
-    int window = 0;
-    do {
-      window++;
-      sum += gamma.at(window) / variance;
-    } while (window < widest && !isWideEnough(window, sum, count));
-    // The factor undoes the bias from subtracting the sample mean.
-    double tauInt = Math.max(0.5, sum) * (1 + (2 * window + 1) / count) / (1 + 1 / count);
-    double error = Math.sqrt(2 * tauInt * variance * (1 + 1 / count) / count);
-    return Estimate.ofChain(mean, error, tauInt, window);
-  }
-
-  /** Whether the truncation error has fallen below the noise that a wider window would add. */
-  private static boolean isWideEnough(int window, double sum, double count) {
-    if (sum <= 0.5) {
-      return true;
-    }
-    double tau = WINDOW_FACTOR / StrictMath.log((2 * sum + 1) / (2 * sum - 1));
-    return StrictMath.exp(-window / tau) < tau / Math.sqrt(window * count);
   }
 
   /** The error of the mean as the scatter of the replicas' means gives it. */

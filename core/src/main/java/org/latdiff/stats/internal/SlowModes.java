@@ -49,7 +49,7 @@ final class SlowModes {
 
   private static Estimate wider(
       Estimate known, Autocovariance gamma, double bins, int width, double count) {
-    Estimate binned = GammaMethod.windowed(gamma, known.value(), bins);
+    Estimate binned = gamma.windowed(known.value(), bins);
     double ratio = binned.error() * Math.sqrt(bins * width / count) / known.error();
     return ratio > LEAST_WIDENING
         ? Estimate.ofChain(

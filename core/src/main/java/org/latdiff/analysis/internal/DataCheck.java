@@ -9,13 +9,13 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.external.TrialForces;
 import org.latdiff.util.internal.Sums;
@@ -28,16 +28,7 @@ public final class DataCheck {
   /** The check holds several copies of a field. */
   private static final int LARGEST_FIELD = 1 << 24;
 
-  private final StoredEnsemble ensemble;
-  private final Theory theory;
-  private final int[] sample;
-  private final List<Warning> warnings = new ArrayList<>();
-
-  private DataCheck(StoredEnsemble ensemble) {
-    this.ensemble = ensemble;
-    this.theory = ensemble.theory();
-    this.sample = ensemble.sample();
-  }
+  private DataCheck() {}
 
   /** Each doubt, with what to do about it. */
   public static List<Warning> warnings(StoredEnsemble ensemble) {
@@ -56,40 +47,34 @@ public final class DataCheck {
               "fields this large are not checked against the action or for a cold start; see to"
                   + " both yourself"));
     }
-    DataCheck check = new DataCheck(ensemble);
-    check.action();
-    check.start();
-    ensemble.doubtAboutSectors().ifPresent(check.warnings::add);
-    return check.warnings;
+    return Stream.of(misfit(ensemble), coldStart(ensemble), ensemble.doubtAboutSectors())
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   /** Whether the fields pass the Schwinger–Dyson identities of their action. */
   public static boolean fits(StoredEnsemble ensemble) {
-    return !new SchwingerDyson(ensemble, ensemble.sample()).fails();
+    return !new SchwingerDyson(ensemble).fails();
   }
 
-  private void action() {
+  private static Optional<Warning> misfit(StoredEnsemble ensemble) {
     if (!ensemble.description().hasAction()) {
-      if (!Spaces.of(theory).isCompact()) {
-        refuseAngles();
+      if (!ensemble.description().space().isCompact()) {
+        refuseAngles(ensemble);
       }
-      Optional.of(ensemble)
-          .filter(StoredEnsemble::hasForces)
-          .flatMap(own -> ForceCheck.of(own, sample))
-          .ifPresent(warnings::add);
-      return;
+      return ensemble.hasForces() ? ForceCheck.of(ensemble) : Optional.empty();
     }
-    SchwingerDyson identities = new SchwingerDyson(ensemble, sample);
+    SchwingerDyson identities = new SchwingerDyson(ensemble);
     if (!identities.fails()) {
-      return;
+      return Optional.empty();
     }
-    warnings.add(
+    return Optional.of(
         Warning.doubt(
             "misfit",
             Text.format(
                 "the data do not fit %s: a Schwinger-Dyson identity fails, and they"
                     + " suggest %s; check for %s",
-                Theories.describe(theory),
+                Theories.describe(ensemble.theory()),
                 identities.suggested().entrySet().stream()
                     .map(entry -> entry.getKey() + " = " + entry.getValue())
                     .collect(Collectors.joining(", ")),
@@ -97,9 +82,9 @@ public final class DataCheck {
   }
 
   /** A model of real fields would draw beyond the turn, and count those fields twice in Z. */
-  private void refuseAngles() {
+  private static void refuseAngles(StoredEnsemble ensemble) {
     DoubleSummaryStatistics range =
-        Arrays.stream(sample)
+        Arrays.stream(ensemble.sample())
             .mapToObj(ensemble::field)
             .flatMapToDouble(Arrays::stream)
             .summaryStatistics();
@@ -114,7 +99,8 @@ public final class DataCheck {
   }
 
   /** Holds ever longer beginnings of the chains against their second halves. */
-  private void start() {
+  private static Optional<Warning> coldStart(StoredEnsemble ensemble) {
+    Theory theory = ensemble.theory();
     List<Integer> lengths = ensemble.provenance().replicas();
     // A chain that broke off early would shorten the comparison for all.
     int longest = Collections.max(lengths);
@@ -129,7 +115,7 @@ public final class DataCheck {
       first += own;
     }
     int chains = starts.size();
-    int reach = Math.min(length, Math.max(16, sample.length / chains));
+    int reach = Math.min(length, Math.max(16, ensemble.sample().length / chains));
     ToDoubleFunction<double[]> action =
         ensemble.description().action().orElseGet(() -> new TrialForces(theory)::roughness);
     List<double[]> actions =
@@ -144,7 +130,7 @@ public final class DataCheck {
         actions.stream().map(chain -> Arrays.copyOfRange(chain, reach / 2, reach)).toList();
     Estimate settled = GammaMethod.analyse(late).estimate();
     if (settled.tauInt().isEmpty()) {
-      return;
+      return Optional.empty();
     }
     double spread = Sums.spread(late.stream().flatMapToDouble(Arrays::stream).toArray());
     // The action's distribution is skewed on a small lattice, and its spread uncertain in a short
@@ -167,19 +153,18 @@ public final class DataCheck {
               ? count
               : unsettled;
     }
-    if (unsettled > 0) {
-      warnings.add(
-          Warning.doubt(
-                  "cold-start",
-                  Text.format(
-                      "the start is not thermalised: %s within the first %d fields is far"
-                          + " from its later mean; import again with `skip` raised by %d or more",
-                      ensemble.description().hasAction()
-                          ? "the action"
-                          : "the roughness of the fields",
-                      unsettled,
-                      Math.max(4, 2 * unsettled)))
-              .with("fields", unsettled));
+    if (unsettled == 0) {
+      return Optional.empty();
     }
+    String watched =
+        ensemble.description().hasAction() ? "the action" : "the roughness of the fields";
+    return Optional.of(
+        Warning.doubt(
+                "cold-start",
+                Text.format(
+                    "the start is not thermalised: %s within the first %d fields is far"
+                        + " from its later mean; import again with `skip` raised by %d or more",
+                    watched, unsettled, Math.max(4, 2 * unsettled)))
+            .with("fields", unsettled));
   }
 }

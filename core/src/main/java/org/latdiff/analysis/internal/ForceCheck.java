@@ -1,9 +1,9 @@
 package org.latdiff.analysis.internal;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
@@ -23,33 +23,34 @@ final class ForceCheck {
 
   private ForceCheck() {}
 
-  /** A doubt if an identity fails on these fields, and a refusal if one fails grossly. */
-  static Optional<Warning> of(StoredEnsemble ensemble, int[] sample) {
+  /** A doubt if an identity fails on its sample, and a refusal if one fails grossly. */
+  static Optional<Warning> of(StoredEnsemble ensemble) {
+    int[] sample = ensemble.sample();
     SteinOperator sums =
         new TrialForces(ensemble.theory())
             .on(
                 sample.length,
                 n -> ensemble.field(sample[n]),
                 n -> ensemble.storedForce(sample[n]).orElseThrow());
-    int count = sums.gram().length;
-    IntFunction<Estimate> factors = k -> factor(sums.products()[k], sums.divergences()[k]);
+    List<Estimate> factors = new ArrayList<>();
+    List<Estimate> failing = new ArrayList<>();
+    for (int k = 0; k < sums.gram().length; k++) {
+      factors.add(factor(sums.products()[k], sums.divergences()[k]));
+      if (SchwingerDyson.isNotZero(sums.variate(k), ensemble.description().space())) {
+        failing.add(factors.get(k));
+      }
+    }
+    if (failing.isEmpty() && factors.stream().noneMatch(ForceCheck::rulesOutAFactorOfTwo)) {
+      return Optional.of(
+          Warning.note(
+              "unchecked-forces",
+              "these fields are too few to show that the forces have the right sign and size;"
+                  + " import more"));
+    }
     // The identity that the data know best says most about the mistake.
-    return IntStream.range(0, count)
-        .filter(k -> SchwingerDyson.isNotZero(sums.variate(k), ensemble.description().space()))
-        .mapToObj(factors)
+    return failing.stream()
         .min(Comparator.comparingDouble(factor -> factor.error() / (1 + Math.abs(factor.value()))))
-        .map(ForceCheck::judged)
-        .or(
-            () ->
-                IntStream.range(0, count)
-                        .mapToObj(factors)
-                        .anyMatch(ForceCheck::rulesOutAFactorOfTwo)
-                    ? Optional.empty()
-                    : Optional.of(
-                        Warning.note(
-                            "unchecked-forces",
-                            "these fields are too few to show that the forces have the right sign"
-                                + " and size; import more")));
+        .map(ForceCheck::judged);
   }
 
   /** ⟨V·F⟩ / −⟨∇·V⟩, which is 1 for the right forces. */

@@ -40,15 +40,16 @@ final class SchwingerDyson {
   private final SteinOperator sums;
 
   /**
-   * On these fields of an ensemble. The trials are the forces at nudged couplings, then F, and for
-   * a real field φ.
+   * On the sample of an ensemble. The trials are the forces at nudged couplings, then F, and for a
+   * real field φ.
    */
-  SchwingerDyson(StoredEnsemble ensemble, int[] indices) {
+  SchwingerDyson(StoredEnsemble ensemble) {
     this.theory = ensemble.theory();
     this.space = ensemble.description().space();
     this.couplings = theory.couplings().keySet().stream().filter(this::nudge).toList();
     VectorField force = VectorField.writtenBy(theory::force, space);
     trials.addAll(space.isCompact() ? List.of(force) : List.of(force, double[]::clone));
+    int[] indices = ensemble.sample();
     IntFunction<double[]> fields = n -> ensemble.field(indices[n]);
     this.sums =
         SteinOperator.apply(

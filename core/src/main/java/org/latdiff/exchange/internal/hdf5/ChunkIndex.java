@@ -6,7 +6,6 @@ import io.jhdf.dataset.chunked.indexing.ChunkImpl;
 import io.jhdf.object.message.DataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessage;
 import io.jhdf.object.message.DataLayoutMessage.ChunkedDataLayoutMessageV4;
-import io.jhdf.object.message.DataSpace;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,36 +14,24 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** Where the chunks of a dataset lie, whichever of the six kinds of index lists them. */
-final class ChunkIndex {
+/**
+ * Where the chunks of a dataset lie, whichever of the six kinds of index lists them.
+ *
+ * @param bytes of one chunk, before any filter
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record ChunkIndex(Blocks blocks, DataLayoutMessage layout, long[] largest, int[] chunk, int bytes) {
   private static final long UNLIMITED = -1;
 
-  private final Blocks blocks;
-  private final DataLayoutMessage layout;
-  private final long[] largest;
-  private final int[] chunk;
-  private final int bytes;
-
-  ChunkIndex(Blocks blocks, DataLayoutMessage layout, DataSpace space, int elementSize) {
-    this.blocks = blocks;
-    this.layout = layout;
-    this.largest = space.getMaxSizes();
-    this.chunk =
+  static ChunkIndex of(Blocks blocks, DataLayoutMessage layout, long[] largest, int elementSize) {
+    int[] chunk =
         Arrays.copyOf(
             layout instanceof ChunkedDataLayoutMessage old
                 ? old.getChunkDimensions()
                 : ((ChunkedDataLayoutMessageV4) layout).getChunkDimensions(),
             largest.length);
-    this.bytes = Arrays.stream(chunk).reduce(elementSize, Math::multiplyExact);
-  }
-
-  int[] chunkShape() {
-    return chunk.clone();
-  }
-
-  /** Of one chunk, before any filter. */
-  int bytes() {
-    return bytes;
+    int bytes = Arrays.stream(chunk).reduce(elementSize, Math::multiplyExact);
+    return new ChunkIndex(blocks, layout, largest, chunk, bytes);
   }
 
   /** Visits the chunks that have been written. */

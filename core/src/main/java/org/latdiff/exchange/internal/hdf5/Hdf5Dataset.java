@@ -87,11 +87,11 @@ public record Hdf5Dataset(Blocks blocks, String path, ObjectHeader header) {
     return layout() instanceof ContiguousDataLayoutMessage
             || layout() instanceof CompactDataLayoutMessage
         ? space().getDimensions()
-        : index().chunkShape();
+        : index().chunk();
   }
 
   private ChunkIndex index() {
-    return new ChunkIndex(blocks, layout(), space(), type().getSize());
+    return ChunkIndex.of(blocks, layout(), space().getMaxSizes(), type().getSize());
   }
 
   /**
@@ -106,7 +106,7 @@ public record Hdf5Dataset(Blocks blocks, String path, ObjectHeader header) {
       visitor.accept(new long[shape.length], bytes);
     } else if (!(layout() instanceof ContiguousDataLayoutMessage)) {
       ChunkIndex index = index();
-      int[] extents = index.chunkShape();
+      int[] extents = index.chunk();
       Filters filters = filters();
       ByteBuffer message = header.one(DataLayoutMessage.MESSAGE_TYPE);
       boolean bareEdges = message.get(0) == 4 && (message.get(2) & 1) != 0;

@@ -6,6 +6,7 @@ import java.nio.FloatBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,14 +47,10 @@ public record Safetensors(Map<String, String> metadata, Map<String, Tensor> tens
     }
     byte[] text = Json.compact(header).getBytes(StandardCharsets.UTF_8);
     // Spaces align the data, for readers that map it.
-    byte[] padding =
-        " ".repeat(Math.floorMod(-text.length, Long.BYTES)).getBytes(StandardCharsets.UTF_8);
-    ByteBuffer out =
-        ByteBuffer.allocate(Math.toIntExact(Long.BYTES + text.length + padding.length + end));
-    out.order(ByteOrder.LITTLE_ENDIAN)
-        .putLong((long) text.length + padding.length)
-        .put(text)
-        .put(padding);
+    byte[] padded = Arrays.copyOf(text, text.length + Math.floorMod(-text.length, Long.BYTES));
+    Arrays.fill(padded, text.length, padded.length, (byte) ' ');
+    ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(Long.BYTES + padded.length + end));
+    out.order(ByteOrder.LITTLE_ENDIAN).putLong(padded.length).put(padded);
     FloatBuffer data = out.asFloatBuffer();
     tensors.values().forEach(tensor -> data.put(tensor.values()));
     return out.array();

@@ -56,6 +56,7 @@ record Algorithm(Update update, List<Move> moves) {
     }
     Optional<Update> own = Description.of(theory).plugin().update(theory).filter(suits);
     return new Algorithm(
-        own.orElseGet(() -> Hamiltonian.plain(theory)), moves.stream().filter(runs).toList());
+        own.orElseGet(() -> Hamiltonian.plain(theory, Spaces.of(theory))),
+        moves.stream().filter(runs).toList());
   }
 }

@@ -3,7 +3,6 @@ package org.latdiff.theory.internal.update;
 import java.util.List;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Spaces;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 
@@ -51,9 +50,8 @@ public final class Hamiltonian implements Update {
   }
 
   /** The update that every theory has. */
-  public static Hamiltonian plain(Theory theory) {
-    return new Hamiltonian(
-        PLAIN, Spaces.of(theory), List.of(ActionTerm.of(theory::action, theory::force)), 1);
+  public static Hamiltonian plain(Theory theory, FieldSpace space) {
+    return new Hamiltonian(PLAIN, space, List.of(ActionTerm.of(theory::action, theory::force)), 1);
   }
 
   @Override

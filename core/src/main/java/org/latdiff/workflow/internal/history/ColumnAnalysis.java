@@ -4,11 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
@@ -26,12 +23,6 @@ import org.latdiff.util.internal.Text;
 /** The estimate of one observable of a history, and every reason to doubt it. */
 final class ColumnAnalysis {
   private static final int FEWEST_EFFECTIVE = 100;
-
-  /**
-   * Two replicas that begin with the same values, this many and most of them different, have one
-   * seed.
-   */
-  private static final int FINGERPRINT = 32;
 
   /**
    * Interleaved chains may be correlated with one another, so an error from their mixture wins if
@@ -91,7 +82,7 @@ final class ColumnAnalysis {
         standstills();
         ColdStart.find(values, estimate.window().getAsInt()).ifPresent(this::coldStart);
       }
-      copies();
+      Repeat.find(values).ifPresent(this::repeated);
     }
     result.doubts().forEach(doubt -> warnings.add(worded(doubt)));
     if (result.widening() > 1 && !interleaved && Warning.trusted(warnings)) {
@@ -267,25 +258,32 @@ final class ColumnAnalysis {
             .with("skip", skip));
   }
 
-  private void copies() {
-    Map<List<Double>, Strand> seen = new HashMap<>();
-    for (int r = 0; r < values.size(); r++) {
-      List<Double> opening = Arrays.stream(values.get(r)).limit(FINGERPRINT).boxed().toList();
-      Strand twin =
-          Set.copyOf(opening).size() > FINGERPRINT / 2
-              ? seen.putIfAbsent(opening, strands.get(r))
-              : null;
-      if (twin != null) {
-        warnings.add(
-            Warning.doubt(
-                "copied-replica",
-                Text.format(
-                    "%s and %s begin with the same values, so they are not independent and the"
-                        + " error is too small; keep one, and give each run its own seed",
-                    twin.name(), strands.get(r).name())));
-        return;
-      }
+  private void repeated(Repeat repeat) {
+    Strand original = strands.get(repeat.original().replica());
+    Strand copy = strands.get(repeat.copy().replica());
+    int from = repeat.copy().from();
+    int last = from + repeat.length() - 1;
+    if (!original.equals(copy) && from == 0 && repeat.original().from() == 0) {
+      warnings.add(
+          Warning.doubt(
+              "copied-replica",
+              Text.format(
+                  "%s and %s begin with the same values, so they are not independent and the error"
+                      + " is too small; keep one, and give each run its own seed",
+                  original.name(), copy.name())));
+      return;
     }
+    warnings.add(
+        Warning.doubt(
+                "repeated-rows",
+                Text.format(
+                    "the values on %s repeat those from %s on, as after a restart, and count"
+                        + " twice; leave them out with `omit` %s",
+                    copy.lines(from, last),
+                    original.lines(repeat.original().from(), repeat.original().from()),
+                    copy.omission(from, last)))
+            .with("first_line", copy.line(from))
+            .with("last_line", copy.line(last)));
   }
 
   private static Warning worded(GammaMethod.Doubt doubt) {

@@ -13,6 +13,9 @@ import org.latdiff.BadInputException;
 public final class Lines {
   static final int LONGEST = 1 << 20;
 
+  /** Opens a terminal's code for a colour, which a letter ends. */
+  private static final char ESCAPE = 0x1B;
+
   private final Path file;
   private final Reader reader;
   private final Omissions omissions;
@@ -38,6 +41,7 @@ public final class Lines {
     number++;
     boolean kept = !omissions.has(number);
     boolean begun = false;
+    boolean colouring = false;
     ended = false;
     while (!ended && (at < end || refill())) {
       char c = block[at++];
@@ -47,7 +51,9 @@ public final class Lines {
         ended = !secondHalf;
       } else {
         begun = true;
-        if (kept) {
+        if (colouring || c == ESCAPE) {
+          colouring = c == ESCAPE || c == '[' || c == ';' || Character.isDigit(c);
+        } else if (kept) {
           append(c >= ' ' && c < 0x7F ? c : plain(c));
         }
       }
@@ -81,9 +87,9 @@ public final class Lines {
               number == 1
                   ? "holds a NUL byte, so this is not a text file; save the columns as CSV"
                   : "holds a NUL byte, as a crash can leave; mend it, or leave it out with `omit`");
-      case 0xFEFF, 0x00A0, 0x202F, 0x2009, 0x200B, 0x001A, '\f' -> ' ';
-      case 0x2212, 0x2013 -> '-';
-      default -> c;
+      case 0xFEFF, 0x200B, 0x001A, 0x000B, '\f' -> ' ';
+      case 0x2212, 0x2010, 0x2011, 0x2012, 0x2013, 0x2014, 0xFE63, 0xFF0D -> '-';
+      default -> Character.isSpaceChar(c) || c == 0x85 ? ' ' : c;
     };
   }
 

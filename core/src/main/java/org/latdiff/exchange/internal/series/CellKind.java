@@ -1,39 +1,64 @@
 package org.latdiff.exchange.internal.series;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
+import org.latdiff.exchange.internal.series.Sample.Row;
 
-/** What the cells of a column hold. */
+/** What a cell holds, or most cells of a column. */
 enum CellKind {
   NUMBER,
-  /** As numpy, R, Julia, C++ or Fortran prints one. It makes two columns. */
+  /** It makes two columns. */
   COMPLEX,
   /** A word for true or false, which counts as 1 or 0. */
   TRUTH,
+  /** A date, a time of day, or a part of one. It is neither a value nor a label. */
+  DATE,
   TEXT;
 
-  private static final String SIZE = "(?:\\d+\\.?\\d*|\\.\\d+)(?:[eEdD][+-]?\\d+)?";
-  private static final Pattern SUM =
-      Pattern.compile(
-          "\\(?(?:([+-]?" + SIZE + ") ?(?=[+-]))?\\+?([+-]?) ?(" + SIZE + ")(?:[ij]|im)\\)?");
-  private static final Pattern PAIR =
-      Pattern.compile("\\( *([+-]?" + SIZE + ") *, *([+-]?)(" + SIZE + ") *\\)");
   private static final Pattern TRUE = Pattern.compile("(?i)true|\\.true\\.|t|yes|acc(ept(ed)?)?");
   private static final Pattern FALSE = Pattern.compile("(?i)false|\\.false\\.|f|no|rej(ect(ed)?)?");
 
-  /** The real and imaginary parts; none if the cell is no complex number. */
-  static double[] complex(String cell) {
-    Matcher parts = (cell.contains(",") ? PAIR : SUM).matcher(cell);
-    return parts.matches()
-        ? Stream.of(
-                Objects.requireNonNullElse(parts.group(1), "0"), parts.group(2) + parts.group(3))
-            .mapToDouble(part -> Double.parseDouble(part.replace('d', 'e').replace('D', 'e')))
-            .toArray()
-        : new double[0];
+  /** A lone T could be a heading. */
+  private static final Pattern SURELY_TRUTH = Pattern.compile("(?i)\\.?(true|false)\\.?");
+
+  /** What is missing, broken or only like a number must be refused, and not skipped as text. */
+  private static final Pattern FAILED =
+      Pattern.compile(
+          "(?i)[+-]?(nan|inf|infinity|\\*+|n/?a|#\\S+|\\d+[.,]\\d+%"
+              + "|\\d{1,3}([ ,.']\\d\\d){0,3}([ ,.']\\d{3}){1,5}[,.]\\d+%?)");
+
+  /** Of one cell. */
+  static CellKind of(Cells cells, int cell) {
+    if (cells.isComplex(cell)) {
+      return COMPLEX;
+    }
+    if (!Double.isNaN(cells.real(cell)) || FAILED.matcher(cells.text(cell)).matches()) {
+      return NUMBER;
+    }
+    return SURELY_TRUTH.matcher(cells.text(cell)).matches() ? TRUTH : TEXT;
+  }
+
+  /** Of a column, from some of its rows. */
+  static CellKind of(List<Row> rows, int column) {
+    List<Row> filled = rows.stream().filter(row -> !row.cell(column).isEmpty()).toList();
+    List<CellKind> kinds = filled.stream().map(row -> row.kinds().get(column)).toList();
+    long values = kinds.stream().filter(CellKind::isValue).count();
+    // Beside plain numbers, (1.5) and 1.5- are an accountant's, and must be refused too.
+    long marked =
+        filled.stream().filter(row -> row.cell(column).matches("\\([\\d.,]+\\)|[\\d.,]+-")).count();
+    boolean numeric = 2 * (values + (values > 0 ? marked : 0)) >= kinds.size();
+    double[] truths =
+        filled.stream().mapToDouble(row -> truth(row.cell(column))).filter(t -> t >= 0).toArray();
+    if (2 * truths.length > kinds.size()
+        && (numeric || Arrays.stream(truths).distinct().count() == 2)) {
+      return TRUTH;
+    }
+    if (numeric) {
+      return kinds.contains(COMPLEX) ? COMPLEX : NUMBER;
+    }
+    return 2 * Collections.frequency(kinds, DATE) > kinds.size() ? DATE : TEXT;
   }
 
   /** 1 or 0; NaN if the cell is neither true nor false. */
@@ -41,27 +66,7 @@ enum CellKind {
     return TRUE.matcher(cell).matches() ? 1 : FALSE.matcher(cell).matches() ? 0 : Double.NaN;
   }
 
-  /**
-   * Whether a cell that is no plain number is a value all the same. A lone T could be a heading.
-   */
-  static boolean isOtherValue(String cell) {
-    return complex(cell).length > 0 || cell.matches("(?i)\\.?(true|false)\\.?");
-  }
-
-  /**
-   * The kind of a column, from some of its cells.
-   *
-   * @param numeric whether most of them are values
-   */
-  static CellKind of(List<String> cells, boolean numeric) {
-    double[] truths =
-        cells.stream().mapToDouble(CellKind::truth).filter(truth -> !Double.isNaN(truth)).toArray();
-    if (2 * truths.length > cells.size()
-        && (numeric || Arrays.stream(truths).distinct().count() == 2)) {
-      return TRUTH;
-    }
-    return !numeric
-        ? TEXT
-        : cells.stream().anyMatch(cell -> complex(cell).length > 0) ? COMPLEX : NUMBER;
+  boolean isValue() {
+    return this != TEXT && this != DATE;
   }
 }

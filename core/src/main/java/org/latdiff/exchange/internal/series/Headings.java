@@ -1,15 +1,29 @@
 package org.latdiff.exchange.internal.series;
 
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.latdiff.exchange.internal.series.SampleLine.Row;
+import org.latdiff.exchange.internal.series.Sample.Row;
+import org.latdiff.io.internal.files.Json;
 
 /** Where the data of a text file begin, and what the lines above them call the columns. */
 final class Headings {
+  private static final String DECLARATION = " names: ";
+
   private Headings() {}
+
+  /** The names in a first line such as {@code # names: ["a", "b"]}, which leaves no guess. */
+  static List<String> declared(List<Sample.Line> lines, Path file) {
+    return lines.stream()
+        .limit(1)
+        .filter(line -> line.remark() && line.text().startsWith(DECLARATION + "[\""))
+        .map(line -> Json.parse(line.text().substring(DECLARATION.length()), file))
+        .flatMap(names -> names.valueStream().map(name -> name.asString("")))
+        .toList();
+  }
 
   /**
    * The first row of data.
@@ -21,6 +35,7 @@ final class Headings {
         .filter(
             row ->
                 (isData(row, kinds) && !numbersTheColumns(row, data))
+                    || sharesWords(row, data.get(data.size() - 1), kinds)
                     || followsHeading(row, rows, kinds.size()))
         .findFirst();
   }
@@ -50,11 +65,20 @@ final class Headings {
                 (c >= kinds.size()
                         || kinds.get(c) == CellKind.NUMBER
                         || kinds.get(c) == CellKind.COMPLEX)
-                    && !row.numbers().get(c)
+                    && !row.isValue(c)
                     && row.cell(c)
                         .matches(
                             "(?s)[^\\d+.(-].*|\\(\\D{2}.*|\\d{4}-\\d\\d-\\d\\d.*|\\d+[\\p{L}_"
                                 + " ]{2}.*"));
+  }
+
+  /** A line of a log is data if it has the words of the others, however spoilt its values are. */
+  private static boolean sharesWords(Row row, Row other, List<CellKind> kinds) {
+    return kinds.contains(CellKind.TEXT)
+        && row.cells().size() == kinds.size()
+        && IntStream.range(0, kinds.size())
+            .filter(c -> kinds.get(c) == CellKind.TEXT)
+            .allMatch(c -> !row.cell(c).isEmpty() && row.cell(c).equals(other.cell(c)));
   }
 
   /**
@@ -64,10 +88,14 @@ final class Headings {
   private static boolean followsHeading(Row row, List<Row> rows, int width) {
     Row above = rows.get(Math.max(0, rows.indexOf(row) - 1));
     return !above.line().remark()
-        && above.numberCount() == 0
+        && above.valueCount() == 0
         && above.cells().size() == width
         && row.cells().size() == width
-        && row.cells().stream().anyMatch(cell -> cell.matches("[+-]?\\d*[.,]\\d+([eEdD].*)?"));
+        && holdsDecimal(row);
+  }
+
+  static boolean holdsDecimal(Row row) {
+    return row.cells().stream().anyMatch(cell -> cell.matches("[+-]?\\d*[.,]\\d+([eEdD].*)?"));
   }
 
   /** The names of the columns; empty where the file gives none. */
@@ -87,7 +115,7 @@ final class Headings {
         heading.line().text().startsWith("\"") && below.get(0).line().text().startsWith("\"");
     return !heading.line().remark()
         && heading.cells().size() == width - 1
-        && heading.numberCount() == 0
+        && heading.valueCount() == 0
         && (quoted
             || (heading.cells().stream().allMatch(cell -> cell.matches("\\p{L}[\\w.]*"))
                 && IntStream.range(0, Math.min(below.size(), 20))

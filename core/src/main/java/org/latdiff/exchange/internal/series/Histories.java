@@ -88,7 +88,7 @@ public final class Histories {
         String name =
             tag == null
                 ? column.name()
-                : tag.label(replicas.get(0)[0])
+                : tag.label(replicas.get(0)[0]).replaceFirst("(?<=.)=$", "")
                     + (observables.size() == 1 ? "" : "/" + column.name());
         List<Part> filled =
             chains.stream()
@@ -125,6 +125,7 @@ public final class Histories {
             + (skip == 0
                 ? ""
                 : Text.format("; `skip` leaves out the first %d of each replica", skip)));
+    sheet.notes().forEach(note -> notes.add((given == null ? "" : sheet.file() + ": ") + note));
     notes.addAll(roles.notes());
     Stream.concat(sheet.warnings().stream(), roles.warnings().stream())
         .forEach(

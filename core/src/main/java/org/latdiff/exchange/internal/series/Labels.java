@@ -1,11 +1,13 @@
 package org.latdiff.exchange.internal.series;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
-/** Tells whether a column sorts the rows into kinds that should not be averaged together. */
+/** What the words of a column are, and whether it sorts the rows into kinds. */
 final class Labels {
   private static final int SAMPLE = 1 << 14;
   private static final int FEWEST_TURNS = 8;
@@ -15,28 +17,82 @@ final class Labels {
 
   private Labels() {}
 
-  /** Whether a column has a few words that keep coming back. */
+  /** Whether a column has a few words, each on many rows. */
+  static boolean areFew(Sheet sheet, Column column) {
+    return column.words().size() > 1 && column.words().size() <= sheet.rows() / 4;
+  }
+
+  /** Whether a few words other than dates label every row. */
+  static boolean fill(Sheet sheet, Column column) {
+    return column.kind() == CellKind.TEXT
+        && areFew(sheet, column)
+        && IntStream.range(0, sheet.rows()).allMatch(row -> column.at(row) >= 0);
+  }
+
+  /** Whether the words keep coming back, and do not stand in blocks. */
   static boolean alternate(Sheet sheet, Column column) {
-    int words = column.wordCount();
-    return words > 1
-        && words <= sheet.rows() / 4
-        && IntStream.range(0, sheet.rows()).noneMatch(row -> !(column.at(row) >= 0))
-        && IntStream.range(1, sheet.rows())
-                .filter(row -> column.at(row) != column.at(row - 1))
-                .count()
-            > 2L * words;
+    return IntStream.range(1, sheet.rows())
+            .filter(row -> column.at(row) != column.at(row - 1))
+            .count()
+        > 2L * column.words().size();
+  }
+
+  /** Whether the words are the signs of the numbers that follow, as in 0.3 - 0.2. */
+  static boolean areSigns(Column column) {
+    return column.words().size() == 2
+        && column.words().stream().allMatch(word -> word.matches("[+-]\\D{0,3}"));
   }
 
   /**
-   * Whether its values go round in a fixed order along a chain, or its words go with the size of an
-   * observable.
+   * Whether its values go round in a fixed order along a chain, its words go with the size of an
+   * observable, or they stand in blocks that no index joins.
    */
-  static boolean mix(Sheet sheet, Column column, int[] chain, List<Column> observables) {
-    int[] rows = Arrays.copyOf(chain, Math.min(SAMPLE, chain.length));
-    return (cycles(column, rows) && observables.stream().anyMatch(other -> !other.equals(column)))
-        || (alternate(sheet, column)
-            && observables.stream()
-                .anyMatch(observable -> explains(sheet, column, rows, observable)));
+  static boolean mix(
+      Sheet sheet, Column column, List<int[]> chains, List<Column> observables, boolean indexed) {
+    int[] first = chains.get(0);
+    if (cycles(column, Arrays.copyOf(first, Math.min(SAMPLE, first.length)))) {
+      return observables.stream().anyMatch(other -> !other.equals(column));
+    }
+    if (!fill(sheet, column)) {
+      return false;
+    }
+    boolean apart = !indexed && !alternate(sheet, column);
+    return chains.stream()
+        .map(Labels::thinned)
+        .filter(rows -> Arrays.stream(rows).anyMatch(row -> column.at(row) != column.at(rows[0])))
+        .anyMatch(
+            rows ->
+                apart || observables.stream().anyMatch(one -> explains(sheet, column, rows, one)));
+  }
+
+  private static int[] thinned(int[] chain) {
+    int step = 1 + chain.length / SAMPLE;
+    return IntStream.range(0, chain.length / step).map(i -> chain[i * step]).toArray();
+  }
+
+  /** Names the columns of text, with some of their words. */
+  static List<String> notes(List<Column> columns) {
+    List<String> notes = new ArrayList<>();
+    List<String> fixed = new ArrayList<>();
+    for (Column column : columns) {
+      List<String> words =
+          column.words().stream()
+              .limit(2)
+              .map(word -> Text.format("%.40s", word).replaceAll("\\p{Cntrl}", "?"))
+              .toList();
+      if (words.size() == 1 && !column.isHeaded()) {
+        fixed.addAll(words);
+      } else if (!words.isEmpty()) {
+        notes.add(
+            Text.format(
+                "%s holds text, such as '%s', and is left out",
+                column.name(), String.join("' and '", words)));
+      }
+    }
+    if (!fixed.isEmpty()) {
+      notes.add("the words '" + String.join(" ", fixed) + "' never change, and are no data");
+    }
+    return notes;
   }
 
   private static boolean cycles(Column column, int[] rows) {

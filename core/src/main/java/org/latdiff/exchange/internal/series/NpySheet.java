@@ -48,7 +48,7 @@ final class NpySheet {
             file,
             IntStream.rangeClosed(1, width)
                 .boxed()
-                .flatMap(c -> Column.of(c, "", kind).stream())
+                .flatMap(c -> Column.of(c, null, kind).stream())
                 .toList(),
             "row");
     sheet.reserve((double) shape.get(0));

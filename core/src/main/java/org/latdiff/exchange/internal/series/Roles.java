@@ -1,13 +1,18 @@
 package org.latdiff.exchange.internal.series;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
+import org.latdiff.exchange.internal.series.Column.Steps;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
@@ -22,6 +27,7 @@ final class Roles {
               + " ]?(id|no|nr|num|number|index))?\\.?");
   private static final Pattern CLOCK =
       Pattern.compile("(?i)t|tau|(md|wall|cpu|sim(ulation)?)?[_ ]?time|elapsed");
+  private static final Pattern TIMING = Pattern.compile("(?i)t|.*(time|sec|elapsed|clock|wall).*");
   private static final Pattern REPLICA =
       Pattern.compile(
           "(?i)(replic(a|um)|rep|chain|stream|run|walker)([_ ]?(id|no|nr|name|number))?");
@@ -30,13 +36,11 @@ final class Roles {
       Pattern.compile(
           "(?i)((log|ln)[_ .]?)?(re)?weights?|(log|ln)[_ .]?w|rwf|reweighting([_ ]?factor)?");
 
-  /** With fewer rows, an observable may rise throughout by chance. */
-  private static final int FEWEST_RISES = 20;
-
   private final Sheet sheet;
   private final Settings settings;
   private final List<Column> spare;
   private final List<String> notes = new ArrayList<>();
+  private final Map<Column, Steps> steps = new HashMap<>();
   private final @Nullable Column weight;
   private final @Nullable Column tag;
   private @Nullable Column replica;
@@ -75,9 +79,15 @@ final class Roles {
           this::isCounter,
           "only counts, as the index does, and is left out; `index` none makes it data");
     }
-    spare.stream()
-        .filter(column -> !column.isNumeric())
-        .forEach(column -> notes.add(column.name() + " holds text, and is left out"));
+    if (index != null || !settings.has(AnalysisSettings.INDEX)) {
+      if (index == null) {
+        spare.stream().filter(this::isClock).limit(1).forEach(this::noteRestart);
+      }
+      leaveOut(this::isClock, "rises as a clock does, and is left out; `index` none makes it data");
+      leaveOut(
+          this::isParameter, "is a fixed parameter, and is left out; `index` none makes it data");
+    }
+    notes.addAll(Labels.notes(spare));
   }
 
   static boolean namesARole(String name) {
@@ -116,7 +126,7 @@ final class Roles {
     Column column =
         sheet.columns().stream()
             .filter(one -> one.name().equals(name) || String.valueOf(one.number()).equals(name))
-            .findFirst()
+            .min(Comparator.comparing(one -> !one.name().equals(name)))
             .orElseThrow(
                 () ->
                     new BadInputException(
@@ -135,37 +145,59 @@ final class Roles {
   }
 
   /**
-   * Words under a name that says so, or words that open the lines of a log and keep coming back.
+   * Words under a name that says so; or with no heading, words that open the lines in turn, keys
+   * that change, and words before the numbers of rows that no counter joins into one chain.
    */
   private boolean isTag(Column column) {
-    return Labels.alternate(sheet, column)
-        ? is(TAG, column) || (column.number() == 1 && column.heading().isEmpty())
-        : is(TAG, column) && column.wordCount() > 1 && column.wordCount() <= sheet.rows() / 4;
+    if (is(TAG, column) && Labels.areFew(sheet, column)) {
+      return true;
+    }
+    if (column.isHeaded() || !Labels.fill(sheet, column) || Labels.areSigns(column)) {
+      return false;
+    }
+    List<List<int[]>> untagged = grouped(sheet, null, replica);
+    return (column.number() == 1 && Labels.alternate(sheet, column))
+        || column.words().stream().allMatch(word -> word.matches(".*(=|[\"']:)"))
+        || (spare.stream().anyMatch(other -> other.isNumeric() && other.number() > column.number())
+            && sheet.columns().stream()
+                .map(other -> Steps.of(other, untagged))
+                .noneMatch(steps -> steps.exact() && steps.whole() && !steps.falls()));
   }
 
   private void findIndex() {
-    index = take(column -> column.isNumeric() && is(INDEX, column));
+    // In a log, iter= may as well give a solver's iterations.
+    index =
+        take(
+            column ->
+                column.isNumeric()
+                    && is(INDEX, column)
+                    && (column.isHeaded() || steps(column).counts()));
     if (index != null || spare.size() < 2) {
       return;
     }
     Column first = spare.get(0);
+    if (!first.isNumeric() && observables().size() < 2) {
+      return;
+    }
     boolean bare =
         !settings.has(AnalysisSettings.REPLICA)
             && spare.size() > 2
-            && sheet.columns().stream().allMatch(column -> column.heading().isEmpty());
-    if (bare && isBlocked(first) && !counts(first, groups)) {
+            && sheet.columns().stream().noneMatch(Column::isHeaded);
+    if (bare && isBlocked(first) && !steps(first).counts()) {
       List<List<int[]>> byFirst = grouped(sheet, tag, first);
-      if (counts(spare.get(1), byFirst)) {
+      if (Steps.of(spare.get(1), byFirst).counts()) {
         replica = spare.remove(0);
         groups = byFirst;
+        steps.clear();
       }
     }
-    Column candidate = spare.get(0);
+    Column opening = observables().get(0);
     index =
-        take(
-            column ->
-                (column.equals(candidate) && counts(column, groups))
-                    || (is(CLOCK, column) && isCounter(column)));
+        observables().stream()
+            .filter(column -> mayIndex(column, column.equals(opening)))
+            .min(Comparator.comparing(column -> !steps(column).exact()))
+            .orElse(null);
+    spare.remove(index);
     if (index != null) {
       notes.add(
           index.name()
@@ -175,53 +207,78 @@ final class Roles {
     }
   }
 
+  /** A clock that starts again is no index, since it would shuffle the rows. */
+  private boolean mayIndex(Column column, boolean opens) {
+    Steps steps = steps(column);
+    if (opens && steps.counts()) {
+      return steps.exact() || !steps.falls() || (steps.whole() && column.equals(spare.get(0)));
+    }
+    // A count under another name that pauses may be one of accepted steps.
+    return (steps.exact() && steps.climbs() && !(column.isHeaded() && steps.falls()))
+        || (is(CLOCK, column) && isCounter(column));
+  }
+
   private boolean isBlocked(Column column) {
     return column.isNumeric()
         && IntStream.range(1, sheet.rows())
-            .allMatch(row -> isWhole(column.at(row)) && column.at(row) >= column.at(row - 1));
+            .allMatch(row -> Steps.isWhole(column.at(row)) && column.at(row) >= column.at(row - 1));
   }
 
-  private static boolean isWhole(double value) {
-    return value == Math.rint(value);
-  }
-
-  /**
-   * Whether a column nearly always rises, in whole numbers or in even steps, which no observable
-   * does.
-   */
-  private static boolean counts(Column column, List<List<int[]>> groups) {
-    int steps = 0;
-    int rises = 0;
-    int even = 0;
-    boolean whole = true;
-    for (int[] rows : groups.stream().flatMap(List::stream).toList()) {
-      double before = 0;
-      for (int i = 1; i < rows.length; i++) {
-        double step = column.at(rows[i]) - column.at(rows[i - 1]);
-        steps++;
-        rises += step > 0 ? 1 : 0;
-        even += step > 0 && Math.abs(step - before) < 0.1 * step ? 1 : 0;
-        whole &= isWhole(column.at(rows[i])) && isWhole(step);
-        before = step;
-      }
-    }
-    return column.isNumeric()
-        && (whole
-            ? steps > 2 && rises >= 0.75 * steps
-            : steps >= FEWEST_RISES && even >= 0.75 * steps);
+  private Steps steps(Column column) {
+    return steps.computeIfAbsent(column, unused -> Steps.of(column, groups));
   }
 
   /** Whether a column rises at every step, as a count or a clock. */
   private boolean isCounter(Column column) {
-    List<int[]> chains = groups.stream().flatMap(List::stream).toList();
-    return column.isNumeric()
-        && sheet.rows() - chains.size() >= FEWEST_RISES
-        && chains.stream()
-            .allMatch(
-                rows ->
-                    IntStream.range(1, rows.length)
-                        .allMatch(i -> column.at(rows[i]) > column.at(rows[i - 1])))
-        && (is(CLOCK, column) || counts(column, groups));
+    Steps steps = steps(column);
+    return steps.climbs() && !steps.falls() && (is(CLOCK, column) || steps.counts());
+  }
+
+  /** A count that falls back stays, since it may tell of rows that are there twice. */
+  private boolean isClock(Column column) {
+    if ((column.isHeaded() || !column.key().isEmpty()) && !is(TIMING, column)) {
+      return false;
+    }
+    Steps steps = steps(column);
+    return steps.climbs() && !(steps.exact() && steps.falls()) && othersMove(column);
+  }
+
+  private void noteRestart(Column clock) {
+    for (int[] rows : groups.get(0)) {
+      IntStream.range(1, rows.length)
+          .filter(i -> clock.at(rows[i]) < clock.at(rows[i - 1]))
+          .limit(1)
+          .map(i -> sheet.line(rows[i]))
+          .forEach(
+              line ->
+                  sheet.warn(
+                      Warning.note(
+                              "restart",
+                              Text.format(
+                                  "the clock in %s starts again on %s %d, and no index shows"
+                                      + " whether rows were repeated; if so, leave them out with"
+                                      + " `omit`",
+                                  clock.name(), sheet.lineWord(), line))
+                          .with("line", line)));
+    }
+  }
+
+  /** A constant such as beta=5.7. A whole number, or a long one, could be a frozen observable. */
+  private boolean isParameter(Column column) {
+    return !column.key().isEmpty()
+        && column.kind() == CellKind.NUMBER
+        && !Steps.isWhole(column.at(0))
+        && IntStream.range(1, sheet.rows()).allMatch(row -> column.at(row) == column.at(0))
+        && BigDecimal.valueOf(column.at(0)).precision() <= 3
+        && othersMove(column);
+  }
+
+  /** Whether some observable besides this column goes up and down. */
+  private boolean othersMove(Column besides) {
+    return observables().stream()
+        .filter(column -> !column.equals(besides))
+        .map(this::steps)
+        .anyMatch(steps -> steps.rises() > 0 && !steps.climbs());
   }
 
   @Nullable Column index() {
@@ -272,9 +329,22 @@ final class Roles {
                                   + " wanted",
                               column.name()))));
     }
+    spare.stream()
+        .filter(Labels::areSigns)
+        .limit(1)
+        .forEach(
+            column ->
+                warnings.add(
+                    Warning.doubt(
+                        "loose-signs",
+                        column.name()
+                            + " holds signs, which were left out; join each to its number, or"
+                            + " write it as 1 or -1")));
     if (!settings.find(AnalysisSettings.TAG).orElse("").equals("none")) {
+      List<int[]> chains = groups.stream().map(replicas -> replicas.get(0)).toList();
+      List<Column> observables = observables();
       spare.stream()
-          .filter(column -> Labels.mix(sheet, column, groups.get(0).get(0), observables()))
+          .filter(column -> Labels.mix(sheet, column, chains, observables, index != null))
           .limit(1)
           .forEach(
               column ->

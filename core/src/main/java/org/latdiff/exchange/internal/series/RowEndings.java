@@ -49,12 +49,12 @@ final class RowEndings {
     return switch (kind) {
       case NUMBER ->
           BEGINNING.matcher(cell).matches()
-              && (Double.isNaN(cells.number(last))
+              && (Double.isNaN(cells.real(last))
                   || unsigned(cell) < shortest
                   || fraction(cell) < shortestFraction);
-      case COMPLEX -> CellKind.complex(cell).length == 0;
+      case COMPLEX -> !cells.isComplex(last);
       case TRUTH -> BEGINNING.matcher(cell).matches() && Double.isNaN(CellKind.truth(cell));
-      case TEXT -> unsigned(cell) < shortest;
+      case TEXT, DATE -> unsigned(cell) < shortest;
     };
   }
 

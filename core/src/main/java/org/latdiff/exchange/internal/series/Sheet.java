@@ -28,6 +28,7 @@ final class Sheet {
   private final List<Column> columns;
   private final String lineWord;
   private final List<Warning> warnings = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
   private int[] lines = {};
   private int rows;
   private int omitted;
@@ -98,6 +99,11 @@ final class Sheet {
 
   List<Warning> warnings() {
     return warnings;
+  }
+
+  /** What was left out of the rows, for the user to check. */
+  List<String> notes() {
+    return notes;
   }
 
   void setOmitted(int count) {

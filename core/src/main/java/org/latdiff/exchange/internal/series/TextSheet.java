@@ -5,7 +5,9 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,8 @@ final class TextSheet {
   static final double LARGEST = 1e100;
 
   private static final Pattern THOUSANDS = Pattern.compile("[+-]?[1-9]\\d{0,2},\\d{3}");
+
+  private static final Pattern KEY = Pattern.compile("(?:<|.*\\]\\[)?(.+?)[\"']?(?:[=:]|[-=]?>)");
 
   /** The bytes that are kept to be read again, once they have shown the dialect. */
   private static final int LONGEST_OPENING = 1 << 27;
@@ -50,7 +54,7 @@ final class TextSheet {
             .flatMap(c -> Column.of(c + 1, dialect.names().get(c), kinds[c]).stream())
             .toArray(Column[]::new);
     this.sheet = new Sheet(file, List.of(columns), "line");
-    this.commaIsSurelyDecimal = decimal == DecimalMark.COMMA || dialect.delimiter() == ';';
+    this.commaIsSurelyDecimal = decimal == DecimalMark.COMMA || dialect.cells().delimiter() == ';';
   }
 
   static Sheet read(
@@ -74,14 +78,18 @@ final class TextSheet {
 
   private Sheet fill() throws IOException {
     dialect.warnings().forEach(sheet::warn);
-    Cells cells = new Cells(dialect.delimiter());
+    Cells cells = dialect.cells();
     RowEndings endings = new RowEndings(dialect.kinds());
+    IntSummaryStatistics comments = new IntSummaryStatistics();
     while (lines.next()) {
-      if (lines.number() < dialect.firstLine()
-          || Cells.commentStart(lines.text(), lines.length()) >= 0) {
+      if (lines.number() < dialect.firstLine()) {
         continue;
       }
-      cells.split(lines.text(), 0, lines.length());
+      boolean comment = cells.commentStart(lines.text(), lines.length()) >= 0;
+      cells.split(lines.text(), comment ? 0 : lines.length());
+      if (comment || cells.hasRemark()) {
+        comments.accept(lines.number());
+      }
       if (cells.filled() > 0 && !lines.isEnded() && endings.isCut(cells)) {
         sheet.warn(
             Warning.note(
@@ -104,50 +112,66 @@ final class TextSheet {
               + "' may be decimal or mark thousands; give `decimal` comma, or save the file without"
               + " thousands marks");
     }
+    if (comments.getCount() > 0) {
+      sheet
+          .notes()
+          .add(
+              Text.format(
+                  "comments among the data are left out: %d in all, from line %d on",
+                  comments.getCount(), comments.getMin()));
+    }
+    if (cells.delimiter() == Cells.PUNCTUATION) {
+      findKeys();
+    }
     sheet.setOmitted(lines.omitted());
     return sheet;
   }
 
+  /** A word that never changes, and ends in = or :, names the one cell that follows it. */
+  private void findKeys() {
+    String before = "";
+    String key = "";
+    for (Column column : columns) {
+      int next = column.number();
+      String word = column.words().size() == 1 ? column.words().get(0) : "";
+      Matcher named = KEY.matcher(word.matches("[=:]|[-=]>") ? before + word : word);
+      if (named.matches()) {
+        key = named.group(1);
+      } else {
+        column.setKey(next < kinds.length && kinds[next].isValue() ? "" : key);
+        key = column.name().startsWith("Re ") ? key : "";
+      }
+      before = word;
+    }
+  }
+
   private void add(Cells cells) {
     if (cells.filled() > kinds.length || cells.count() < kinds.length) {
-      throw lines.refusal(
-          lines.number(),
-          Text.format(
-              "has %d values where the table has %d columns; mend it, or leave it out with `omit`",
-              cells.filled(), kinds.length));
+      throw lines.refusal(lines.number(), Dialect.misfit(cells.filled(), kinds.length));
     }
     int row = sheet.addRow(lines.number());
     int next = 0;
     for (int cell = 0; cell < kinds.length; cell++) {
       Column column = columns[next++];
-      if (kinds[cell] == CellKind.COMPLEX) {
-        double[] parts = complex(cells, cell);
-        column.set(row, parts[0]);
-        columns[next++].set(row, parts[1]);
-      } else if (cells.isEmpty(cell)) {
+      if (cells.isEmpty(cell)) {
         column.set(row, Double.NaN);
-      } else if (kinds[cell] == CellKind.TEXT) {
+      } else if (!kinds[cell].isValue()) {
         column.setWord(row, cells.text(cell));
       } else {
         double truth =
             kinds[cell] == CellKind.TRUTH ? CellKind.truth(cells.text(cell)) : Double.NaN;
         column.set(row, Double.isNaN(truth) ? number(cells, cell) : truth);
       }
+      if (kinds[cell] == CellKind.COMPLEX) {
+        columns[next++].set(row, Double.isNaN(column.at(row)) ? Double.NaN : cells.imaginary(cell));
+      }
     }
-  }
-
-  private double[] complex(Cells cells, int cell) {
-    double[] parts = CellKind.complex(cells.text(cell));
-    if (parts.length > 0 && Math.abs(parts[0]) + Math.abs(parts[1]) < LARGEST) {
-      return parts;
-    }
-    double real = cells.isEmpty(cell) ? Double.NaN : number(cells, cell);
-    return new double[] {real, Double.isNaN(real) ? real : 0};
   }
 
   private double number(Cells cells, int cell) {
-    double value = cells.number(cell);
-    if (!(Math.abs(value) < LARGEST)) {
+    double value = cells.real(cell);
+    if (!(Math.abs(value) + Math.abs(cells.imaginary(cell)) < LARGEST)
+        || (cells.isComplex(cell) && kinds[cell] != CellKind.COMPLEX)) {
       String text = cells.text(cell);
       if (text.equals("NA")) {
         return Double.NaN;
@@ -161,8 +185,9 @@ final class TextSheet {
       throw lines.refusal(
           lines.number(), Text.format("'%.40s' in column %d %s", text, cell + 1, cause));
     }
-    if (cells.mark() != 0 && (cells.mark() != mark || (mark == ',' && !commaIsSurelyDecimal))) {
-      noteMark(cells.mark(), cells.text(cell));
+    char found = cells.mark(cell);
+    if (found != 0 && (found != mark || (mark == ',' && !commaIsSurelyDecimal))) {
+      noteMark(found, cells.text(cell));
     }
     return value;
   }

@@ -47,9 +47,11 @@ public final class HistoryAnalysis {
     List<Warning> warnings = new ArrayList<>(histories.warnings());
     Map<String, Estimate> estimates = new LinkedHashMap<>();
     for (Finding finding : found) {
-      estimates.put(
-          estimates.containsKey(finding.name()) ? "column " + finding.column() : finding.name(),
-          finding.estimate());
+      String name = finding.name();
+      for (int tries = 1; estimates.containsKey(name); tries++) {
+        name = "column " + finding.column() + (tries > 1 ? " (" + tries + ")" : "");
+      }
+      estimates.put(name, finding.estimate());
       finding.warnings().forEach(warning -> warnings.add(warning.about(finding.name())));
     }
     histories.notes().forEach(context.listener()::note);

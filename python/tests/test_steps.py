@@ -99,3 +99,20 @@ def test_analyze_finds_the_autocorrelation_time_and_keeps_names_as_text():
     [joined] = latdiff.analyze([series[:9000], series[9000:]]).values()
     assert joined.value == pytest.approx(found[name].value)
     assert found.to_pandas().loc["twice", "error"] == pytest.approx(2 * found[name].error)
+
+
+def test_analyze_keeps_every_key_as_its_name():
+    keys = [3, "3", 0.5, "# plaq", 'a "b", c;', "two\nlines", "", " \u03b2\u2212 "]
+    table = np.random.default_rng(2).normal(size=(500, len(keys)))
+    names = ["3", "3 (2)", *map(str, keys[2:])]
+    frame = pandas.DataFrame(table, columns=list(map(str, keys)))
+    for history in dict(zip(keys, table.T)), frame:
+        found = latdiff.analyze(history)
+        assert list(found) == names
+        assert [each.value for each in found.values()] == pytest.approx(table.mean(axis=0))
+
+
+def test_analyze_names_a_column_that_it_leaves_out(capsys):
+    found = latdiff.analyze({"n": np.arange(500), "x": np.random.default_rng(3).normal(size=500)})
+    assert list(found) == ["x"]
+    assert "n counts upwards" in capsys.readouterr().err

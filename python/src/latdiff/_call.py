@@ -89,8 +89,9 @@ def call(
         raise LatdiffError(f"Java ended with status {status}; the same call goes on. {said}")
     for event in events:
         if event["latdiff"] == "note":
-            # How an array's axes were read is for the user to check, and the rest is chatter.
-            if command == "import":
+            # How an array's axes and a history's columns were read is for the user to check.
+            chosen = command == "analyze" and not event["text"].startswith("read ")
+            if command == "import" or chosen:
                 print(word(event["text"]), file=sys.stderr)
             continue
         severity = "doubt" if event["doubt"] else "note"

@@ -29,6 +29,19 @@ def _estimate(entry: Mapping[str, Any]) -> Estimate:
     return Estimate(number(entry["value"]), number(entry["error"]), entry.get("tau_int"))
 
 
+def _columns(columns: list[dict[str, Any]]) -> dict[str, Estimate]:
+    """A name that comes again is numbered, as in "x (2)"."""
+    names = {column["name"] for column in columns}
+    estimates: dict[str, Estimate] = {}
+    for column in columns:
+        name, count = column["name"], 1
+        while name in estimates or (count > 1 and name in names):
+            count += 1
+            name = f"{column['name']} ({count})"
+        estimates[name] = _estimate(column)
+    return estimates
+
+
 def _correlator(entry: Mapping[str, Any]) -> Correlator:
     return Correlator(*(np.array(entry[key], float) for key in ("value", "error", "covariance")))
 
@@ -43,7 +56,7 @@ class Results(Mapping[str, Estimate]):
     def __init__(self, json: dict[str, Any], export: Callable[[Path], object] | None = None):
         self.json = json
         self._export = export
-        self._estimates = {column["name"]: _estimate(column) for column in json.get("columns", [])}
+        self._estimates = _columns(json.get("columns", []))
         for name, entry in json.get("observables", {}).items():
             self._estimates[name] = _estimate(entry)
         if json.get("log_z_change"):

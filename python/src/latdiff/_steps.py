@@ -194,14 +194,14 @@ def _are_replicas(history: Any) -> bool:
 
 
 def _table(columns: Mapping[str, ArrayLike], files: _work.Files) -> Path:
-    arrays = [_work.numbers(f"the column {name!r}", columns[name]) for name in columns.keys()]
+    named = list(columns.items())
+    arrays = [_work.numbers(f"the column {name!r}", values) for name, values in named]
     shapes = {array.shape for array in arrays}
     if len(shapes) != 1 or arrays[0].ndim != 1 or any(map(np.iscomplexobj, arrays)):
         raise BadInputError("the columns of a history must be real and equally long")
     file = files.directory / "history.csv"
-    header = ",".join('"' + str(name).replace('"', '""') + '"' for name in columns.keys())
-    table = np.column_stack(arrays)
-    np.savetxt(file, table, "%.17g", ",", header=header, comments="", encoding="utf-8")
+    header = "# names: " + json.dumps([str(name) for name, _ in named])
+    np.savetxt(file, np.column_stack(arrays), "%.17g", ";", header=header, comments="")
     files.aliases[str(file)] = "history"
     return file
 

@@ -48,8 +48,11 @@ public record Comparison(
     List<Warning> warnings = new ArrayList<>(reweighted.warnings());
     hmc.ifPresent(
         chains -> {
-          addNew(chains.warnings(), warning -> warning.about(chainLabel), warnings);
-          disagreement("reweighting", reweighted.estimates(), chainLabel, chains.estimates())
+          addNew(
+              chains.warnings(),
+              warning -> TailCheck.ofReference(warning).about(chainLabel),
+              warnings);
+          disagreement("reweighting", reweighted.comparable(), chainLabel, chains.comparable())
               .ifPresent(warnings::add);
         });
     return warnings;

@@ -11,6 +11,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.function.ObjDoubleConsumer;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MeasuredTable;
@@ -40,6 +42,9 @@ final class EnsembleScan {
   private final Set<String> unresolved = new LinkedHashSet<>();
   private final WeightedSums sums;
   private Optional<ChainShift> shift = Optional.empty();
+
+  /** Those of a chain at other couplings. */
+  private double @Nullable [] chainWeights;
 
   /**
    * The correlator of each entry. An entry may be constant by its nature, which is no sign of a
@@ -102,11 +107,31 @@ final class EnsembleScan {
                       each.name(), (name, own) -> errors.correct(measurements.of(each), own)));
     }
     if (estimator != Estimator.RAW) {
-      checkAgainstExact(weights);
+      TailCheck tails =
+          new TailCheck(table, this::readAgain, sums, estimates, estimator == Estimator.REWEIGHTED);
+      checkAgainstExact(weights, tails.doubt(false).stream().toList());
+      tails.doubt(Warning.trusted(warnings)).ifPresent(warnings::add);
     }
     Map<String, VectorEstimate> gathered = new LinkedHashMap<>();
     table.correlators().forEach(each -> gathered.put(each.name(), gather(each.entries())));
     return new Summary(ensemble.size(), estimates, gathered, weights, shift, List.copyOf(warnings));
+  }
+
+  /** The rows that were averaged, each with its weight over their mean. */
+  private void readAgain(ObjDoubleConsumer<double[]> reader) {
+    if (history.isEmpty()) {
+      double logMean = sums.logMeanWeight().value();
+      table.read(
+          (row, action, logWeight) -> reader.accept(row, StrictMath.exp(logWeight - logMean)));
+      return;
+    }
+    double[] row = new double[measurements.count()];
+    for (int i = 0; i < ensemble.size(); i++) {
+      for (int c = 0; c < row.length; c++) {
+        row[c] = history.get().column(c)[i];
+      }
+      reader.accept(row, chainWeights == null ? 1 : chainWeights[i]);
+    }
   }
 
   /** The weights exp(S − S′) that carry a chain to other couplings with the action S′. */
@@ -162,12 +187,12 @@ final class EnsembleScan {
   }
 
   private void estimateAlong(ChainHistory chain) {
-    double[] weights =
+    chainWeights =
         estimator == Estimator.CHAIN && ensemble.hasWeights() ? shiftedWeights(chain) : null;
     Map<GammaMethod.Doubt, Set<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
     for (Observable observable : table.observables()) {
       GammaMethod.Result result =
-          chain.analyse(chain.linearised(measurements.of(observable), weights));
+          chain.analyse(chain.linearised(measurements.of(observable), chainWeights));
       if (!keep(observable, result.estimate())) {
         continue;
       }
@@ -206,7 +231,7 @@ final class EnsembleScan {
   }
 
   /** Where the theory is solved, an exact estimator can be held to the solution. */
-  private void checkAgainstExact(Optional<WeightQuality> weights) {
+  private void checkAgainstExact(Optional<WeightQuality> weights, List<Warning> tails) {
     Map<String, Estimate> exact = new HashMap<>();
     // The error stands for the quadrature behind the exact values.
     ensemble
@@ -214,7 +239,7 @@ final class EnsembleScan {
         .exactValues()
         .forEach((name, value) -> exact.put(name, Estimate.of(value, 1e-9)));
     ensemble.theory().exactLogZ().ifPresent(value -> exact.put("log Z", Estimate.of(value, 1e-5)));
-    Map<String, Estimate> measured = new LinkedHashMap<>(estimates);
+    Map<String, Estimate> measured = TailCheck.standing(estimates, tails);
     weights.ifPresent(quality -> measured.put("log Z", quality.logZ()));
     shift.flatMap(ChainShift::logZ).ifPresent(logZ -> measured.put("log Z", logZ));
     Comparison.disagreement("the ensemble", measured, "the exact solution", exact)

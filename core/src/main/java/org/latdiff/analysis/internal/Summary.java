@@ -110,6 +110,11 @@ public record Summary(
     return weights.map(WeightQuality::logZ).or(() -> shift.flatMap(ChainShift::logZ));
   }
 
+  /** The estimates that no rare fields decide, which alone are worth comparing with others. */
+  public Map<String, Estimate> comparable() {
+    return TailCheck.standing(estimates, warnings);
+  }
+
   /** The same estimates under other warnings. */
   public Summary with(List<Warning> doubts) {
     return new Summary(size, estimates, correlators, weights, shift, doubts);

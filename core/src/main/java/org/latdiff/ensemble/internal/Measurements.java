@@ -29,7 +29,7 @@ public final class Measurements {
   }
 
   /** What each holds. */
-  List<Measurement> columns() {
+  public List<Measurement> columns() {
     return columns;
   }
 

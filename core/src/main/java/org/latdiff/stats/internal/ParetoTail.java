@@ -29,6 +29,11 @@ public final class ParetoTail {
     return Math.min(1 - 1 / StrictMath.log10(samples), 0.7);
   }
 
+  /** How many of the largest it fits. */
+  int length() {
+    return tailLength;
+  }
+
   /** Offers one sample. */
   public void add(double logWeight) {
     largest.add(logWeight);
@@ -39,7 +44,7 @@ public final class ParetoTail {
 
   /** k̂, unless the samples are too few or their largest weights are tied. */
   public OptionalDouble shape() {
-    if (tailLength < SHORTEST_TAIL) {
+    if (Math.min(tailLength, largest.size() - 1) < SHORTEST_TAIL) {
       return OptionalDouble.empty();
     }
     double[] logs = largest.stream().mapToDouble(Double::doubleValue).sorted().toArray();

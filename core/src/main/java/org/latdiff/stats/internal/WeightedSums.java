@@ -130,7 +130,8 @@ public final class WeightedSums {
     return contract(part, part, ofOneSample) / contract(part, part, this::covariance);
   }
 
-  private double mean(int column) {
+  /** The weighted mean of one column. */
+  public double mean(int column) {
     return origin[column] + sumWa[column] / sumW;
   }
 

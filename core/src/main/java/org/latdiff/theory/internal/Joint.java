@@ -23,6 +23,11 @@ public interface Joint {
   /** All the numbers on one field. */
   double[] of(Theory theory, double[] field);
 
+  /** Whether they are infinite on some fields, near which their tail is then a power law. */
+  default boolean hasPole(Theory theory) {
+    return false;
+  }
+
   /** One of them, as a measurement. */
   default Measurement component(int index) {
     return new Component(this, index);

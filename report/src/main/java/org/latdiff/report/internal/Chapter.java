@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.TailCheck;
 import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
@@ -41,10 +42,17 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
     List<Warning> warnings = new ArrayList<>();
     for (int i = 0; i < sources.size(); i++) {
       Source one = sources.get(i);
-      one.summary().warnings().forEach(warning -> warnings.add(warning.about(one.label())));
+      boolean reference =
+          one.isIndependentChain() && !sources.stream().allMatch(Source::isIndependentChain);
+      one.summary().warnings().stream()
+          .map(warning -> reference ? TailCheck.ofReference(warning) : warning)
+          .forEach(warning -> warnings.add(warning.about(one.label())));
       for (Source other : sources.subList(0, i)) {
         Comparison.disagreement(
-                other.label(), other.summary().estimates(), one.label(), one.summary().estimates())
+                other.label(),
+                other.summary().comparable(),
+                one.label(),
+                one.summary().comparable())
             .ifPresent(warnings::add);
       }
     }

@@ -27,6 +27,15 @@ public final class FermionObservables {
           .mapToDouble(t -> (c[t] + c[(c.length - t) % c.length]) / 2)
           .toArray();
     }
+
+    /**
+     * Above κ = ¼, D can have a zero mode λ. Then C ∼ 1/λ² and det D² ∼ λ², which leaves no
+     * variance.
+     */
+    @Override
+    public boolean hasPole(Theory theory) {
+      return Math.abs(Theories.coupling(theory.couplings(), "kappa")) > 0.25;
+    }
   }
 
   private FermionObservables() {}

@@ -94,6 +94,9 @@ final class EnsembleScan {
                   "raw means ignore the weights, and are biased; quote the reweighted ones"));
     }
     monitor.ifPresent(weights -> warnings.addAll(weights.warnings()));
+    if (monitor.isPresent() && ensemble.madeFor().isPresent()) {
+      Reach.doubt(table, 1).ifPresent(warnings::add);
+    }
     history.ifPresentOrElse(this::estimateAlong, this::estimateIndependent);
     Optional<WeightQuality> weights = monitor.map(WeightMonitor::quality);
     if (estimator == Estimator.METROPOLIS
@@ -142,7 +145,9 @@ final class EnsembleScan {
     double[] weights = table.weights();
     Estimate mean = chain.analyse(weights).estimate();
     double error = sums.ess() < 1 ? mean.error() : 0;
-    warnings.addAll(checks.warnings(2 * mean.tauInt().orElse(0.5)));
+    double correlated = 2 * mean.tauInt().orElse(0.5);
+    warnings.addAll(checks.warnings(correlated));
+    Reach.doubt(table, correlated).ifPresent(warnings::add);
     OptionalDouble own = ensemble.madeFor().orElseThrow().exactLogZ();
     shift =
         Optional.of(

@@ -89,7 +89,7 @@ public final class AnnotatedEnsemble extends EnsembleView {
   }
 
   @Override
-  public double logDensity(int index, double[] field) {
-    return source.logDensity(index, field);
+  protected double actionAsMade(int index) {
+    return source.actionAsMade(index);
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
 import java.util.stream.DoubleStream;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.WeightedSums;
@@ -28,7 +29,10 @@ public final class MeasuredTable implements AutoCloseable {
     void accept(double[] row, double action, double logWeight);
   }
 
-  /** Fills the row of one field: its measurements, then S and the log density that made it. */
+  /**
+   * Fills the row of one field: its measurements, then S, the log density that made it, and the
+   * change of S from its own couplings.
+   */
   @FunctionalInterface
   private interface Source {
     void fill(int index, double[] row);
@@ -43,6 +47,7 @@ public final class MeasuredTable implements AutoCloseable {
   private final List<Correlator> correlators;
   private final Measurements measurements;
   private final int count;
+  private final int width;
   private final Source source;
   private final Workers team;
   private final Spool spool;
@@ -58,11 +63,12 @@ public final class MeasuredTable implements AutoCloseable {
     this.correlators = correlators;
     this.measurements = new Measurements(ensemble.theory(), observables());
     this.count = measurements.count();
+    this.width = count + 3;
     this.source = ensemble.hasFields() ? fields() : storedColumns();
     // Each thread holds a field, and there may be room for only one.
     long room = Runtime.getRuntime().maxMemory() / (16L * ensemble.theory().fieldSize());
     this.team = new Workers((int) Math.max(1, Math.min(threads, room)));
-    this.spool = new Spool((count + 2.0) * ensemble.size());
+    this.spool = new Spool((double) width * ensemble.size());
   }
 
   /** Of all that an ensemble can give. */
@@ -77,6 +83,7 @@ public final class MeasuredTable implements AutoCloseable {
         columns.stream()
             .filter(each -> !each.equals(DENSITY) && !(each instanceof AnnotatedEnsemble.Given))
             .toList();
+    boolean shifted = ensemble.madeFor().isPresent();
     boolean needsAction = ensemble.hasWeights() || columns.contains(DENSITY);
     return (index, row) -> {
       double[] field = ensemble.field(index);
@@ -94,7 +101,10 @@ public final class MeasuredTable implements AutoCloseable {
       }
       if (ensemble.hasWeights()) {
         row[count] = action;
-        row[count + 1] = ensemble.logDensity(index, field);
+        double asMade = shifted ? ensemble.actionAsMade(index) : action;
+        // A chain has the density exp(−S) of its own couplings, but for a constant.
+        row[count + 1] = ensemble.isWeighted() ? ensemble.logQ(index) : -asMade;
+        row[count + 2] = asMade - action;
       }
     };
   }
@@ -122,7 +132,7 @@ public final class MeasuredTable implements AutoCloseable {
 
   /** Hands each row to a reader, which must not keep it. */
   public void read(Reader reader) {
-    int width = count + 2;
+
     int rows =
         Math.min(
             ensemble.size(), ROWS_PER_TASK * Math.max(8, VALUES_PER_BLOCK / ROWS_PER_TASK / width));
@@ -144,7 +154,7 @@ public final class MeasuredTable implements AutoCloseable {
     team.forEach(
         (rows - 1) / ROWS_PER_TASK + 1,
         (member, task) -> {
-          double[] row = new double[count + 2];
+          double[] row = new double[width];
           for (int i = task * ROWS_PER_TASK; i < Math.min(rows, (task + 1) * ROWS_PER_TASK); i++) {
             source.fill(first + i, row);
             System.arraycopy(row, 0, block, i * row.length, row.length);
@@ -165,6 +175,14 @@ public final class MeasuredTable implements AutoCloseable {
     DoubleStream.Builder logs = DoubleStream.builder();
     read((row, action, logWeight) -> logs.add(logWeight));
     return logs.build().toArray();
+  }
+
+  /**
+   * Hands over S − S′ of each field, where S′ is the action at the couplings that it now stands
+   * for.
+   */
+  public void readShifts(DoubleConsumer reader) {
+    read((row, action, logWeight) -> reader.accept(row[count + 2]));
   }
 
   /** The logarithm of the mean weight. */

@@ -49,9 +49,8 @@ public final class ShiftedEnsemble extends EnsembleView {
     return true;
   }
 
-  /** A chain has the density exp(−S) of its own couplings, but for a constant. */
   @Override
-  public double logDensity(int index, double[] field) {
-    return isWeighted() ? logQ(index) : -source.theory().action(field);
+  protected double actionAsMade(int index) {
+    return source.action(index);
   }
 }

@@ -62,9 +62,9 @@ public abstract class StoredEnsemble implements Ensemble {
     return isWeighted();
   }
 
-  /** The log density with which such a field was made. */
-  public double logDensity(int index, double[] field) {
-    return logQ(index);
+  /** S of one field in the theory that it was made for, if it now stands for other couplings. */
+  protected double actionAsMade(int index) {
+    throw new IllegalStateException("this ensemble stands for its own couplings");
   }
 
   /**

@@ -1,9 +1,12 @@
 package org.latdiff.stats.internal;
 
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import org.latdiff.stats.Estimate;
 
 /**
  * Whether a few rare samples decide a weighted mean. A sample that has not met the largest of them
@@ -94,6 +97,18 @@ public final class MeanTail {
     if (deviation > 0) {
       tail.add(StrictMath.log(deviation));
     }
+  }
+
+  /** Reads a series that is at hand, in which a deviation from the mean has its weight already. */
+  public static MeanTail of(List<double[]> replicas, Estimate estimate) {
+    int count = replicas.stream().mapToInt(replica -> replica.length).sum();
+    MeanTail tail =
+        new MeanTail(count, estimate.value(), 2 * estimate.tauInt().orElse(0.5), Prior.UNKNOWN);
+    replicas.forEach(replica -> Arrays.stream(replica).forEach(x -> tail.addMoments(x, 1)));
+    if (tail.isSuspect()) {
+      replicas.forEach(replica -> Arrays.stream(replica).forEach(x -> tail.addToTail(x, 1)));
+    }
+    return tail;
   }
 
   /**

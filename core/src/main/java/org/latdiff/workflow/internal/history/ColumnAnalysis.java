@@ -15,6 +15,7 @@ import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.ColdStart;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.Interleaving;
+import org.latdiff.stats.internal.MeanTail;
 import org.latdiff.stats.internal.ParetoTail;
 import org.latdiff.stats.internal.Standstill;
 import org.latdiff.util.internal.Sums;
@@ -85,6 +86,9 @@ final class ColumnAnalysis {
       Repeat.find(values).ifPresent(this::repeated);
     }
     result.doubts().forEach(doubt -> warnings.add(worded(doubt)));
+    if (Warning.trusted(warnings)) {
+      tail(MeanTail.of(series, estimate));
+    }
     if (result.widening() > 1 && !interleaved && Warning.trusted(warnings)) {
       warnings.add(
           Warning.note(
@@ -188,6 +192,33 @@ final class ColumnAnalysis {
     return separate.window().isPresent() && CLEARLY_LARGER * separate.error() > mixed.error()
         ? separate
         : mixed;
+  }
+
+  private void tail(MeanTail tail) {
+    String effect = ", so its mean may be off by several errors; ";
+    tail.heavyShape()
+        .ifPresent(
+            shape ->
+                warnings.add(
+                    Warning.doubt(
+                            "rare-fields",
+                            Text.format(
+                                "a few rare values decide it (Pareto k = %.2f)%slook for stray"
+                                    + " rows, or collect far more",
+                                shape, effect))
+                        .with("pareto_k", shape)));
+    tail.rareEvents()
+        .ifPresent(
+            events ->
+                warnings.add(
+                    Warning.doubt(
+                            "rare-fields",
+                            "it is the same on all but "
+                                + events
+                                + " rows"
+                                + effect
+                                + "collect more")
+                        .with("events", events)));
   }
 
   private void standstills() {

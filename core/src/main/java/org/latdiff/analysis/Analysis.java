@@ -145,7 +145,7 @@ public final class Analysis {
    * further.
    */
   public List<String> unchecked() {
-    return List.copyOf(Verdict.of(StoredEnsemble.of(ensemble)).unchecked());
+    return List.copyOf(Verdict.of(StoredEnsemble.of(ensemble), checks()).unchecked());
   }
 
   WeightQuality weights() {

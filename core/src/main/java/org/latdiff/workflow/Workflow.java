@@ -22,6 +22,7 @@ import org.latdiff.workflow.internal.SharedEnsemble;
 import org.latdiff.workflow.internal.Stages;
 import org.latdiff.workflow.internal.history.HistoryAnalysis;
 import org.latdiff.workflow.internal.race.Race;
+import org.latdiff.workflow.internal.results.StepResults;
 
 /**
  * The steps of the command line, on disk. Instances are immutable.
@@ -67,6 +68,10 @@ public final class Workflow {
 
   private static Settings of(Step step, Settings settings) {
     return Defaults.among(settings, step.settings());
+  }
+
+  private Results judged(Results results) {
+    return StepResults.judged(results, context.wording());
   }
 
   /**
@@ -126,7 +131,7 @@ public final class Workflow {
 
   /** Estimates the observables of one ensemble, given as its directory or as all its shards. */
   public Results measure(List<Path> ensemble, Settings settings) {
-    return Measuring.of(ensemble, of(Step.MEASURE, settings), context);
+    return judged(Measuring.of(ensemble, of(Step.MEASURE, settings), context));
   }
 
   /**
@@ -135,7 +140,7 @@ public final class Workflow {
    * draws/log_z} is that from fresh draws.
    */
   public Results check(Path model, List<Path> ensemble, Settings settings) {
-    return Checking.of(model, ensemble, of(Step.CHECK, settings), context);
+    return judged(Checking.of(model, ensemble, of(Step.CHECK, settings), context));
   }
 
   /**
@@ -143,7 +148,7 @@ public final class Workflow {
    * files are replicas, and the path {@code -} is standard input.
    */
   public Results analyze(List<Path> files, Settings settings) {
-    return HistoryAnalysis.of(files, of(Step.ANALYZE, settings), context);
+    return judged(HistoryAnalysis.of(files, of(Step.ANALYZE, settings), context));
   }
 
   /**
@@ -153,7 +158,7 @@ public final class Workflow {
    * model/log_z} and {@code thermodynamic_integration/log_z} the rate is 1 / (error² × seconds).
    */
   public Results race(Path model, Settings settings) {
-    return Race.run(ModelFile.open(model).model(), of(Step.RACE, settings), context);
+    return judged(Race.run(ModelFile.open(model).model(), of(Step.RACE, settings), context));
   }
 
   /** Checks the settings of a run, and gives them as a TOML file with every default written out. */
@@ -166,7 +171,7 @@ public final class Workflow {
    * path it also writes the report. The estimates are the reweighted ones.
    */
   public Results run(Settings settings, Path output) {
-    return new Run(describe(settings), output).run(context);
+    return judged(new Run(describe(settings), output).run(context));
   }
 
   /**
@@ -178,12 +183,12 @@ public final class Workflow {
    * @param axes the values of each coupling that varies, or of {@code lattice}
    */
   public Results scan(Settings settings, Map<String, List<String>> axes, Path output) {
-    return new Scan(of(Step.RUN, settings), axes, context).into(output);
+    return judged(new Scan(of(Step.RUN, settings), axes, context).into(output));
   }
 
   /** The same with each point as a part on a cluster. */
   public Results scan(
       Settings settings, Map<String, List<String>> axes, Cluster cluster, String output) {
-    return new Scan(of(Step.RUN, settings), axes, context).on(cluster, output);
+    return judged(new Scan(of(Step.RUN, settings), axes, context).on(cluster, output));
   }
 }

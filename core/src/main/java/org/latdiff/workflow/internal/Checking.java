@@ -96,7 +96,8 @@ public final class Checking {
               "the model was trained on these very fields, so they flatter it and lack whatever it"
                   + " never saw; generate others with another `seed`"));
     }
-    Verdict verdict = Verdict.of(draws, false, Optional.of(describe(model, stored, check)));
+    Verdict verdict =
+        Verdict.of(draws, warnings, false, Optional.of(describe(model, stored, check)));
     return new StepResults(
         Map.of("draws/log_z", drawn.weights().orElseThrow().logZ()),
         OptionalDouble.of(check.ess()),

@@ -100,7 +100,7 @@ public final class Measuring {
                             "tau_int     %.2f   (the Metropolis chain's largest)\n",
                             own.largestTauInt()))
                 .orElse("");
-    Verdict verdict = Verdict.of(ensemble);
+    Verdict verdict = Verdict.of(ensemble, summary.warnings());
     ObjectNode json = ResultsJson.of(summary, chain, verdict, context.wording());
     ensemble
         .madeFor()

@@ -121,6 +121,7 @@ public record Run(String toml, Path directory) {
     Verdict verdict =
         Verdict.of(
             draws,
+            doubts,
             comparison.hmc().isPresent(),
             check.map(own -> own.size() + " fields that training never saw"));
     Summary doubted = exact.with(doubts);
@@ -133,11 +134,14 @@ public record Run(String toml, Path directory) {
             Json.pretty(
                 ResultsJson.of(doubted, Optional.empty(), verdict, context.wording())
                     .set("check", check.map(ResultsJson::of).orElse(null))));
-    String warnings =
+    String notes =
         results.checks().stream()
+            .filter(warning -> !warning.isDoubt())
             .map(warning -> "\nwarning: " + context.wording().apply(warning.text()) + "\n")
             .collect(Collectors.joining());
-    Disk.writeAtomically(directory.resolve("results.txt"), results.text() + warnings);
+    Disk.writeAtomically(
+        directory.resolve("results.txt"),
+        StepResults.judged(results, context.wording()).text() + notes);
     ServiceLoader.load(Reporter.class, Run.class.getClassLoader())
         .forEach(
             reporter ->

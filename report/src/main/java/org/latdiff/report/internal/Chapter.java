@@ -78,6 +78,7 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
                 source ->
                     Verdict.of(
                         source.ensemble(),
+                        warnings(),
                         chains && !source.isIndependentChain(),
                         sides.stream()
                             .filter(side -> side.draws().equals(source))

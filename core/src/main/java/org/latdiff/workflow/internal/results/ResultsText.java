@@ -3,7 +3,9 @@ package org.latdiff.workflow.internal.results;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.latdiff.Warning;
 import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
@@ -89,6 +91,18 @@ public final class ResultsText {
     return "\n"
         + lines("checked      ", verdict.checked())
         + lines("not checked  ", verdict.unchecked());
+  }
+
+  /** Whether to trust some results, with each doubt. */
+  static String trust(List<Warning> warnings, UnaryOperator<String> wording) {
+    return Warning.trusted(warnings)
+        ? "trusted      yes\n"
+        : lines(
+            "NOT TRUSTED  ",
+            warnings.stream()
+                .filter(Warning::isDoubt)
+                .map(doubt -> doubt.code() + ": " + wording.apply(doubt.text()))
+                .toList());
   }
 
   private static String lines(String label, List<String> items) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.analysis.internal.Summary;
@@ -31,6 +32,17 @@ public record StepResults(
   public static Results of(
       Map<String, Estimate> estimates, List<Warning> checks, String text, String json) {
     return new StepResults(estimates, OptionalDouble.empty(), Optional.empty(), checks, text, json);
+  }
+
+  /** The same results, whose text ends by saying whether they are trusted. */
+  public static Results judged(Results results, UnaryOperator<String> wording) {
+    return new StepResults(
+        results.estimates(),
+        results.ess(),
+        results.logZ(),
+        results.checks(),
+        results.text() + ResultsText.trust(results.checks(), wording),
+        results.json());
   }
 
   /** Of one ensemble. */

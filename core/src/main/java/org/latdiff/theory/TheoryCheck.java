@@ -2,6 +2,7 @@ package org.latdiff.theory;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -111,12 +112,16 @@ public final class TheoryCheck {
     double[] force = new double[space.tangentSize()];
     Arrays.fill(force, Double.NaN);
     theory.force(copy, force);
-    if (!Double.isFinite(action + Sums.total(force))) {
+    if (!Double.isFinite(action)) {
+      expect(false, "finite", notFinite(action, field));
+      return;
+    }
+    if (!Double.isFinite(Sums.total(force))) {
       expect(
           false,
           "finite",
-          "its action or force is not finite on a random field; make force set every entry of out,"
-              + " and not add to it");
+          "its force is not finite on a random field; make force set every entry of out, and not"
+              + " add to it");
       return;
     }
     expect(
@@ -126,9 +131,11 @@ public final class TheoryCheck {
     checkForce(field, action, force);
     double[] turned = moved(field, random.below(force.length), 2 * Math.PI);
     double unwrapped = theory.action(turned);
+    // A real field has no period, and may meet a wall of infinite action.
+    expect(!Double.isNaN(unwrapped), "finite", notFinite(unwrapped, turned));
     space.normalise(turned);
     expect(
-        isNear(unwrapped, theory.action(turned)),
+        !space.isCompact() || Double.isNaN(unwrapped) || isNear(unwrapped, theory.action(turned)),
         "period",
         "its action changes when an angle turns by 2 pi; make it periodic, or use REAL_SITES");
     theory.symmetries().forEach(symmetry -> checkSymmetry(symmetry, field, action));
@@ -138,6 +145,18 @@ public final class TheoryCheck {
         "with",
         "with(lattice(), couplings()) gives another theory; list every parameter in couplings(),"
             + " and use each in with()");
+  }
+
+  private static String notFinite(double action, double[] field) {
+    int largest =
+        IntStream.range(0, field.length)
+            .boxed()
+            .max(Comparator.comparingDouble(i -> Math.abs(field[i])))
+            .orElseThrow();
+    return Text.format(
+        "its action is %s on a field whose largest value is %.3g, at index %d; define it for every"
+            + " field, minding logarithms, roots and overflow",
+        action, field[largest], largest);
   }
 
   private void checkForce(double[] field, double action, double[] force) {

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.Checks;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.diffusion.Model;
@@ -19,7 +21,7 @@ import org.latdiff.util.internal.Sums;
 class TheoryCheckTest {
   /** S = Σ (φ² + tilt · φ) / 2, with whatever force and symmetries it is told to claim. */
   private record Claimant(
-      Lattice lattice, double tilt, double forceFactor, Set<Symmetry> symmetries)
+      Lattice lattice, double tilt, double forceFactor, Set<Symmetry> symmetries, double reach)
       implements Theory {
     @Override
     public String name() {
@@ -38,7 +40,8 @@ class TheoryCheckTest {
 
     @Override
     public double action(double[] phi) {
-      return (Sums.dot(phi, phi) + tilt * Sums.total(phi)) / 2;
+      double undefined = Arrays.stream(phi).anyMatch(x -> Math.abs(x) > reach) ? Double.NaN : 0;
+      return (Sums.dot(phi, phi) + tilt * Sums.total(phi)) / 2 + undefined;
     }
 
     @Override
@@ -53,12 +56,13 @@ class TheoryCheckTest {
 
     @Override
     public Theory with(Lattice other, Map<String, Double> couplings) {
-      return new Claimant(other, tilt, forceFactor, symmetries);
+      return new Claimant(other, tilt, forceFactor, symmetries, reach);
     }
   }
 
   private static Theory claimant(double tilt, double forceFactor, Symmetry symmetry) {
-    return new Claimant(Lattice.of(3, 4), tilt, forceFactor, Set.of(symmetry));
+    return new Claimant(
+        Lattice.of(3, 4), tilt, forceFactor, Set.of(symmetry), Double.POSITIVE_INFINITY);
   }
 
   @Test
@@ -86,6 +90,16 @@ class TheoryCheckTest {
         .singleElement()
         .asString()
         .contains("does not act");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, 4})
+  void anActionThatIsNanSomewhereIsToldWhere(double reach) {
+    assertThat(TheoryCheck.problems(new Claimant(Lattice.of(3, 4), 0, 1, Set.of(), reach)))
+        .singleElement()
+        .asString()
+        .contains("action is NaN", "largest value", "index")
+        .doesNotContain("periodic");
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
@@ -27,6 +28,7 @@ import org.latdiff.stats.internal.FunctionOfMeans;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
+import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
 
 /** One estimator's reading of a table, ending in a summary. */
@@ -93,6 +95,7 @@ final class EnsembleScan {
                   "raw-means",
                   "raw means ignore the weights, and are biased; quote the reweighted ones"));
     }
+    notFinite().ifPresent(warnings::add);
     monitor.ifPresent(weights -> warnings.addAll(weights.warnings()));
     if (monitor.isPresent() && ensemble.madeFor().isPresent()) {
       Reach.doubt(table, 1).ifPresent(warnings::add);
@@ -118,6 +121,28 @@ final class EnsembleScan {
     Map<String, VectorEstimate> gathered = new LinkedHashMap<>();
     table.correlators().forEach(each -> gathered.put(each.name(), gather(each.entries())));
     return new Summary(ensemble.size(), estimates, gathered, weights, shift, List.copyOf(warnings));
+  }
+
+  /** A NaN passes every other check, as it fails every comparison. */
+  private Optional<Warning> notFinite() {
+    String names =
+        !Double.isFinite(sums.ess())
+                || monitor.filter(own -> !Double.isFinite(own.quality().ess())).isPresent()
+            ? "the action"
+            : table.observables().stream()
+                .filter(
+                    each -> !Double.isFinite(Sums.total(measurements.of(each).pick(sums::mean))))
+                .map(each -> owners.getOrDefault(each.name(), each.name()))
+                .distinct()
+                .collect(Collectors.joining(", "));
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            Warning.doubt(
+                "not-finite",
+                "on some fields there is a NaN or an infinity in "
+                    + names
+                    + "; define it for every field"));
   }
 
   /** The rows that were averaged, each with its weight over their mean. */

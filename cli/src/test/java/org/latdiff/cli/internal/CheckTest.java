@@ -82,6 +82,19 @@ class CheckTest {
   }
 
   @Test
+  void standardOutputAloneSaysWhetherToTrustIt() {
+    String doubted = Outcome.ok(folder, "measure @drawn").out();
+
+    assertThat(doubted)
+        .contains("NOT TRUSTED", "one-sign: ", "missed-symmetry: ")
+        .doesNotContain("the model, for each symmetry", "`");
+    assertThat(Outcome.ok(folder, "check @lopsided.safetensors @fresh").out())
+        .contains("missed-region: ")
+        .doesNotContain("the model, on ");
+    assertThat(Outcome.ok(folder, "measure @hmc").out()).endsWith("trusted      yes\n");
+  }
+
+  @Test
   void theTheorysFieldsShowTheMissingHalfOfZ() throws IOException {
     JsonNode json = Outcome.ok(folder, "check @lopsided.safetensors @fresh --json").json();
     assertThat(codes(json)).contains("missed-region");

@@ -22,7 +22,7 @@ import org.latdiff.util.internal.Rng;
 
 /** Draws of a Gaussian toy from Gaussians of other widths, whose weights are known in full. */
 class WarningsTest {
-  private static Ensemble draws(int count, double width, double logQOffset) {
+  static Ensemble draws(int count, double width, double logQOffset) {
     Provenance provenance =
         new Provenance(
             new SamplingPlan.Flow(

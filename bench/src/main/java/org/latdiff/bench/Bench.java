@@ -20,6 +20,7 @@ public final class Bench {
     sections.put("volume", Scaling::volume);
     sections.put("links", StapleSpeed::report);
     sections.put("ensembles", HealthyEnsembles::report);
+    sections.put("hard", HardCases::report);
     sections.put("paper", Peers::paperMethod);
     sections.put("unet", Peers::unetUpdate);
     sections.put("peer", Peers::other);

@@ -28,20 +28,28 @@ public final class Scratch implements AutoCloseable {
 
   public FileChannel channel() {
     if (channel == null) {
-      Path file = directory.resolve(".latdiff-" + UUID.randomUUID());
-      try {
-        channel =
-            FileChannel.open(
-                file,
-                StandardOpenOption.CREATE_NEW,
-                StandardOpenOption.READ,
-                StandardOpenOption.WRITE,
-                StandardOpenOption.DELETE_ON_CLOSE);
-      } catch (IOException e) {
-        throw Disk.cannotWrite(directory, e);
-      }
+      channel = nameless();
     }
     return channel;
+  }
+
+  /** A name in the same place that no file has. */
+  public Path newName() {
+    return directory.resolve(".latdiff-" + UUID.randomUUID());
+  }
+
+  /** Another such file, for the caller to close. */
+  public FileChannel nameless() {
+    try {
+      return FileChannel.open(
+          newName(),
+          StandardOpenOption.CREATE_NEW,
+          StandardOpenOption.READ,
+          StandardOpenOption.WRITE,
+          StandardOpenOption.DELETE_ON_CLOSE);
+    } catch (IOException e) {
+      throw Disk.cannotWrite(directory, e);
+    }
   }
 
   /** Sets room aside, and returns where it begins. */
@@ -52,8 +60,12 @@ public final class Scratch implements AutoCloseable {
   }
 
   public void write(long position, byte[] bytes, int from, int length) {
-    Disk.writing(
-        directory, () -> Disk.write(channel(), position, ByteBuffer.wrap(bytes, from, length)));
+    write(channel(), position, bytes, from, length);
+  }
+
+  /** The same into another of its files. */
+  public void write(FileChannel file, long position, byte[] bytes, int from, int length) {
+    Disk.writing(directory, () -> Disk.write(file, position, ByteBuffer.wrap(bytes, from, length)));
   }
 
   @Override

@@ -81,8 +81,7 @@ class ArchitectureTest {
           "BuiltIn Correlator Measurement Observable Registry Theory",
           "Dialect Headings Labels NpySheet Roles Sheet TextSheet",
           "Entry RawArray",
-          "ForeignFiles NumpyFiles",
-          "GaugeFile Lime Milc Nersc");
+          "ForeignFiles NumpyFiles");
 
   private static Stream<String> reachable(String layer) {
     return Stream.concat(

@@ -1,12 +1,15 @@
 package org.latdiff.cli.internal;
 
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
+import java.util.zip.GZIPOutputStream;
 
 /**
  * Gauge files that are written here, byte by byte from the formats' descriptions, and not by the
@@ -85,14 +88,25 @@ final class GaugeFiles {
       list.putInt(VOLUME - 1 - place);
       System.arraycopy(natural, (VOLUME - 1 - place) * 288, data, place * 288, 288);
     }
-    ByteBuffer header = ByteBuffer.allocate(96).order(order).putInt(20_103);
+    ByteBuffer header = ByteBuffer.allocate(88).order(order).putInt(20_103);
     Arrays.stream(EXTENTS).forEach(header::putInt);
-    header
-        .position(84)
-        .putInt(listed ? 1 : 0)
-        .putInt(rotated(words(data, order), 29))
-        .putInt(rotated(words(data, order), 31));
-    return joined(header.array(), list.array(), data);
+    header.position(84).putInt(listed ? 1 : 0);
+    ByteBuffer sums =
+        ByteBuffer.allocate(8)
+            .order(order)
+            .putInt(rotated(words(data, order), 29))
+            .putInt(rotated(words(data, order), 31));
+    return joined(header.array(), list.array(), sums.array(), data);
+  }
+
+  static byte[] gzipped(byte[] bytes) {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
+      out.write(bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return packed.toByteArray();
   }
 
   static byte[] record(String type, byte[] contents) {

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.io.EnsembleFiles;
@@ -68,6 +69,19 @@ class GaugeFilesTest {
         nersc(2, 2, 8, BIG_ENDIAN, WHOLE),
         Arguments.of(3, "", GaugeFiles.milc(field(3), LITTLE_ENDIAN, false)),
         Arguments.of(3, "", GaugeFiles.milc(field(3), BIG_ENDIAN, true)),
+        Arguments.of(3, "", GaugeFiles.gzipped(GaugeFiles.milc(field(3), BIG_ENDIAN, true))),
+        Arguments.of(3, "", GaugeFiles.gzipped(GaugeFiles.ildg("", DOUBLES, doubles()))),
+        Arguments.of(
+            3,
+            "",
+            GaugeFiles.joined(GaugeFiles.ildg("", DOUBLES, doubles()), GaugeFiles.ascii("\n"))),
+        Arguments.of(
+            3, "", GaugeFiles.joined(GaugeFiles.ildg("", DOUBLES, doubles()), new byte[512])),
+        Arguments.of(
+            3,
+            "",
+            GaugeFiles.joined(
+                GaugeFiles.nersc(WHOLE, doubles(), BIG_ENDIAN), GaugeFiles.ascii("\r\n"))),
         Arguments.of(3, "", GaugeFiles.ildg("<a b=\"unclosed>", DOUBLES, doubles())),
         Arguments.of(
             2, "", GaugeFiles.ildg("", DOUBLES, GaugeFiles.links(field(2), 2, 2, 8, BIG_ENDIAN))),
@@ -122,7 +136,17 @@ class GaugeFilesTest {
         Arguments.of(
             "plaquette",
             GaugeFiles.joined(
-                GaugeFiles.record("xlf-info", GaugeFiles.ascii("plaquette = 0.5")), ildg)),
+                GaugeFiles.record("xlf-info", GaugeFiles.ascii("plaquette = 0.5")),
+                Arrays.copyOf(
+                    ildg,
+                    ildg.length
+                        - GaugeFiles.record("", GaugeFiles.ascii(GaugeFiles.checksum(doubles())))
+                            .length))),
+        Arguments.of("cut short", Arrays.copyOf(GaugeFiles.gzipped(nersc), 9000)),
+        Arguments.of("cut short", GaugeFiles.joined(ildg, GaugeFiles.ascii("Eg"))),
+        Arguments.of(
+            "random generator",
+            GaugeFiles.ascii("BEGIN_HEADER\nDATATYPE = RANLUX48\nEND_HEADER\n")),
         Arguments.of(
             "link trace", GaugeFiles.nersc(WHOLE + "\nLINK_TRACE = 0.5", doubles(), BIG_ENDIAN)),
         Arguments.of("not unitary", GaugeFiles.milc(stretched, BIG_ENDIAN, false)),
@@ -141,6 +165,37 @@ class GaugeFilesTest {
   void aFaultIsNamedAndLeavesNothing(String cause, byte[] bytes) throws IOException {
     imported(bytes, SU3).assertRefused(cause);
     assertThat(Disk.names(folder)).containsExactly("field");
+  }
+
+  private List<String> warnings() {
+    return Outcome.ok(folder, "measure @out --json")
+        .json()
+        .at("/checks")
+        .findValuesAsString("code");
+  }
+
+  @Test
+  void checksumsOfZeroAreNone() throws IOException {
+    byte[] milc = GaugeFiles.milc(field(3), BIG_ENDIAN, false);
+    Arrays.fill(milc, 88, 96, (byte) 0);
+    assertThat(imported(milc, SU3).status()).isZero();
+    assertThat(warnings()).contains("no-checksum");
+    assertThat(EnsembleFiles.read(folder.resolve("out")).field(0))
+        .containsExactly(field(3), within(3e-7));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.02, earlier field", "0.5, the order of its links"})
+  void aChecksumOutweighsANote(double shift, String advice) throws IOException {
+    byte[] note =
+        GaugeFiles.ascii("\n plaquette = " + (plaquette() + shift) + "\n trajectory nr = 7\n");
+    Outcome outcome =
+        imported(
+            GaugeFiles.joined(
+                GaugeFiles.record("xlf-info", note), GaugeFiles.ildg("", DOUBLES, doubles())),
+            SU3);
+    assertThat(outcome.err()).contains("passes its checksum", advice);
+    assertThat(warnings()).contains("stale-header");
   }
 
   /** The damage is aimed at the headers, as a checksum catches any in the data. */

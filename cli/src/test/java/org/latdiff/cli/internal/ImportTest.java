@@ -98,6 +98,22 @@ class ImportTest {
   }
 
   @Test
+  void everyFormatMayBeGzipped() throws IOException {
+    byte[] array = Npy.of("<f8", 7, 5, 3).bytes(k -> k);
+    for (byte[] bytes : List.of(array, Npy.zip(Map.of("phi.npy", array), 9), ramps())) {
+      write("a.gz", GaugeFiles.gzipped(bytes));
+      assertRamp(
+          "@a.gz" + (bytes.length == ramps().length ? " --dataset packed" : "") + PHI4,
+          "5x3",
+          7,
+          1);
+      Disk.deleteTree(folder.resolve("out"));
+      assertThat(Disk.names(folder)).containsExactly("a.gz");
+    }
+    Fuzz.run(folder, GaugeFiles.gzipped(array), 60, "import @fuzzed" + PHI4);
+  }
+
+  @Test
   void oneFileForEachConfigurationInNaturalOrder() throws IOException {
     for (int i = 0; i < 12; i++) {
       int first = 6 * i;

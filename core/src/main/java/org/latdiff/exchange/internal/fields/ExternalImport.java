@@ -8,6 +8,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.exchange.internal.shape.PlainShape;
+import org.latdiff.exchange.internal.sources.Listing;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.settings.ImportSettings;
@@ -35,8 +36,9 @@ public final class ExternalImport {
         ImportSettings.SWAP_DIRECTIONS,
         ImportSettings.AXES);
     SignsOfDraws draws = new SignsOfDraws();
+    Listing listing = ForeignFiles.listed(files);
     List<ForeignFiles.Opened> arrays =
-        ForeignFiles.open(files, settings, entry -> 1, draws::inSameFile, scratch);
+        ForeignFiles.open(listing, settings, entry -> 1, draws::inSameFile, scratch);
     if (arrays.size() > 1) {
       throw new BadInputException(
           "with `geometry` the fields must be one array; stack them, and save one file");
@@ -45,8 +47,9 @@ public final class ExternalImport {
     PlainShape shape = PlainShape.of(entry.label(), entry.shape(), settings);
     Theory theory = shape.theory();
     ForeignFields all = new ForeignFields(arrays, shape.layout(), theory, 1, false);
-    Selection kept = new Selection(all, settings);
-    List<Warning> warnings = draws.judge(files, kept, settings);
+    Selection kept = new Selection(all, List.of(1), settings);
+    List<Warning> warnings = draws.judge(listing, kept, settings);
+
     List<Long> tangent = NpyHeader.shape(Spaces.of(theory).tangentShape());
     Optional<IntFunction<double[]>> forces =
         settings
@@ -55,6 +58,6 @@ public final class ExternalImport {
             .map(array -> index -> array.row(kept.source(index)));
     String reading = shape.layout().describe(Spaces.of(theory).isOnLinks());
     return ImportedEnsemble.digested(theory, 1, kept.lengths(), kept::field, forces, progress)
-        .checked(List.of(ForeignFiles.note(arrays, reading)), warnings);
+        .checked(List.of(ForeignFiles.note(arrays, reading)), warnings, listing);
   }
 }

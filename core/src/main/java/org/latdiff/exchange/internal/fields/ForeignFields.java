@@ -1,5 +1,6 @@
 package org.latdiff.exchange.internal.fields;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -138,6 +139,17 @@ final class ForeignFields {
   /** The configurations in each of those. */
   int length() {
     return firsts[arrays.size()];
+  }
+
+  /** The configurations that each stream adds to one of those, given how many arrays it has. */
+  List<Integer> lengths(List<Integer> streams) {
+    List<Integer> lengths = new ArrayList<>();
+    int first = 0;
+    for (int count : streams) {
+      lengths.add(firsts[first + count] - firsts[first]);
+      first += count;
+    }
+    return lengths;
   }
 
   int size() {

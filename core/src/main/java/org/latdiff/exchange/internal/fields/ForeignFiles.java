@@ -5,27 +5,32 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.exchange.internal.gauge.GaugeFile;
+import org.latdiff.exchange.internal.sources.Listing;
+import org.latdiff.exchange.internal.sources.Names;
+import org.latdiff.exchange.internal.sources.Piece;
+import org.latdiff.exchange.internal.sources.Unpacked;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.files.Scratch;
-import org.latdiff.io.internal.store.EnsembleMeta;
 import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.util.internal.Require;
@@ -35,54 +40,69 @@ import org.latdiff.util.internal.Text;
 final class ForeignFiles {
   static final int MOST_ARRAYS = 1_000_000;
 
-  /** cfg2 before cfg10. */
-  static final Comparator<String> NATURAL_ORDER =
-      Comparator.comparing(
-              (String name) ->
-                  Pattern.compile("\\d+")
-                      .matcher(name)
-                      .replaceAll(
-                          digits ->
-                              "0".repeat(Math.max(0, 24 - digits.group().length()))
-                                  + digits.group()))
-          .thenComparing(Comparator.naturalOrder());
+  private static final int MOST_LIKE = 2;
+
+  /** What is done with the arrays of a file while it is open. */
+  @FunctionalInterface
+  private interface Use<T> {
+    T of(List<Entry> entries) throws IOException;
+  }
 
   /** An array, with its data at hand. */
-  record Opened(Entry entry, RawArray data) {}
+  record Opened(Entry entry, RawArray data) implements Piece {
+    @Override
+    public String label() {
+      return entry.label();
+    }
+
+    @Override
+    public String name() {
+      return Names.stem(entry.file().toString()) + entry.name().replaceFirst("^[^/]", "/$0");
+    }
+
+    @Override
+    public long size() {
+      return entry.dataBytes() / data.type().bytes();
+    }
+
+    @Override
+    public LongToDoubleFunction values() {
+      return data::number;
+    }
+  }
 
   private ForeignFiles() {}
 
-  /** The files in natural order; a directory stands for the arrays in it. */
-  static List<Path> inOrder(List<Path> given) {
-    List<Path> files = new ArrayList<>();
-    for (Path path : given) {
-      List<Path> inside =
-          Disk.names(path).stream()
-              .filter(
-                  name ->
-                      name.matches("(?i)[^.].*\\.(npy|npz|h5|hdf5|hdf)")
-                          || (!name.startsWith(".")
-                              && !name.endsWith(Disk.PARTIAL)
-                              && Files.isReadable(path.resolve(name))
-                              && GaugeFile.isOne(path.resolve(name))))
-              .map(path::resolve)
-              .toList();
-      if (Files.isDirectory(path)
-          && (inside.isEmpty() || Files.exists(path.resolve(EnsembleMeta.FILE)))) {
-        throw new BadInputException(
-            path
-                + " holds no .npy, .npz, HDF5 or gauge files, or is an ensemble already; name the"
-                + " files to import");
-      }
-      files.addAll(Files.isDirectory(path) ? inside : List.of(path));
+  /** Of the files in any directories it keeps the gauge files, or failing those the arrays. */
+  static Listing listed(List<Path> given) {
+    Listing listing = new Listing(given);
+    listing.keep(file -> !passes(file, GaugeFile::isState), "the state of a random generator");
+    listing.keep(
+        file -> passes(file, own -> GaugeFile.isOne(own) || isArray(own)),
+        "empty, damaged, or in no format of fields");
+    if (listing.files().stream().anyMatch(GaugeFile::isOne)) {
+      listing.keep(GaugeFile::isOne, "an array among gauge files");
     }
-    Set<Path> seen = new HashSet<>();
-    for (Path file : files) {
-      if (!seen.add(file.toAbsolutePath().normalize())) {
-        throw new BadInputException(file + " is given twice; give each file once");
-      }
+    return listing;
+  }
+
+  private static boolean passes(Path file, Predicate<Path> test) {
+    try {
+      return test.test(file);
+    } catch (BadInputException unreadable) {
+      return false;
     }
-    return files.stream().sorted(Comparator.comparing(Path::toString, NATURAL_ORDER)).toList();
+  }
+
+  private static boolean isArray(Path file) {
+    String opening = Unpacked.opening(file);
+    try {
+      return NpyHeader.isOpening(opening)
+          || (opening.startsWith("PK") && opening.contains(".npy"))
+          || Hdf5Files.signature(file).isPresent();
+    } catch (IOException e) {
+      throw Unpacked.unreadable(file, e);
+    }
   }
 
   /**
@@ -90,18 +110,57 @@ final class ForeignFiles {
    * file that suits best.
    *
    * @param suitability 0 for an array that cannot hold the fields
-   * @param seen is shown every array
+   * @param seen is shown every array of the files that are opened
    */
   static List<Opened> open(
-      List<Path> files,
+      Listing listing,
       Settings settings,
       ToIntFunction<Entry> suitability,
       Consumer<Entry> seen,
       Scratch scratch) {
     String dataset = settings.find(ImportSettings.DATASET).orElse(null);
-    return files.stream()
-        .flatMap(file -> open(file, dataset, suitability, seen, scratch).stream())
-        .toList();
+    keepFields(listing, entry -> likeness(entry, dataset, suitability), scratch);
+    List<Opened> opened = new ArrayList<>();
+    for (Path file : listing.files()) {
+      opened.addAll(
+          withEntries(
+              file,
+              scratch,
+              entries -> {
+                entries.forEach(seen);
+                return open(choose(file, entries, dataset, suitability), scratch);
+              }));
+    }
+    return opened;
+  }
+
+  /** A line of numbers beside arrays of more axes is a history, or the state of a generator. */
+  private static int likeness(
+      Entry entry, @Nullable String dataset, ToIntFunction<Entry> suitability) {
+    boolean fits =
+        entry.type().isPresent()
+            && suitability.applyAsInt(entry) > 0
+            && (dataset == null || pattern(dataset).matcher(entry.name()).matches());
+    return fits ? Math.max(1, Math.min(MOST_LIKE, entry.shape().size())) : 0;
+  }
+
+  /** Leaves out each series of files that is less like fields than another is. */
+  private static void keepFields(Listing listing, ToIntFunction<Entry> likeness, Scratch scratch) {
+    Function<Path, String> series = file -> Names.series(file.toString());
+    if (listing.files().stream().map(series).distinct().count() == 1) {
+      return;
+    }
+    Map<String, Integer> best = new HashMap<>();
+    for (Path file : listing.files()) {
+      if (best.getOrDefault(series.apply(file), 0) < MOST_LIKE) {
+        int own =
+            withEntries(
+                file, scratch, entries -> entries.stream().mapToInt(likeness).max().orElse(0));
+        best.merge(series.apply(file), own, Math::max);
+      }
+    }
+    Integer most = Collections.max(best.values());
+    listing.keep(file -> most.equals(best.get(series.apply(file))), "arrays, but no fields");
   }
 
   /** Tells the user which arrays were read, and how. */
@@ -113,29 +172,26 @@ final class ForeignFiles {
         first.label(), last, NpyHeader.tuple(first.shape()), reading);
   }
 
+  private static List<Opened> open(List<Entry> entries, Scratch scratch) throws IOException {
+    List<Opened> opened = new ArrayList<>();
+    for (Entry entry : entries) {
+      if (entry.dataBytes() == 0) {
+        throw new BadInputException(
+            entry.label()
+                + " is empty, with the shape "
+                + NpyHeader.tuple(entry.shape())
+                + "; give an array of fields");
+      }
+      opened.add(new Opened(entry, entry.opener().open(entry, scratch)));
+    }
+    return opened;
+  }
+
   @SuppressWarnings("try")
-  private static List<Opened> open(
-      Path file,
-      @Nullable String dataset,
-      ToIntFunction<Entry> suitability,
-      Consumer<Entry> seen,
-      Scratch scratch) {
+  private static <T> T withEntries(Path file, Scratch scratch, Use<T> use) {
     List<Closeable> handles = new ArrayList<>();
     try (Closeable all = () -> closeAll(handles)) {
-      List<Opened> opened = new ArrayList<>();
-      List<Entry> entries = entries(file, handles::add);
-      entries.forEach(seen);
-      for (Entry entry : choose(file, entries, dataset, suitability)) {
-        if (entry.dataBytes() == 0) {
-          throw new BadInputException(
-              entry.label()
-                  + " is empty, with the shape "
-                  + NpyHeader.tuple(entry.shape())
-                  + "; give an array of fields");
-        }
-        opened.add(new Opened(entry, entry.opener().open(entry, scratch)));
-      }
-      return opened;
+      return use.of(entries(file, scratch, handles::add));
     } catch (FileSystemException e) {
       throw Disk.cannotRead(file, e);
     } catch (BadInputException | UncheckedIOException e) {
@@ -157,31 +213,34 @@ final class ForeignFiles {
     }
   }
 
-  private static List<Entry> entries(Path file, Consumer<Closeable> closeLater) throws IOException {
-    String opening = Disk.opening(file);
+  private static List<Entry> entries(Path file, Scratch scratch, Consumer<Closeable> closeLater)
+      throws IOException {
+    String opening = Unpacked.opening(file);
     if (NpyHeader.isOpening(opening)) {
       return List.of(NumpyFiles.npy(file));
     }
     if (opening.startsWith("PK")) {
-      return NumpyFiles.npz(file, closeLater);
+      return NumpyFiles.npz(file, scratch, closeLater);
     }
-    FileChannel channel = FileChannel.open(file);
-    closeLater.accept(channel);
-    OptionalLong signature = Hdf5Files.signature(channel);
+    OptionalLong signature = Hdf5Files.signature(file);
     if (signature.isPresent()) {
+      FileChannel channel = Unpacked.channel(file, scratch);
+      closeLater.accept(channel);
       return Hdf5Files.datasets(file, channel, signature.getAsLong());
     }
     if (opening.matches("(?s)\u0080[\u0002-\u0005].*")
         || file.toString().matches("(?i).*\\.(pt|pth|pkl|pickle)")) {
       throw pickle(file);
     }
+    GaugeFile.refuseState(file);
     throw new BadInputException(
         file
             + (opening.length() < 8
                 ? " is empty or cut short"
                 : GaugeFile.isOne(file)
                     ? " is a gauge file among arrays"
-                    : " is not a .npy, .npz or HDF5 file, nor a NERSC, ILDG, SciDAC or MILC one")
+                    : " is not a .npy, .npz or HDF5 file, nor a NERSC, ILDG, SciDAC, MILC or"
+                        + " openQCD one")
             + "; save the fields as one of those");
   }
 
@@ -205,19 +264,19 @@ final class ForeignFiles {
     if (dataset != null) {
       Require.absentUnless(
           !entries.get(0).name().isEmpty(), dataset, "dataset", "a .npz or HDF5 file");
-      Pattern pattern =
-          Pattern.compile(
-              Arrays.stream(dataset.replaceFirst("^/", "").split("\\*+", -1))
-                  .map(Pattern::quote)
-                  .collect(Collectors.joining(".*", "/?", "")));
+      Pattern pattern = pattern(dataset);
       List<Entry> named =
           entries.stream()
               .filter(entry -> pattern.matcher(entry.name()).matches())
-              .sorted(Comparator.comparing(Entry::name, NATURAL_ORDER))
+              .sorted(Comparator.comparing(Entry::name, Names.NATURAL_ORDER))
               .toList();
       if (named.isEmpty()) {
         throw new BadInputException(
-            file + " has no dataset '" + dataset + "'; give `dataset` one of " + listed(entries));
+            file
+                + " has no dataset '"
+                + dataset
+                + "'; give `dataset` one of "
+                + described(entries));
       }
       return named;
     }
@@ -238,7 +297,7 @@ final class ForeignFiles {
           "no dataset of "
               + file
               + " fits the theory: "
-              + listed(entries)
+              + described(entries)
               + "; check `theory` and `lattice`, or name one with `dataset`");
     }
     if (fitting.size() > 1) {
@@ -246,13 +305,20 @@ final class ForeignFiles {
           "several datasets of "
               + file
               + " fit: "
-              + listed(fitting)
+              + described(fitting)
               + "; choose with `dataset`, in which * can match one for each configuration");
     }
     return fitting;
   }
 
-  private static String listed(List<Entry> entries) {
+  private static Pattern pattern(String dataset) {
+    return Pattern.compile(
+        Arrays.stream(dataset.replaceFirst("^/", "").split("\\*+", -1))
+            .map(Pattern::quote)
+            .collect(Collectors.joining(".*", "/?", "")));
+  }
+
+  private static String described(List<Entry> entries) {
     return Text.some(
         entries.stream()
             .map(entry -> Text.printable(entry.name()) + " " + NpyHeader.tuple(entry.shape())),

@@ -2,12 +2,17 @@ package org.latdiff.exchange.internal.fields;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
+import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.exchange.internal.gauge.GaugeFile;
+import org.latdiff.exchange.internal.sources.Listing;
+import org.latdiff.exchange.internal.sources.Streams;
+import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.Settings;
@@ -19,20 +24,20 @@ import org.latdiff.theory.internal.Spaces;
 import org.latdiff.util.internal.Text;
 
 /**
- * The fields of NERSC, ILDG, SciDAC and MILC files, chain after chain. Each file says how to read
- * it.
+ * The fields of NERSC, ILDG, SciDAC, MILC and openQCD files, chain after chain. Each file says how
+ * to read it.
  */
 final class GaugeFields {
-  private final List<Path> paths;
-  private final List<GaugeFile> files;
-  private final int length;
-  private final int skip;
+  private final Streams<GaugeFile> streams;
+  private final List<GaugeFile> kept = new ArrayList<>();
+  private final List<Integer> lengths = new ArrayList<>();
 
   /** For any one theory of the right name. */
-  GaugeFields(List<Path> paths, Theory example, Settings settings) {
+  GaugeFields(
+      Listing listing, Theory example, Settings settings, Scratch scratch, Progress progress) {
     if (!(Spaces.of(example) instanceof UnitaryLinks space)) {
       throw new BadInputException(
-          paths.get(0)
+          listing.files().stream().filter(GaugeFile::isOne).findFirst().orElseThrow()
               + " holds matrices on links, and "
               + example.name()
               + " has none; give another `theory`");
@@ -46,10 +51,9 @@ final class GaugeFields {
         ImportSettings.AXES,
         ImportSettings.DROP_UNWRITTEN);
     Optional<Lattice> given = settings.find(TheorySettings.LATTICE);
-    this.paths = paths;
-    this.files = new ArrayList<>();
-    for (Path path : paths) {
-      GaugeFile file = GaugeFile.open(path, space.group(), given);
+    List<GaugeFile> files = new ArrayList<>();
+    for (Path path : listing.files()) {
+      GaugeFile file = GaugeFile.open(path, space.group(), given, scratch);
       Lattice wanted = given.orElse((files.isEmpty() ? file : files.get(0)).space().lattice());
       if (file.space().group() != space.group() || !file.space().lattice().equals(wanted)) {
         throw new BadInputException(
@@ -60,31 +64,38 @@ final class GaugeFields {
       }
       files.add(file.on(wanted));
     }
-    this.skip = settings.get(ImportSettings.SKIP);
-    this.length = Selection.chainLength(files.size(), settings.get(ImportSettings.CHAINS), skip);
+    this.streams = new Streams<>(files, false, listing, settings, progress);
+    List<GaugeFile> all = streams.pieces();
+    for (Selection.Run chain :
+        Selection.chains(Selection.lengths(streams.sizes(), settings), settings)) {
+      kept.addAll(all.subList(chain.from(), chain.to()));
+      lengths.add(chain.to() - chain.from());
+    }
   }
 
   Lattice lattice() {
-    return files.get(0).space().lattice();
+    return kept.get(0).space().lattice();
   }
 
   List<Integer> lengths() {
-    return Collections.nCopies(files.size() / length, length - skip);
+    return List.copyOf(lengths);
   }
 
   float[] field(int index) {
-    return files.get(index / (length - skip) * length + skip + index % (length - skip)).field();
+    return kept.get(index).field();
   }
 
-  String note() {
-    return Text.format(
-        "read %s%s as %s",
-        paths.get(0),
-        paths.size() > 1 ? " to " + paths.get(paths.size() - 1) : "",
-        files.get(0).describe());
+  List<String> notes() {
+    List<GaugeFile> all = streams.pieces();
+    String last = all.size() > 1 ? " to " + all.get(all.size() - 1).label() : "";
+    String reading =
+        Text.format("read %s%s as %s", all.get(0).label(), last, all.get(0).describe());
+    return Stream.concat(Stream.of(reading), streams.note().stream()).toList();
   }
 
+  /** Once every field has been read. */
   List<Warning> warnings() {
+    List<GaugeFile> files = streams.pieces();
     List<Warning> warnings = new ArrayList<>();
     long bare = files.stream().filter(file -> !file.hasChecksum()).count();
     if (bare > 0) {
@@ -97,6 +108,12 @@ final class GaugeFields {
                       bare, files.size()))
               .with("files", (double) bare));
     }
+    List<Warning> stale = kept.stream().flatMap(file -> file.staleNote().stream()).toList();
+    stale.stream()
+        .max(Comparator.comparing(Warning::isDoubt))
+        .map(
+            worst -> stale.size() == 1 ? worst : worst.about(stale.size() + " files are like this"))
+        .ifPresent(warnings::add);
     if (files.stream().anyMatch(GaugeFile::isDraw)) {
       warnings.add(
           Warning.doubt(

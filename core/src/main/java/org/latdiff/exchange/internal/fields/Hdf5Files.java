@@ -5,7 +5,9 @@ import io.jhdf.object.datatype.CompoundDataType;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.exchange.internal.hdf5.Hdf5Dataset;
 import org.latdiff.exchange.internal.hdf5.Hdf5Groups;
-import org.latdiff.io.internal.files.Disk;
+import org.latdiff.exchange.internal.sources.Unpacked;
 import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
@@ -29,15 +31,18 @@ final class Hdf5Files {
   private Hdf5Files() {}
 
   /** The signature lies at byte 0, or after a user block of 512, 1024, 2048, … bytes. */
-  static OptionalLong signature(FileChannel channel) throws IOException {
-    for (long at = 0; at < channel.size(); at = Math.max(512, 2 * at)) {
-      if (new String(
-              Disk.read(channel, at, SIGNATURE.length()).array(), StandardCharsets.ISO_8859_1)
-          .equals(SIGNATURE)) {
-        return OptionalLong.of(at);
+  static OptionalLong signature(Path file) throws IOException {
+    try (InputStream in = Unpacked.stream(file)) {
+      for (long at = 0; ; at = Math.max(512, 2 * at)) {
+        if (new String(in.readNBytes(SIGNATURE.length()), StandardCharsets.ISO_8859_1)
+            .equals(SIGNATURE)) {
+          return OptionalLong.of(at);
+        }
+        in.skipNBytes(Math.max(512, at) - SIGNATURE.length());
       }
+    } catch (EOFException atTheEnd) {
+      return OptionalLong.empty();
     }
-    return OptionalLong.empty();
   }
 
   static List<Entry> datasets(Path file, FileChannel channel, long signature) {

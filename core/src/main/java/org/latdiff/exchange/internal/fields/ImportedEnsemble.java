@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
@@ -19,6 +20,8 @@ import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.exchange.internal.gauge.GaugeFile;
 import org.latdiff.exchange.internal.shape.Layout;
 import org.latdiff.exchange.internal.shape.Layouts;
+import org.latdiff.exchange.internal.sources.Listing;
+import org.latdiff.exchange.internal.sources.Streams;
 import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.lattice.Lattice;
@@ -102,6 +105,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
           ImportSettings.FORCES);
       Defaults.refuseUnless(links(), settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
       Defaults.refuseUnless(links(), settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");
+
       Defaults.refuseUnless(angles(), settings, ImportSettings.UNITS, "a theory of angles");
       on(settings.find(TheorySettings.LATTICE).orElse(example.lattice()));
     }
@@ -116,26 +120,40 @@ public final class ImportedEnsemble extends StoredEnsemble {
     Claim claim = new Claim(example, settings);
     claim.check();
     Layouts layouts = new Layouts(example, settings);
-    SignsOfDraws draws = new SignsOfDraws();
-    List<Path> files = ForeignFiles.inOrder(given);
-    if (GaugeFile.isOne(files.get(0))) {
-      GaugeFields all = new GaugeFields(files, example, settings);
-      return digested(
-              claim.on(all.lattice()).theory(),
-              1,
-              all.lengths(),
-              all::field,
-              Optional.empty(),
-              progress)
-          .checked(List.of(all.note()), all.warnings());
+    Listing listing = ForeignFiles.listed(given);
+    if (listing.files().stream().noneMatch(GaugeFile::isOne)) {
+      return ofArrays(listing, claim, layouts, scratch, progress);
     }
-    List<ForeignFiles.Opened> arrays =
+    GaugeFields all = new GaugeFields(listing, example, settings, scratch, progress);
+    return digested(
+            claim.on(all.lattice()).theory(),
+            1,
+            all.lengths(),
+            all::field,
+            Optional.empty(),
+            progress)
+        .checked(all.notes(), all.warnings(), listing);
+  }
+
+  private static ImportedEnsemble ofArrays(
+      Listing listing, Claim claim, Layouts layouts, Scratch scratch, Progress progress) {
+    Settings settings = claim.settings();
+    SignsOfDraws draws = new SignsOfDraws();
+    boolean oneFile = listing.files().size() == 1;
+    List<ForeignFiles.Opened> opened =
         ForeignFiles.open(
-            files,
+            listing,
             settings,
-            entry -> layouts.suitability(entry.shape(), files.size() == 1),
+            entry -> layouts.suitability(entry.shape(), oneFile),
             draws::inSameFile,
             scratch);
+    List<Layout> readings = layouts.expected(opened.get(0).entry().shape(), false);
+    boolean batches =
+        !readings.isEmpty()
+            && readings.stream().allMatch(reading -> reading.configurationAxis() >= 0);
+    Streams<ForeignFiles.Opened> streams =
+        new Streams<>(opened, batches, listing, settings, progress);
+    List<ForeignFiles.Opened> arrays = streams.pieces();
     Entry first = arrays.get(0).entry();
     if (layouts.suitability(first.shape(), arrays.size() == 1) == 0) {
       requireFinite(first, arrays.get(0).data());
@@ -146,8 +164,8 @@ public final class ImportedEnsemble extends StoredEnsemble {
                 reading -> claim.fields(arrays, reading))
             .orElseGet(() -> layouts.only(first.label(), first.shape(), arrays.size() == 1));
     ForeignFields all = claim.fields(arrays, layout);
-    Selection kept = new Selection(all, settings);
-    List<Warning> warnings = draws.judge(files, kept, settings);
+    Selection kept = new Selection(all, streams.sizes(), settings);
+    List<Warning> warnings = draws.judge(listing, kept, settings);
     ImportedEnsemble unchecked =
         digested(
             all.theory(),
@@ -159,8 +177,11 @@ public final class ImportedEnsemble extends StoredEnsemble {
     bestRival(claim, arrays, all, layouts.rivals(first.shape(), layout))
         // Under wrong couplings a wrong shape may do better, but then it does not fit either.
         .filter(rival -> DataCheck.fits(unchecked) || unchecked.fitsAs(rival))
-        .ifPresent(rival -> warnings.add(doubt(layout, rival.layout(), claim.links())));
-    return unchecked.checked(notes(claim, arrays, layout), warnings);
+        .map(rival -> doubt(layout, rival.layout(), claim.links()))
+        .ifPresent(warnings::add);
+    List<String> notes = notes(claim, arrays, layout);
+    streams.note().ifPresent(notes::add);
+    return unchecked.checked(notes, warnings, listing);
   }
 
   /** Reads every field once, for the digest by which an import knows its own output. */
@@ -177,12 +198,20 @@ public final class ImportedEnsemble extends StoredEnsemble {
     return new ImportedEnsemble(theory, provenance, fields, forces, List.of(), List.of());
   }
 
-  /** The same fields with the warnings of their reading, and those that the data call for. */
-  ImportedEnsemble checked(List<String> notes, List<Warning> ofReading) {
-    List<Warning> warnings = new ArrayList<>(ofReading);
+  /**
+   * The same fields with the warnings of their files and their reading, and those that the data
+   * call for. A note on files that were left out does not make the import other work.
+   */
+  ImportedEnsemble checked(List<String> notes, List<Warning> ofReading, Listing listing) {
+    List<Warning> ofFiles = listing.warnings();
+    List<Warning> warnings = new ArrayList<>(ofFiles);
+    warnings.addAll(ofReading);
     warnings.addAll(DataCheck.warnings(this));
     Provenance provenance = new Provenance(provenance().plan(), 0, histories(), warnings);
-    List<String> codes = ofReading.stream().map(Warning::code).toList();
+    List<String> codes =
+        Stream.concat(ofFiles.stream().filter(Warning::isDoubt), ofReading.stream())
+            .map(Warning::code)
+            .toList();
     return new ImportedEnsemble(theory(), provenance, fields, forces, notes, codes);
   }
 

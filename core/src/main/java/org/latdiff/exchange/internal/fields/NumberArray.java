@@ -85,14 +85,7 @@ public final class NumberArray {
 
   /** One number of a field, counted in C order. */
   public double at(int field, int element) {
-    long[] position = new long[entry.shape().size()];
-    position[0] = field;
-    long rest = element;
-    for (int axis = position.length - 1; axis > 0; axis--) {
-      position[axis] = rest % entry.shape().get(axis);
-      rest /= entry.shape().get(axis);
-    }
-    return data.at(data.offset(position));
+    return data.number((long) field * rowLength + element);
   }
 
   /** All the numbers of a field. */

@@ -16,6 +16,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.latdiff.BadInputException;
+import org.latdiff.exchange.internal.sources.Unpacked;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.util.internal.Text;
@@ -28,14 +29,14 @@ final class NumpyFiles {
   private NumpyFiles() {}
 
   static Entry npy(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Unpacked.stream(file)) {
       NpyHeader header = NpyHeader.read(in, file);
       return entry(
           file,
           "",
           header,
           (entry, scratch) -> {
-            try (FileChannel channel = FileChannel.open(file)) {
+            try (FileChannel channel = Unpacked.channel(file, scratch)) {
               if (channel.size() > header.length() + entry.dataBytes()) {
                 throw new BadInputException(
                     file
@@ -65,8 +66,9 @@ final class NumpyFiles {
         opener);
   }
 
-  static List<Entry> npz(Path file, Consumer<Closeable> closeLater) throws IOException {
-    ZipFile zip = new ZipFile(file.toFile());
+  static List<Entry> npz(Path file, Scratch room, Consumer<Closeable> closeLater)
+      throws IOException {
+    ZipFile zip = Unpacked.zip(file, room);
     closeLater.accept(zip);
     if (zip.stream().anyMatch(member -> member.getName().endsWith(".pkl"))) {
       throw ForeignFiles.pickle(file);

@@ -31,6 +31,7 @@ final class RawArray {
   }
 
   private final ElementType type;
+  private final List<Long> shape;
   private final long[] strides;
   private final Optional<Predicate<long[]>> isHole;
 
@@ -58,6 +59,7 @@ final class RawArray {
       chunks.add(chunk.order(entry.numbers().order()));
     }
     this.type = chunks.isEmpty() ? entry.numbers() : entry.numbers().settledBy(chunks.get(0));
+    this.shape = entry.shape();
     this.isHole = holes.isHole();
     holes
         .fill()
@@ -107,6 +109,20 @@ final class RawArray {
     double imaginary = type.complex() ? at(offset + type.bytes()) : 0;
     return (real == 0 && imaginary == 0)
         || (Double.compare(real, fill[0]) == 0 && Double.compare(imaginary, fill[1]) == 0);
+  }
+
+  /**
+   * The real number with this index, in C order and with each real part before its imaginary one.
+   */
+  double number(long index) {
+    int parts = type.complex() ? 2 : 1;
+    long offset = index % parts * type.bytes();
+    long rest = index / parts;
+    for (int axis = strides.length - 1; axis >= 0; axis--) {
+      offset += rest % shape.get(axis) * strides[axis];
+      rest /= shape.get(axis);
+    }
+    return at(offset);
   }
 
   /** The real number that begins at this byte. */

@@ -1,6 +1,7 @@
 package org.latdiff.exchange.internal.fields;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,7 +23,8 @@ final class Selection {
   /** Fewer blank values in a row could be chance, in data that were rounded. */
   private static final int LEAST_BLANKS = 4;
 
-  private record Run(int from, int to) {}
+  /** Configurations by their indices, of which the last is not included. */
+  record Run(int from, int to) {}
 
   private final ForeignFields all;
   private final boolean drop;
@@ -35,15 +37,17 @@ final class Selection {
 
   private int size;
 
-  Selection(ForeignFields all, Settings settings) {
+  /** Of streams with so many arrays each. */
+  Selection(ForeignFields all, List<Integer> streams, Settings settings) {
     this.all = all;
     this.drop = settings.get(ImportSettings.DROP_UNWRITTEN);
-    int chains = all.layout().chainAxis() < 0 ? settings.get(ImportSettings.CHAINS) : all.chains();
-    int skip = settings.get(ImportSettings.SKIP);
-    int length = chainLength(all.size(), chains, skip);
-    for (int chain = 0; chain < chains; chain++) {
-      add(chain * length + skip, (chain + 1) * length);
-    }
+    List<Integer> offered =
+        all.layout().chainAxis() < 0
+            ? lengths(all.lengths(streams), settings)
+            : Collections.nCopies(all.chains(), all.lengths(streams)).stream()
+                .flatMap(List::stream)
+                .toList();
+    chains(offered, settings).forEach(chain -> add(chain.from(), chain.to()));
     if (size == 0) {
       throw new BadInputException(
           named(unwritten) + " were never written, which leaves none; write the fields into it");
@@ -53,22 +57,44 @@ final class Selection {
           named(unwritten)
               + " were never written, or only in part: they have no storage, or hold zeros or the"
               + " fill value; leave them out with `drop-unwritten`"
-              + (chains == 1 && unwritten.size() > 1
+              + (offered.size() == 1 && unwritten.size() > 1
                   ? ", or give `chains` if each is a cold start"
                   : ""));
     }
   }
 
-  /** The length of each chain before its start is skipped, or a refusal. */
-  static int chainLength(int count, int chains, int skip) {
-    if (count % chains != 0 || count / chains <= skip) {
+  /** Each of several streams is a chain, and a single one is cut into as many as the user says. */
+  static List<Integer> lengths(List<Integer> streams, Settings settings) {
+    if (streams.size() > 1) {
+      return streams;
+    }
+    int chains = settings.get(ImportSettings.CHAINS);
+    if (streams.get(0) % chains != 0) {
       throw new BadInputException(
           Text.format(
-              "%d configurations do not make %d equal chains longer than %d; check `chains` and"
-                  + " `skip`",
-              count, chains, skip));
+              "%d configurations do not make %d equal chains; check `chains`",
+              streams.get(0), chains));
     }
-    return count / chains;
+    return Collections.nCopies(chains, streams.get(0) / chains);
+  }
+
+  /** Chains that lie end to end, each without its skipped start, or a refusal. */
+  static List<Run> chains(List<Integer> lengths, Settings settings) {
+    int skip = settings.get(ImportSettings.SKIP);
+    List<Run> chains = new ArrayList<>();
+    int start = 0;
+    for (int length : lengths) {
+      if (length <= skip) {
+        throw new BadInputException(
+            Text.format(
+                "a chain of %d configurations has none left after its first %d; check `chains` and"
+                    + " `skip`",
+                length, skip));
+      }
+      chains.add(new Run(start + skip, start + length));
+      start += length;
+    }
+    return chains;
   }
 
   private void add(int start, int end) {

@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
+import org.latdiff.exchange.internal.sources.Listing;
+import org.latdiff.exchange.internal.sources.Names;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.EnsembleMeta;
@@ -61,7 +63,7 @@ final class SignsOfDraws {
                     Collectors.mapping(file -> file.getFileName().toString(), Collectors.toSet())));
     directories.forEach(
         (directory, own) -> {
-          if (own.contains("configs.npy")
+          if (own.stream().map(Names::stem).anyMatch("configs"::equals)
               && isRecordOfDraws(directory.resolve(EnsembleMeta.FILE))) {
             signs.add(
                 new Sign(
@@ -70,7 +72,9 @@ final class SignsOfDraws {
           }
           List<String> others =
               (Files.isReadable(directory) ? Disk.names(directory) : List.<String>of())
-                  .stream().filter(name -> name.endsWith(".npy") && !own.contains(name)).toList();
+                  .stream()
+                      .filter(name -> name.matches("(?s).*\\.npy(\\.gz)?") && !own.contains(name))
+                      .toList();
           others.stream()
               .filter(
                   name -> WEIGHTS.matcher(name).matches() && holds(directory.resolve(name), count))
@@ -104,8 +108,11 @@ final class SignsOfDraws {
    * The warnings of a selection from these files. Likely draws are refused, unless the user
    * insists.
    */
-  List<Warning> judge(List<Path> files, Selection fields, Settings settings) {
-    around(files, fields.offered());
+  List<Warning> judge(Listing listing, Selection fields, Settings settings) {
+    around(listing.files(), fields.offered());
+    listing.unread().stream()
+        .filter(file -> WEIGHTS.matcher(file.getFileName().toString()).matches())
+        .forEach(file -> signs.add(new Sign(Strength.WEAK, file + " lies beside the fields")));
     List<Warning> warnings = fields.warnings();
     signs.stream()
         .max(Comparator.comparing(Sign::strength))

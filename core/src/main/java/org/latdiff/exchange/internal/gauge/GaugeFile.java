@@ -1,22 +1,29 @@
 package org.latdiff.exchange.internal.gauge;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
+import java.util.function.LongToDoubleFunction;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
+import org.latdiff.exchange.internal.sources.Names;
+import org.latdiff.exchange.internal.sources.Piece;
+import org.latdiff.exchange.internal.sources.Stamp;
+import org.latdiff.exchange.internal.sources.Unpacked;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.space.internal.UnitaryLinks;
 import org.latdiff.util.internal.Require;
 
 /** A file with one gauge field, of which only the header has been read. */
-public final class GaugeFile {
+public final class GaugeFile implements Piece {
   private static final int BUFFER = 1 << 20;
 
   private final Path file;
@@ -24,46 +31,67 @@ public final class GaugeFile {
   private final Storage storage;
   private final Claims claims;
 
-  /** From a place in the file to the rank of the site there. */
-  private final IntUnaryOperator ranks;
+  private final Header.Order order;
 
   private volatile boolean verified;
+  private volatile Optional<Warning> staleNote = Optional.empty();
 
-  GaugeFile(Path file, String format, Storage storage, Claims claims, IntUnaryOperator ranks) {
+  private GaugeFile(Path file, Header header) {
     this.file = file;
-    this.format = format;
-    this.storage = storage;
-    this.claims = claims;
-    this.ranks = ranks;
+    this.format = header.format();
+    this.storage = header.storage();
+    this.claims = header.claims();
+    this.order = header.order();
   }
 
   /** Whether a file begins as one of these formats does. */
   public static boolean isOne(Path file) {
-    String opening = Files.isRegularFile(file) ? Disk.opening(file) : "";
-    return Nersc.opens(opening) || LimeRecords.opens(opening) || Milc.opens(opening);
+    String opening = Files.isRegularFile(file) ? Unpacked.opening(file) : "";
+    return (Nersc.opens(opening) && !Nersc.opensState(opening))
+        || LimeRecords.opens(opening)
+        || Milc.opens(opening);
+  }
+
+  /** Whether it has a NERSC header, and a random generator's state in place of a field. */
+  public static boolean isState(Path file) {
+    return Nersc.opensState(Unpacked.opening(file));
+  }
+
+  /** Refuses such a file. */
+  public static void refuseState(Path file) {
+    if (isState(file)) {
+      throw new BadInputException(
+          file
+              + " holds the state of a random generator, and no field; leave it out, or give its"
+              + " directory");
+    }
   }
 
   /**
    * Reads a header, or refuses the file. A file that has none takes the group and the lattice that
    * the user gave.
    */
-  public static GaugeFile open(Path file, GaugeGroup group, Optional<Lattice> lattice) {
-    String opening = Disk.opening(file);
-    try (FileChannel channel = FileChannel.open(file)) {
+  public static GaugeFile open(
+      Path file, GaugeGroup group, Optional<Lattice> lattice, Scratch scratch) {
+    refuseState(file);
+    String opening = Unpacked.opening(file);
+    try (FileChannel channel = Unpacked.channel(file, scratch)) {
       if (Nersc.opens(opening)) {
-        return Nersc.read(file, channel);
+        return new GaugeFile(file, Nersc.read(file, channel));
       }
       if (LimeRecords.opens(opening)) {
-        return Lime.read(file, channel, group, lattice);
+        return new GaugeFile(file, Lime.read(file, channel, group, lattice));
       }
       if (Milc.opens(opening)) {
-        return Milc.read(file, channel);
+        return new GaugeFile(file, Milc.read(file, channel));
       }
     } catch (IOException e) {
       throw Disk.cannotRead(file, e);
     }
     throw new BadInputException(
-        file + " is not a NERSC, ILDG, SciDAC or MILC file, as the others are; leave it out");
+        file
+            + " is not a NERSC, ILDG, SciDAC, MILC or openQCD file, as the others are; leave it"
+            + " out");
   }
 
   /** Its group and its lattice. */
@@ -76,17 +104,48 @@ public final class GaugeFile {
     UnitaryLinks space = new UnitaryLinks(space().group(), same);
     Storage shared =
         new Storage(space, storage.start(), storage.rows(), storage.bytes(), storage.order());
-    return new GaugeFile(file, format, shared, claims, ranks);
+    return new GaugeFile(file, new Header(format, shared, claims, order));
   }
 
   /** Whether it has a checksum. */
   public boolean hasChecksum() {
-    return claims.sums().length > 0;
+    return claims.hasChecksum();
   }
 
   /** Whether it is one of a model's weighted draws. */
   public boolean isDraw() {
     return claims.isDraw();
+  }
+
+  /** What its notes say wrongly, once its field has been read. */
+  public Optional<Warning> staleNote() {
+    return staleNote;
+  }
+
+  @Override
+  public String label() {
+    return file.toString();
+  }
+
+  @Override
+  public String name() {
+    return Names.stem(label());
+  }
+
+  @Override
+  public Stamp stamp() {
+    return claims.stamp();
+  }
+
+  @Override
+  public long size() {
+    return space().size();
+  }
+
+  @Override
+  public LongToDoubleFunction values() {
+    float[] field = field();
+    return index -> field[(int) index];
   }
 
   /** Its format and what it holds. */
@@ -106,25 +165,26 @@ public final class GaugeFile {
     int siteBytes = storage.siteBytes();
     int sitesAtOnce = BUFFER / siteBytes;
     String fault = "";
-    try (FileChannel channel = FileChannel.open(file)) {
+    try (InputStream in = Unpacked.stream(file)) {
+      in.skipNBytes(storage.start());
       for (int first = 0; first < volume; first += sitesAtOnce) {
         int count = Math.min(sitesAtOnce, volume - first);
-        ByteBuffer sites =
-            Disk.read(channel, storage.start() + (long) first * siteBytes, count * siteBytes);
-        if (sites.limit() < count * siteBytes) {
-          throw Disk.cutShort(file, channel.size(), storage.start() + storage.length());
+        ByteBuffer sites = ByteBuffer.allocate(count * siteBytes);
+        int has = in.readNBytes(sites.array(), sites.arrayOffset(), sites.limit());
+        if (has < sites.limit()) {
+          throw Disk.cutShort(
+              file,
+              storage.start() + (long) first * siteBytes + has,
+              storage.start() + storage.length());
         }
         for (int n = 0; n < count; n++) {
           ByteBuffer site = sites.slice(n * siteBytes, siteBytes).order(storage.order());
           checksum.add(site, (long) first + n);
-          fault =
-              fault.isEmpty()
-                  ? store(site, storage.site(ranks.applyAsInt(first + n)), field)
-                  : fault;
+          fault = fault.isEmpty() ? store(site, first + n, field) : fault;
         }
       }
     } catch (IOException e) {
-      throw Disk.cannotRead(file, e);
+      throw Unpacked.unreadable(file, e);
     }
     // Damage shows in both, and the checksum is the nearer cause.
     if (hasChecksum() && !Arrays.equals(checksum.sums, claims.sums())) {
@@ -139,21 +199,23 @@ public final class GaugeFile {
       throw new BadInputException(file + ": " + fault);
     }
     if (!verified) {
-      claims.verify(Traces.of(space(), field), space().group().colours(), file);
+      staleNote = claims.verify(Traces.of(space(), field), space().group().colours(), file);
       verified = true;
     }
     return field;
   }
 
-  /** Returns what is wrong with the links of a site, if anything is. */
-  private String store(ByteBuffer bytes, int site, float[] field) {
+  /** Returns what is wrong with the four links at a place in the file, if anything is. */
+  private String store(ByteBuffer bytes, int place, float[] field) {
     GaugeGroup group = space().group();
     double[] matrix = new double[group.size()];
-    for (int direction = 0; direction < Storage.DIRECTIONS; direction++) {
-      storage.read(bytes, direction, matrix);
-      double defect = space().store(matrix, storage.rows(), field, space().at(direction, site));
+    int volume = space().lattice().volume();
+    for (int k = 0; k < Storage.DIRECTIONS; k++) {
+      int link = order.link(storage, Storage.DIRECTIONS * place + k);
+      storage.read(bytes, k, matrix);
+      double defect = space().store(matrix, storage.rows(), field, link * group.size());
       if (!(defect <= UnitaryLinks.TOLERANCE)) {
-        return space().offGroup(direction, site, defect);
+        return space().offGroup(link / volume, link % volume, defect);
       }
     }
     return "";

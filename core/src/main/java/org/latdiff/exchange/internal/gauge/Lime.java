@@ -12,6 +12,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
+import org.latdiff.exchange.internal.sources.Names;
+import org.latdiff.exchange.internal.sources.Stamp;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.space.internal.UnitaryLinks;
@@ -40,7 +42,7 @@ final class Lime {
         records.text("scidac-private-file-xml") + records.text("scidac-private-record-xml");
   }
 
-  static GaugeFile read(Path file, FileChannel channel, GaugeGroup group, Optional<Lattice> given)
+  static Header read(Path file, FileChannel channel, GaugeGroup group, Optional<Lattice> given)
       throws IOException {
     Lime lime = new Lime(file, channel);
     List<LimeRecords.Entry> data = lime.records.of(ILDG_DATA, "scidac-binary-data");
@@ -50,12 +52,11 @@ final class Lime {
               ? file + " is cut short, or has no record of links; copy it again"
               : file + " holds " + data.size() + " binary records; give one field in each file");
     }
-    return new GaugeFile(
-        file,
+    return new Header(
         data.get(0).type().equals(ILDG_DATA) ? "ILDG" : "SciDAC",
         lime.storage(data.get(0), group, given),
         lime.claims(),
-        place -> place);
+        Storage::link);
   }
 
   private Lattice lattice(Optional<Lattice> given) {
@@ -144,11 +145,25 @@ final class Lime {
         sums,
         stated(notes, "plaquette").or(() -> milc).filter(value -> value.signum() != 0),
         stated(notes, "link_trace").filter(value -> value.signum() != 0),
-        !records.of(WEIGHT).isEmpty());
+        true,
+        !records.of(WEIGHT).isEmpty(),
+        stamp(notes));
+  }
+
+  /** From the notes of Grid or tmLQCD, and from the logical file name without its numbers. */
+  private Stamp stamp(String notes) throws IOException {
+    return Stamp.of(
+        LimeRecords.element(notes, "ensemble_id").orElse(""),
+        Names.series(records.text("ildg-data-lfn").trim()),
+        found(notes, "sequence_number").or(() -> found(notes, "trajectory nr")).orElse(""));
+  }
+
+  private Optional<BigDecimal> stated(String text, String name) {
+    return found(text, name).map(value -> Claims.number(value, name, file));
   }
 
   /** A number in an element of this name, or after the name and an equals sign. */
-  private Optional<BigDecimal> stated(String text, String name) {
+  private static Optional<String> found(String text, String name) {
     return LimeRecords.element(text, name)
         .or(
             () ->
@@ -156,8 +171,7 @@ final class Lime {
                     .matcher(text)
                     .results()
                     .findFirst()
-                    .map(match -> match.group(1)))
-        .map(value -> Claims.number(value, name, file));
+                    .map(match -> match.group(1)));
   }
 
   /**

@@ -40,6 +40,10 @@ final class LimeRecords {
     long at = 0;
     while (at < channel.size()) {
       ByteBuffer header = Disk.read(channel, at, HEADER).order(ByteOrder.BIG_ENDIAN);
+      if ((header.limit() < HEADER || header.getInt(0) != MAGIC)
+          && Storage.isBlankFrom(channel, at)) {
+        break;
+      }
       if (header.limit() < HEADER) {
         throw Disk.cutShort(file, channel.size(), at + HEADER);
       }

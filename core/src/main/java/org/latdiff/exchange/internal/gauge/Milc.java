@@ -8,18 +8,20 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.latdiff.exchange.internal.sources.Stamp;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.space.internal.UnitaryLinks;
 
 /**
- * MILC's own format: a header of 96 bytes, any list of sites, and whole matrices of SU(3) in single
- * precision.
+ * MILC's own format: a header of 88 bytes, any list of sites, two checksums, and whole matrices of
+ * SU(3) in single precision.
  */
 final class Milc {
   private static final int MAGIC = 20_103;
-  private static final int HEADER = 96;
+  private static final int HEADER = 88;
+  private static final int SUMS = 2 * Integer.BYTES;
   private static final int HAS_LIST_AT = 84;
 
   private Milc() {}
@@ -29,7 +31,7 @@ final class Milc {
     return word == MAGIC || Integer.reverseBytes(word) == MAGIC;
   }
 
-  static GaugeFile read(Path file, FileChannel channel) throws IOException {
+  static Header read(Path file, FileChannel channel) throws IOException {
     ByteBuffer header = Disk.read(channel, 0, HEADER);
     if (header.limit() < HEADER) {
       throw Disk.cutShort(file, header.limit(), HEADER);
@@ -45,7 +47,7 @@ final class Milc {
     Storage storage =
         new Storage(
             new UnitaryLinks(GaugeGroup.SU3, lattice),
-            (long) HEADER + listBytes,
+            (long) HEADER + listBytes + SUMS,
             3,
             Float.BYTES,
             header.order());
@@ -53,19 +55,26 @@ final class Milc {
       throw Disk.cutShort(file, channel.size(), storage.start() + storage.length());
     }
     int[] ranks = new int[listBytes / Integer.BYTES];
-    Disk.read(channel, HEADER, listBytes).order(header.order()).asIntBuffer().get(ranks);
+    int[] sums = new int[2];
+    Disk.read(channel, HEADER, listBytes + SUMS)
+        .order(header.order())
+        .asIntBuffer()
+        .get(ranks)
+        .get(sums);
     if (!Arrays.equals(
         Arrays.stream(ranks).sorted().toArray(), IntStream.range(0, ranks.length).toArray())) {
       throw Disk.damaged(file, "its list of sites does not hold each site once");
     }
-    int[] sums = {
-      header.getInt(HAS_LIST_AT + Integer.BYTES), header.getInt(HAS_LIST_AT + 2 * Integer.BYTES)
-    };
-    return new GaugeFile(
-        file,
+    return new Header(
         "MILC",
-        storage.fittedTo(channel.size() - storage.start(), file),
-        new Claims(Checksum::milc, sums, Optional.empty(), Optional.empty(), false),
-        place -> ranks.length == 0 ? place : ranks[place]);
+        storage.filling(channel, file),
+        new Claims(
+            Checksum::milc, sums, Optional.empty(), Optional.empty(), false, false, Stamp.NONE),
+        ranks.length == 0
+            ? Storage::link
+            : (own, count) ->
+                own.link(
+                    Storage.DIRECTIONS * ranks[count / Storage.DIRECTIONS]
+                        + count % Storage.DIRECTIONS));
   }
 }

@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
+import org.latdiff.exchange.internal.sources.Stamp;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.GaugeGroup;
@@ -33,6 +34,10 @@ final class Nersc {
   private static final Pattern TYPE = Pattern.compile("4D_SU([23])_GAUGE(_\\1X\\1)?");
   private static final Pattern NUMBERS = Pattern.compile("IEEE(32|64)(BIG|LITTLE)?");
 
+  private static final Pattern STATE =
+      Pattern.compile(
+          "(?im)^\\s*(DATATYPE\\s*=.*(RNG|RANLUX|MT19937|SITMO)|FLOATING_POINT\\s*=\\s*U?INT)");
+
   private Nersc() {}
 
   static boolean opens(String opening) {
@@ -42,7 +47,12 @@ final class Nersc {
         .startsWith("BEGIN_HEADER");
   }
 
-  static GaugeFile read(Path file, FileChannel channel) throws IOException {
+  /** Grid puts the same header before the state of its random generator. */
+  static boolean opensState(String opening) {
+    return opens(opening) && STATE.matcher(opening).find();
+  }
+
+  static Header read(Path file, FileChannel channel) throws IOException {
     String text =
         StandardCharsets.ISO_8859_1.decode(Disk.read(channel, 0, LONGEST_HEADER)).toString();
     Matcher end = END.matcher(text);
@@ -54,14 +64,11 @@ final class Nersc {
         .lines()
         .map(line -> line.split("=", 2))
         .filter(sides -> sides.length == 2 && !sides[1].isBlank())
-        .forEach(
-            sides ->
-                keys.put(
-                    sides[0].strip().toUpperCase(Locale.ROOT),
-                    sides[1].strip().toUpperCase(Locale.ROOT)));
+        .forEach(sides -> keys.put(sides[0].strip().toUpperCase(Locale.ROOT), sides[1].strip()));
 
-    Matcher type = TYPE.matcher(keys.getOrDefault("DATATYPE", ""));
-    Matcher numbers = NUMBERS.matcher(keys.getOrDefault("FLOATING_POINT", "IEEE32BIG"));
+    Matcher type = TYPE.matcher(keys.getOrDefault("DATATYPE", "").toUpperCase(Locale.ROOT));
+    Matcher numbers =
+        NUMBERS.matcher(keys.getOrDefault("FLOATING_POINT", "IEEE32BIG").toUpperCase(Locale.ROOT));
     if (!type.matches() || !numbers.matches()) {
       throw new BadInputException(
           file
@@ -81,7 +88,7 @@ final class Nersc {
     int bytes = Integer.parseInt(numbers.group(1)) / Byte.SIZE;
     Storage storage =
         new Storage(new UnitaryLinks(group, lattice), end.end(), rows, bytes, ByteOrder.BIG_ENDIAN)
-            .fittedTo(channel.size() - end.end(), file);
+            .filling(channel, file);
     // Programs disagree on the order that a bare IEEE32 means. The checksum confirms this choice.
     String order = numbers.group(2);
     if (order == null ? !beginsWithUnitRow(storage, channel) : order.equals("LITTLE")) {
@@ -97,8 +104,17 @@ final class Nersc {
                 .map(value -> Claims.number(value, "plaquette", file)),
             Optional.ofNullable(keys.get("LINK_TRACE"))
                 .map(value -> Claims.number(value, "link trace", file)),
-            keys.containsKey(WEIGHT));
-    return new GaugeFile(file, "NERSC", storage, claims, place -> place);
+            false,
+            keys.containsKey(WEIGHT),
+            stamp(keys));
+    return new Header("NERSC", storage, claims, Storage::link);
+  }
+
+  /** Unless it is told otherwise, Chroma names the ensemble by X and the second of writing. */
+  private static Stamp stamp(Map<String, String> keys) {
+    String id = keys.getOrDefault("ENSEMBLE_ID", "").replaceFirst("^X[0-9]{9,}$", "");
+    return Stamp.of(
+        id, keys.getOrDefault("ENSEMBLE_LABEL", ""), keys.getOrDefault("SEQUENCE_NUMBER", ""));
   }
 
   private static boolean beginsWithUnitRow(Storage storage, FileChannel channel)

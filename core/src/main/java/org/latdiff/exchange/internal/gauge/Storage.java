@@ -1,7 +1,10 @@
 package org.latdiff.exchange.internal.gauge;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -22,6 +25,9 @@ import org.latdiff.util.internal.Text;
  */
 record Storage(UnitaryLinks space, long start, int rows, int bytes, ByteOrder order) {
   static final int DIRECTIONS = 4;
+
+  /** Tapes and parallel writers fill up the last block. */
+  private static final int LONGEST_PADDING = 1 << 20;
 
   /** The first four bytes of a file, big-endian, where a magic number stands. */
   static int firstWord(String opening) {
@@ -67,6 +73,22 @@ record Storage(UnitaryLinks space, long start, int rows, int bytes, ByteOrder or
                             length, length())));
   }
 
+  /** The same for links that end the file, but for a final newline or padding. */
+  Storage filling(FileChannel channel, Path file) throws IOException {
+    long length = channel.size() - start;
+    return fittedTo(
+        length > length() && isBlankFrom(channel, start + length()) ? length() : length, file);
+  }
+
+  /** Whether a file has only some white space or zeros from this byte on. */
+  static boolean isBlankFrom(FileChannel channel, long from) throws IOException {
+    return channel.size() - from <= LONGEST_PADDING
+        && StandardCharsets.ISO_8859_1
+            .decode(Disk.read(channel, from, LONGEST_PADDING))
+            .chars()
+            .allMatch(letter -> letter == 0 || Character.isWhitespace(letter));
+  }
+
   /** The same with its least significant bytes first. */
   Storage littleEndian() {
     return new Storage(space, start, rows, bytes, ByteOrder.LITTLE_ENDIAN);
@@ -78,6 +100,11 @@ record Storage(UnitaryLinks space, long start, int rows, int bytes, ByteOrder or
 
   long length() {
     return (long) space.lattice().volume() * siteBytes();
+  }
+
+  /** Our number of the link that comes after so many others in the usual order. */
+  int link(int count) {
+    return count % DIRECTIONS * space.lattice().volume() + site(count / DIRECTIONS);
   }
 
   /** Our number of the site that has this rank when x runs fastest. */

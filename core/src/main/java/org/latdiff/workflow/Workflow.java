@@ -89,8 +89,8 @@ public final class Workflow {
   }
 
   /**
-   * Makes an ensemble of the fields in .npy, .npz, HDF5, NERSC, ILDG, SciDAC or MILC files, and
-   * checks them against the action.
+   * Makes an ensemble of the fields in .npy, .npz, HDF5, NERSC, ILDG, SciDAC, MILC or openQCD
+   * files, and checks them against the action.
    */
   public void importFields(List<Path> files, Settings settings, Path output) {
     new Stages(context).importFields(files, of(Step.IMPORT, settings), output);

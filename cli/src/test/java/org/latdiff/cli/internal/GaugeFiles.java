@@ -99,6 +99,34 @@ final class GaugeFiles {
     return joined(header.array(), list.array(), sums.array(), data);
   }
 
+  /** Of SU(3), on a lattice whose extents are even. */
+  static byte[] openQcd(double[] field, int[] extents, double plaquette) {
+    int volume = field.length / 72;
+    ByteBuffer file = ByteBuffer.allocate(24 + 8 * field.length).order(ByteOrder.LITTLE_ENDIAN);
+    IntStream.of(3, 0, 1, 2).forEach(axis -> file.putInt(extents[axis]));
+    file.putDouble(3 * plaquette);
+    for (int rank = 0; rank < volume; rank++) {
+      int[] x = {
+        rank / extents[2] / extents[1] % extents[0],
+        rank / extents[2] % extents[1],
+        rank % extents[2],
+        rank / extents[2] / extents[1] / extents[0]
+      };
+      for (int k = 0; k < 8 && Arrays.stream(x).sum() % 2 == 1; k++) {
+        int mu = new int[] {3, 0, 1, 2}[k / 2];
+        int[] y = x.clone();
+        y[mu] = Math.floorMod(y[mu] - k % 2, extents[mu]);
+        int at =
+            18
+                * (mu * volume
+                    + ((y[0] * extents[1] + y[1]) * extents[2] + y[2]) * extents[3]
+                    + y[3]);
+        Arrays.stream(field, at, at + 18).forEach(file::putDouble);
+      }
+    }
+    return file.array();
+  }
+
   static byte[] gzipped(byte[] bytes) {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (GZIPOutputStream out = new GZIPOutputStream(packed)) {

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -196,6 +197,27 @@ class GaugeFilesTest {
             SU3);
     assertThat(outcome.err()).contains("passes its checksum", advice);
     assertThat(warnings()).contains("stale-header");
+  }
+
+  @Test
+  void openQcdHasItsLinksAtTheOddSites() throws IOException {
+    SuN theory = SuN.of(3, Lattice.of(4, 6, 2, 8), 2);
+    double[] links = Spaces.of(theory).hot(Rng.of(1, "links", 0));
+    double plaquette = SuN.PLAQUETTE.measurements().get(0).of(theory, links);
+    int[] extents = theory.lattice().extents();
+    byte[] file = GaugeFiles.openQcd(links, extents, plaquette);
+    imported(Arrays.copyOf(file, 5000), SU3).assertRefused("cut short");
+    imported(GaugeFiles.openQcd(links, extents, plaquette + 1e-3), SU3).assertRefused("plaquette");
+    Fuzz.run(folder, file, 32, 30, "import @fuzzed" + SU3);
+    assertThat(imported(file, SU3).err()).contains("openQCD", "4x6x2x8");
+    assertThat(EnsembleFiles.read(folder.resolve("out")).field(0))
+        .containsExactly(links, within(3e-7));
+
+    IntStream.range(0, theory.lattice().volume())
+        .filter(site -> theory.lattice().coordinate(site, 3) == 7)
+        .map(site -> 18 * (3 * theory.lattice().volume() + site))
+        .forEach(at -> Arrays.fill(links, at, at + 18, 0));
+    imported(GaugeFiles.openQcd(links, extents, plaquette), SU3).assertRefused("open boundaries");
   }
 
   /** The damage is aimed at the headers, as a checksum catches any in the data. */

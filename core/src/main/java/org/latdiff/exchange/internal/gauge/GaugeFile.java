@@ -49,7 +49,8 @@ public final class GaugeFile implements Piece {
     String opening = Files.isRegularFile(file) ? Unpacked.opening(file) : "";
     return (Nersc.opens(opening) && !Nersc.opensState(opening))
         || LimeRecords.opens(opening)
-        || Milc.opens(opening);
+        || Milc.opens(opening)
+        || OpenQcd.opens(opening);
   }
 
   /** Whether it has a NERSC header, and a random generator's state in place of a field. */
@@ -84,6 +85,9 @@ public final class GaugeFile implements Piece {
       }
       if (Milc.opens(opening)) {
         return new GaugeFile(file, Milc.read(file, channel));
+      }
+      if (OpenQcd.opens(opening)) {
+        return new GaugeFile(file, OpenQcd.read(file, channel));
       }
     } catch (IOException e) {
       throw Disk.cannotRead(file, e);

@@ -1,4 +1,4 @@
-/** The files of lattice QCD codes: NERSC, ILDG, SciDAC and MILC. */
+/** The files of lattice QCD codes: NERSC, ILDG, SciDAC, MILC and openQCD. */
 @NullMarked
 package org.latdiff.exchange.internal.gauge;
 

@@ -20,7 +20,7 @@ from ._work import PathLike
 
 _OF_IMPORT = (
     "theory lattice couplings kappa lambda_ beta mass2 convention dataset units direction_axis"
-    " swap_directions chains skip axes drop_unwritten as_chain"
+    " swap_directions site_order direction_order chains skip axes drop_unwritten as_chain"
 ).split()
 
 

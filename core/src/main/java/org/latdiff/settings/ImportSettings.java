@@ -35,13 +35,22 @@ public final class ImportSettings {
   public static final Setting<Boolean> SWAP_DIRECTIONS =
       Setting.flag("swap-directions", "Of links: direction 0 runs along the lattice's last axis.");
 
+  /** The order in which an array has the axes of the lattice, by the letters of xt, xyt or xyzt. */
+  public static final Setting<String> SITE_ORDER =
+      Setting.text(
+          "site-order", "The lattice's axes in an array, such as tzyx (default: time last).");
+
+  /** The order in which an array has the directions of links, by the same letters. */
+  public static final Setting<String> DIRECTION_ORDER =
+      Setting.text("direction-order", "Of links, such as xyzt (default: as the lattice's axes).");
+
   /** The number of equal chains that the fields make. */
   public static final Setting<Integer> CHAINS =
       Setting.whole(
               "chains",
               1,
               1_000_000,
-              "Independent chains, end to end or along an axis (default: 1).")
+              "Independent chains, end to end or along an axis (default: by file names).")
           .usually(1);
 
   /** Configurations to drop from the start of each chain. */
@@ -94,6 +103,8 @@ public final class ImportSettings {
           UNITS,
           DIRECTION_AXIS,
           SWAP_DIRECTIONS,
+          SITE_ORDER,
+          DIRECTION_ORDER,
           CHAINS,
           SKIP,
           AXES,

@@ -107,7 +107,11 @@ class DataCheckTest {
     UnaryOperator<double[]> swap =
         links -> IntStream.range(0, 96).mapToDouble(i -> links[(i + 48) % 96]).toArray();
     assertThat(imported(GAUGE, swap, "--beta 2")).contains("do not fit", "--swap-directions");
-    assertThat(imported(GAUGE, swap, "--beta 2 --swap-directions")).doesNotContain("warning");
+    assertThat(imported(GAUGE, swap, "--beta 2 --swap-directions"))
+        .doesNotContain("do not fit")
+        .contains("time may come first");
+    assertThat(imported(GAUGE, swap, "--beta 2 --swap-directions --site-order xt"))
+        .doesNotContain("warning");
   }
 
   @Test

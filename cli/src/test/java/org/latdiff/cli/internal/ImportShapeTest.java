@@ -110,7 +110,13 @@ class ImportShapeTest {
         "d x y n | --lattice 3x4",
         "x y d n | --axes field,configuration",
         "n c d x y | --lattice 3x4 --chains 5",
-        "c n x y d | --axes chain,configuration,field"
+        "c n x y d | --axes chain,configuration,field",
+        "n y x | --site-order tx",
+        "n yx | --site-order tx --lattice 3x4",
+        "y x n | --site-order t,x --lattice 3x4",
+        "n d y x | --site-order tx --direction-order xt",
+        "n y x d | --site-order tx --swap-directions",
+        "n yxd | --site-order tx --direction-order xt --lattice 3x4 --direction-axis last"
       })
   void anyOrderOfAxesWithTheFlagsThatSettleIt(String axes, String flags) throws IOException {
     writeRamp("a.npy", axes, axes.endsWith("n"), 0);
@@ -131,6 +137,31 @@ class ImportShapeTest {
             values(imported("@a.npy --lattice 3x4 --direction-axis last --swap-directions" + U1)))
         .containsExactly(
             IntStream.range(0, 144).mapToDouble(k -> ramp(k / 24 * 24 + (k + 12) % 24)).toArray());
+  }
+
+  /** The array has time first, then y and x, and its directions as t, x and y. */
+  @Test
+  void timeMayComeFirst() throws IOException {
+    write("a.npy", Npy.of("<f4", 2, 3, 5, 4, 4), ImportShapeTest::ramp);
+    for (String flags : List.of("", " --swap-directions")) {
+      assertThat(imported("@a.npy --lattice 5x4x4" + flags + U1).provenance().warnings())
+          .anyMatch(
+              warning -> warning.isDoubt() && warning.text().contains("`site-order`, such as tyx"));
+    }
+    assertThat(codes(imported("@a.npy --site-order xyt" + U1))).doesNotContain("doubtful-time");
+
+    StoredEnsemble read = imported("@a.npy --site-order tyx --direction-order txy" + U1);
+    assertThat(codes(read)).doesNotContain("doubtful-time");
+    Lattice lattice = Lattice.of(4, 4, 5);
+    assertThat(read.theory().lattice()).isEqualTo(lattice);
+    for (int link = 0; link < 240; link++) {
+      int site = link % 80;
+      int direction = (link / 80 + 1) % 3;
+      int at =
+          ((direction * 5 + lattice.coordinate(site, 2)) * 4 + lattice.coordinate(site, 1)) * 4
+              + lattice.coordinate(site, 0);
+      assertThat(read.field(0)[link]).isEqualTo(ramp(at));
+    }
   }
 
   @Test
@@ -155,7 +186,11 @@ class ImportShapeTest {
         "d x y n | | --axes such as field,configuration",
         "n c d x y | | --chains",
         "n c x y | --axes configuration,chain,field --chains 6 | fits no field",
-        "n x y | --axes field,field | --axes is"
+        "n x y | --axes field,field | --axes is",
+        "n x y | --site-order xy | --site-order is",
+        "n x y | --site-order tzyx | fits no field",
+        "n d x y | --site-order tx --direction-order xyt | the same letters",
+        "n d x y | --direction-order tx --swap-directions | only one"
       })
   void whatIsOpenIsRefusedWithTheFlagThatDecides(String axes, String flags, String hint)
       throws IOException {

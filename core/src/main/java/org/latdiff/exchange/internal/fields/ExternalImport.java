@@ -34,6 +34,8 @@ public final class ExternalImport {
         ImportSettings.UNITS,
         ImportSettings.DIRECTION_AXIS,
         ImportSettings.SWAP_DIRECTIONS,
+        ImportSettings.SITE_ORDER,
+        ImportSettings.DIRECTION_ORDER,
         ImportSettings.AXES);
     SignsOfDraws draws = new SignsOfDraws();
     Listing listing = ForeignFiles.listed(files);
@@ -46,7 +48,7 @@ public final class ExternalImport {
     Entry entry = arrays.get(0).entry();
     PlainShape shape = PlainShape.of(entry.label(), entry.shape(), settings);
     Theory theory = shape.theory();
-    ForeignFields all = new ForeignFields(arrays, shape.layout(), theory, 1, false);
+    ForeignFields all = new ForeignFields(arrays, shape.layout(), theory, 1, new int[0]);
     Selection kept = new Selection(all, List.of(1), settings);
     List<Warning> warnings = draws.judge(listing, kept, settings);
 

@@ -29,7 +29,10 @@ final class ForeignFields {
   private final Layout layout;
   private final Theory theory;
   private final double factor;
-  private final boolean swapDirections;
+
+  /** Where the arrays have each index of a stored field's first axis; empty if in order. */
+  private final int[] directions;
+
   private final int chains;
   private final int[] firsts;
 
@@ -47,12 +50,12 @@ final class ForeignFields {
       Layout layout,
       Theory theory,
       double factor,
-      boolean swapDirections) {
+      int[] directions) {
     this.arrays = arrays;
     this.layout = layout;
     this.theory = theory;
     this.factor = factor;
-    this.swapDirections = swapDirections;
+    this.directions = directions.clone();
     this.firsts = new int[arrays.size() + 1];
     Entry first = arrays.get(0).entry();
     long count = extent(first, layout.chainAxis());
@@ -182,8 +185,8 @@ final class ForeignFields {
     if (layout.chainAxis() >= 0) {
       position[layout.chainAxis()] = index / length();
     }
-    if (swapDirections) {
-      position[axes[0]] = (extents[0] - 1) * strides[0];
+    if (directions.length > 0) {
+      position[axes[0]] = along(0, 0);
     }
     int[] counters = new int[extents.length];
     int element = 0;
@@ -197,15 +200,19 @@ final class ForeignFields {
 
   private boolean advance(int[] counters, long[] position) {
     for (int own = extents.length - 1; own >= 0; own--) {
-      long stride = swapDirections && own == 0 ? -strides[own] : strides[own];
-      position[axes[own]] += stride;
-      if (++counters[own] < extents[own]) {
+      int from = counters[own];
+      counters[own] = from + 1 < extents[own] ? from + 1 : 0;
+      position[axes[own]] += along(own, counters[own]) - along(own, from);
+      if (counters[own] > 0) {
         return true;
       }
-      position[axes[own]] -= extents[own] * stride;
-      counters[own] = 0;
     }
     return false;
+  }
+
+  /** What an index of a stored field's axis adds to the position in an array. */
+  private long along(int own, int index) {
+    return strides[own] * (own == 0 && directions.length > 0 ? directions[index] : index);
   }
 
   /** One field as an ensemble stores it, or a refusal that names the element at fault. */

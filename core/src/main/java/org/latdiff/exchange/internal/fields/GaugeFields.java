@@ -48,6 +48,8 @@ final class GaugeFields {
         ImportSettings.DATASET,
         ImportSettings.DIRECTION_AXIS,
         ImportSettings.SWAP_DIRECTIONS,
+        ImportSettings.SITE_ORDER,
+        ImportSettings.DIRECTION_ORDER,
         ImportSettings.AXES,
         ImportSettings.DROP_UNWRITTEN);
     Optional<Lattice> given = settings.find(TheorySettings.LATTICE);

@@ -18,6 +18,7 @@ import org.latdiff.analysis.internal.DataCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.exchange.internal.gauge.GaugeFile;
+import org.latdiff.exchange.internal.shape.AxisOrder;
 import org.latdiff.exchange.internal.shape.Layout;
 import org.latdiff.exchange.internal.shape.Layouts;
 import org.latdiff.exchange.internal.sources.Listing;
@@ -85,7 +86,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
           layout,
           converted.theory(),
           converted.fieldFactor() * inRadians(settings.get(ImportSettings.UNITS)),
-          settings.get(ImportSettings.SWAP_DIRECTIONS));
+          links() ? new AxisOrder(settings).directions(layout.lattice().dimension()) : new int[0]);
     }
 
     boolean links() {
@@ -105,7 +106,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
           ImportSettings.FORCES);
       Defaults.refuseUnless(links(), settings, ImportSettings.DIRECTION_AXIS, "a theory of links");
       Defaults.refuseUnless(links(), settings, ImportSettings.SWAP_DIRECTIONS, "a theory of links");
-
+      Defaults.refuseUnless(links(), settings, ImportSettings.DIRECTION_ORDER, "a theory of links");
       Defaults.refuseUnless(angles(), settings, ImportSettings.UNITS, "a theory of angles");
       on(settings.find(TheorySettings.LATTICE).orElse(example.lattice()));
     }
@@ -178,6 +179,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
         // Under wrong couplings a wrong shape may do better, but then it does not fit either.
         .filter(rival -> DataCheck.fits(unchecked) || unchecked.fitsAs(rival))
         .map(rival -> doubt(layout, rival.layout(), claim.links()))
+        .or(() -> new AxisOrder(settings).doubt(layout.lattice(), claim.links()))
         .ifPresent(warnings::add);
     List<String> notes = notes(claim, arrays, layout);
     streams.note().ifPresent(notes::add);

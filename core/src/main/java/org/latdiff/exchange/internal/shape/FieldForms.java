@@ -36,14 +36,18 @@ record FieldForms(boolean links, List<Integer> value, Optional<End> directionAxi
         .toList();
   }
 
-  /** Each way for a shape to be a field on a lattice, as the spans of a {@link Layout}. */
-  List<List<List<Integer>>> matching(List<Long> shape, List<Long> lattice) {
+  /**
+   * Each way for a shape to be a field on a lattice, as the spans of a {@link Layout}.
+   *
+   * @param order the lattice's axes as the shape has them
+   */
+  List<List<List<Integer>>> matching(List<Long> shape, List<Long> lattice, List<Integer> order) {
     List<Long> stored = new ArrayList<>(lattice);
     if (links) {
       stored.add(0, (long) lattice.size());
     }
     value.forEach(extent -> stored.add((long) extent));
-    return forms(lattice.size()).stream()
+    return forms(order).stream()
         .filter(
             form ->
                 form.stream()
@@ -53,9 +57,10 @@ record FieldForms(boolean links, List<Integer> value, Optional<End> directionAxi
         .toList();
   }
 
-  private List<List<List<Integer>>> forms(int dimension) {
+  private List<List<List<Integer>>> forms(List<Integer> order) {
+    int dimension = order.size();
     int first = links ? 1 : 0;
-    List<List<Integer>> sites = apart(first, dimension);
+    List<List<Integer>> sites = order.stream().map(axis -> List.of(first + axis)).toList();
     List<List<Integer>> inner = apart(first + dimension, value.size());
     List<List<Integer>> extra = List.of(links ? List.of(0) : List.of());
     List<List<List<Integer>>> forms = new ArrayList<>();

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.io.internal.files.NpyHeader;
@@ -44,6 +45,7 @@ public final class Layouts {
 
   private final Theory example;
   private final FieldForms forms;
+  private final AxisOrder axisOrder;
   private final Optional<List<Long>> lattice;
   private final Optional<List<String>> order;
   private final Optional<Integer> chains;
@@ -51,6 +53,7 @@ public final class Layouts {
   /** For any one theory of the right name. */
   public Layouts(Theory example, Settings settings) {
     this.example = example;
+    this.axisOrder = new AxisOrder(settings);
     this.forms = FieldForms.of(Spaces.of(example), settings.find(ImportSettings.DIRECTION_AXIS));
     this.lattice =
         settings.find(TheorySettings.LATTICE).map(given -> NpyHeader.shape(given.extents()));
@@ -215,8 +218,9 @@ public final class Layouts {
       List<Long> field = shape.subList(before, shape.size() - after);
       ToIntFunction<String> axis =
           word -> words.indexOf(word) + (words.indexOf(word) > before ? field.size() - 1 : 0);
-      for (List<Long> extents : lattice.map(List::of).orElseGet(() -> lattices.apply(field))) {
-        for (List<List<Integer>> form : forms.matching(field, extents)) {
+      for (List<Long> extents :
+          lattice.map(List::of).orElseGet(() -> ordered(lattices.apply(field)))) {
+        for (List<List<Integer>> form : formsOn(field, extents)) {
           List<List<Integer>> spans =
               new ArrayList<>(Collections.nCopies(before + after, List.of()));
           spans.addAll(before, form);
@@ -230,6 +234,24 @@ public final class Layouts {
       }
     }
     return List.copyOf(readings);
+  }
+
+  /** From extents in the array's order to those of the ensemble. */
+  private List<List<Long>> ordered(List<List<Long>> lattices) {
+    return lattices.stream()
+        .filter(extents -> axisOrder.allows(extents.size()))
+        .map(
+            extents ->
+                IntStream.range(0, extents.size())
+                    .mapToObj(axis -> extents.get(axisOrder.sites(extents.size()).indexOf(axis)))
+                    .toList())
+        .toList();
+  }
+
+  private List<List<List<Integer>>> formsOn(List<Long> field, List<Long> extents) {
+    return axisOrder.allows(extents.size())
+        ? forms.matching(field, extents, axisOrder.sites(extents.size()))
+        : List.of();
   }
 
   private Optional<Lattice> allowed(List<Long> extents) {
@@ -257,9 +279,13 @@ public final class Layouts {
                         .map(String::valueOf)
                         .collect(Collectors.joining("x", " on ", "")))
             .orElse(""),
-        order.isPresent()
-            ? "check `axes`, `chains` and `lattice`, or "
-            : lattice.isEmpty() && !point ? "give `lattice` if its sites are flattened, or " : "",
+        axisOrder.isGiven()
+            ? "check `site-order`, and that `lattice` has time last, or "
+            : order.isPresent()
+                ? "check `axes`, `chains` and `lattice`, or "
+                : lattice.isEmpty() && !point
+                    ? "give `lattice` if its sites are flattened, or "
+                    : "",
         forms.links() ? ", directions" : "",
         point ? "," : ", L0, L1, ...",
         forms.value().stream().map(extent -> ", " + extent).collect(Collectors.joining()));

@@ -115,7 +115,7 @@ public final class SchwingerPlugin implements GaugePlugin, Chart.Shaped {
 
   @Override
   public String misfits() {
-    return "units (`units` pi or turns), swapped axes (time comes last), periodic fermions, another"
-        + " number of flavours, or a mass in place of kappa";
+    return "units (`units` pi or turns), swapped axes (`site-order`, if time is not last), periodic"
+        + " fermions, another number of flavours, or a mass in place of kappa";
   }
 }

@@ -53,8 +53,8 @@ public abstract class SuNPlugin implements GaugePlugin {
 
   @Override
   public String misfits() {
-    return "swapped axes (`direction-axis`, `swap-directions`), transposed matrices, or another"
-        + " action";
+    return "swapped axes (`direction-axis`; `site-order` and `direction-order`, as in tzyx and"
+        + " xyzt), transposed matrices, or another action";
   }
 
   @Override

@@ -80,7 +80,7 @@ public final class U1Plugin implements GaugePlugin, Chart.Shaped {
 
   @Override
   public String misfits() {
-    return "units (`units` pi or turns), swapped axes (`direction-axis`, `swap-directions`), or"
-        + " another action";
+    return "units (`units` pi or turns), swapped axes (`direction-axis`, `swap-directions`,"
+        + " `site-order`), or another action";
   }
 }

@@ -16,7 +16,7 @@ class FieldFormsTest {
       FieldForms.of(Spaces.of(Geometry.SU2_LINKS, Lattice.of(2, 2)), Optional.empty());
 
   private static List<String> readings(Long... shape) {
-    return FORMS.matching(List.of(shape), LATTICE).stream()
+    return FORMS.matching(List.of(shape), LATTICE, List.of(0, 1, 2)).stream()
         .map(
             spans ->
                 new Layout(-1, -1, spans, Lattice.of(4, 5, 6))

@@ -26,6 +26,7 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.U1;
+import org.latdiff.util.internal.Rng;
 
 /** Arrays with their axes in other orders, and with configurations that are no part of a chain. */
 class ImportShapeTest {
@@ -162,6 +163,28 @@ class ImportShapeTest {
               + lattice.coordinate(site, 0);
       assertThat(read.field(0)[link]).isEqualTo(ramp(at));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 3", "16, 1", "0, 0"})
+  void vectorsOfOneLengthAreTakenForSpins(int stride, int axis) throws IOException {
+    double[] values = new double[8 * 48];
+    Arrays.setAll(values, k -> Rng.of(1, "spins", k).gaussian());
+    IntToDoubleFunction length =
+        k ->
+            Math.sqrt(
+                IntStream.range(0, 3)
+                    .mapToDouble(i -> values[k + (i - k / stride % 3) * stride])
+                    .map(x -> x * x)
+                    .sum());
+    write(
+        "a.npy",
+        stride == 16 ? Npy.of("<f4", 8, 3, 4, 4) : Npy.of("<f4", 8, 4, 4, 3),
+        k -> stride == 0 ? values[k] : values[k] / length.applyAsDouble(k));
+    assertThat(imported("@a.npy --geometry real-sites -o @out").provenance().warnings())
+        .filteredOn(warning -> warning.code().equals("fixed-length"))
+        .hasSize(stride == 0 ? 0 : 1)
+        .allMatch(warning -> warning.isDoubt() && warning.text().contains("along axis " + axis));
   }
 
   @Test

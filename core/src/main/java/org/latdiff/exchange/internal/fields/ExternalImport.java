@@ -51,7 +51,7 @@ public final class ExternalImport {
     ForeignFields all = new ForeignFields(arrays, shape.layout(), theory, 1, new int[0]);
     Selection kept = new Selection(all, List.of(1), settings);
     List<Warning> warnings = draws.judge(listing, kept, settings);
-
+    shape.spins(kept::field, kept.size()).ifPresent(warnings::add);
     List<Long> tangent = NpyHeader.shape(Spaces.of(theory).tangentShape());
     Optional<IntFunction<double[]>> forces =
         settings

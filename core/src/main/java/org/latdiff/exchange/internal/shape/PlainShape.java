@@ -1,10 +1,13 @@
 package org.latdiff.exchange.internal.shape;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
+import org.latdiff.Warning;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.ImportSettings;
@@ -21,6 +24,13 @@ import org.latdiff.util.internal.Text;
  * latdiff's own layout.
  */
 public record PlainShape(ExternalTheory theory, Layout layout) {
+  private static final int MOST_COMPONENTS = 64;
+  private static final int MOST_FIELDS = 16;
+  private static final int FEWEST_VECTORS = 8;
+
+  /** Of a squared length. It allows for half precision. */
+  private static final double TOLERANCE = 4e-3;
+
   /** From the shape of an array and what the user says of it, or a refusal. */
   public static PlainShape of(String label, List<Long> shape, Settings settings) {
     Geometry geometry = settings.get(ImportSettings.GEOMETRY);
@@ -64,5 +74,57 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
                 .mapToObj(axis -> axis == 0 ? List.<Integer>of() : List.of(axis - 1))
                 .toList(),
             lattice.get()));
+  }
+
+  /** Values that make vectors of one length along some axis are no free numbers on sites. */
+  public Optional<Warning> spins(IntFunction<float[]> fields, int count) {
+    Lattice lattice = layout.lattice();
+    if (Spaces.of(theory).isOnLinks()) {
+      return Optional.empty();
+    }
+    int sampled = Math.min(count, MOST_FIELDS);
+    return IntStream.range(0, lattice.dimension())
+        .map(k -> lattice.dimension() - 1 - k)
+        .filter(axis -> lattice.extent(axis) > 1 && lattice.extent(axis) <= MOST_COMPONENTS)
+        .filter(
+            axis -> {
+              DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
+              for (int n = 0; n < sampled && isNarrow(squares); n++) {
+                addSquares(fields.apply(count - 1 - n * (count / sampled)), axis, squares);
+              }
+              return isNarrow(squares)
+                  && squares.getCount() >= FEWEST_VECTORS
+                  && squares.getMin() > 0;
+            })
+        .mapToObj(
+            axis ->
+                Warning.doubt(
+                    "fixed-length",
+                    Text.format(
+                        "the fields look like spins: the %d values along axis %d of the array"
+                            + " always make a vector of one length, yet that axis was taken for one"
+                            + " of the lattice %s; import spins of two components as their angles,"
+                            + " with `geometry` angle-sites, as no geometry holds others",
+                        lattice.extent(axis), axis + 1, lattice)))
+        .findFirst();
+  }
+
+  private static boolean isNarrow(DoubleSummaryStatistics squares) {
+    return squares.getCount() == 0
+        || squares.getMax() - squares.getMin() <= TOLERANCE * squares.getMax();
+  }
+
+  private void addSquares(float[] field, int axis, DoubleSummaryStatistics squares) {
+    Lattice lattice = layout.lattice();
+    for (int site = 0; site < lattice.volume(); site++) {
+      if (lattice.coordinate(site, axis) == 0) {
+        double square = 0;
+        for (int k = 0; k < lattice.extent(axis); k++) {
+          double value = field[lattice.step(site, axis, k)];
+          square += value * value;
+        }
+        squares.accept(square);
+      }
+    }
   }
 }

@@ -4,14 +4,18 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Properties;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -263,6 +267,35 @@ class GaugeFilesTest {
     Outcome.ok(folder, "export @chain --format ildg -o @ildg");
     assertThat(Disk.names(folder.resolve("ildg"))).hasSize(24);
     Outcome.of(folder, "export @back-ildg --format ildg -o @ildg").assertRefused("other work");
+  }
+
+  @Test
+  void aNerscHeaderHoldsForTheDoublesThatFollowIt() throws IOException {
+    imported(GaugeFiles.milc(field(3), BIG_ENDIAN, false), SU3);
+    Outcome.ok(folder, "export @out -o @files");
+    byte[] file = Files.readAllBytes(folder.resolve("files/field-00000.nersc"));
+    int start = file.length - doubles().length;
+    Properties header = new Properties();
+    header.load(new ByteArrayInputStream(file, 0, start));
+    // A field that counts its own elements shows where a file has each of them.
+    double[] links = IntStream.range(0, field(3).length).asDoubleStream().toArray();
+    ByteBuffer places = ByteBuffer.wrap(GaugeFiles.links(links, 3, 3, 8, BIG_ENDIAN));
+    ByteBuffer data = ByteBuffer.wrap(file).position(start);
+    while (data.hasRemaining()) {
+      links[(int) places.getDouble()] = data.getDouble();
+    }
+    double trace =
+        IntStream.range(0, links.length)
+            .filter(k -> k % 18 % 8 == 0)
+            .mapToDouble(k -> links[k])
+            .average()
+            .orElseThrow();
+    assertThat(Double.parseDouble(header.getProperty("LINK_TRACE")))
+        .isCloseTo(trace, withinPercentage(1e-10));
+    assertThat(Double.parseDouble(header.getProperty("PLAQUETTE")))
+        .isCloseTo(
+            SuN.PLAQUETTE.measurements().get(0).of(theory(3), links), withinPercentage(1e-10));
+    assertThat(header.getProperty("SEQUENCE_NUMBER")).isEqualTo("1");
   }
 
   @Test

@@ -203,7 +203,11 @@ public final class GaugeFile implements Piece {
       throw new BadInputException(file + ": " + fault);
     }
     if (!verified) {
-      staleNote = claims.verify(Traces.of(space(), field), space().group().colours(), file);
+      staleNote =
+          claims.verify(
+              Traces.of(space(), (from, to, at, count) -> Traces.widen(field, from, to, at, count)),
+              space().group().colours(),
+              file);
       verified = true;
     }
     return field;

@@ -128,13 +128,14 @@ final class Nersc {
 
   /**
    * In the spelling that every program reads: whole matrices, big-endian doubles, and short lines
-   * that each have an equals sign.
+   * that each have an equals sign. PyQUDA needs all the digits of the traces, and GLU a sequence
+   * that starts at 1.
    */
   static void write(OutgoingField field, OutputStream out) throws IOException {
     UnitaryLinks space = field.space();
     Checksum checksum = Checksum.nersc();
     field.write(checksum, OutputStream.nullOutputStream());
-    Traces traces = Traces.of(space, field.links());
+    Traces traces = Traces.of(space, field::matrix);
     int n = space.group().colours();
     StringBuilder header =
         new StringBuilder(
@@ -154,12 +155,12 @@ STORAGE_FORMAT = 1.0
     }
     header.append(
         Text.format(
-            "LINK_TRACE = %.10f\nPLAQUETTE = %.10f\nCHECKSUM = %08x\n",
-            traces.link(), traces.plaquette(), checksum.sums[0]));
+            "LINK_TRACE = %s\nPLAQUETTE = %s\nCHECKSUM = %08x\n",
+            Text.number(traces.link()), Text.number(traces.plaquette()), checksum.sums[0]));
     header.append(
         Text.format(
             "ENSEMBLE_ID = %s\nSEQUENCE_NUMBER = %d\nCREATOR = latdiff\n",
-            field.ensemble(), field.index()));
+            field.ensemble(), field.index() + 1));
     field
         .logWeight()
         .ifPresent(weight -> header.append(WEIGHT + " = ").append(weight).append('\n'));

@@ -20,7 +20,13 @@ record OutgoingField(
     return new Storage(space, 0, space.group().colours(), Double.BYTES, ByteOrder.BIG_ENDIAN);
   }
 
-  /** Writes the links, brought onto the group to double precision, and shows them to a checksum. */
+  /** One link as it is written: brought onto the group to double precision. */
+  void matrix(int from, double[] to, int at, int count) {
+    Traces.widen(links, from, to, at, count);
+    space.group().project(to, at);
+  }
+
+  /** Writes the links, and shows them to a checksum. */
   void write(Checksum checksum, OutputStream out) throws IOException {
     Storage storage = storage();
     ByteBuffer site = ByteBuffer.allocate(storage.siteBytes());
@@ -28,8 +34,7 @@ record OutgoingField(
     for (int rank = 0; rank < space.lattice().volume(); rank++) {
       DoubleBuffer numbers = site.asDoubleBuffer();
       for (int direction = 0; direction < Storage.DIRECTIONS; direction++) {
-        Traces.widen(links, space.at(direction, storage.site(rank)), matrix, 0, matrix.length);
-        space.group().project(matrix, 0);
+        matrix(space.at(direction, storage.site(rank)), matrix, 0, matrix.length);
         numbers.put(matrix);
       }
       checksum.add(site, rank);

@@ -1,5 +1,6 @@
 package org.latdiff.exchange.internal.gauge;
 
+import java.util.DoubleSummaryStatistics;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.space.internal.GaugeLinks;
@@ -7,27 +8,27 @@ import org.latdiff.space.internal.UnitaryLinks;
 
 /** The means of Re tr / N over a field's plaquettes and over its links, which headers state. */
 record Traces(double plaquette, double link) {
-  /** Of a field as it is stored, which may be too large to copy. */
-  static Traces of(UnitaryLinks space, float[] field) {
+  /**
+   * Of a field that may be too large to copy. The sums are compensated, as the links' terms cancel.
+   */
+  static Traces of(UnitaryLinks space, GaugeLinks.Matrices matrices) {
     GaugeGroup group = space.group();
     Lattice lattice = space.lattice();
     int size = group.size();
     double[] unit = group.identity();
     double[] m = new double[6 * size];
-    GaugeLinks.Matrices matrices = (from, to, at, count) -> widen(field, from, to, at, count);
-    double plaquettes = 0;
-    double links = 0;
+    DoubleSummaryStatistics plaquettes = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics links = new DoubleSummaryStatistics();
     for (int x = 0; x < lattice.volume(); x++) {
       for (int mu = 0; mu < lattice.dimension(); mu++) {
-        widen(field, space.at(mu, x), m, 0, size);
-        links += group.overlap(m, 0, unit, 0);
+        matrices.copy(space.at(mu, x), m, 0, size);
+        links.accept(group.overlap(m, 0, unit, 0));
         for (int nu = mu + 1; nu < lattice.dimension(); nu++) {
-          plaquettes += space.plaquette(matrices, mu, nu, x, m);
+          plaquettes.accept(space.plaquette(matrices, mu, nu, x, m));
         }
       }
     }
-    return new Traces(
-        2 * plaquettes / space.links() / (lattice.dimension() - 1), links / space.links());
+    return new Traces(plaquettes.getAverage(), links.getAverage());
   }
 
   static void widen(float[] from, int at, double[] to, int toAt, int count) {

@@ -13,6 +13,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Properties;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.internal.files.Disk;
@@ -296,6 +298,30 @@ class GaugeFilesTest {
         .isCloseTo(
             SuN.PLAQUETTE.measurements().get(0).of(theory(3), links), withinPercentage(1e-10));
     assertThat(header.getProperty("SEQUENCE_NUMBER")).isEqualTo("1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"nersc", "ildg"})
+  void exportWritesADamagedFileAgain(String format) throws IOException {
+    imported(GaugeFiles.milc(field(3), BIG_ENDIAN, false), SU3);
+    String line = "export @out --format " + format + " -o @files";
+    Outcome.ok(folder, line);
+    Path file = folder.resolve("files/field-00000." + format);
+    byte[] sound = Files.readAllBytes(file);
+    for (byte[] damaged :
+        List.of(
+            new byte[0],
+            Arrays.copyOf(sound, 100),
+            Arrays.copyOf(sound, sound.length - 1),
+            new byte[sound.length],
+            flipped(sound.clone()))) {
+      Files.write(file, damaged);
+      assertThat(Outcome.ok(folder, line).err()).doesNotContain("already done");
+      assertThat(file).hasBinaryContent(sound);
+    }
+    assertThat(Outcome.ok(folder, line).err()).contains("already done");
+    Files.copy(folder.resolve("field"), file, StandardCopyOption.REPLACE_EXISTING);
+    Outcome.of(folder, line).assertRefused("other work");
   }
 
   @Test

@@ -1,13 +1,24 @@
 package org.latdiff.exchange.internal.gauge;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.OutputLock;
+import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.settings.ExportSettings;
 import org.latdiff.space.internal.UnitaryLinks;
@@ -15,7 +26,10 @@ import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Text;
 
-/** Writes a file for each field of an ensemble. Given again, it writes those that are missing. */
+/**
+ * Writes a file for each field of an ensemble. Given again, it writes those that are missing or
+ * damaged.
+ */
 public final class GaugeExport {
   private GaugeExport() {}
 
@@ -40,35 +54,65 @@ public final class GaugeExport {
             + Math.max(5, String.valueOf(ensemble.size() - 1).length())
             + "d."
             + Text.word(format);
+    IntFunction<Path> files = index -> directory.resolve(Text.format(pattern, index));
+    Set<Path> own = IntStream.range(0, ensemble.size()).mapToObj(files).collect(Collectors.toSet());
     Disk.requireOwn(
         directory,
         Disk.names(directory),
         name ->
-            name.matches("field-\\d+\\." + Text.word(format) + "(\\.partial)?")
-                && (name.endsWith(Disk.PARTIAL)
-                    || Disk.opening(directory.resolve(name)).contains(id)));
-    int[] missing =
-        IntStream.range(0, ensemble.size())
-            .filter(index -> !Files.exists(directory.resolve(Text.format(pattern, index))))
-            .toArray();
+            name.matches("field-\\d+\\." + Text.word(format) + "\\.partial")
+                || (own.contains(directory.resolve(name))
+                    && mayReplace(directory.resolve(name), id, space)));
+    IntFunction<Disk.Contents> contents =
+        index -> {
+          OptionalDouble logWeight =
+              ensemble.isWeighted()
+                  ? OptionalDouble.of(-ensemble.action(index) - ensemble.logQ(index))
+                  : OptionalDouble.empty();
+          OutgoingField field =
+              new OutgoingField(space, ensemble.storedField(index), id, index, logWeight);
+          return format == ExportSettings.Format.NERSC
+              ? out -> Nersc.write(field, out)
+              : out -> Lime.write(field, out);
+        };
+    boolean made = false;
     try (OutputLock lock = OutputLock.onDirectory(directory)) {
-      Disk.requireSpace(directory, bytes * missing.length);
-      for (int done = 0; done < missing.length; done++) {
-        int index = missing[done];
-        OptionalDouble logWeight =
-            ensemble.isWeighted()
-                ? OptionalDouble.of(-ensemble.action(index) - ensemble.logQ(index))
-                : OptionalDouble.empty();
-        OutgoingField field =
-            new OutgoingField(space, ensemble.storedField(index), id, index, logWeight);
-        Disk.streamAtomically(
-            directory.resolve(Text.format(pattern, index)),
-            format == ExportSettings.Format.NERSC
-                ? out -> Nersc.write(field, out)
-                : out -> Lime.write(field, out));
-        progress.advance("writing", done + 1, missing.length);
+      Disk.requireSpace(directory, bytes * own.stream().filter(Files::notExists).count());
+      for (int index = 0; index < ensemble.size(); index++) {
+        Disk.Contents wanted = contents.apply(index);
+        if (!holds(files.apply(index), wanted)) {
+          Disk.streamAtomically(files.apply(index), wanted);
+          made = true;
+        }
+        progress.advance("writing", index + 1, ensemble.size());
       }
     }
-    return missing.length > 0;
+    return made;
+  }
+
+  /** Damage may have taken the ensemble's name, so only a sound field without it is other work. */
+  private static boolean mayReplace(Path file, String id, UnitaryLinks space) {
+    if (Disk.opening(file).contains(id)) {
+      return true;
+    }
+    try (Scratch scratch = new Scratch(file)) {
+      GaugeFile.open(file, space.group(), Optional.of(space.lattice()), scratch).field();
+      return false;
+    } catch (BadInputException damaged) {
+      return true;
+    }
+  }
+
+  private static boolean holds(Path file, Disk.Contents contents) {
+    if (!Files.exists(file)) {
+      return false;
+    }
+    MessageDigest digest = DigestUtils.getSha256Digest();
+    try (OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
+      contents.writeTo(out);
+    } catch (IOException e) {
+      throw Disk.cannotWrite(file, e);
+    }
+    return HexFormat.of().formatHex(digest.digest()).equals(Disk.digest(file));
   }
 }

@@ -11,6 +11,7 @@ import org.latdiff.theories.internal.u1.U1Solution;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.gauge.AngleLoop;
 import org.latdiff.theory.internal.gauge.CentreFlip;
+import org.latdiff.theory.internal.gauge.FluxShift;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.InstantonShift;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
@@ -95,8 +96,9 @@ public final class U1 implements Theory {
 
   @Override
   public List<Move> moves() {
-    return List.of(
-        isPlanar() ? new InstantonShift(this, beta) : new CentreFlip(new Torus.Links(lattice)));
+    return isPlanar()
+        ? List.of(new InstantonShift(this, beta))
+        : List.of(new FluxShift(lattice, beta), new CentreFlip(new Torus.Links(lattice)));
   }
 
   @Override

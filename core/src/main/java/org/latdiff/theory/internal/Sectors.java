@@ -8,7 +8,7 @@ import org.latdiff.util.internal.Text;
 
 /** Regions of the fields between which local updates move slowly or never. */
 public interface Sectors {
-  /** The label of the sector that a field is in. */
+  /** The label of the sector that a field is in, or some figure that tells sectors apart. */
   double of(double[] field);
 
   /** A warning if the sectors of some fields, in the order of their chain, leave others out. */

@@ -14,6 +14,7 @@ import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.gauge.ChargeSectors;
+import org.latdiff.theory.internal.gauge.FluxShift;
 import org.latdiff.theory.internal.gauge.GaugePlugin;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
 import org.latdiff.theory.internal.update.Update;
@@ -55,14 +56,13 @@ public final class U1Plugin implements GaugePlugin, Chart.Shaped {
 
   @Override
   public Optional<Sectors> sectors(Theory theory) {
-    return PlanarAngles.suits(theory)
-        ? Optional.of(
-            new ChargeSectors(
-                theory,
-                () ->
-                    new U1Solution(((U1) theory).beta(), theory.lattice().volume())
-                        .meanSquareCharge()))
-        : Optional.empty();
+    double beta = ((U1) theory).beta();
+    Lattice lattice = theory.lattice();
+    return Optional.of(
+        PlanarAngles.suits(theory)
+            ? new ChargeSectors(
+                theory, () -> new U1Solution(beta, lattice.volume()).meanSquareCharge())
+            : new FluxSectors(new FluxShift(lattice, beta)));
   }
 
   /** In two dimensions HMC with instanton shifts is as good, and moves between sectors. */

@@ -9,7 +9,7 @@ import net.jqwik.api.constraints.IntRange;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.Curl;
 import org.latdiff.theory.U1;
-import org.latdiff.theory.internal.gauge.InstantonShift;
+import org.latdiff.theory.internal.gauge.FluxShift;
 import org.latdiff.util.internal.Angles;
 
 class InstantonShiftTest {
@@ -18,7 +18,7 @@ class InstantonShiftTest {
       @ForAll @IntRange(min = 2, max = 9) int rows,
       @ForAll @IntRange(min = 2, max = 9) int columns) {
     Lattice lattice = Lattice.of(rows, columns);
-    double[] links = InstantonShift.unitCharge(lattice);
+    double[] links = FluxShift.unitFlux(lattice, 0, 1);
     double[] plaquettes = Curl.of(lattice, links);
     Angles.wrap(plaquettes);
     assertThat(Arrays.stream(plaquettes))

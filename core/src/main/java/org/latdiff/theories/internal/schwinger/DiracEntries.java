@@ -67,6 +67,15 @@ final class DiracEntries {
     }
   }
 
+  /** Adds the blocks of D that reach slice t from the one before, and from the one after. */
+  void addNeighbours(int t, ComplexBlock earlier, ComplexBlock later) {
+    for (int x = 0; x < width; x++) {
+      int before = inTime(x, t > 0 ? t - 1 : period - 1);
+      earlier.add(x, x, -2 * re[before], 2 * im[before]);
+      later.add(width + x, width + x, -2 * re[inTime(x, t)], -2 * im[inTime(x, t)]);
+    }
+  }
+
   /** Writes a m, where −a = −2κU* carries the upper components from slice t to the next. */
   void hopForwards(int t, ComplexBlock m, ComplexBlock out) {
     for (int x = 0; x < width; x++) {

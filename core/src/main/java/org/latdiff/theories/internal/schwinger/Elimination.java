@@ -34,6 +34,12 @@ public final class Elimination {
    */
   private static final double SHAKE = 1e-7;
 
+  /**
+   * Far from its source the propagator is a small difference of such entries. Up to this growth it
+   * keeps nine digits.
+   */
+  private static final double MOST_GROWTH_FOR_PION = 1e3;
+
   private static final ThreadLocal<@Nullable Elimination> LATEST = new ThreadLocal<>();
 
   private final DiracEntries entries;
@@ -53,6 +59,7 @@ public final class Elimination {
   private final double[] field;
   private double kappa = Double.NaN;
   private double logDeterminant;
+  private double growth;
 
   private Elimination(Lattice lattice) {
     this.entries = new DiracEntries(lattice);
@@ -94,7 +101,9 @@ public final class Elimination {
 
   private void factorise(double hopping, double[] links) {
     entries.load(hopping, links);
-    if (!eliminate() && !(Math.abs(shaken(hopping, links, 0) - shaken(hopping, links, 1)) < 1e-7)) {
+    growth = eliminate();
+    if (!(growth < MOST_GROWTH)
+        && !(Math.abs(shaken(hopping, links, 0) - shaken(hopping, links, 1)) < 1e-7)) {
       throw new NumericalException(
           "the determinant loses its precision on "
               + entries.lattice
@@ -120,12 +129,12 @@ public final class Elimination {
     return inverter.logSquaredDeterminant();
   }
 
-  /** Returns whether the result can be trusted. */
-  private boolean eliminate() {
+  /** Returns how large the entries of V became. */
+  private double eliminate() {
     inverter.reset();
     ComplexBlock v = work[0].clear();
     entries.addHops(0, v.quarter(0, 0), v.quarter(1, 1));
-    double growth = 0;
+    double squared = 0;
     for (int t = 1; t < entries.period; t++) {
       ComplexBlock z = inverses[t].clear();
       ComplexBlock e = responses[t];
@@ -141,16 +150,16 @@ public final class Elimination {
       v.quarter(1, 0).addProduct(1, feedbacks[t], e.quarter(1, 0));
       v.quarter(1, 1).setProduct(1, feedbacks[t], e.quarter(1, 1));
       for (int x = 0; x < 2 * width; x++) {
-        growth =
+        squared =
             Math.max(
-                growth,
+                squared,
                 Inverter.square(v, x, x) + Inverter.square(v, x, (x + width) % (2 * width)));
       }
     }
     subtract(v, inverses[0].clear());
     entries.addSlice(0, inverses[0]);
     inverter.invert(inverses[0]);
-    return growth < MOST_GROWTH * MOST_GROWTH;
+    return Math.sqrt(squared);
   }
 
   private static void subtract(ComplexBlock m, ComplexBlock from) {
@@ -213,16 +222,15 @@ public final class Elimination {
 
   /** For each t, Σ |D⁻¹(x, t; y, 0)|² over x and the spins, averaged over y. */
   public double[] pion() {
+    if (!(growth < MOST_GROWTH_FOR_PION)) {
+      return new FoldedBand(entries.lattice, kappa, field).pion();
+    }
     double[] sums = new double[entries.period];
     ComplexBlock known = work[0].copy(inverses[0]);
     for (int t = entries.period; t > 0; t--) {
       ComplexBlock g = t == entries.period ? known : work[1].setProduct(1, responses[t], known);
       known.block(width, 0, width, 2 * width).copy(g.block(width, 0, width, 2 * width));
-      for (int i = 0; i < 2 * width; i++) {
-        for (int j = 0; j < 2 * width; j++) {
-          sums[t % entries.period] += Inverter.square(g, i, j) / width;
-        }
-      }
+      sums[t % entries.period] = Inverter.sumOfSquares(g, width);
     }
     return sums;
   }

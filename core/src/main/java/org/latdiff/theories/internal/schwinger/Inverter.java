@@ -63,9 +63,20 @@ final class Inverter {
   /** Gauss–Jordan elimination with partial pivoting. */
   void invert(ComplexBlock m) {
     int n = m.rows();
-    ComplexBlock multipliers = column.block(0, 0, n, 1);
+    sweep(m, n);
+    for (int k = n - 1; k >= 0; k--) {
+      for (int i = 0; i < n && pivots[k] != k; i++) {
+        swap(m, m.index(i, k), m.index(i, pivots[k]));
+      }
+    }
+  }
+
+  /** Eliminates the first columns of any matrix. The others end as if those had become 1 over 0. */
+  void sweep(ComplexBlock m, int count) {
+    int n = m.columns();
+    ComplexBlock multipliers = column.block(0, 0, m.rows(), 1);
     ComplexBlock pivotRow = row.block(0, 0, 1, n);
-    for (int k = 0; k < n; k++) {
+    for (int k = 0; k < count; k++) {
       pivots[k] = pivot(m, k);
       for (int j = 0; j < n && pivots[k] != k; j++) {
         swap(m, m.index(k, j), m.index(pivots[k], j));
@@ -77,7 +88,7 @@ final class Inverter {
       exponent += Math.getExponent(mantissa * square);
       mantissa = Math.scalb(mantissa * square, -Math.getExponent(mantissa * square));
 
-      for (int i = 0; i < n; i++) {
+      for (int i = 0; i < m.rows(); i++) {
         multipliers.set(i, 0, m.re(i, k), m.im(i, k));
         m.set(i, k, i == k ? 1 : 0, 0);
       }
@@ -85,11 +96,6 @@ final class Inverter {
         pivotRow.set(0, j, re * m.re(k, j) - im * m.im(k, j), re * m.im(k, j) + im * m.re(k, j));
       }
       m.addProduct(-1, multipliers, pivotRow).block(k, 0, 1, n).copy(pivotRow);
-    }
-    for (int k = n - 1; k >= 0; k--) {
-      for (int i = 0; i < n && pivots[k] != k; i++) {
-        swap(m, m.index(i, k), m.index(i, pivots[k]));
-      }
     }
   }
 
@@ -107,6 +113,17 @@ final class Inverter {
 
   static double square(ComplexBlock m, int i, int j) {
     return m.re(i, j) * m.re(i, j) + m.im(i, j) * m.im(i, j);
+  }
+
+  /** Σ |m_ij|² / divisor. */
+  static double sumOfSquares(ComplexBlock m, int divisor) {
+    double sum = 0;
+    for (int i = 0; i < m.rows(); i++) {
+      for (int j = 0; j < m.columns(); j++) {
+        sum += square(m, i, j) / divisor;
+      }
+    }
+    return sum;
   }
 
   private static void swap(ComplexBlock m, int a, int b) {

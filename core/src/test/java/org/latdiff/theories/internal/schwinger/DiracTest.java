@@ -67,7 +67,9 @@ class DiracTest {
     "5x2, 0.2, 2",
     "4x6, 0.3, 0.4",
     "9x4, 0.27, 0.5",
-    "3x8, 0.45, 0.02"
+    "3x8, 0.45, 0.02",
+    "2x24, 0.3535533, 1e-6",
+    "3x15, 0.35, 1e-4"
   })
   void eliminationAgreesWithTheDenseMatrix(String extents, double kappa, double width) {
     Lattice lattice = Lattice.parse(extents);
@@ -88,12 +90,44 @@ class DiracTest {
         .isCloseTo(2 * Math.log(lu.getDeterminant().norm()), within(1e-9));
     assertThat(blocks.condensate())
         .isCloseTo(inverse.getTrace().getReal() / lattice.volume(), within(1e-9));
-    assertThat(blocks.pion()).containsExactly(pion, within(1e-9));
+    assertSameDigits(blocks.pion(), pion);
+    assertSameDigits(new FoldedBand(lattice, kappa, links).pion(), pion);
 
     double[] force = new double[links.length];
     blocks.force(force);
+    // The smoothest field is shaken, which moves its force.
     assertGradient(
-        force, moved -> Elimination.of(lattice, kappa, moved).logDeterminant(), links, 1e-6);
+        force,
+        moved -> Elimination.of(lattice, kappa, moved).logDeterminant(),
+        links,
+        width < 1e-5 ? 1e-5 : 1e-6);
+  }
+
+  private static void assertSameDigits(double[] found, double[] exact) {
+    for (int t = 0; t < exact.length; t++) {
+      assertThat(found[t] / exact[t]).as("at %d", t).isCloseTo(1, within(1e-8));
+    }
+  }
+
+  /**
+   * Two sites have the momenta 0 and π, at which the components do not mix. Each then hops one way
+   * in time, and its propagator is a geometric series.
+   */
+  @ParameterizedTest
+  @CsvSource({"0.3535533, 256", "0.3, 65", "0.27, 128", "0.1, 100"})
+  void thePionOfUnitLinksKeepsItsDigitsFarFromItsSource(double kappa, int period) {
+    double[] exact = new double[period];
+    for (double diagonal : new double[] {1 - 2 * kappa, 1 + 2 * kappa}) {
+      double ratio = 2 * kappa / diagonal;
+      for (int t = 0; t < period; t++) {
+        for (int hops : new int[] {t, (period - t) % period}) {
+          exact[t] +=
+              Math.pow(Math.pow(ratio, hops) / diagonal / (1 + Math.pow(ratio, period)), 2) / 2;
+        }
+      }
+    }
+    assertSameDigits(
+        Elimination.of(Lattice.of(2, period), kappa, new double[4 * period]).pion(), exact);
   }
 
   private static void assertGradient(

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
@@ -17,6 +18,7 @@ import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.sampling.SolverError;
 import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.MemoryEnsemble;
+import org.latdiff.ensemble.internal.PilotCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.settings.SamplingSettings;
@@ -127,7 +129,7 @@ public record CrossCheck(
           });
     }
 
-    List<Warning> warnings = new ArrayList<>(doubtsAbout(fields, count));
+    List<Warning> warnings = new ArrayList<>(doubtsAbout(fields, count, threads));
     outOfReach(logW, means, draws.size(), drawn.logZ())
         .or(
             () ->
@@ -149,7 +151,7 @@ public record CrossCheck(
         warnings);
   }
 
-  private static List<Warning> doubtsAbout(StoredEnsemble fields, int count) {
+  private static List<Warning> doubtsAbout(StoredEnsemble fields, int count, int threads) {
     if (!fields.provenance().isChain()
         || fields.provenance().plan() instanceof Provenance.Resampled) {
       return List.of(
@@ -159,7 +161,8 @@ public record CrossCheck(
                   + " misses; give one from generate or import"));
     }
     List<Warning> warnings = new ArrayList<>();
-    fields.doubtsAboutCoverage().forEach(doubt -> warnings.add(doubt.about("the theory's fields")));
+    Stream.concat(fields.doubtsAboutCoverage().stream(), PilotCheck.of(fields, threads).stream())
+        .forEach(doubt -> warnings.add(doubt.about("the theory's fields")));
     if (count < FEW_FIELDS) {
       warnings.add(
           Warning.doubt(

@@ -18,7 +18,9 @@ import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.PilotCheck;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.mcmc.internal.MetropolisErrors;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;
@@ -238,15 +240,23 @@ final class EnsembleScan {
         (doubt, names) ->
             warnings.add(
                 Warning.doubt(Text.word(doubt), warning(doubt, String.join(", ", names)))));
+    PilotCheck.of(table, chain).ifPresent(warnings::add);
+    // Chains that are older than a move of their theory may be stuck for want of it.
+    if (ensemble.provenance().plan() instanceof HmcPlan plan
+        && !plan.moves().isEmpty()
+        && plan.lacksMoves(ensemble.theory())
+        && ensemble.hasFields()) {
+      ensemble.doubtAboutSectors().ifPresent(warnings::add);
+    }
   }
 
-  private static String warning(GammaMethod.Doubt doubt, String names) {
+  private String warning(GammaMethod.Doubt doubt, String names) {
+    String orMoves =
+        ensemble.provenance().plan().isPlain(ensemble.theory()) ? ", or leave out `plain`" : "";
     return switch (doubt) {
       case TOO_FEW -> "the chains are too short for any error on " + names + "; raise `n`";
       case FROZEN ->
-          "constant or frozen: no error can be estimated for "
-              + names
-              + "; run longer, with moves between sectors (without `plain`)";
+          "constant or frozen: no error can be estimated for " + names + "; run longer" + orMoves;
       case TOO_SHORT ->
           "the chains are shorter than 50 tau_int of "
               + names
@@ -256,7 +266,8 @@ final class EnsembleScan {
               + names
               + ", so they are frozen or not thermalised, and those"
               + " errors come from the scatter between chains; raise `thermalisation` and"
-              + " `thinning`, or leave out `plain`";
+              + " `thinning`"
+              + orMoves;
     };
   }
 

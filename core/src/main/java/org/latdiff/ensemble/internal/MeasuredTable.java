@@ -202,6 +202,10 @@ public final class MeasuredTable implements AutoCloseable {
     return ensemble;
   }
 
+  public int threads() {
+    return team.size();
+  }
+
   public Measurements measurements() {
     return measurements;
   }

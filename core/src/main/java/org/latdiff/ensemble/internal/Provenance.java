@@ -1,7 +1,10 @@
 package org.latdiff.ensemble.internal;
 
 import java.util.List;
+import java.util.Map;
 import org.latdiff.Warning;
+import org.latdiff.stats.Estimate;
+import org.latdiff.theory.Theory;
 
 /**
  * How an ensemble was made, as far as it bears on its analysis or on making it again.
@@ -18,6 +21,26 @@ public record Provenance(Plan plan, long seed, List<Integer> replicas, List<Warn
     /** Whether the fields come with log q. */
     default boolean isWeighted() {
       return false;
+    }
+
+    /** What a pilot run found for the observables on which its chains agreed, by their names. */
+    default Map<String, Mean> pilotMeans() {
+      return Map.of();
+    }
+
+    /** Whether the user left out the theory's moves between sectors. */
+    default boolean isPlain(Theory theory) {
+      return false;
+    }
+  }
+
+  /** The mean of as much as so many independent values, each with this standard deviation. */
+  public record Mean(double value, double spread, double independent) {
+    /** From the estimate along so many fields of chains. Frozen ones have no spread. */
+    public static Mean of(Estimate estimate, int fields) {
+      double independent = fields / (2 * estimate.tauInt().orElse(0.5));
+      double spread = estimate.error() * Math.sqrt(independent);
+      return new Mean(estimate.value(), Double.isNaN(spread) ? 0 : spread, independent);
     }
   }
 

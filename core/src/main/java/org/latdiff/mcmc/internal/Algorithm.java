@@ -42,21 +42,23 @@ record Algorithm(Update update, List<Move> moves) {
   }
 
   /** The one that a plan names, even if the theory has gained a better one since. */
-  static Algorithm of(Theory theory, HmcPlan plan) {
-    return choose(
-        theory,
-        own -> own.name().equals(plan.update()),
-        move -> plan.moves().contains(move.name()));
+  static Algorithm of(Theory theory, String update, List<String> moves) {
+    return choose(theory, own -> own.name().equals(update), move -> moves.contains(move.name()));
   }
 
-  private static Algorithm choose(Theory theory, Predicate<Update> suits, Predicate<Move> runs) {
+  /** A theory's own moves, and then the sign flip if that is a symmetry. */
+  static List<Move> movesOf(Theory theory) {
     List<Move> moves = new ArrayList<>(theory.moves());
     if (theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
       moves.add(new SignFlip(Spaces.of(theory).signFlip()));
     }
+    return moves;
+  }
+
+  private static Algorithm choose(Theory theory, Predicate<Update> suits, Predicate<Move> runs) {
     Optional<Update> own = Description.of(theory).plugin().update(theory).filter(suits);
     return new Algorithm(
         own.orElseGet(() -> Hamiltonian.plain(theory, Spaces.of(theory))),
-        moves.stream().filter(runs).toList());
+        movesOf(theory).stream().filter(runs).toList());
   }
 }

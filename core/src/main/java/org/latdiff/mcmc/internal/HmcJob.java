@@ -81,8 +81,8 @@ public final class HmcJob extends EnsembleJob {
 
   private void runChain(int number, int first, float @Nullable [] previous, Sink sink) {
     long seed = provenance().seed();
-    Chain chain =
-        new Chain(theory(), Algorithm.of(theory(), plan), number, Rng.of(seed, "chain", number));
+    Algorithm algorithm = Algorithm.of(theory(), plan.update(), plan.moves());
+    Chain chain = new Chain(theory(), algorithm, number, Rng.of(seed, "chain", number));
     float[] last = previous != null ? previous : thermalised(chain);
 
     for (int index = first; index < start(number + 1); index++) {

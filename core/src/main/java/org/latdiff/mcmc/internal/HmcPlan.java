@@ -1,7 +1,10 @@
 package org.latdiff.mcmc.internal;
 
 import java.util.List;
+import java.util.Map;
 import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.theory.Move;
+import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.Text;
 
@@ -14,7 +17,13 @@ import org.latdiff.util.internal.Text;
  * @param thinning trajectories between kept fields
  */
 public record HmcPlan(
-    String update, List<String> moves, Pace pace, int thermalisation, int thinning, Mixing pilot)
+    String update,
+    List<String> moves,
+    Pace pace,
+    int thermalisation,
+    int thinning,
+    Mixing pilot,
+    Map<String, Provenance.Mean> pilotMeans)
     implements Provenance.Plan {
   /**
    * How well the pilot's chains moved: τ_int, in trajectories, is that of the slowest observable.
@@ -24,6 +33,16 @@ public record HmcPlan(
   @Override
   public String label() {
     return update;
+  }
+
+  @Override
+  public boolean isPlain(Theory theory) {
+    return moves.isEmpty() && lacksMoves(theory);
+  }
+
+  /** Whether the theory has a move that these chains do not make. */
+  public boolean lacksMoves(Theory theory) {
+    return !moves.containsAll(Algorithm.movesOf(theory).stream().map(Move::name).toList());
   }
 
   /** In a few words. */

@@ -3,11 +3,14 @@ package org.latdiff.mcmc.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.Measurements;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.ChainHistory;
@@ -180,11 +183,14 @@ final class Pilot {
 
     double tauInt = 0.5;
     String slowest = observables.get(0).name();
+    Map<String, Provenance.Mean> means = new LinkedHashMap<>();
     List<String> unsettled = new ArrayList<>();
     for (Observable observable : observables) {
       GammaMethod.Result result = measurements.estimate(observable, history);
       if (!result.doubts().isEmpty()) {
         unsettled.add(observable.name());
+      } else if (Double.isFinite(result.estimate().value() + result.estimate().error())) {
+        means.put(observable.name(), Provenance.Mean.of(result.estimate(), CHAINS * length));
       }
       if (result.estimate().tauInt().orElse(0) > tauInt) {
         tauInt = result.estimate().tauInt().orElseThrow();
@@ -192,10 +198,11 @@ final class Pilot {
       }
     }
     HmcPlan.Mixing mixing = new HmcPlan.Mixing(Sums.mean(accepted), tauInt, slowest);
-    return new Findings(plan(pace, mixing, length), unsettled, length);
+    return new Findings(plan(pace, mixing, means, length), unsettled, length);
   }
 
-  private HmcPlan plan(Pace pace, HmcPlan.Mixing mixing, int length) {
+  private HmcPlan plan(
+      Pace pace, HmcPlan.Mixing mixing, Map<String, Provenance.Mean> means, int length) {
     // At least what the pilot discarded before its chains agreed.
     int discarded = WARM_UP + (int) Math.min(LONGEST, Math.max(length / 2.0, 20 * mixing.tauInt()));
     // Two τ_int apart, fields are nearly independent.
@@ -207,6 +214,7 @@ final class Pilot {
         pace,
         settings.find(HmcSettings.THERMALISATION).orElse(discarded),
         settings.find(HmcSettings.THINNING).orElse(apart),
-        mixing);
+        mixing,
+        means);
   }
 }

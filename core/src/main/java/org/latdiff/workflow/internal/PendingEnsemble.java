@@ -3,9 +3,11 @@ package org.latdiff.workflow.internal;
 import java.nio.file.Path;
 import java.util.function.Function;
 import org.latdiff.ensemble.internal.EnsembleJob;
+import org.latdiff.ensemble.internal.PilotCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.Shard;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EnsembleMeta;
 import org.latdiff.io.internal.store.EnsembleOutput;
 import org.latdiff.io.internal.store.Request;
@@ -51,7 +53,12 @@ public record PendingEnsemble(
         settings.find(JobSettings.SHARD).map(Shard::parse).map(request()::with).orElse(request());
     boolean made =
         EnsembleOutput.produce(directory, request, planner, context.threads(), context.listener());
-    announce(directory, made, EnsembleMeta.read(directory).provenance());
+    Provenance provenance = EnsembleMeta.read(directory).provenance();
+    announce(directory, made, provenance);
+    if (made && !settings.has(JobSettings.SHARD) && PilotCheck.applies(provenance)) {
+      PilotCheck.of(DiskEnsemble.open(directory), context.threads())
+          .ifPresent(context.listener()::warn);
+    }
   }
 
   void announce(Object output, boolean made, Provenance provenance) {

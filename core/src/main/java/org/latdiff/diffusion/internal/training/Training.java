@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
@@ -16,6 +17,7 @@ import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.PilotCheck;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.network.internal.descent.Adam;
 import org.latdiff.network.internal.descent.Descent;
@@ -87,7 +89,9 @@ public final class Training {
   /** The doubts about the data, which stay with the model and with all that it draws. */
   private List<Warning> doubtsAboutData() {
     boolean odd = architecture.symmetries().contains(Symmetry.SIGN_FLIP);
-    return StoredEnsemble.of(data).doubtsAboutCoverage().stream()
+    StoredEnsemble fields = StoredEnsemble.of(data);
+    return Stream.concat(
+            fields.doubtsAboutCoverage().stream(), PilotCheck.of(fields, threads).stream())
         // An odd network gives both signs, whichever it has seen.
         .filter(doubt -> !(odd && doubt.code().equals(Sectors.Signs.CODE)))
         .map(doubt -> doubt.about("the training data"))

@@ -1,6 +1,7 @@
 package org.latdiff.io.internal.format;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +27,11 @@ public final class ProvenanceV1 {
 
   /** An entry of the details, for a chain that is not plain HMC with the force. */
   private static final String UPDATE = "update";
+
+  /** An optional entry of a chain's details. */
+  private static final String PILOT_MEANS = "pilot_means";
+
+  private record Mean(double value, double spread, double independent) {}
 
   private record Head(
       String method,
@@ -82,6 +88,16 @@ public final class ProvenanceV1 {
     if (provenance.plan() instanceof HmcPlan chains && !chains.update().equals(Hamiltonian.PLAIN)) {
       detailed.put(UPDATE, chains.update());
     }
+    provenance
+        .plan()
+        .pilotMeans()
+        .forEach(
+            (name, mean) ->
+                detailed
+                    .withObjectProperty(PILOT_MEANS)
+                    .set(
+                        name,
+                        Json.tree(new Mean(mean.value(), mean.spread(), mean.independent()))));
     Head head =
         new Head(details.getKey(), provenance.seed(), provenance.replicas(), error, detailed);
     return Envelope.withWarnings(head, provenance.warnings());
@@ -145,6 +161,16 @@ public final class ProvenanceV1 {
     return new Provenance(plan, head.seed(), head.replicas(), Envelope.warnings(tree, file));
   }
 
+  private static Map<String, Provenance.Mean> pilotMeans(JsonNode details, Path file) {
+    Map<String, Provenance.Mean> means = new LinkedHashMap<>();
+    for (Map.Entry<String, JsonNode> entry : details.path(PILOT_MEANS).properties()) {
+      Mean mean = Json.convert(entry.getValue(), Mean.class, file);
+      means.put(
+          entry.getKey(), new Provenance.Mean(mean.value(), mean.spread(), mean.independent()));
+    }
+    return means;
+  }
+
   private static Provenance.Plan plan(Head head, Path file) {
     JsonNode details = head.details();
     switch (head.method()) {
@@ -158,7 +184,8 @@ public final class ProvenanceV1 {
                 : new Pace.Trajectory(c.steps(), c.stepSize(), c.stepJitter()),
             c.thermalisation(),
             c.thinning(),
-            new HmcPlan.Mixing(c.pilotAcceptance(), c.pilotTauInt(), c.pilotSlowest()));
+            new HmcPlan.Mixing(c.pilotAcceptance(), c.pilotTauInt(), c.pilotSlowest()),
+            pilotMeans(details, file));
       }
       case "flow" -> {
         Exact flow = Json.convert(details, Exact.class, file);

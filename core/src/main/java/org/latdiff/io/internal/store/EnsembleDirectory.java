@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.latdiff.BadInputException;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.io.internal.files.Disk;
 
 /** One finished directory: a whole ensemble, or a shard of one. */
@@ -27,6 +28,23 @@ record EnsembleDirectory(Path directory, EnsembleMeta meta, List<MappedArray> ar
       }
     }
     return new EnsembleDirectory(directory, meta, arrays);
+  }
+
+  /** With the provenance of a run without the means of its pilot, if its own has them. */
+  EnsembleDirectory joining(Provenance older) {
+    if (meta.provenance().plan().pilotMeans().isEmpty()) {
+      return this;
+    }
+    EnsembleMeta own =
+        new EnsembleMeta(
+            meta.theory(),
+            meta.size(),
+            older,
+            meta.request(),
+            meta.columns(),
+            meta.slice(),
+            meta.checksums());
+    return new EnsembleDirectory(directory, own, arrays);
   }
 
   private static BadInputException absent(Path directory) {

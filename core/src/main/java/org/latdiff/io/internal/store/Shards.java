@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.io.internal.files.Disk;
+import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.util.internal.Text;
 
 /**
@@ -49,7 +50,22 @@ public final class Shards {
       (own ? List.of(directory) : inside(directory))
           .forEach(path -> shards.add(EnsembleDirectory.open(path)));
     }
-    return shards.size() == 1 && shards.get(0).meta().slice().isEmpty() ? shards : ordered(shards);
+    return shards.size() == 1 && shards.get(0).meta().slice().isEmpty()
+        ? shards
+        : ordered(asBegun(shards));
+  }
+
+  /**
+   * An earlier release kept no means of its pilot, and may have had fewer moves. Chains are
+   * independent, so shards that finish its run join it, and the whole keeps the older description.
+   */
+  private static List<EnsembleDirectory> asBegun(List<EnsembleDirectory> shards) {
+    return shards.stream()
+        .map(shard -> shard.meta().provenance())
+        .filter(made -> made.plan() instanceof HmcPlan plan && plan.pilotMeans().isEmpty())
+        .findFirst()
+        .map(older -> shards.stream().map(shard -> shard.joining(older)).toList())
+        .orElse(shards);
   }
 
   private static EnsembleMeta.Slice slice(EnsembleDirectory shard) {

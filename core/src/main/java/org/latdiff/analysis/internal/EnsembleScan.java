@@ -28,6 +28,7 @@ import org.latdiff.stats.VectorEstimate;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.FunctionOfMeans;
 import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.stats.internal.Underflow;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Observable;
 import org.latdiff.util.internal.Sums;
@@ -122,6 +123,7 @@ final class EnsembleScan {
     }
     Map<String, VectorEstimate> gathered = new LinkedHashMap<>();
     table.correlators().forEach(each -> gathered.put(each.name(), gather(each.entries())));
+    gathered.forEach((name, entries) -> Underflow.of(name, entries).ifPresent(warnings::add));
     return new Summary(ensemble.size(), estimates, gathered, weights, shift, List.copyOf(warnings));
   }
 

@@ -19,6 +19,7 @@ import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.stats.Estimate;
@@ -26,6 +27,7 @@ import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Schwinger;
+import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
@@ -105,6 +107,16 @@ class SchwingerTest {
     assertSmallLattice(draws::estimate);
     Checks.assertAgrees("log Z", draws.logZ().orElseThrow(), Estimate.of(73.600, 0.003), 0.02);
     assertThat(draws.correlators().get("pion")).hasSize(4);
+  }
+
+  /** It falls by (2κ)² with each step, and so passes 1e-145 after 18. */
+  @Test
+  void aPionThatLeavesTheRangeOfADoubleIsReported() {
+    Settings brief =
+        Settings.NONE.with(HmcSettings.THERMALISATION, 10).with(HmcSettings.THINNING, 1);
+    Theory heavy = Schwinger.of(Lattice.of(2, 40), 1, 4e-5);
+    assertThat(Analysis.of(Hmc.of(heavy).with(brief).generate(8, 1)).warnings())
+        .anyMatch(line -> line.startsWith("pion falls below 1e-145 at separation 18,"));
   }
 
   @ParameterizedTest

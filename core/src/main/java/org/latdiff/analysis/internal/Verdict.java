@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
+import org.latdiff.ensemble.internal.PilotCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.theory.Theory;
@@ -54,6 +55,9 @@ public record Verdict(List<String> checked, List<String> unchecked, boolean conf
           "the weights, for their effective number and their tail",
           List.of("few-samples", "collapsed-ess", "heavy-tail"));
       checked.put("the solver's error", List.of("solver-error"));
+    }
+    if (PilotCheck.applies(ensemble.provenance())) {
+      checked.put("the chains, against their pilot", List.of(PilotCheck.CODE, "unsettled"));
     }
     if (ensemble.madeFor().isPresent()) {
       checked.put(

@@ -1,12 +1,11 @@
 package org.latdiff.mcmc.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.DoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
@@ -15,6 +14,8 @@ import org.hipparchus.analysis.polynomials.PolynomialsUtils;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.theory.Measurement;
+import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
@@ -42,14 +43,24 @@ public final class ThermodynamicIntegration {
    * @param seconds those of the updates that count, without tuning, thermalisation or measurement
    * @param upperBound whether a chain was too short for its τ_int, so that the error may be larger
    */
-  public record Result(Estimate logZ, double seconds, boolean upperBound) {
+  public record Result(Estimate logZ, double seconds, boolean upperBound, List<Node> nodes) {
     /** 1 / (error² × seconds). */
     public double rate() {
       return 1 / (logZ.error() * logZ.error() * seconds);
     }
   }
 
-  private record Mean(GammaMethod.Result slope, double seconds) {
+  /** The values of ∂S/∂u along the chain at one node. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Node(Theory theory, Observable slope, double[] slopes) {}
+
+  /** Runs a node's chain for some seconds, and on up to a limit while it is short beside τ_int. */
+  @FunctionalInterface
+  private interface Runner {
+    Mean run(double seconds, double most);
+  }
+
+  private record Mean(Node node, GammaMethod.Result slope, double seconds) {
     double error() {
       double error = slope.estimate().error();
       return Double.isNaN(error) ? 0 : error;
@@ -87,18 +98,22 @@ public final class ThermodynamicIntegration {
 
   private Result from(double logZ, double seconds, long seed) {
     GaussIntegrator rule = new GaussIntegratorFactory().legendre(NODES, 0, 1);
-    List<DoubleFunction<Mean>> nodes = new ArrayList<>();
+    List<Runner> nodes = new ArrayList<>();
     double[] shares = new double[NODES];
     double[] field = Spaces.of(end).hot(Rng.of(seed, "integration start", 0));
     for (int node = 0; node < NODES; node++) {
       nodes.add(node(rule.getPoint(node), field, Rng.of(seed, "integration", node)));
-      Mean trial = nodes.get(node).apply(seconds / (4 * NODES));
+      Mean trial = nodes.get(node).run(seconds / (4 * NODES), 0);
       shares[node] =
           rule.getWeight(node) * trial.error() * Math.sqrt(trial.seconds()) + Double.MIN_NORMAL;
     }
     List<Mean> means =
         IntStream.range(0, NODES)
-            .mapToObj(node -> nodes.get(node).apply(seconds * shares[node] / Sums.total(shares)))
+            .mapToObj(
+                node ->
+                    nodes
+                        .get(node)
+                        .run(seconds * shares[node] / Sums.total(shares), seconds / NODES))
             .toList();
     Estimate integral = coefficient(0, rule, means);
     // What a polynomial of the highest degrees still has to explain bounds the rule's own error.
@@ -111,7 +126,8 @@ public final class ThermodynamicIntegration {
     return new Result(
         Estimate.of(logZ - integral.value(), StrictMath.hypot(integral.error(), quadrature)),
         means.stream().mapToDouble(Mean::seconds).sum(),
-        means.stream().anyMatch(mean -> !mean.slope().doubts().isEmpty()));
+        means.stream().anyMatch(mean -> !mean.slope().doubts().isEmpty()),
+        means.stream().map(Mean::node).toList());
   }
 
   /** The integral of ⟨∂S/∂u⟩ times a Legendre polynomial. */
@@ -131,7 +147,7 @@ public final class ThermodynamicIntegration {
    * Thermalises a chain from the field of the node before, which it then replaces. It gives ⟨∂S/∂u⟩
    * in a given time.
    */
-  private DoubleFunction<Mean> node(double u, double[] field, Rng random) {
+  private Runner node(double u, double[] field, Rng random) {
     Theory theory = at(u);
     Theory above = at(u + NUDGE);
     Theory below = at(u - NUDGE);
@@ -141,16 +157,30 @@ public final class ThermodynamicIntegration {
     // Overrelaxation leaves the action as it is, so the heat bath does best without it.
     Pace pace = tuned instanceof Pace.Sweeps ? tuned.withSteps(1) : tuned;
     System.arraycopy(chain.field(), 0, field, 0, field.length);
-    return budget -> {
-      DoubleStream.Builder slopes = DoubleStream.builder();
+    Measurement slope = (unused, at) -> (above.action(at) - below.action(at)) / (2 * NUDGE);
+    return (budget, most) -> {
+      double[] slopes = new double[FEWEST_UPDATES];
       double seconds = 0;
-      for (int rows = 0; rows < FEWEST_UPDATES || (seconds < budget && rows < MOST_ROWS); rows++) {
-        seconds -= CpuClock.seconds();
-        chain.update(pace);
-        seconds += CpuClock.seconds();
-        slopes.add((above.action(chain.field()) - below.action(chain.field())) / (2 * NUDGE));
+      int rows = 0;
+      for (int wanted = 0; ; wanted = 2 * rows) {
+        for (;
+            rows < FEWEST_UPDATES
+                || (rows < MOST_ROWS && seconds < (rows < wanted ? most : budget));
+            rows++) {
+          seconds -= CpuClock.seconds();
+          chain.update(pace);
+          seconds += CpuClock.seconds();
+          slopes = rows < slopes.length ? slopes : Arrays.copyOf(slopes, 2 * rows);
+          slopes[rows] = slope.of(theory, chain.field());
+        }
+        slopes = Arrays.copyOf(slopes, rows);
+        GammaMethod.Result mean = GammaMethod.analyse(List.of(slopes));
+        if (!mean.doubts().contains(GammaMethod.Doubt.TOO_SHORT)
+            || seconds >= most
+            || rows == MOST_ROWS) {
+          return new Mean(new Node(theory, Observable.mean("dS/du", slope), slopes), mean, seconds);
+        }
       }
-      return new Mean(GammaMethod.analyse(List.of(slopes.build().toArray())), seconds);
     };
   }
 }

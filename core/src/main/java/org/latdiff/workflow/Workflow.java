@@ -156,6 +156,7 @@ public final class Workflow {
    * {@code model/NAME}, {@code plain_hmc/NAME} and {@code hmc_with_moves/NAME} for each observable.
    * Where the best chain is the heat bath, the last is {@code heat_bath/NAME}. For {@code
    * model/log_z} and {@code thermodynamic_integration/log_z} the rate is 1 / (error² × seconds).
+   * The checks are those of every side, and any that two sides disagree.
    */
   public Results race(Path model, Settings settings) {
     return judged(Race.run(ModelFile.open(model).model(), of(Step.RACE, settings), context));

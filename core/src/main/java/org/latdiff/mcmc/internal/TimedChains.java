@@ -1,5 +1,6 @@
 package org.latdiff.mcmc.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +27,9 @@ import org.latdiff.util.internal.Rng;
  * and for its own measurement, taken as often as suits it best.
  */
 public final class TimedChains {
+  /** The hot one and the cold one. */
+  public static final int CHAINS = 2;
+
   private static final List<Integer> LENGTHS = List.of(1, 2, 4, 8);
   private static final int MOST_ROWS = 8192;
   private static final int LEAST_ROWS = 64;
@@ -50,6 +54,7 @@ public final class TimedChains {
    * What the chains achieved.
    *
    * @param stuck whether neither ever left its sector
+   * @param rows the {@link Measurements} behind the rates, for one chain after the other
    */
   public record Result(
       String update,
@@ -57,9 +62,11 @@ public final class TimedChains {
       Map<String, Rate> rates,
       int trajectoryLength,
       double trajectoriesPerSecond,
-      boolean stuck) {}
+      boolean stuck,
+      List<double[]> rows) {}
 
-  private record Run(ChainHistory history, double secondsPerRow, long sectorChanges) {}
+  private record Run(
+      ChainHistory history, List<double[]> rows, double secondsPerRow, long sectorChanges) {}
 
   private final List<Observable> monitored;
   private final Optional<Sectors> sectors;
@@ -73,7 +80,7 @@ public final class TimedChains {
     this.observables = theory.observables();
     this.measurements = new Measurements(theory, observables);
     this.chains =
-        IntStream.range(0, 2)
+        IntStream.range(0, CHAINS)
             .mapToObj(
                 number ->
                     new Chain(
@@ -110,7 +117,8 @@ public final class TimedChains {
                 observable.name(),
                 stuck ? new Rate(Double.NaN, false) : rate(observable, fine, coarse, thinning)));
     String update = chains.get(0).algorithm.update().name();
-    return new Result(update, isHmc, rates, length, thinning / coarse.secondsPerRow(), stuck);
+    return new Result(
+        update, isHmc, rates, length, thinning / coarse.secondsPerRow(), stuck, coarse.rows());
   }
 
   private static int rowsIn(double seconds, Run like) {
@@ -202,6 +210,7 @@ public final class TimedChains {
 
   private Run run(Pace pace, int thinning, int rows) {
     ChainHistory history = new ChainHistory(measurements.count(), List.of(rows, rows));
+    List<double[]> measured = new ArrayList<>();
     double seconds = 0;
     long changes = 0;
     for (Chain chain : chains) {
@@ -210,13 +219,14 @@ public final class TimedChains {
         seconds -= CpuClock.seconds();
         chain.advance(pace, thinning);
         seconds += CpuClock.seconds();
-        history.add(measurements.row(chain.field()));
+        measured.add(measurements.row(chain.field()));
         double now = sector(chain.field());
         changes += now != sector ? 1 : 0;
         sector = now;
       }
     }
-    return new Run(history, Math.max(1e-9, seconds / (2 * rows)), changes);
+    measured.forEach(history::add);
+    return new Run(history, measured, Math.max(1e-9, seconds / (2 * rows)), changes);
   }
 
   private double sector(double[] field) {

@@ -7,6 +7,7 @@ import java.util.Objects;
 import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.mcmc.internal.TimedChains.Rate;
+import org.latdiff.theory.Theory;
 import org.latdiff.util.internal.Text;
 
 /**
@@ -17,10 +18,11 @@ import org.latdiff.util.internal.Text;
  *     of its spread, so its rate counts independent samples.
  * @param remark how it ran
  */
-record Contender(String key, String label, Map<String, Rate> rates, String remark) {
-  static final String LOG_Z = "log_z";
+record Contender(
+    String key, String label, Map<String, Rate> rates, Findings findings, String remark) {
+  static final String PLAIN = "plain_hmc";
 
-  static Contender of(TimedChains.Result chains, boolean plain) {
+  static Contender of(Theory theory, TimedChains.Result chains, boolean plain) {
     String remark =
         Text.format(
             chains.isHmc()
@@ -29,15 +31,21 @@ record Contender(String key, String label, Map<String, Rate> rates, String remar
             shown(chains.trajectoriesPerSecond()),
             chains.trajectoryLength(),
             chains.stuck() ? "; frozen, as no chain left its sector" : "");
-    String key = plain ? "plain_hmc" : chains.isHmc() ? "hmc_with_moves" : chains.update();
+    String key = plain ? PLAIN : chains.isHmc() ? "hmc_with_moves" : chains.update();
     String label = plain ? "plain HMC" : chains.isHmc() ? "HMC + moves" : chains.update();
-    return new Contender(key.replace(' ', '_'), label, chains.rates(), remark);
+    return new Contender(
+        key.replace(' ', '_'), label, chains.rates(), Findings.of(theory, chains), remark);
   }
 
   static Contender of(ThermodynamicIntegration.Result integration) {
-    Map<String, Rate> rates = Map.of(LOG_Z, new Rate(integration.rate(), integration.upperBound()));
+    Map<String, Rate> rates =
+        Map.of(Findings.LOG_Z, new Rate(integration.rate(), integration.upperBound()));
     return new Contender(
-        "thermodynamic_integration", "integration", rates, "log Z " + integration.logZ());
+        "thermodynamic_integration",
+        "integration",
+        rates,
+        Findings.of(integration),
+        "log Z " + integration.logZ());
   }
 
   Rate rate(String name) {

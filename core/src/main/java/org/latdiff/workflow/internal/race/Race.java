@@ -40,10 +40,10 @@ public final class Race {
     TimedModel.Result model = TimedModel.race(trained, theory, seconds, seed, threads);
     progress.advance("racing", 1, 5);
     List<Contender> rivals = new ArrayList<>();
-    rivals.add(Contender.of(TimedChains.race(theory, true, seconds, seed), true));
+    rivals.add(Contender.of(theory, TimedChains.race(theory, true, seconds, seed), true));
     progress.advance("racing", 2, 5);
     TimedChains.Result moves = TimedChains.race(theory, false, seconds, seed);
-    rivals.add(Contender.of(moves, false));
+    rivals.add(Contender.of(theory, moves, false));
     progress.advance("racing", 3, 5);
     Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);
     HmcPlan plan = (HmcPlan) StoredEnsemble.of(fields).provenance().plan();
@@ -61,14 +61,23 @@ public final class Race {
     ThermodynamicIntegration.run(theory, seconds, seed).map(Contender::of).ifPresent(rivals::add);
     progress.advance("racing", 5, 5);
 
-    Standings standings = new Standings(model.contender(), rivals, training);
+    Referee referee = new Referee(model.contender(), rivals);
+    Standings standings =
+        new Standings(model.contender(), rivals, referee, training, caveat(theory));
     ObjectNode root = Json.object().put("seconds", seconds).put("ess", model.ess());
     Map<String, Estimate> rates = standings.addTo(root);
-    ResultsJson.put(root, model.warnings(), context.wording());
+    ResultsJson.put(root, referee.warnings(), context.wording());
     String heading =
         Text.format(
             "%s: independent samples a second, from %s s of one thread each\n\n",
             Theories.describe(theory), Text.number(seconds));
-    return StepResults.of(rates, model.warnings(), heading + standings.text(), Json.pretty(root));
+    return StepResults.of(rates, referee.warnings(), heading + standings.text(), Json.pretty(root));
+  }
+
+  /** The figures are those of docs/results.md. */
+  private static String caveat(Theory theory) {
+    String plain = "this integration is a plain one, and an expert's is 5 to 70 times as fast";
+    String exact = theory.exactLogZ().isPresent() ? "; and this log Z is known exactly" : "";
+    return plain + ", so a fair lead is that much smaller" + exact;
   }
 }

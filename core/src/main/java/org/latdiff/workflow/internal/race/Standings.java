@@ -1,7 +1,7 @@
 package org.latdiff.workflow.internal.race;
 
-import static org.latdiff.workflow.internal.race.Contender.LOG_Z;
 import static org.latdiff.workflow.internal.race.Contender.shown;
+import static org.latdiff.workflow.internal.race.Findings.LOG_Z;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,10 +18,14 @@ import tools.jackson.databind.node.ObjectNode;
  * How a model compares with its rivals, in text and in JSON.
  *
  * @param training the seconds to make the model's training fields and to train on them
+ * @param caveat what to keep in mind beside a lead on log Z
  */
-record Standings(Contender model, List<Contender> rivals, double training) {
+record Standings(
+    Contender model, List<Contender> rivals, Referee referee, double training, String caveat) {
   /** The error at which the times for log Z are compared. */
   private static final double ERROR = 0.01;
+
+  private static final String NO_WINNER = "no winner";
 
   private List<String> observables() {
     return model.rates().keySet().stream().filter(name -> !name.equals(LOG_Z)).toList();
@@ -34,20 +38,36 @@ record Standings(Contender model, List<Contender> rivals, double training) {
   /** The independent samples after which the model has won back its training, or NaN. */
   private double payback(Contender rival, String name) {
     double saving = 1 / rival.rate(name).perSecond() - 1 / model.rate(name).perSecond();
-    return saving > 0 ? training / saving : Double.NaN;
+    return saving > 0 && referee.winner(rival, name).isPresent() ? training / saving : Double.NaN;
   }
 
-  /** How many times as fast the model gives log Z, if it first spends these seconds. */
+  /** How many times as fast the model gives log Z, if it first spends these seconds; or NaN. */
   private double lead(Contender rival, double before) {
     double own = 1 / model.rate(LOG_Z).perSecond() + before * ERROR * ERROR;
-    return 1 / rival.rate(LOG_Z).perSecond() / own;
+    boolean decided = referee.winner(rival, LOG_Z).isPresent();
+    return decided ? 1 / rival.rate(LOG_Z).perSecond() / own : Double.NaN;
   }
 
   private String shownPayback(Contender rival, String name) {
     double payback = payback(rival, name);
-    return rival.rate(name).isFrozen()
-        ? "at once"
+    return referee.winner(rival, name).isEmpty()
+        ? NO_WINNER
         : Double.isNaN(payback) ? "never" : shown(payback);
+  }
+
+  private String shownLead(Contender rival) {
+    if (referee.winner(rival, LOG_Z).isEmpty()) {
+      return NO_WINNER + ", as the sides disagree or one is in doubt\n";
+    }
+    return Text.format(
+        "the model is %s times as fast as this integration, or %s times with its training at an"
+            + " error of %s\n"
+            + "%s\n",
+        shown(lead(rival, 0)), shown(lead(rival, training)), ERROR, caveat);
+  }
+
+  private void putWinner(ObjectNode node, Contender rival, String name) {
+    node.put("winner", referee.winner(rival, name).map(Contender::key).orElse(null));
   }
 
   String text() {
@@ -71,10 +91,7 @@ record Standings(Contender model, List<Contender> rivals, double training) {
         "\nlog Z, as 1 / (error^2 seconds)\n" + line(model.label(), model.shownRate(LOG_Z)));
     for (Contender rival : rivalsOn(LOG_Z)) {
       text.append(line(rival.label(), rival.shownRate(LOG_Z)));
-      text.append(
-          Text.format(
-              "the model is %s times as fast, or %s times with its training at an error of %s\n",
-              shown(lead(rival, 0)), shown(lead(rival, training)), ERROR));
+      text.append(shownLead(rival));
     }
     return text.toString();
   }
@@ -104,6 +121,7 @@ record Standings(Contender model, List<Contender> rivals, double training) {
         ResultsJson.put(node, "rate", rate.perSecond());
         node.put("frozen", rate.isFrozen()).put("upper_bound", rate.upperBound());
         ResultsJson.put(node, "payback", payback(rival, name));
+        putWinner(node, rival, name);
       }
     }
     for (Contender rival : rivalsOn(LOG_Z)) {
@@ -111,6 +129,8 @@ record Standings(Contender model, List<Contender> rivals, double training) {
       node.put("upper_bound", rival.rate(LOG_Z).upperBound());
       ResultsJson.put(node, "ratio", lead(rival, 0));
       ResultsJson.put(node, "ratio_with_training", lead(rival, training));
+      putWinner(node, rival, LOG_Z);
+      node.put("caveat", caveat);
     }
     return estimates;
   }

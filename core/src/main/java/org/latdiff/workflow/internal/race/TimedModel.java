@@ -1,11 +1,13 @@
 package org.latdiff.workflow.internal.race;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import org.latdiff.Progress;
-import org.latdiff.Warning;
+import org.latdiff.analysis.internal.Summary;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.flow.ReverseProcess;
@@ -33,18 +35,10 @@ import org.latdiff.util.internal.Workers;
 final class TimedModel {
   private static final double WARM_UP_SECONDS = 2;
 
-  record Result(Contender contender, double ess, double effective) {
-    List<Warning> warnings() {
-      String text =
-          Text.format(
-              "the model's rates rest on %.0f effective samples, and may be far too high; raise"
-                  + " `seconds`",
-              effective);
-      return effective >= 100
-          ? List.of()
-          : List.of(Warning.doubt("few-samples", text).with("effective", effective));
-    }
-  }
+  /** The draws that are checked. The solver's usual steps are chosen for half as many. */
+  private static final int MOST_CHECKED = 1 << 15;
+
+  record Result(Contender contender, double ess) {}
 
   private TimedModel() {}
 
@@ -62,6 +56,7 @@ final class TimedModel {
     EnsembleJob.Worker worker = job.worker();
     List<ReverseProcess.Draw> batch = new ArrayList<>();
     warmUp(() -> worker.compute(0, 0, null, (index, field, logQ) -> {}), seconds);
+    List<double[]> rows = new ArrayList<>();
     double spent = 0;
     int parts = 0;
     double[] last = Spaces.of(theory).cold();
@@ -78,7 +73,13 @@ final class TimedModel {
         spent -= CpuClock.seconds();
         double action = theory.action(field);
         spent += CpuClock.seconds();
-        sums.add(-action - draw.logQ(), measurements.row(field));
+        double[] row = measurements.row(field);
+        sums.add(-action - draw.logQ(), row);
+        if (rows.size() < MOST_CHECKED) {
+          rows.add(
+              DoubleStream.concat(Arrays.stream(row), DoubleStream.of(action, draw.logQ()))
+                  .toArray());
+        }
         last = field;
       }
       batch.clear();
@@ -91,14 +92,15 @@ final class TimedModel {
       rates.put(observable.name(), new Rate(rate, Double.isNaN(rate)));
     }
     // Each draw adds 1 / ESS − 1 to the relative variance of Z.
-    rates.put(Contender.LOG_Z, new Rate(draws / spent / (1 / sums.ess() - 1), false));
+    rates.put(Findings.LOG_Z, new Rate(draws / spent / (1 / sums.ess() - 1), false));
+    Summary summary = Recorded.summary(theory, job.provenance(), observables, rows);
     int steps = ((SamplingPlan) job.provenance().plan()).steps();
     String remark =
         Text.format(
             "%s draws a second by %d steps, ESS %.3f, log Z %s",
-            Contender.shown(draws / spent), steps, sums.ess(), sums.logMeanWeight());
-    return new Result(
-        new Contender("model", "model", rates, remark), sums.ess(), sums.ess() * draws);
+            Contender.shown(draws / spent), steps, sums.ess(), summary.logZ().orElseThrow());
+    Findings findings = Findings.of(summary, job.provenance().warnings());
+    return new Result(new Contender("model", "model", rates, findings, remark), sums.ess());
   }
 
   /**

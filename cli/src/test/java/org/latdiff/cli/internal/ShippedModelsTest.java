@@ -199,6 +199,24 @@ class ShippedModelsTest {
         .contains("training", "integration");
   }
 
+  /** The model never saw the other sign, so its log Z is low by log 2, however fast it comes. */
+  @Test
+  void aModelThatMissesASectorWinsNoRace() {
+    Outcome.ok(
+        folder,
+        "generate --theory phi4 --lattice 3x3 --kappa 1.6 --lambda 0.5 --plain --chains 1"
+            + " --thermalisation 100 --thinning 2 -n 512 -o @half");
+    Outcome.ok(folder, "train @half --symmetry t --width 8 --depth 1 --updates 200 -o @blind");
+    JsonNode race = Outcome.ok(folder, "race @blind --seconds 0.1 --json").json();
+    assertThat(race.get("trusted").asBoolean()).isFalse();
+    assertThat(race.get("checks").findValuesAsString("code")).contains("one-sign", "disagreement");
+    assertThat(race.findValues("winner")).isNotEmpty().allMatch(JsonNode::isNull);
+    assertThat(race.at("/log_z/ratio").isNull()).isTrue();
+    assertThat(Outcome.ok(folder, "race @blind --seconds 0.01").out())
+        .contains("no winner", "one-sign")
+        .doesNotContain("as fast");
+  }
+
   /** At this coupling the larger loops are noise, so the Creutz ratios may have no value. */
   @Test
   void aGaugeModelRacesTheHeatBath() {

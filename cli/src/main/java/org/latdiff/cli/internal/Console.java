@@ -2,11 +2,14 @@ package org.latdiff.cli.internal;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.lang.reflect.Constructor;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import org.latdiff.Warning;
 import org.latdiff.report.internal.Commands;
 import org.latdiff.workflow.Listener;
@@ -14,38 +17,40 @@ import org.latdiff.workflow.Workflow;
 
 /** Results go to standard output; progress, notes and warnings to standard error. */
 public final class Console implements Listener {
+  private final List<Outlet> outlets;
   private final PrintWriter out;
   private final PrintWriter err;
   private final ProgressDisplay progress;
 
   /** With progress bars if {@code columns}, the width of the terminal, is above zero. */
-  public Console(PrintWriter out, PrintWriter err, int columns) {
+  public Console(Writer out, Writer err, int columns) {
     this(
         out,
         err,
-        columns > 0 ? new ProgressBars(err, columns) : new ProgressLines(err, System::nanoTime));
+        to ->
+            columns > 0 ? new ProgressBars(to, columns) : new ProgressLines(to, System::nanoTime));
   }
 
-  private Console(PrintWriter out, PrintWriter err, ProgressDisplay progress) {
-    this.out = out;
-    this.err = err;
-    this.progress = progress;
+  private Console(Writer out, Writer err, Function<PrintWriter, ProgressDisplay> display) {
+    this.outlets = List.of(new Outlet("standard output", out), new Outlet("standard error", err));
+    this.out = outlets.get(0).printer();
+    this.err = outlets.get(1).printer();
+    this.progress = display.apply(this.err);
   }
 
   /** For work that no user is watching. */
   public static Console silent() {
-    return new Console(
-        new PrintWriter(Writer.nullWriter()), new PrintWriter(Writer.nullWriter()), 0);
+    return new Console(Writer.nullWriter(), Writer.nullWriter(), 0);
   }
 
   /** Java cannot tell whether standard error is a terminal, so the launcher says. */
   public static Console ofProcess() {
-    if (Boolean.getBoolean("latdiff.events")) {
-      PrintWriter err = writer(System.err);
-      return new Console(writer(System.out), err, new Events(err));
-    }
-    return new Console(
-        writer(System.out), writer(standardError()), Integer.getInteger("latdiff.columns", 0));
+    // System.out would swallow a failed write.
+    Writer out = writer(FileDescriptor.out);
+    Writer err = writer(standardError());
+    return Boolean.getBoolean("latdiff.events")
+        ? new Console(out, err, Events::new)
+        : new Console(out, err, Integer.getInteger("latdiff.columns", 0));
   }
 
   /**
@@ -53,23 +58,23 @@ public final class Console implements Listener {
    * API. It hands us the real one under another number, which keeps our lines in order with
    * standard output.
    */
-  private static OutputStream standardError() {
+  private static FileDescriptor standardError() {
     Integer number = Integer.getInteger("latdiff.stderr");
     if (number == null) {
-      return System.err;
+      return FileDescriptor.err;
     }
     try {
       Constructor<FileDescriptor> constructor =
           FileDescriptor.class.getDeclaredConstructor(int.class);
       constructor.setAccessible(true);
-      return new FileOutputStream(constructor.newInstance(number));
+      return constructor.newInstance(number);
     } catch (ReflectiveOperationException | RuntimeException e) {
-      return System.err;
+      return FileDescriptor.err;
     }
   }
 
-  private static PrintWriter writer(OutputStream stream) {
-    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+  private static Writer writer(FileDescriptor descriptor) {
+    return new OutputStreamWriter(new FileOutputStream(descriptor), StandardCharsets.UTF_8);
   }
 
   PrintWriter out() {
@@ -127,5 +132,11 @@ public final class Console implements Listener {
     progress.stop();
     out.flush();
     err.flush();
+  }
+
+  /** Flushes, and tells of anything that could not be written. */
+  Optional<String> loss() {
+    flush();
+    return outlets.stream().flatMap(outlet -> outlet.loss().stream()).findFirst();
   }
 }

@@ -71,10 +71,15 @@ public final class Latdiff implements Runnable, Supplier<Console> {
   /** Runs one command, and returns its exit status. */
   public static int execute(Console console, String... args) {
     try {
-      return parser(console).execute(args);
+      int status = parser(console).execute(args);
+      return status != 0
+          ? status
+          : console.loss().map(lost -> console.fail(lost, FAILURE)).orElse(0);
     } catch (OutOfMemoryError e) {
       return console.fail(
-          "out of memory; raise the heap with JAVA_OPTS=-Xmx<size>, or use fewer --threads",
+          "out of memory ("
+              + e.getMessage()
+              + "); raise the heap with JAVA_OPTS=-Xmx<size>, or use fewer --threads",
           FAILURE);
     } finally {
       console.flush();

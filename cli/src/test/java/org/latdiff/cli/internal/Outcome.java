@@ -3,7 +3,6 @@ package org.latdiff.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,16 +16,18 @@ record Outcome(int status, String out, String err) {
   static Outcome of(Path folder, String line) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    String[] words =
-        Arrays.stream(line.split(" "))
-            .filter(word -> !word.isEmpty())
-            .map(word -> word.replace("@", folder + "/"))
-            .toArray(String[]::new);
-    int status = Latdiff.execute(new Console(new PrintWriter(out), new PrintWriter(err), 0), words);
+    int status = Latdiff.execute(new Console(out, err, 0), words(folder, line));
     return new Outcome(status, out.toString(), err.toString());
   }
 
-  /** The same, for a command that must succeed. */
+  static String[] words(Path folder, String line) {
+    return Arrays.stream(line.split(" "))
+        .filter(word -> !word.isEmpty())
+        .map(word -> word.replace("@", folder + "/"))
+        .toArray(String[]::new);
+  }
+
+  /** Runs a command that must succeed. */
   static Outcome ok(Path folder, String line) {
     Outcome outcome = of(folder, line);
     assertThat(outcome.status()).as(outcome.err()).isZero();

@@ -28,6 +28,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
+import tools.jackson.core.exc.JacksonIOException;
 
 /** File operations that either happen whole or say why not. */
 public final class Disk {
@@ -87,6 +88,8 @@ public final class Disk {
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw cannotWrite(file, e);
+    } catch (JacksonIOException e) {
+      throw cannotWrite(file, Objects.requireNonNull(e.getCause()));
     } finally {
       delete(partial);
     }

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
+import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
 
 /** How to read fields that another program wrote. Whatever is left out is worked out. */
@@ -117,9 +118,12 @@ public final class ImportSettings {
   private ImportSettings() {}
 
   private static Set<Symmetry> symmetries(String text) {
-    return Arrays.stream(text.split(",", -1))
-        .map(word -> Text.choice("symmetry", word.strip(), Symmetry.class))
-        .collect(Collectors.toUnmodifiableSet());
+    List<Symmetry> named =
+        Arrays.stream(text.split(",", -1))
+            .map(word -> Text.choice("symmetry", word.strip(), Symmetry.class))
+            .toList();
+    Require.once(named.stream().map(Text::word).toList());
+    return Set.copyOf(named);
   }
 
   /** An end of a shape. */

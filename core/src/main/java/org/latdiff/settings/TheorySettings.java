@@ -4,8 +4,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Require;
 
 /** Which theory is meant, for a step that makes it from its name. */
 public final class TheorySettings {
@@ -49,8 +51,9 @@ public final class TheorySettings {
 
   static Map<String, Double> couplings(String text) {
     Settings all = Settings.NONE;
-    for (String pair : text.split(",", -1)) {
-      String[] sides = pair.split("=", 2);
+    List<String[]> pairs = Stream.of(text.split(",", -1)).map(pair -> pair.split("=", 2)).toList();
+    Require.once(pairs.stream().map(sides -> sides[0]).toList());
+    for (String[] sides : pairs) {
       all = withCoupling(all, sides[0], sides.length > 1 ? sides[1] : "");
     }
     return all.get(COUPLINGS);

@@ -2,6 +2,7 @@ package org.latdiff.cli.internal;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.BiConsumer;
@@ -32,7 +33,7 @@ final class Destination {
       names = "--spark-conf",
       paramLabel = "KEY=VALUE",
       description = "A Spark property; may be repeated.")
-  private Map<String, String> properties = new LinkedHashMap<>();
+  private List<String> pairs = List.of();
 
   /** As in hdfs:///x or file:/x. One letter before the colon is a drive. */
   static boolean isUri(String text) {
@@ -47,8 +48,23 @@ final class Destination {
     return Path.of(text);
   }
 
+  private Map<String, String> properties() {
+    Map<String, String> properties = new LinkedHashMap<>();
+    for (String pair : pairs) {
+      String[] sides = pair.split("=", 2);
+      if (sides.length < 2) {
+        throw new BadInputException("cannot read --spark-conf " + pair + "; give KEY=VALUE");
+      }
+      if (properties.put(sides[0], sides[1]) != null) {
+        throw new BadInputException(sides[0] + " is given twice; give it once");
+      }
+    }
+    return properties;
+  }
+
   /** Does the job in one of its two ways. */
   void deliver(Listener listener, Consumer<Path> here, BiConsumer<Cluster, String> there) {
+    Map<String, String> properties = properties();
     if (master != null) {
       Cluster.Connector connector =
           ServiceLoader.load(Cluster.Connector.class)

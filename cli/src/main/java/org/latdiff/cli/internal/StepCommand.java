@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.report.internal.Commands;
-import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
@@ -64,7 +63,7 @@ abstract class StepCommand implements Runnable {
   void addFlags(CommandSpec spec) {
     for (Setting<?> setting : known) {
       if (setting.equals(TheorySettings.COUPLINGS)) {
-        add(spec, setting.name(), Map.class, setting.description(), StepCommand::withCoupling);
+        add(spec, setting.name(), Map.class, setting.description(), StepCommand::withPair);
         Catalogue.theories().stream()
             .flatMap(theory -> theory.couplings().keySet().stream())
             .distinct()
@@ -75,43 +74,46 @@ abstract class StepCommand implements Runnable {
                         name,
                         Double.class,
                         "",
-                        (settings, text) -> TheorySettings.withCoupling(settings, name, text)));
-      } else if (setting.equals(AnalysisSettings.AT)) {
-        add(spec, setting.name(), Map.class, setting.description(), merging(AnalysisSettings.AT));
-      } else if (setting.equals(AnalysisSettings.OBSERVABLE)) {
-        add(
-            spec,
-            setting.name(),
-            Map.class,
-            setting.description(),
-            merging(AnalysisSettings.OBSERVABLE));
+                        (settings, text) -> withCoupling(settings, name, text)));
       } else {
         add(
             spec,
             setting.name(),
             setting.type(),
             setting.description(),
-            (settings, text) -> settings.withText(setting, text));
+            (settings, text) ->
+                setting.parse(text) instanceof Map<?, ?> more
+                    ? joined(settings, setting, more)
+                    : settings.withText(setting, text));
       }
     }
   }
 
-  private static Settings withCoupling(Settings settings, String pair) {
+  private static Settings withPair(Settings settings, String pair) {
     String[] sides = pair.split("=", 2);
     if (sides.length < 2) {
       throw new BadInputException("cannot read --coupling " + pair + "; give NAME=X");
     }
-    return TheorySettings.withCoupling(settings, sides[0], sides[1]);
+    return withCoupling(settings, sides[0], sides[1]);
   }
 
-  /** Each use of such a flag adds to what the earlier ones gave. */
-  private static <T> BiFunction<Settings, String, Settings> merging(
-      Setting<Map<String, T>> setting) {
-    return (settings, text) -> {
-      Map<String, T> all = new LinkedHashMap<>(settings.find(setting).orElse(Map.of()));
-      all.putAll(setting.parse(text));
-      return settings.with(setting, all);
-    };
+  private static Settings withCoupling(Settings settings, String name, String value) {
+    Settings alone = TheorySettings.withCoupling(Settings.NONE, name, value);
+    return joined(settings, TheorySettings.COUPLINGS, alone.get(TheorySettings.COUPLINGS));
+  }
+
+  /** Each use of a flag that names things adds to what the earlier ones gave. */
+  @SuppressWarnings("unchecked")
+  private static Settings joined(Settings settings, Setting<?> setting, Map<?, ?> more) {
+    Setting<Map<Object, Object>> named = (Setting<Map<Object, Object>>) setting;
+    Map<Object, Object> all = new LinkedHashMap<>(settings.find(named).orElse(Map.of()));
+    more.forEach(
+        (name, value) -> {
+          if (all.put(name, value) != null) {
+            throw new BadInputException(name + " is given twice; give it once");
+          }
+        });
+    return settings.with(named, all);
   }
 
   private void add(

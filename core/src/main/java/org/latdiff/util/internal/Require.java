@@ -1,5 +1,8 @@
 package org.latdiff.util.internal;
 
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 
@@ -43,6 +46,16 @@ public final class Require {
     if (value != null && !applies) {
       throw new BadInputException(
           name + " is a setting of " + owner + "; choose that, or leave " + name + " out");
+    }
+  }
+
+  /** Refuses a list that names one thing twice. */
+  public static void once(Collection<?> names) {
+    Set<Object> seen = new HashSet<>();
+    for (Object name : names) {
+      if (!seen.add(name)) {
+        throw new BadInputException(name + " is given twice; give it once");
+      }
     }
   }
 

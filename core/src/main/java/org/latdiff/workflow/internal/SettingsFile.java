@@ -2,6 +2,7 @@ package org.latdiff.workflow.internal;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,7 @@ import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Resources;
 import org.latdiff.util.internal.Text;
 import tools.jackson.core.JacksonException;
@@ -44,6 +46,9 @@ public final class SettingsFile {
           Map.entry("sample", SamplingSettings.ALL));
 
   private Settings settings = Settings.NONE;
+
+  /** What has been set. TOML refuses a repeated key, but not a second way to write it. */
+  private final List<String> named = new ArrayList<>();
 
   private SettingsFile() {}
 
@@ -100,6 +105,7 @@ public final class SettingsFile {
           .readTree(text)
           .properties()
           .forEach(entry -> file.setTop(entry.getKey(), entry.getValue()));
+      Require.once(file.named);
     } catch (JacksonException e) {
       String line = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
       throw new BadInputException(
@@ -170,17 +176,19 @@ public final class SettingsFile {
               keys(table).keySet()));
     }
     if (setting.isEmpty()) {
-      settings = TheorySettings.withCoupling(settings, key, written(key, value, Double.class));
+      setCoupling(key, value);
     } else if (setting.get().type() == Map.class) {
       require(value.isObject(), key, value, "numbers by name, as in {inertia = 2.0}");
-      for (Map.Entry<String, JsonNode> entry : value.properties()) {
-        settings =
-            TheorySettings.withCoupling(
-                settings, entry.getKey(), written(entry.getKey(), entry.getValue(), Double.class));
-      }
+      value.properties().forEach(entry -> setCoupling(entry.getKey(), entry.getValue()));
     } else {
+      named.add("[" + table + "] " + setting.get());
       settings = settings.withText(setting.get(), written(key, value, setting.get().type()));
     }
+  }
+
+  private void setCoupling(String name, JsonNode value) {
+    named.add(name);
+    settings = TheorySettings.withCoupling(settings, name, written(name, value, Double.class));
   }
 
   /** A value as it would stand after a flag. */

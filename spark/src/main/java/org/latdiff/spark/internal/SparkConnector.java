@@ -37,6 +37,9 @@ public final class SparkConnector implements Cluster.Connector {
     properties.forEach(settings::set);
     boolean submitted = master.equals(SUBMIT);
     if (!submitted) {
+      if (!properties.getOrDefault("spark.master", master).equals(master)) {
+        throw new BadInputException("spark.master is given twice; give it once, with --spark");
+      }
       settings.setMaster(master);
     }
     if (!settings.get("spark.master", "").matches(submitted ? ".+" : "local(\\[.+])?|spark://.+")) {

@@ -54,7 +54,15 @@ public final class Setting<T> {
   }
 
   static Setting<Double> real(String name, String description) {
-    return of(name, Double.class, Double::valueOf, description);
+    return of(name, Double.class, Setting::decimal, description);
+  }
+
+  /** Java alone would also read 0.3d, 2f and 0x1p3, which here are slips. */
+  private static Double decimal(String text) {
+    if (text.strip().matches("(?i).*(x.*|[\\d.][df])")) {
+      throw new NumberFormatException(text);
+    }
+    return Double.valueOf(text);
   }
 
   static Setting<Integer> whole(String name, int least, int most, String description) {

@@ -11,6 +11,8 @@ import org.hipparchus.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.io.EnsembleFiles;
 import org.latdiff.io.internal.files.Disk;
@@ -97,5 +99,45 @@ steps = 12
     assertThat(scan.out()).containsPattern("crossing +\\| binder +\\| 2x2-4x4");
     assertThat(folder.resolve("s/scaling.csv")).content().contains("peak,abs_susceptibility,4x4");
     assertThat(folder.resolve("s/scaling.html")).content().contains("<svg", "2x2-4x4");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "beta=1,0.3d | --beta is '0.3d'",
+        "beta=1,0x1p1 | --beta is '0x1p1'",
+        "beta=1,NaN | finite",
+        "beta=1,2,1.0 | beta=1.0 is given twice",
+        "lattice=2x2,2X2 | lattice=2x2 is given twice"
+      })
+  void aBadValueIsRefusedBeforeAnyWork(String axis, String refusal) {
+    Outcome.of(folder, "scan @a.toml -o @s --vary " + axis).assertRefused(refusal);
+    assertThat(folder.resolve("s")).doesNotExist();
+  }
+
+  @Test
+  void whatALaterStageWouldRefuseIsRefusedAtOnce() throws IOException {
+    Files.writeString(
+        folder.resolve("b.toml"), SMALL.replace("u1", "su2") + "trace = 'hutchinson'");
+    Outcome.of(folder, "run @b.toml -o @s").assertRefused("exact trace");
+    assertThat(folder.resolve("s")).doesNotExist();
+
+    Disk.writeAtomically(folder.resolve("s/beta-2"), "a file");
+    Outcome.of(folder, "scan @a.toml --vary beta=1,2 -o @s").assertRefused("a file is in the way");
+    assertThat(Disk.names(folder.resolve("s"))).containsExactly("beta-2");
+  }
+
+  @Test
+  void aDiskThatIsTooSmallIsRefusedAtOnce() throws IOException {
+    // A field on 64x64 has 32768 bytes, so the draws of one point take 0.6 of the room.
+    long draws = (long) (0.6 * (double) folder.toFile().getUsableSpace() / 32768);
+    String large = SMALL.replace("n = 256\nsteps", "lattice = '64x64'\nn = %d\nsteps");
+    Files.writeString(folder.resolve("b.toml"), large.formatted(draws));
+    Files.writeString(folder.resolve("c.toml"), large.formatted(2 * draws));
+
+    Outcome.of(folder, "scan @b.toml --vary beta=1,2 --threads 1 -o @s").assertRefused("MB free");
+    Outcome.of(folder, "run @c.toml --threads 1 -o @s").assertRefused("MB free");
+    assertThat(folder.resolve("s")).doesNotExist();
   }
 }

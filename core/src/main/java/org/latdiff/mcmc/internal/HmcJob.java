@@ -53,12 +53,17 @@ public final class HmcJob extends EnsembleJob {
     }
   }
 
+  /** Refuses a theory that is unsound, or whose chains would not fit. */
+  public static void checkRuns(Theory theory, int threads) {
+    Require.heap("HMC on " + theory.lattice(), 80.0 * theory.fieldSize() * (threads + 4));
+    Theories.requireSound(theory);
+  }
+
   /** Runs the pilot, and returns the job that it settles. */
   public static HmcJob plan(
       Theory theory, Settings settings, int size, long seed, int threads, Progress progress) {
     check(settings, size);
-    Require.heap("HMC on " + theory.lattice(), 80.0 * theory.fieldSize() * (threads + 4));
-    Theories.requireSound(theory);
+    checkRuns(theory, threads);
     Pilot.Findings pilot = Pilot.run(theory, settings, seed, threads, progress);
     int chains =
         settings

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
@@ -16,6 +17,7 @@ import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
+import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
@@ -27,6 +29,7 @@ import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.JobSettings;
+import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
@@ -52,6 +55,9 @@ public record Run(String toml, Path directory) {
 
   private static final int HELD_OUT = 1024;
 
+  /** The model and the report of the smallest run. */
+  private static final double OTHER_BYTES = 5e5;
+
   /** The default sizes that the first release, which knew no polishing, wrote into its runs. */
   private static final Map<Setting<?>, Integer> FIRST_SIZES =
       Map.of(TrainingSettings.WIDTH, 16, TrainingSettings.DEPTH, 3);
@@ -69,9 +75,34 @@ public record Run(String toml, Path directory) {
   public static String checked(Settings settings, int threads) {
     Theory theory = SettingsFile.theory(settings);
     HmcJob.check(settings, settings.get(HmcSettings.N));
-    SamplingJob.target(
-        Training.check(theory, settings, threads), theory, SamplingJob.complete(settings), threads);
+    Settings sampling = SamplingJob.complete(settings);
+    Theory drawn =
+        SamplingJob.target(Training.check(theory, settings, threads), theory, sampling, threads);
+    SamplingJob.check(Design.complete(settings, theory).get(TrainingSettings.NOISE), sampling);
+    Stream.of(theory, drawn).distinct().forEach(each -> HmcJob.checkRuns(each, threads));
     return SettingsFile.text(settings);
+  }
+
+  /** The theory on the lattice of a run's draws. */
+  static Theory drawn(Settings settings) {
+    Theory theory = SettingsFile.theory(settings);
+    return settings
+        .find(SamplingSettings.LATTICE)
+        .map(lattice -> TrainedModel.move(theory, lattice))
+        .orElse(theory);
+  }
+
+  /** About how much it has yet to write. */
+  double bytesLeft() {
+    if (Files.exists(directory.resolve(RESULTS))) {
+      return 0;
+    }
+    Settings settings = SettingsFile.parse(SETTINGS, toml);
+    double values =
+        (double) settings.get(HmcSettings.N) * SettingsFile.theory(settings).fieldSize()
+            + ((double) settings.get(SamplingSettings.N) + HELD_OUT) * drawn(settings).fieldSize();
+    double logQ = (double) Double.BYTES * settings.get(SamplingSettings.N);
+    return Math.max(0, Float.BYTES * values + logQ + OTHER_BYTES - Disk.sizeOfTree(directory));
   }
 
   /** The directories of the draws and of the chains, within that of a run. */
@@ -88,6 +119,7 @@ public record Run(String toml, Path directory) {
   @SuppressWarnings("try")
   public Results run(Context context) {
     checkFree();
+    Disk.requireSpace(directory, bytesLeft());
     try (OutputLock lock = OutputLock.onDirectory(directory)) {
       if (!Files.exists(directory.resolve(SETTINGS))) {
         Disk.writeAtomically(directory.resolve(SETTINGS), toml);

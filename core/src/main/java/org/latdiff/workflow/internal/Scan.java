@@ -25,6 +25,7 @@ import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.TextFiles;
 import org.latdiff.io.internal.store.Shards;
+import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
@@ -75,12 +76,13 @@ public final class Scan {
     Require.positive("the number of axes", axes.size());
     List<List<String>> grid = List.of(List.of());
     for (Map.Entry<String, List<String>> axis : axes.entrySet()) {
-      List<String> values = axis.getValue().stream().distinct().toList();
+      List<String> values = axis.getValue();
       if (!axis.getKey().matches("[\\w-]+")
           || !values.stream().allMatch(value -> value.matches("[\\w.+-]+"))) {
         throw new BadInputException(
             "cannot vary " + axis + "; give a name and its values, as in beta=1,2,3");
       }
+      Require.once(values.stream().map(value -> meaning(axis.getKey(), value)).toList());
       Require.inRange("the number of points", grid.size() * values.size(), 1, MOST_POINTS);
       grid =
           grid.stream()
@@ -91,6 +93,17 @@ public final class Scan {
               .toList();
     }
     this.points = new ArrayList<>(grid.stream().map(values -> point(shared, values)).toList());
+  }
+
+  /** The same for two spellings of one value, which would share a seed. */
+  private static String meaning(String key, String value) {
+    return key
+        + "="
+        + (key.equals("lattice")
+            ? Lattice.parse(value)
+            : TheorySettings.withCoupling(Settings.NONE, key, value)
+                .get(TheorySettings.COUPLINGS)
+                .get(key));
   }
 
   private Point point(Settings shared, List<String> values) {
@@ -138,7 +151,14 @@ public final class Scan {
             name.startsWith(TABLE)
                 || name.startsWith(SCALING)
                 || name.matches("[._].*|[\\w-]+-[\\w.+-]+"));
-    points.forEach(point -> point.in(output).checkFree());
+    for (Point point : points) {
+      if (Files.exists(output.resolve(point.name()))) {
+        Disk.prepareDirectory(output.resolve(point.name()));
+      }
+      point.in(output).checkFree();
+    }
+    Disk.requireSpace(
+        output, points.stream().mapToDouble(point -> point.in(output).bytesLeft()).sum());
   }
 
   /** One point after another, here. */

@@ -95,6 +95,16 @@ public final class SamplingJob extends EnsembleJob {
     return theory;
   }
 
+  /** Refuses complete settings by which a model with this noise cannot draw. */
+  public static void check(Noise noise, Settings settings) {
+    if (noise == Noise.HEAT_KERNEL
+        && settings.find(SamplingSettings.TRACE).orElse(null) != Trace.EXACT) {
+      throw new BadInputException(
+          "a model on the group has the flow and its exact trace alone; leave out `solver` and"
+              + " `trace`");
+    }
+  }
+
   /** Measures the solver's error, settles the steps, and returns the job. */
   public static SamplingJob plan(
       TrainedModel model,
@@ -117,12 +127,7 @@ public final class SamplingJob extends EnsembleJob {
       long seed,
       int threads,
       Progress progress) {
-    if (model.process().noise() == Noise.HEAT_KERNEL
-        && settings.find(SamplingSettings.TRACE).orElse(null) != Trace.EXACT) {
-      throw new BadInputException(
-          "a model on the group has the flow and its exact trace alone; leave out `solver` and"
-              + " `trace`");
-    }
+    check(model.process().noise(), settings);
     Solver solver = SamplingPlan.solverFor(model.architecture(), settings);
     int perStep = RungeKutta.of(solver).stages() * model.architecture().passes();
     String lattice = model.theory().lattice().toString();

@@ -1,6 +1,7 @@
 package org.latdiff.io.internal.files;
 
 import java.io.BufferedOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -193,11 +194,27 @@ public final class Disk {
     delete(path);
   }
 
+  /** The bytes of the files in a directory of ours, and below it. */
+  public static double sizeOfTree(Path path) {
+    return Files.isDirectory(path)
+        ? names(path).stream().mapToDouble(name -> sizeOfTree(path.resolve(name))).sum()
+        : (double) path.toFile().length();
+  }
+
+  /** The path, or the nearest above it that is a directory already. */
+  static Path nearestDirectory(Path path) {
+    return Stream.iterate(path.toAbsolutePath(), Objects::nonNull, Path::getParent)
+        .filter(Files::isDirectory)
+        .findFirst()
+        .orElseThrow();
+  }
+
   /** Refuses an output that cannot fit, before any of it is made. */
-  public static void requireSpace(Path directory, long bytes) {
-    long free = directory.toFile().getUsableSpace();
-    // Zero is what a file system answers when it cannot tell.
-    if (free > 0 && bytes > free) {
+  public static void requireSpace(Path directory, double bytes) {
+    File disk = nearestDirectory(directory).toFile();
+    long free = disk.getUsableSpace();
+    // A file system that cannot tell gives its size as zero.
+    if (disk.getTotalSpace() > 0 && bytes > (double) free) {
       throw new BadInputException(
           Text.format(
               "the output needs %.1f MB and %s has %.1f MB free; make room, or choose another"

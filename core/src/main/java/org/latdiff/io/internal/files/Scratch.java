@@ -3,12 +3,9 @@ package org.latdiff.io.internal.files;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Objects;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A nameless file for unpacked data. The system removes it however the process ends. */
@@ -19,11 +16,7 @@ public final class Scratch implements AutoCloseable {
 
   /** On the file system of an output, which is known to have room for data of this size. */
   public Scratch(Path output) {
-    this.directory =
-        Stream.iterate(output.toAbsolutePath(), Objects::nonNull, Path::getParent)
-            .filter(Files::isDirectory)
-            .findFirst()
-            .orElseThrow();
+    this.directory = Disk.nearestDirectory(output);
   }
 
   public FileChannel channel() {
@@ -54,7 +47,7 @@ public final class Scratch implements AutoCloseable {
 
   /** Sets room aside, and returns where it begins. */
   public long reserve(long bytes) {
-    Disk.requireSpace(directory, bytes);
+    Disk.requireSpace(directory, (double) bytes);
     end += bytes;
     return end - bytes;
   }

@@ -194,7 +194,8 @@ public final class EnsembleOutput {
   /** Refuses an ensemble that cannot fit, or marks its directory as begun. */
   private static Unfinished begin(Path directory, Request request, EnsembleMeta meta) {
     Disk.requireSpace(
-        directory, ArrayLayout.of(meta).stream().mapToLong(ArrayLayout::dataBytes).sum());
+        directory,
+        ArrayLayout.of(meta).stream().mapToDouble(layout -> (double) layout.dataBytes()).sum());
     Disk.deleteTree(LastFields.in(directory));
     Unfinished note = Unfinished.begun(request, meta.provenance(), 0);
     note.write(directory);

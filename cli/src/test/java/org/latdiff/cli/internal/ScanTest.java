@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.stat.correlation.PearsonsCorrelation;
 import org.junit.jupiter.api.BeforeEach;
@@ -94,8 +95,9 @@ updates = 200
 n = 4096
 steps = 12
 """);
+    Outcome.ok(folder, "scan @b.toml --vary lattice=4x4 --vary kappa=0.4,0.6,0.8 -o @s");
     Outcome scan =
-        Outcome.ok(folder, "scan @b.toml --vary lattice=4x4,2x2 --vary kappa=0.4,0.6,0.8 -o @s");
+        Outcome.ok(folder, "scan @b.toml --vary lattice=2x2 --vary kappa=0.4,0.6,0.8 -o @s");
     assertThat(scan.out()).containsPattern("crossing +\\| binder +\\| 2x2-4x4");
     assertThat(folder.resolve("s/scaling.csv")).content().contains("peak,abs_susceptibility,4x4");
     assertThat(folder.resolve("s/scaling.html")).content().contains("<svg", "2x2-4x4");
@@ -139,5 +141,31 @@ steps = 12
     Outcome.of(folder, "scan @b.toml --vary beta=1,2 --threads 1 -o @s").assertRefused("MB free");
     Outcome.of(folder, "run @c.toml --threads 1 -o @s").assertRefused("MB free");
     assertThat(folder.resolve("s")).doesNotExist();
+  }
+
+  private List<String> firstColumns(int count) throws IOException {
+    return Files.readAllLines(folder.resolve("s/scan.csv")).stream()
+        .map(line -> String.join(",", List.of(line.split(",", -1)).subList(0, count)))
+        .toList();
+  }
+
+  @Test
+  void aLaterScanAddsItsPointsToTheTable() throws IOException {
+    Outcome.ok(folder, "scan @a.toml --vary beta=2,0.5 -o @s");
+    assertThat(firstColumns(1)).containsExactly("beta", "2", "0.5");
+    List<String> before = Files.readAllLines(folder.resolve("s/scan.csv"));
+
+    Disk.writeAtomically(folder.resolve("s/beta-7/settings.toml"), SMALL);
+    assertThat(Outcome.ok(folder, "scan @a.toml --vary beta=1 -o @s").err())
+        .contains("unfinished", "beta-7");
+    assertThat(firstColumns(1)).containsExactly("beta", "0.5", "1", "2");
+    assertThat(Files.readAllLines(folder.resolve("s/scan.csv"))).containsAll(before);
+
+    Outcome.ok(folder, "scan @a.toml --vary lattice=2x3 -o @s");
+    assertThat(firstColumns(2))
+        .containsExactly("lattice,beta", "2x2,0.5", "2x2,1", "2x2,2", "2x3,1");
+
+    Files.writeString(folder.resolve("s/beta-2/results.json"), "{");
+    Outcome.of(folder, "scan @a.toml --vary beta=3 -o @s").assertRefused("beta-2", "damaged");
   }
 }

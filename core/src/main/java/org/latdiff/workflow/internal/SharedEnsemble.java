@@ -124,10 +124,7 @@ public record SharedEnsemble(PendingEnsemble pending, Cluster cluster, Cluster.L
     SharedFiles.share(cluster, job.task(), count, shards, true, pending.context().listener());
     attempts.delete();
     if (parts().size() < count) {
-      throw new BadInputException(
-          "the executors' parts are not in "
-              + directory
-              + "; give `output` a file system that every machine shares");
+      throw SharedFiles.notShared(directory);
     }
     return job.provenance();
   }

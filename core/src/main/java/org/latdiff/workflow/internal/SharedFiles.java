@@ -10,8 +10,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
+import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.kernel.internal.Kernels;
@@ -25,6 +27,17 @@ final class SharedFiles {
   static String text(Cluster.Location file) throws IOException {
     try (InputStream in = file.open()) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+  }
+
+  /** The text of a file in a directory, if it is there. */
+  static Optional<String> find(Cluster.Location directory, String name) {
+    try {
+      return directory.names().contains(name)
+          ? Optional.of(text(directory.resolve(name)))
+          : Optional.empty();
+    } catch (IOException e) {
+      throw failure(directory.toString(), e);
     }
   }
 
@@ -101,6 +114,13 @@ final class SharedFiles {
                         "an executor ran without the vector path, and many times slower than it"
                             + " could: "
                             + engine)));
+  }
+
+  static BadInputException notShared(Cluster.Location directory) {
+    return new BadInputException(
+        "the executors' parts are not in "
+            + directory
+            + "; give `output` a file system that every machine shares");
   }
 
   static UncheckedIOException failure(String output, IOException e) {

@@ -15,11 +15,11 @@ import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.report.internal.figure.Series;
 import org.latdiff.stats.internal.NoisyCurve;
 import org.latdiff.workflow.internal.Scaling;
-import org.latdiff.workflow.internal.Scan;
+import org.latdiff.workflow.internal.ScanTable;
 
 /** The curves of a scan over several lattices, as a page and as a figure. */
-@AutoService(Scan.Plotter.class)
-public final class ScalingPlots implements Scan.Plotter {
+@AutoService(ScanTable.Plotter.class)
+public final class ScalingPlots implements ScanTable.Plotter {
   /** For the service loader. */
   public ScalingPlots() {}
 

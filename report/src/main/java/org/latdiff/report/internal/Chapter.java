@@ -1,7 +1,5 @@
 package org.latdiff.report.internal;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -11,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.Summary;
@@ -31,7 +28,6 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.util.internal.Text;
-import tools.jackson.databind.JsonNode;
 
 /** What a report says of the ensembles of one theory, lattice and couplings. */
 record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
@@ -265,45 +261,6 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
                 Diagnostics.picture(
                     first.label() + ", field " + i, theory, first.ensemble().field(i)))
         .toList();
-  }
-
-  /** The commands that made its ensembles and models, in the order in which to give them. */
-  List<String> commands() {
-    List<String> chains = new ArrayList<>();
-    List<String> rest = new ArrayList<>();
-    for (Source source : sources) {
-      source
-          .model()
-          .filter(Files::isRegularFile)
-          .map(ModelFile::read)
-          .flatMap(
-              stored ->
-                  Commands.of(
-                      stored.request(),
-                      trainingData(stored.request()),
-                      source.model().get().toString()))
-          .ifPresent(rest::add);
-      Commands.of(
-              source.ensemble().request(),
-              source.model().map(Path::toString).orElse("MODEL"),
-              source.directory().toString())
-          .ifPresent(source.ensemble().provenance().isChain() ? chains::add : rest::add);
-    }
-    return Stream.concat(chains.stream(), rest.stream()).distinct().toList();
-  }
-
-  private String trainingData(JsonNode request) {
-    return sources.stream()
-        .filter(
-            source ->
-                !source.ensemble().isWeighted()
-                    && source
-                        .ensemble()
-                        .digest()
-                        .equals(request.path("ensemble_sha256").asString("")))
-        .map(source -> source.directory().toString())
-        .findFirst()
-        .orElse("TRAINING_ENSEMBLE");
   }
 
   private Plot correlator(Correlator correlator) {

@@ -3,7 +3,6 @@ package org.latdiff.report.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.latdiff.theory.internal.Registry;
@@ -25,13 +24,11 @@ public final class Commands {
     return word.matches("[\\w./,=+@%:-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  /** The line of a request, or nothing if a program made the work and no command did. */
-  static Optional<String> of(JsonNode request, String input, String output) {
+  /** The line of a request to generate, train or sample, given the words for its inputs. */
+  static String of(JsonNode request, List<String> inputs, String output) {
     String command = request.path("command").asString("");
-    if (!List.of("generate", "train", "sample").contains(command)) {
-      return Optional.empty();
-    }
     List<String> words = new ArrayList<>(List.of(command));
+    words.addAll(inputs);
     if (command.equals("generate")) {
       flag("theory", request.path("theory"), words);
       if (Registry.isBuiltIn(request.path("theory").asString(""))) {
@@ -44,21 +41,16 @@ public final class Commands {
                 entry ->
                     words.addAll(List.of("--coupling", entry.getKey() + "=" + entry.getValue())));
       }
-    } else {
-      words.add(input);
     }
     if (!command.equals("train")) {
       flag("lattice", request.path("lattice"), words);
       words.addAll(List.of("-n", request.path("n").toString()));
     }
     flag("settings", request.path("settings"), words);
-    if (!request.path("start_sha256").asString("").isEmpty()) {
-      words.addAll(List.of("--from", "START_MODEL"));
-    }
     flag("no_fields", request.path("no_fields"), words);
     flag("seed", request.path("seed"), words);
     words.addAll(List.of("-o", output));
-    return Optional.of(line(words.toArray(String[]::new)));
+    return line(words.toArray(String[]::new));
   }
 
   private static void flag(String key, JsonNode value, List<String> words) {

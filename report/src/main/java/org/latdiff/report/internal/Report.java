@@ -1,14 +1,17 @@
 package org.latdiff.report.internal;
 
 import com.google.auto.service.AutoService;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
@@ -46,6 +49,8 @@ public final class Report {
     directories.forEach(directory -> words.add(directory.toString()));
     words.addAll(model == null ? List.of() : List.of("--model", model.toString()));
     words.addAll(List.of("-o", file.toString()));
+    // An ensemble under two names must not be taken to confirm itself.
+    Set<Path> seen = new HashSet<>();
     List<Path> ensembles =
         directories.stream()
             .flatMap(
@@ -53,7 +58,7 @@ public final class Report {
                     Files.exists(path.resolve(Run.SETTINGS))
                         ? Run.ensemblesIn(path).stream()
                         : Stream.of(path))
-            .distinct()
+            .filter(path -> seen.add(realPath(path)))
             .toList();
     Report report =
         of(
@@ -66,6 +71,14 @@ public final class Report {
     checkFree(file);
     report.write(file, listener);
     return report.warnings();
+  }
+
+  private static Path realPath(Path path) {
+    try {
+      return path.toRealPath();
+    } catch (IOException refusedWhenItIsOpened) {
+      return path;
+    }
   }
 
   /** Joins each run. */
@@ -168,7 +181,10 @@ public final class Report {
     page.heading(2, "To make it again");
     page.code(List.of(command));
     page.note("The ensembles and models came from these commands:");
-    page.code(chapters.stream().flatMap(chapter -> chapter.commands().stream()).toList());
+    Recipe recipe =
+        new Recipe(chapters.stream().flatMap(chapter -> chapter.sources().stream()).toList());
+    page.code(recipe.lines());
+    recipe.caveats().forEach(page::note);
     page.note(
         Text.format(
             "latdiff %s. Tables use every field, and plots up to the first %d. Each figure is also"

@@ -35,25 +35,29 @@ record Source(
     String label = ensemble.provenance().plan().label();
     Summary summary = Summary.of(ensemble, threads);
     String digest = ensemble.request().path("model_sha256").asString("");
-    Path parent = Objects.requireNonNullElse(directory.normalize().getParent(), Path.of(""));
-    Stream<Path> beside =
-        Files.isReadable(parent)
-            ? Disk.names(parent).stream()
-                .filter(name -> name.endsWith(".safetensors"))
-                .map(parent::resolve)
-            : Stream.empty();
-    Stream<Path> files =
-        beside.filter(
-            file ->
-                Files.isRegularFile(file)
-                    && Files.isReadable(file)
-                    && Disk.digest(file).equals(digest));
+    Stream<Path> files = beside(directory).filter(file -> isModel(file) && hasDigest(file, digest));
     Stream<Path> known =
         Stream.concat(Stream.ofNullable(givenModel), ShippedModels.names().stream().map(Path::of))
             .filter(name -> ModelFile.open(name).digest().equals(digest));
     Optional<Path> model =
         digest.isEmpty() ? Optional.empty() : known.findFirst().or(files::findFirst);
     return new Source(label, directory, ensemble, summary, model);
+  }
+
+  /** All that lies in the same directory as a path. */
+  static Stream<Path> beside(Path path) {
+    Path parent = Objects.requireNonNullElse(path.normalize().getParent(), Path.of(""));
+    return Files.isReadable(parent)
+        ? Disk.names(parent).stream().map(parent::resolve)
+        : Stream.empty();
+  }
+
+  static boolean isModel(Path file) {
+    return file.toString().endsWith(".safetensors");
+  }
+
+  static boolean hasDigest(Path file, String digest) {
+    return Files.isRegularFile(file) && Files.isReadable(file) && Disk.digest(file).equals(digest);
   }
 
   /** Whether it is a Markov chain that owes nothing to a model. */

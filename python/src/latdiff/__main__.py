@@ -13,13 +13,20 @@ from . import _java
 from ._errors import LatdiffError
 
 
-def _relay(errors: io.BufferedReader) -> None:
-    """Copies standard error as it comes, since a progress bar ends no line."""
+def _relay(errors: io.BufferedReader) -> bool:
+    """Copies standard error as it comes, since a progress bar ends no line.
+
+    Returns whether all of it could be written. The job goes on either way.
+    """
+    whole = True
     while errors.peek(1):
         piece = errors.readline() if errors.peek(1).startswith(b"W") else errors.read1()
-        if not _java.is_notice(piece):
-            sys.stderr.buffer.write(piece)
-            sys.stderr.buffer.flush()
+        try:
+            while piece and not _java.is_notice(piece):
+                piece = piece[os.write(2, piece) :]
+        except OSError:
+            whole = False
+    return whole
 
 
 def main() -> int:
@@ -33,8 +40,10 @@ def main() -> int:
         return 1
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
-        _relay(cast(io.BufferedReader, process.stderr))
-        status = process.wait()
+        whole = _relay(cast(io.BufferedReader, process.stderr))
+        status = process.wait() or (0 if whole else 1)
+        if _java.was_killed(status):
+            print(f"latdiff: {_java.KILLED}", file=sys.stderr)
         return status if status >= 0 else 128 - status
     except KeyboardInterrupt:
         return 128 + signal.SIGINT

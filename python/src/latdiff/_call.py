@@ -80,12 +80,16 @@ def call(
             finally:
                 _java.stop(process)
         printed.seek(0)
-        output = printed.read().decode()
+        output = printed.read().decode(errors="replace")
     for event in events:
         if event["latdiff"] == "failure":
             raise (BadInputError if status == _BAD_INPUT else LatdiffError)(word(event["text"]))
+    if _java.was_killed(status):
+        raise LatdiffError(_java.KILLED)
     if status != 0:
-        said = "".join(rest).strip() or "it was killed, perhaps for want of memory"
+        # The JVM reports a crash on standard output.
+        crash = [line for line in output.splitlines(keepends=True) if line.startswith("# ")]
+        said = "".join(rest + crash).strip()
         raise LatdiffError(f"Java ended with status {status}; the same call goes on. {said}")
     for event in events:
         if event["latdiff"] == "note":

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import functools
-import locale
 import os
 import re
 import shutil
 import subprocess
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -17,7 +17,11 @@ JARS = Path(__file__).resolve().parent / "jars"
 _LEAST_VERSION = 17
 _REMEDY = (
     f"install Java {_LEAST_VERSION} or later (apt install default-jre, conda install openjdk,"
-    " or your cluster's module), or set JAVA_HOME to one"
+    " or your cluster's module), or set JAVA_HOME to the folder that holds its bin/java"
+)
+KILLED = (
+    "Java was killed, perhaps for want of memory; ask for more, or lower its heap with"
+    " JAVA_OPTS=-Xmx<size>, and give the same command again"
 )
 _USER_FLAGS = ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "JAVA_OPTS", "_JAVA_OPTIONS")
 
@@ -33,17 +37,49 @@ def _java() -> str:
 
 @functools.lru_cache(maxsize=None)
 def _require_recent(java: str) -> None:
-    # The user's flags may be too much for a JVM without ours, and only the version matters here.
-    plain = {name: value for name, value in os.environ.items() if name not in _USER_FLAGS}
+    """-fullversion starts no virtual machine, so it works under any limit and with any flags."""
     try:
-        said = subprocess.run([java, "-version"], capture_output=True, env=plain, check=False)
+        said = subprocess.run([java, "-fullversion"], input=b"", capture_output=True, check=False)
     except OSError as error:
         raise LatdiffError(f"cannot start {java} ({error.strerror}); {_REMEDY}") from None
     version = re.search(rb'version "(?:1\.)?(\d+)', said.stderr + said.stdout)
-    if version is None and said.returncode != 0:
-        raise LatdiffError(f"{java} does not run; {_REMEDY}")
     if version is not None and int(version[1]) < _LEAST_VERSION:
         raise LatdiffError(f"{java} is Java {int(version[1])}, which is too old; {_REMEDY}")
+
+
+@functools.lru_cache(maxsize=None)
+def _sound_locale(own: str) -> str:
+    """Java can spell no file name beyond ASCII under C, or under a locale that is not installed."""
+    program = shutil.which("locale")
+    for candidate in (own, "C.UTF-8", "en_US.UTF-8") if program else ():
+        environment = {**os.environ, "LC_ALL": candidate}
+        said = subprocess.run([str(program), "charmap"], capture_output=True, env=environment)
+        if said.stdout.strip() not in (b"", b"ANSI_X3.4-1968", b"US-ASCII"):
+            return candidate
+    return "C.UTF-8"
+
+
+def _environment() -> dict[str, str]:
+    environment = dict(os.environ)
+    if os.name == "posix":
+        # One category that names a missing locale would put all of them back to C.
+        named = (environment.get(name) for name in ("LC_ALL", "LC_CTYPE", "LANG"))
+        environment["LC_ALL"] = _sound_locale(next(filter(None, named), "C"))
+    if _room():
+        # The C library would take 64 MB of address space for each thread.
+        environment.setdefault("MALLOC_ARENA_MAX", "1")
+    return environment
+
+
+def _room() -> int:
+    """The megabytes that ulimit leaves beside the JVM's own 500. A 0 stands for no limit."""
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    limits = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
+    finite = [limit for limit in limits if limit != resource.RLIM_INFINITY]
+    return max(48, (min(finite) >> 20) - 500) if finite else 0
 
 
 def _slurm(*names: str, otherwise: int = 0) -> int:
@@ -72,10 +108,12 @@ def _has_huge_pages() -> bool:
 
 def _flags(for_help: bool) -> list[str]:
     memory, cores = _limits()
+    memory = min(filter(None, [memory, _room()]), default=0)
     at_hand = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     occasions = {
         "always": True,
         "memory": memory > 0,
+        "limited": _room() > 0,
         "roomy": memory == 0 or memory >= 256,
         "cores": 0 < cores < (at_hand or 1),
         "help": for_help,
@@ -106,12 +144,8 @@ def start(
         *os.environ.get("JAVA_OPTS", "").split(),
         *("-cp", os.pathsep.join(classes), "org.latdiff.cli.Main", *words),
     ]
-    environment = dict(os.environ)
-    # Under the C locale Java cannot spell a file name beyond ASCII.
-    if os.name == "posix" and locale.nl_langinfo(locale.CODESET) in ("ANSI_X3.4-1968", "US-ASCII"):
-        environment["LC_ALL"] = "C.UTF-8"
     return subprocess.Popen(
-        command, stdin=stdin, stdout=stdout, stderr=subprocess.PIPE, env=environment
+        command, stdin=stdin, stdout=stdout, stderr=subprocess.PIPE, env=_environment()
     )
 
 
@@ -124,6 +158,11 @@ def stop(process: subprocess.Popen[bytes]) -> None:
         except (subprocess.TimeoutExpired, KeyboardInterrupt):
             process.kill()
             process.wait()
+
+
+def was_killed(status: int) -> bool:
+    """By SIGKILL, which a script that wraps Java reports as a shell does."""
+    return status in (-9, 128 + 9)
 
 
 def is_notice(line: bytes) -> bool:

@@ -121,7 +121,14 @@ class Files:
         if isinstance(values, (str, os.PathLike)):
             return absolute(values)
         file = self.directory / f"{len(self.aliases)}.npy"
-        np.save(file, numbers(name, values))
+        array = numbers(name, values)
+        try:
+            np.save(file, array)
+        except OSError as error:
+            raise LatdiffError(
+                f"cannot write {name} to {file} ({error}); make room, or point TMPDIR and"
+                " LATDIFF_WORK elsewhere"
+            ) from None
         self.aliases[str(file)] = name
         return file
 

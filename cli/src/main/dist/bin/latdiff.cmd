@@ -7,7 +7,9 @@ set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 "%JAVA%" -version >nul 2>&1
 if errorlevel 1 (
-  echo latdiff: no Java found; install Java 17 or later, or set JAVA_HOME 1>&2
+  if defined JAVA_HOME (
+    echo latdiff: no Java found in JAVA_HOME; set it to the folder that holds bin\java 1>&2
+  ) else echo latdiff: no Java found; install Java 17 or later, or set JAVA_HOME 1>&2
   exit /b 1
 )
 

@@ -14,6 +14,11 @@ public final class Main {
     Optional.ofNullable(Long.getLong("latdiff.parent"))
         .flatMap(ProcessHandle::of)
         .ifPresent(Main::endWith);
+    if (System.getProperty("latdiff.stderr") != null) {
+      // The launcher's filter takes an end without these words for a kill.
+      Runtime.getRuntime()
+          .addShutdownHook(new Thread(() -> System.err.println("latdiff has ended")));
+    }
     int status = Latdiff.execute(Console.ofProcess(), args);
     // In YARN's cluster mode a job has succeeded only if main returns.
     if (status != 0 || System.getProperty("spark.master") == null) {

@@ -292,6 +292,9 @@ public final class Disk {
     if (e instanceof FileAlreadyExistsException) {
       return "a file is in the way";
     }
+    if (e.getCause() instanceof OutOfMemoryError) {
+      return "it is too large to map within this shell's ulimit -v";
+    }
     String reason = e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
     return Objects.requireNonNullElse(reason, e.getClass().getSimpleName());
   }

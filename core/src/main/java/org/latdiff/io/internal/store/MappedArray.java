@@ -18,6 +18,11 @@ final class MappedArray {
   /** A mapping holds under 2 GB. */
   private static final int CHUNK_BYTES = 1 << 30;
 
+  /** Where the launcher finds the address space limited, each row is read when it is needed. */
+  private static final boolean UNMAPPED = Boolean.getBoolean("latdiff.unmapped");
+
+  private final Path file;
+  private final long dataAt;
   private final int rowBytes;
   private final int rowsPerChunk;
   private final List<ByteBuffer> chunks = new ArrayList<>();
@@ -26,15 +31,15 @@ final class MappedArray {
   MappedArray(Path directory, ArrayLayout layout) {
     this.rowBytes = layout.rowBytes();
     this.rowsPerChunk = Math.max(1, CHUNK_BYTES / rowBytes);
-    Path file = directory.resolve(layout.name());
+    this.file = directory.resolve(layout.name());
     try (FileChannel channel = FileChannel.open(file)) {
       NpyHeader header = NpyHeader.read(Channels.newInputStream(channel), file);
       check(header, layout, channel.size(), file);
-      for (long row = 0; row < layout.rows(); row += rowsPerChunk) {
+      this.dataAt = header.length();
+      for (long row = 0; !UNMAPPED && row < layout.rows(); row += rowsPerChunk) {
         long rows = Math.min(rowsPerChunk, layout.rows() - row);
         chunks.add(
-            channel.map(
-                FileChannel.MapMode.READ_ONLY, header.length() + row * rowBytes, rows * rowBytes));
+            channel.map(FileChannel.MapMode.READ_ONLY, dataAt + row * rowBytes, rows * rowBytes));
       }
     } catch (NoSuchFileException e) {
       throw Disk.damaged(directory, layout.name() + " is missing");
@@ -68,6 +73,13 @@ final class MappedArray {
 
   /** The bytes of one entry along the first axis. */
   ByteBuffer row(int index) {
+    if (UNMAPPED) {
+      try (FileChannel channel = FileChannel.open(file)) {
+        return Disk.read(channel, dataAt + (long) index * rowBytes, rowBytes);
+      } catch (IOException e) {
+        throw Disk.cannotRead(file, e);
+      }
+    }
     return chunks
         .get(index / rowsPerChunk)
         .slice(index % rowsPerChunk * rowBytes, rowBytes)

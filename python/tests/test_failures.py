@@ -25,6 +25,9 @@ import latdiff
         (lambda: latdiff.generate("phi4", (4, 4), kappa=1), "give kappa and lambda_"),
         (lambda: latdiff.train(np.eye(9), polish=False), "^polish is 'false'"),
         (lambda: latdiff.measure("drawn", action=len), "^action is a function"),
+        (lambda: latdiff.measure("f", at={"lambda": 1, "lambda_": 2}), "lambda is given twice"),
+        (lambda: latdiff.generate("u1", "2x2", beta=1, couplings={"beta": 2}), "given twice"),
+        (lambda: latdiff.import_fields(iter([])), "names no file"),
         (lambda: latdiff.load("."), "no sound ensemble"),
     ],
 )

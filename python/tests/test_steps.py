@@ -77,6 +77,21 @@ def test_an_array_of_a_built_in_theory_takes_its_couplings(capsys):
     assert drawn.fields.shape == (512, 2, 3) and results.json == drawn.measure().json
 
 
+def test_files_are_imported_as_on_the_command_line(tmp_path):
+    free = {"theory": "phi4", "kappa": 0, "lambda_": 0, "lattice": (2, 3)}
+    fields = np.random.default_rng(1).normal(0, 0.5**0.5, (300, 2, 3)).astype(np.float32)
+    names = [f"chain/cfg.{index}.npy" for index in range(len(fields))]
+    (tmp_path / "chain").mkdir()
+    for count in (200, 300):
+        for name, field in zip(names[:count], fields):
+            np.save(name, field)
+        assert np.array_equal(latdiff.import_fields("chain", **free).fields, fields[:count])
+    for given in (names, (tmp_path / "chain").glob("*.npy")):
+        assert np.array_equal(latdiff.import_fields(given, **free).fields, fields)
+    np.save(names[0], -fields[0])
+    assert np.array_equal(latdiff.import_fields("chain", **free).fields[0], -fields[0])
+
+
 def test_a_run_shows_its_report_inline(tmp_path):
     (tmp_path / "small.toml").write_text(SETTINGS)
     run = latdiff.run("small.toml")

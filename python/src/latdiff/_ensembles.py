@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
@@ -217,13 +217,13 @@ class Report:
 
 
 def report(
-    *ensembles: PathLike,
+    *ensembles: PathLike | Iterable[PathLike],
     model: PathLike | None = None,
     output: PathLike | None = None,
     **settings: Any,
 ) -> Report:
     """Writes the report on draws, and on any chains to compare them with."""
-    inputs = [str(_work.absolute(each)) for each in ensembles]
+    inputs = [str(path) for each in ensembles for path in _work.paths(each)]
     settings = {"model": None if model is None else model_word(model), **settings}
     file = _work.place(output, "report", inputs, settings)
     call("report", inputs, {**settings, "output": file})

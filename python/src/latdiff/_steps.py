@@ -44,7 +44,7 @@ def generate(
 
 
 def import_fields(
-    fields: ArrayLike | PathLike,
+    fields: ArrayLike | PathLike | Iterable[PathLike],
     *,
     forces: ArrayLike | PathLike | None = None,
     geometry: str | None = None,
@@ -58,6 +58,8 @@ def import_fields(
     with you. ``geometry`` is then "real-sites" (the default), "angle-sites", "angle-links",
     "su2-links" or "su3-links". ``forces`` is -dS/dfield of each, and ``symmetries`` lists those of
     the action, such as "sign-flip". ``chains`` says how many equal chains lie end to end.
+
+    In place of an array, ``fields`` may be a file, a list of files, or a directory of them.
     """
     if isinstance(fields, Ensemble):
         raise BadInputError("fields is an ensemble already; give it to the next step as it is")
@@ -67,29 +69,35 @@ def import_fields(
             "fields are a model's draws, whose means are wrong without their log q; measure that"
             " ensemble itself, or give as_chain=True to take them for a chain all the same"
         )
+    given: Any = fields
+    named = _work.paths(given) if _work.names_files(given) else None
+    if named == []:
+        raise BadInputError("fields names no file; check the paths")
     if geometry is None and settings.get("theory") is None:
         geometry = "real-sites"
-        if not isinstance(fields, (str, os.PathLike)):
-            fields = _work.numbers("fields", fields)
-            if fields.dtype.kind == "c" and fields.shape[-2:] in ((2, 2), (3, 3)):
-                geometry = f"su{fields.shape[-1]}-links"
+        if named is None:
+            given = _work.numbers("fields", given)
+            if given.dtype.kind == "c" and given.shape[-2:] in ((2, 2), (3, 3)):
+                geometry = f"su{given.shape[-1]}-links"
     if symmetries is not None and not isinstance(symmetries, str):
         symmetries = list(symmetries)
     with _work.files(large=True) as files:
-        inputs = [str(files.of("fields", fields))]
+        inputs = [str(file) for file in named or [files.of("fields", given)]]
         settings = {
             "forces": files.optional("forces", forces),
             "geometry": geometry and geometry.replace("_", "-"),
             "symmetries": symmetries,
             **settings,
         }
-        directory = _work.place(output, "import", inputs, settings)
+        # The names of files decide their order and their chains.
+        names = [os.path.basename(file) for file in inputs]
+        directory = _work.place(output, "import", inputs, {**settings, "names": names})
         call("import", inputs, {**settings, "output": directory}, files.aliases)
     return Ensemble(directory)
 
 
 def train(
-    data: PathLike | ArrayLike,
+    data: PathLike | Iterable[PathLike] | ArrayLike,
     *,
     forces: ArrayLike | PathLike | None = None,
     geometry: str | None = None,
@@ -106,12 +114,11 @@ def train(
     """
     of_import = {"forces": forces, "geometry": geometry, "symmetries": symmetries}
     of_import.update({name: settings.pop(name, None) for name in _OF_IMPORT})
-    if not isinstance(data, (str, os.PathLike)) or os.path.isfile(data):
+    given = [name for name, value in of_import.items() if value is not None]
+    if given and isinstance(data, (str, os.PathLike)) and os.path.exists(Path(data, "meta.json")):
+        raise BadInputError(f"{given[0]} goes with an array of fields; leave it out")
+    if given or not isinstance(data, (str, os.PathLike)) or os.path.isfile(data):
         data = import_fields(data, threads=settings.get("threads"), **dict[str, Any](of_import))
-    else:
-        for name, value in of_import.items():
-            if value is not None:
-                raise BadInputError(f"{name} goes with an array of fields; leave it out")
     start = settings.pop("from_", None) or settings.pop("from", None)
     settings = {"minutes": minutes, "updates": updates, "seed": seed, **settings}
     if start is not None:
@@ -124,7 +131,7 @@ def train(
 
 
 def measure(
-    ensemble: PathLike | Sequence[PathLike],
+    ensemble: PathLike | Iterable[PathLike],
     *,
     action: ArrayLike | PathLike | None = None,
     observables: Mapping[str, ArrayLike | PathLike] | None = None,
@@ -132,13 +139,12 @@ def measure(
     **settings: Any,
 ) -> Results:
     """As ``Ensemble.measure``, for an ensemble, its directory, or a list of all its shards."""
-    shards: Sequence[Any] = ensemble if isinstance(ensemble, (list, tuple)) else [ensemble]
-    return measure_shards(shards, action, observables, {"at": at, **settings})
+    return measure_shards(_work.paths(ensemble), action, observables, {"at": at, **settings})
 
 
 def check(
     model: PathLike,
-    fields: PathLike,
+    fields: PathLike | Iterable[PathLike],
     *,
     action: ArrayLike | PathLike | None = None,
     draws: PathLike | None = None,
@@ -150,7 +156,7 @@ def check(
     ``ess`` and ``log_z`` are then those that the fields give. For a theory that lives in Python,
     give S of the fields as ``action``, some of the model's ``draws``, and their ``draws_action``.
     """
-    if not _work.is_path(fields):
+    if not _work.names_files(fields):
         raise BadInputError("fields must be an ensemble; make one of an array by import_fields")
     with _work.files() as files:
         given = {
@@ -158,7 +164,7 @@ def check(
             "draws": None if draws is None else _work.absolute(draws),
             "draws_action": files.optional("draws_action", draws_action),
         }
-        inputs = [model_word(model), str(_work.absolute(fields))]
+        inputs = [model_word(model), *map(str, _work.paths(fields))]
         printed = call("check", inputs, {**given, **settings, "json": True}, files.aliases)
     return Results(json.loads(printed))
 

@@ -7,10 +7,10 @@ import functools
 import hashlib
 import os
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from importlib import metadata
 from pathlib import Path
-from typing import Any, Union
+from typing import Any, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -37,6 +37,22 @@ def absolute(path: PathLike) -> Path:
     return Path(os.path.abspath(os.path.expanduser(path)))
 
 
+def paths(value: object) -> list[Path]:
+    """One path or several, in any container. Those that come in no order are sorted."""
+    if isinstance(value, (Set, Iterator)):
+        return sorted(map(absolute, value))
+    if isinstance(value, Iterable) and not is_path(value):
+        return [absolute(each) for each in value]
+    return [absolute(cast(PathLike, value))]
+
+
+def names_files(value: object) -> bool:
+    """Whether this is for ``paths``, and not an array."""
+    if isinstance(value, (list, tuple)) or (isinstance(value, np.ndarray) and value.ndim == 1):
+        return any(map(is_path, value))
+    return is_path(value) or isinstance(value, (Set, Iterator))
+
+
 def file_or_name(value: PathLike) -> str:
     """A bare word that names no file is left for Java, which knows the shipped ones."""
     bare = isinstance(value, str) and value == Path(value).name and not os.path.exists(value)
@@ -61,9 +77,17 @@ def _program() -> list[bytes]:
 
 
 def _contents(source: str) -> bytes:
-    """A digest of a file, or of an ensemble by its description. Anything else counts by name."""
+    """A digest of a file, of an ensemble by its description, or of a directory by what it holds.
+
+    Anything else counts by name.
+    """
     file = Path(source, "meta.json") if os.path.isdir(source) else Path(source)
     digest = hashlib.sha256()
+    if os.path.isdir(source) and not os.path.isfile(file):
+        with contextlib.suppress(OSError):
+            for entry in sorted(Path(source).iterdir()):
+                if os.path.isfile(entry) or os.path.isfile(entry / "meta.json"):
+                    digest.update(os.fsencode(entry.name) + _contents(str(entry)))
     try:
         with open(file, "rb") as stream:
             for piece in iter(lambda: stream.read(1 << 20), b""):

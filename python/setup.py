@@ -33,6 +33,7 @@ def add_jars(package: Path) -> None:
     shutil.copytree(built / "lib", package / "jars")
     shutil.copy(built / "latdiff-cli.jar", package / "jars")
     shutil.copy(CHECKOUT / "cli/src/main/dist/bin/jvm-flags.txt", package / "jars")
+    shutil.copytree(built / "classes/META-INF/licenses", package / "jars/licenses")
     shutil.copy(CHECKOUT / "LICENSE", package / "jars")
 
 

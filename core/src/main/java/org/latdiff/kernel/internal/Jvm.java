@@ -17,7 +17,13 @@ final class Jvm {
   /** Only the top tier turns the Vector API into instructions. */
   static boolean hasOptimisingCompiler() {
     return option("UseCompiler").equals("true")
+        && !option("CompilationMode").equals("quick-only")
         && (option("TieredCompilation").equals("false") || option("TieredStopAtLevel").equals("4"));
+  }
+
+  /** Graal takes the place of C2, and may leave vectors as objects. */
+  static boolean compilesWithGraal() {
+    return option("UseJVMCICompiler").equals("true");
   }
 
   /** The value of a HotSpot flag, or nothing on a machine that lacks it. */

@@ -19,6 +19,11 @@ public final class Kernels {
     if (!Jvm.hasVectorModule()) {
       return new ScalarKernel("start Java with --add-modules jdk.incubator.vector for vectors");
     }
+    if (Jvm.compilesWithGraal()) {
+      return new ScalarKernel(
+          "vectors need HotSpot's C2 compiler, and this Java compiles with Graal; start it with"
+              + " -XX:-UseJVMCICompiler");
+    }
     if (!Jvm.hasOptimisingCompiler()) {
       return new ScalarKernel("vectors need HotSpot's C2 compiler, which is off");
     }

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.SparkConf;
+import org.apache.spark.launcher.JavaModuleOptions;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -242,5 +243,14 @@ class SparkTest {
         assertThat(drawn.names()).hasSize(3);
       }
     }
+  }
+
+  @Test
+  void theLauncherGivesADriverTheFlagsThatSparkWould() throws IOException {
+    assertThat(Files.readString(Path.of("../cli/src/main/dist/bin/jvm-flags.txt")).split("\\s+"))
+        .contains(
+            JavaModuleOptions.defaultModuleOptions()
+                .replace("-XX:+IgnoreUnrecognizedVMOptions ", "")
+                .split(" "));
   }
 }

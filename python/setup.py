@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -25,9 +26,9 @@ def add_jars(package: Path) -> None:
             " on the PATH; install those, or install a wheel that is built already"
         )
     options = "-B -q -Dquick -Dmaven.test.skip -Dassembly.skipAssembly -Dbuild.folder=target/wheel"
-    subprocess.run(
-        [maven, *options.split(), "-pl", "cli", "-am", "clean", "package"], cwd=CHECKOUT, check=True
-    )
+    command = [maven, *options.split(), "-pl", "cli", "-am", "clean", "package"]
+    # With this and .mvn/jvm.config, Maven fits under the ulimit -v of a login node.
+    subprocess.run(command, cwd=CHECKOUT, env={**os.environ, "MALLOC_ARENA_MAX": "1"}, check=True)
     built = CHECKOUT / "cli/target/wheel"
     shutil.rmtree(package / "jars", ignore_errors=True)
     shutil.copytree(built / "lib", package / "jars")

@@ -56,7 +56,7 @@ public record Run(String toml, Path directory) {
   private static final int HELD_OUT = 1024;
 
   /** The model and the report of the smallest run. */
-  private static final double OTHER_BYTES = 5e5;
+  private static final double OTHER_BYTES = 1.4e6;
 
   /** The default sizes that the first release, which knew no polishing, wrote into its runs. */
   private static final Map<Setting<?>, Integer> FIRST_SIZES =

@@ -25,6 +25,8 @@ class GivenTwiceTest {
         "kappa | measure @f --at kappa=0.5,lambda=1,kappa=0.7",
         "kappa | measure @f --at kappa=0.5,lambda=1 --at kappa=0.5",
         "a | measure @f --observable a=@x.npy --observable a=@y.npy",
+        "x | measure @f --csv @x --save-chain @./x",
+        "x | measure @f --csv @x --pyerrors @x",
         "g | generate --theory mine --coupling g=1 --coupling g=2 -o @f",
         "beta | generate --theory u1 --lattice 2x2 --beta 1 --coupling beta=2 -o @f",
         "sign-flip | import @x.npy --geometry real-sites --symmetries sign-flip,sign-flip -o @f",

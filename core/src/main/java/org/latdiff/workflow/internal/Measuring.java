@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.analysis.internal.Summary;
@@ -37,6 +38,11 @@ public final class Measuring {
   /** Measures an ensemble, or all its shards. */
   public static Results of(List<Path> directories, Settings settings, Context context) {
     Require.positive("the number of directories", directories.size());
+    Require.once(
+        Stream.of(AnalysisSettings.CSV, AnalysisSettings.PYERRORS, AnalysisSettings.SAVE_CHAIN)
+            .flatMap(output -> settings.find(output).stream())
+            .map(path -> path.toAbsolutePath().normalize())
+            .toList());
     DiskEnsemble stored = DiskEnsemble.open(directories);
     StoredEnsemble ensemble = asAsked(stored, directories, settings);
 
@@ -44,11 +50,9 @@ public final class Measuring {
     Optional<Path> pyerrors = settings.find(AnalysisSettings.PYERRORS);
     csv.ifPresent(Disk::requireNew);
     pyerrors.ifPresent(Disk::requireNew);
-    if (pyerrors.isPresent()
-        && (settings.has(AnalysisSettings.ESTIMATOR) || csv.equals(pyerrors))) {
+    if (pyerrors.isPresent() && settings.has(AnalysisSettings.ESTIMATOR)) {
       throw new BadInputException(
-          "`pyerrors` saves the usual estimator's results in a file of its own; leave out"
-              + " `estimator`, and give it another name than `csv`");
+          "`pyerrors` saves the usual estimator's results; leave out `estimator`");
     }
     Estimator estimator =
         settings.find(AnalysisSettings.ESTIMATOR).orElse(Summary.usualEstimator(ensemble));

@@ -46,7 +46,7 @@ public final class GaugeExport {
               + "; read its configs.npy instead");
     }
     // An ensemble without fields is refused here, before anything is made.
-    long bytes = (long) Double.BYTES * ensemble.storedField(0).length;
+    double bytes = (double) Double.BYTES * ensemble.storedField(0).length;
     String id =
         ensemble.theory().name().replaceAll("\\W", "") + "-" + ensemble.digest().substring(0, 12);
     String pattern =

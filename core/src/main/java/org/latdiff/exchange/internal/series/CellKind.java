@@ -1,10 +1,6 @@
 package org.latdiff.exchange.internal.series;
 
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import java.util.regex.Pattern;
-import org.latdiff.exchange.internal.series.Sample.Row;
 
 /** What a cell holds, or most cells of a column. */
 enum CellKind {
@@ -38,27 +34,6 @@ enum CellKind {
       return NUMBER;
     }
     return SURELY_TRUTH.matcher(cells.text(cell)).matches() ? TRUTH : TEXT;
-  }
-
-  /** Of a column, from some of its rows. */
-  static CellKind of(List<Row> rows, int column) {
-    List<Row> filled = rows.stream().filter(row -> !row.cell(column).isEmpty()).toList();
-    List<CellKind> kinds = filled.stream().map(row -> row.kinds().get(column)).toList();
-    long values = kinds.stream().filter(CellKind::isValue).count();
-    // Beside plain numbers, (1.5) and 1.5- are an accountant's, and must be refused too.
-    long marked =
-        filled.stream().filter(row -> row.cell(column).matches("\\([\\d.,]+\\)|[\\d.,]+-")).count();
-    boolean numeric = 2 * (values + (values > 0 ? marked : 0)) >= kinds.size();
-    double[] truths =
-        filled.stream().mapToDouble(row -> truth(row.cell(column))).filter(t -> t >= 0).toArray();
-    if (2 * truths.length > kinds.size()
-        && (numeric || Arrays.stream(truths).distinct().count() == 2)) {
-      return TRUTH;
-    }
-    if (numeric) {
-      return kinds.contains(COMPLEX) ? COMPLEX : NUMBER;
-    }
-    return 2 * Collections.frequency(kinds, DATE) > kinds.size() ? DATE : TEXT;
   }
 
   /** 1 or 0; NaN if the cell is neither true nor false. */

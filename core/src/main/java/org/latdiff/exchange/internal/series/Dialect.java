@@ -60,7 +60,8 @@ record Dialect(
       throw lines.refusal(
           shorter.get(0).line().number(), misfit(shorter.get(0).cells().size(), width));
     }
-    List<CellKind> kinds = IntStream.range(0, width).mapToObj(c -> CellKind.of(later, c)).toList();
+    List<CellKind> kinds =
+        IntStream.range(0, width).mapToObj(c -> Sample.kindOf(later, c)).toList();
     Row first =
         declared.isEmpty()
             ? Headings.firstData(rows, data, kinds).orElse(later.get(0))

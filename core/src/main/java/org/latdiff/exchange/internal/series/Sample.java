@@ -2,7 +2,9 @@ package org.latdiff.exchange.internal.series;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -262,5 +264,31 @@ final class Sample {
                 .orElse(line.text().strip())
             + "' is one number with a decimal comma, or two whole numbers; say which with"
             + " `decimal` comma or `decimal` point");
+  }
+
+  /** The kind of a column, from some of its rows. */
+  static CellKind kindOf(List<Row> rows, int column) {
+    List<Row> filled = rows.stream().filter(row -> !row.cell(column).isEmpty()).toList();
+    List<CellKind> kinds = filled.stream().map(row -> row.kinds().get(column)).toList();
+    long values = kinds.stream().filter(CellKind::isValue).count();
+    // Beside plain numbers, (1.5) and 1.5- are an accountant's, and must be refused too.
+    long marked =
+        filled.stream().filter(row -> row.cell(column).matches("\\([\\d.,]+\\)|[\\d.,]+-")).count();
+    boolean numeric = 2 * (values + (values > 0 ? marked : 0)) >= kinds.size();
+    double[] truths =
+        filled.stream()
+            .mapToDouble(row -> CellKind.truth(row.cell(column)))
+            .filter(t -> t >= 0)
+            .toArray();
+    if (2 * truths.length > kinds.size()
+        && (numeric || Arrays.stream(truths).distinct().count() == 2)) {
+      return CellKind.TRUTH;
+    }
+    if (numeric) {
+      return kinds.contains(CellKind.COMPLEX) ? CellKind.COMPLEX : CellKind.NUMBER;
+    }
+    return 2 * Collections.frequency(kinds, CellKind.DATE) > kinds.size()
+        ? CellKind.DATE
+        : CellKind.TEXT;
   }
 }

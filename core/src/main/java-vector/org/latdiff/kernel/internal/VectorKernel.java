@@ -26,6 +26,11 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
+  public ChainKernel chains() {
+    return new VectorChains();
+  }
+
+  @Override
   public void mix(
       float[] weights, int inputs, int outputs, Rows in, int inAt, Rows out, int outAt) {
     MixTiles.mix(weights, inputs, outputs, in, inAt, out, outAt);

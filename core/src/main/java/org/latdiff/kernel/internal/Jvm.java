@@ -10,6 +10,14 @@ final class Jvm {
 
   private Jvm() {}
 
+  static float fma(float a, float b, float c) {
+    return HAS_FMA ? Math.fma(a, b, c) : a * b + c;
+  }
+
+  static double fma(double a, double b, double c) {
+    return HAS_FMA ? Math.fma(a, b, c) : a * b + c;
+  }
+
   static boolean hasVectorModule() {
     return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
   }

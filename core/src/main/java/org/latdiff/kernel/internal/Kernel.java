@@ -116,6 +116,9 @@ public interface Kernel {
    */
   void complexProduct(double sign, ComplexBlock a, ComplexBlock b, ComplexBlock out, boolean adds);
 
+  /** Its counterpart for Markov chains. */
+  ChainKernel chains();
+
   /** Where {@link #mix} expects the weight from one input to one output. */
   static int packedIndex(int output, int input, int inputs) {
     return (output / PANEL * inputs + input) * PANEL + output % PANEL;

@@ -5,6 +5,9 @@ public final class Kernels {
   /** The vector kernel where it can run at speed, and otherwise its scalar twin. */
   public static final Kernel KERNEL = choose();
 
+  /** The same choice for Markov chains. */
+  public static final ChainKernel CHAIN_KERNEL = KERNEL.chains();
+
   private Kernels() {}
 
   /** Whether {@link #KERNEL} is the vector kernel. */

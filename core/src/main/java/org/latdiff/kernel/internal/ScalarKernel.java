@@ -1,5 +1,7 @@
 package org.latdiff.kernel.internal;
 
+import static org.latdiff.kernel.internal.Jvm.fma;
+
 /** The plain-Java twin of the vector kernel, and the statement of what that must compute. */
 record ScalarKernel(String reason) implements Kernel {
   @Override
@@ -287,11 +289,8 @@ record ScalarKernel(String reason) implements Kernel {
             1);
   }
 
-  private static float fma(float a, float b, float c) {
-    return Jvm.HAS_FMA ? Math.fma(a, b, c) : a * b + c;
-  }
-
-  private static double fma(double a, double b, double c) {
-    return Jvm.HAS_FMA ? Math.fma(a, b, c) : a * b + c;
+  @Override
+  public ChainKernel chains() {
+    return new ScalarChains();
   }
 }

@@ -26,6 +26,13 @@ final class Series {
   static final float EXP_4 = 0.009671513f;
   static final float EXP_5 = 0.0013264727f;
 
+  /** The bits of a loss whose exp(−loss) is below every uniform number. */
+  static final int HOPELESS_LOSS = Float.floatToRawIntBits(20);
+
+  // Random bits under the exponent of 1 lie in [1, 2), and less this they lie evenly within (0, 1).
+  static final int ONE = Float.floatToRawIntBits(1);
+  static final float BELOW_ONE = 1 - 0x1p-24f;
+
   static final float INVERSE_PI = (float) (1 / Math.PI);
 
   /** π in two parts; the first is short, so that its multiples are exact. */

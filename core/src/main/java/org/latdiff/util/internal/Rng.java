@@ -50,6 +50,11 @@ public final class Rng implements RandomStream {
     return bits.nextInt(bound);
   }
 
+  /** 32 random bits. */
+  public int word() {
+    return bits.nextInt();
+  }
+
   /** 0 … count − 1 in a random order. */
   public int[] permutation(int count) {
     return new PermutationSampler(bits, count, count).sample();

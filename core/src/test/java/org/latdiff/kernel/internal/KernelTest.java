@@ -2,17 +2,22 @@ package org.latdiff.kernel.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.latdiff.kernel.internal.ChainKernel.CHAINS;
 import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.rng.core.source32.XoShiRo128PlusPlus;
 import org.junit.jupiter.api.Test;
 import org.latdiff.util.internal.Rng;
 
@@ -179,6 +184,101 @@ class KernelTest {
       assertThat((double) silu.get(i)).isCloseTo(x * gate, within(3e-7 * (1 + Math.abs(x))));
       assertThat((double) slope.get(i)).isCloseTo(gate * (1 + x * (1 - gate)), within(3e-6));
     }
+  }
+
+  @Property(seed = "21", tries = 20)
+  void eachLaneDrawsXoshiro(@ForAll long seed, @ForAll @IntRange(min = 1, max = 16) int lanes) {
+    int[] first = IntStream.generate(Rng.of(seed, "words", 0)::word).limit(4 * CHAINS).toArray();
+    for (Kernel kernel : List.of(KERNEL, SCALAR)) {
+      int[] streams = first.clone();
+      Rows out = new Rows(9 * CHAINS);
+      kernel.chains().uniforms(streams, lanes, out, 5);
+      kernel.chains().uniforms(streams, lanes, out, 9);
+      for (int lane = 0; lane < lanes; lane++) {
+        XoShiRo128PlusPlus reference =
+            new XoShiRo128PlusPlus(
+                first[lane],
+                first[CHAINS + lane],
+                first[2 * CHAINS + lane],
+                first[3 * CHAINS + lane]);
+        int[] words = IntStream.generate(reference::nextInt).limit(5 + 9).toArray();
+        for (int row = 0; row < 9; row++) {
+          assertThat((double) out.get(row * CHAINS + lane))
+              .isEqualTo(((words[5 + row] >>> 9) + 0.5) / (1 << 23));
+        }
+      }
+    }
+  }
+
+  @Property(seed = "22", tries = 30)
+  void sumRows(@ForAll @IntRange(max = 5) int pairs, @ForAll @IntRange(min = 1, max = 9) int rows) {
+    Rows in = random(7 * CHAINS, 1);
+    int[] starts = IntStream.range(0, 110).map(k -> k * k % 7 * CHAINS).toArray();
+    assertTwinsAgree(
+        10 * CHAINS,
+        (kernel, out) -> kernel.chains().sumRows(in, starts, 2 * pairs, 2, CHAINS, out, rows));
+  }
+
+  /** Each die lies just above or below the chance that double precision gives. */
+  @Property(seed = "23", tries = 40)
+  void metropolisAcceptsWithTheRightChance(@ForAll long seed, @ForAll boolean reflects) {
+    Proposal step =
+        new Proposal(0.3f, -0.4f, 0.05f, reflects ? 1.1f : 0, 0.2f, reflects ? -1 : 1, 0.3f);
+    int length = 50 * CHAINS;
+    Rows old = random(length, seed);
+    Rows sums = random(length, seed + 1);
+    Rows trials = random(length, seed + 2);
+    Rows dice = new Rows(length);
+    SCALAR
+        .chains()
+        .metropolis(
+            step, random(length, seed), 0, random(length, seed + 1), trials, dice, CHAINS, 50);
+    for (int i = 0; i < length; i++) {
+      double h = (double) step.coupling() * sums.get(i);
+      DoubleUnaryOperator action = x -> x * (x * (step.square() + step.fourth() * x * x) - h);
+      double loss = action.applyAsDouble(trials.get(i)) - action.applyAsDouble(old.get(i));
+      // The rounding is that of the terms, which reach some hundreds here.
+      double slack = 4e-7 * (3 + Math.pow(Math.abs(old.get(i)) + Math.abs(trials.get(i)), 4) / 20);
+      double chance = Math.exp(-Math.max(0, loss) + (i % 2 == 0 ? -slack : slack));
+      dice.set(i, (float) Math.max(0x1p-24, chance));
+    }
+    for (Kernel kernel : List.of(KERNEL, SCALAR)) {
+      Rows x = random(length, seed);
+      Rows noise = random(length, seed + 2);
+      kernel.chains().metropolis(step, x, 0, random(length, seed + 1), noise, dice, CHAINS, 50);
+      assertThat(noise.data).isEqualTo(trials.data);
+      for (int i = 0; i < length; i++) {
+        boolean accepts = i % 2 == 0 && dice.get(i) > 0x1p-24;
+        assertThat(x.get(i)).isEqualTo((accepts ? trials : old).get(i));
+      }
+    }
+  }
+
+  /** Dice that differ in their last bit only tell whether the twins find the very same chance. */
+  @Test
+  void theTwinsAcceptAlike() {
+    Proposal step = new Proposal(0.3f, 0.4f, 0.01f, 0, 0, 1, 0.1f);
+    int length = 40 * CHAINS;
+    Rows old = random(length, 1);
+    int[] low = new int[length];
+    for (int bit = 1 << 29; bit > 0; bit /= 2) {
+      Rows dice = new Rows(length);
+      for (int i = 0; i < length; i++) {
+        dice.set(i, Float.intBitsToFloat(low[i] + bit));
+      }
+      List<Rows> moved = List.of(random(length, 1), random(length, 1));
+      for (int k = 0; k < 2; k++) {
+        (k == 0 ? KERNEL : SCALAR)
+            .chains()
+            .metropolis(
+                step, moved.get(k), 0, random(length, 2), random(length, 3), dice, CHAINS, 40);
+      }
+      assertThat(moved.get(0).data).isEqualTo(moved.get(1).data);
+      for (int i = 0; i < length; i++) {
+        low[i] += moved.get(0).get(i) != old.get(i) ? bit : 0;
+      }
+    }
+    assertThat(Arrays.stream(low).distinct().count()).isGreaterThan(length / 4);
   }
 
   @Test

@@ -1,0 +1,34 @@
+package org.latdiff.kernel.internal;
+
+/**
+ * Arithmetic on short rows of {@link #CHAINS} floats, one lane for each Markov chain. As in {@link
+ * Kernel}, every implementation gives the same bits. Only the first {@code lanes} of a row count,
+ * and the others may or may not be worked on.
+ */
+public interface ChainKernel {
+  /** Floats in a row: one widest vector, so that a small lattice stays in the nearest cache. */
+  int CHAINS = 16;
+
+  /** The words of a lane's random stream, which lie {@link #CHAINS} apart. */
+  int WORDS = 4;
+
+  /**
+   * Fills rows with odd multiples of 2⁻²⁴ in (0, 1), from the top bits of each lane's xoshiro128++
+   * (Blackman and Vigna, arXiv:1805.01407).
+   */
+  void uniforms(int[] streams, int lanes, Rows out, int rows);
+
+  /**
+   * Row r of {@code out} is the sum of the rows that begin at {@code starts[(first + r) * terms +
+   * k]}, over an even number of terms k.
+   */
+  void sumRows(Rows in, int[] starts, int terms, int first, int lanes, Rows out, int rows);
+
+  /**
+   * Takes one step in each row of x from {@code first} on. The other arrays begin at row 0, and
+   * hold the sum, the u of the proposal, and the uniform number that decides. The trials replace
+   * the noise, and the sums are spoilt.
+   */
+  void metropolis(
+      Proposal step, Rows x, int first, Rows sums, Rows noise, Rows dice, int lanes, int rows);
+}

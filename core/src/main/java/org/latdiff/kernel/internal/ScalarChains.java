@@ -1,0 +1,78 @@
+package org.latdiff.kernel.internal;
+
+import static org.latdiff.kernel.internal.Jvm.fma;
+
+/** The plain-Java twin of the vector kernel for chains. */
+final class ScalarChains implements ChainKernel {
+  @Override
+  public void uniforms(int[] streams, int lanes, Rows out, int rows) {
+    for (int lane = 0; lane < lanes; lane++) {
+      int a = streams[lane];
+      int b = streams[CHAINS + lane];
+      int c = streams[2 * CHAINS + lane];
+      int d = streams[3 * CHAINS + lane];
+      for (int row = 0; row < rows; row++) {
+        int bits = Integer.rotateLeft(a + d, 7) + a;
+        out.set(
+            row * CHAINS + lane,
+            Float.intBitsToFloat((bits >>> 9) | Series.ONE) - Series.BELOW_ONE);
+        int shifted = b << 9;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = Integer.rotateLeft(d, 11);
+      }
+      streams[lane] = a;
+      streams[CHAINS + lane] = b;
+      streams[2 * CHAINS + lane] = c;
+      streams[3 * CHAINS + lane] = d;
+    }
+  }
+
+  @Override
+  public void sumRows(Rows in, int[] starts, int terms, int first, int lanes, Rows out, int rows) {
+    for (int row = 0; row < rows; row++) {
+      int at = (first + row) * terms;
+      for (int lane = 0; lane < lanes; lane++) {
+        float sum = 0;
+        for (int k = 0; k < terms; k += 2) {
+          float pair = in.get(starts[at + k] + lane) + in.get(starts[at + k + 1] + lane);
+          sum = k == 0 && terms >= 4 ? pair : sum + pair;
+        }
+        out.set(row * CHAINS + lane, sum);
+      }
+    }
+  }
+
+  @Override
+  public void metropolis(
+      Proposal step, Rows x, int first, Rows sums, Rows noise, Rows dice, int lanes, int rows) {
+    for (int row = 0; row < rows; row++) {
+      for (int i = row * CHAINS; i < row * CHAINS + lanes; i++) {
+        float old = x.get(first * CHAINS + i);
+        float h = sums.get(i) * step.coupling();
+        float centre = h * step.pull() / fma(Math.abs(h), step.bend(), 1);
+        float trial = fma(noise.get(i) - 0.5f, step.width(), fma(old, step.sign(), centre));
+        // In factors, so that no large terms cancel, and the way back has exactly the other sign.
+        float even = fma(trial * trial + old * old, step.fourth(), step.square());
+        float loss = (trial - old) * ((trial + old) * even - h);
+        noise.set(i, trial);
+        x.set(first * CHAINS + i, dice.get(i) < chance(loss) ? trial : old);
+      }
+    }
+  }
+
+  /** The lesser of 1 and exp(−loss). */
+  private static float chance(float loss) {
+    float bounded =
+        Float.intBitsToFloat(
+            Math.min(Math.max(Float.floatToRawIntBits(loss), 0), Series.HOPELESS_LOSS));
+    float rounded = fma(bounded, -Series.LOG2_E, Series.BIASED_ROUNDER);
+    float f = fma(bounded, -Series.LOG2_E, Series.BIASED_ROUNDER - rounded);
+    float series = fma(fma(f, Series.EXP_5, Series.EXP_4), f, Series.EXP_3);
+    series = fma(fma(fma(series, f, Series.EXP_2), f, Series.EXP_1), f, 1);
+    return series * Float.intBitsToFloat(Float.floatToRawIntBits(rounded) << Series.MANTISSA_BITS);
+  }
+}

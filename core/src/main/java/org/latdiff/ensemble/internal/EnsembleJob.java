@@ -1,5 +1,6 @@
 package org.latdiff.ensemble.internal;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.theory.Theory;
 import org.latdiff.util.internal.Sums;
@@ -17,6 +18,14 @@ public abstract class EnsembleJob {
     void put(int index, float[] field, double logQ);
   }
 
+  /**
+   * What is left of a part: the fields from the index {@code first} on.
+   *
+   * @param previous the field before that, if it belongs to this part
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Rest(int part, int first, float @Nullable [] previous) {}
+
   /** One thread's means to compute parts. */
   @FunctionalInterface
   public interface Worker {
@@ -26,6 +35,11 @@ public abstract class EnsembleJob {
      * @param previous the field before that, if it belongs to this part
      */
     void compute(int part, int first, float @Nullable [] previous, Sink sink);
+
+    /** Computes up to {@link #together} parts, with the bytes that each would have alone. */
+    default void compute(List<Rest> rests, Sink sink) {
+      rests.forEach(rest -> compute(rest.part(), rest.first(), rest.previous(), sink));
+    }
   }
 
   private final String task;
@@ -78,6 +92,11 @@ public abstract class EnsembleJob {
 
   /** The number of parts. */
   public int parts() {
+    return 1;
+  }
+
+  /** How many parts a worker can compute at once for little more than the cost of one. */
+  public int together() {
     return 1;
   }
 

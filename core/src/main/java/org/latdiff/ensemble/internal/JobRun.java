@@ -1,5 +1,7 @@
 package org.latdiff.ensemble.internal;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -49,27 +51,42 @@ public final class JobRun {
     Tally from = checkpoint().tally();
     int total = job.start(endPart) - origin;
     progress.advance(job.task(), fields, total);
+    int left = endPart - from.parts();
+    int together = Math.max(1, Math.min(job.together(), (left - 1) / threads + 1));
     try (Workers team = new Workers(threads)) {
       IntFunction<EnsembleJob.Worker> workers = team.perMember(job::worker);
       team.forEach(
-          endPart - from.parts(),
-          (member, offset) -> {
-            int part = from.parts() + offset;
-            int first = from.next().getOrDefault(part, job.start(part));
-            if (first < job.start(part + 1)) {
+          (left + together - 1) / together,
+          (member, group) -> {
+            int lowest = from.parts() + group * together;
+            List<EnsembleJob.Rest> rests = new ArrayList<>();
+            for (int part = lowest; part < Math.min(endPart, lowest + together); part++) {
+              int first = from.next().getOrDefault(part, job.start(part));
+              if (first < job.start(part + 1)) {
+                float[] previous = first > job.start(part) ? stored.apply(first - 1) : null;
+                rests.add(new EnsembleJob.Rest(part, first, previous));
+              }
+            }
+            if (!rests.isEmpty()) {
               workers
                   .apply(member)
                   .compute(
-                      part,
-                      first,
-                      first > job.start(part) ? stored.apply(first - 1) : null,
+                      rests,
                       (index, field, logQ) -> {
                         sink.put(index, field, logQ);
-                        count(part, index, field, progress, total);
+                        count(partOf(index, lowest), index, field, progress, total);
                       });
             }
           });
     }
+  }
+
+  private int partOf(int index, int lowest) {
+    int part = lowest;
+    while (job.start(part + 1) <= index) {
+      part++;
+    }
+    return part;
   }
 
   private synchronized void count(

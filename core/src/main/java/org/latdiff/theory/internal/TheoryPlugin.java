@@ -9,6 +9,7 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.theory.internal.update.Update;
 
 /**
@@ -47,6 +48,11 @@ public interface TheoryPlugin extends BuiltIn {
 
   /** A better update than HMC with the theory's force, if it has one. */
   default Optional<Update> update(Theory theory) {
+    return Optional.empty();
+  }
+
+  /** Local updates of several chains at once, if it has them. The tuner tries them. */
+  default Optional<LaneUpdate> lanes(Theory theory) {
     return Optional.empty();
   }
 

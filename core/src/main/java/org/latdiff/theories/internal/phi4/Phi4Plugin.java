@@ -10,6 +10,7 @@ import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.util.internal.Quadrature;
 import org.latdiff.util.internal.Text;
 
@@ -51,6 +52,11 @@ public final class Phi4Plugin implements TheoryPlugin {
   public String misfits() {
     return "a factor 2 in kappa (`convention` hopping), a rescaled field (`mass2` and"
         + " `convention`), swapped axes, or another action";
+  }
+
+  @Override
+  public Optional<LaneUpdate> lanes(Theory theory) {
+    return LocalSweeps.of(theory.lattice(), ((Phi4) theory).kappa(), ((Phi4) theory).lambda());
   }
 
   /** The correlation length may be lost in its noise, which is no reason to run a chain longer. */

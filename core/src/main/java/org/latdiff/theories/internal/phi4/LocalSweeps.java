@@ -1,0 +1,96 @@
+package org.latdiff.theories.internal.phi4;
+
+import static org.latdiff.kernel.internal.ChainKernel.CHAINS;
+import static org.latdiff.kernel.internal.Kernels.CHAIN_KERNEL;
+
+import java.util.List;
+import java.util.Optional;
+import org.latdiff.kernel.internal.ChainKernel;
+import org.latdiff.kernel.internal.Proposal;
+import org.latdiff.kernel.internal.Rows;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.update.LaneUpdate;
+import org.latdiff.util.internal.Rng;
+
+/** Sweeps of Metropolis steps and reflections, with a row of chains at each site. */
+final class LocalSweeps implements LaneUpdate {
+  /** Sites at a time, whose sums and random numbers then stay in the nearest cache. */
+  private static final int RUN = 64;
+
+  /** With more, the rows or the table of neighbours might not fit an array. */
+  private static final int MOST_SITES = 1 << 25;
+
+  private final List<Proposal> cycle;
+  private final Colouring order;
+  private final int[] neighbours;
+  private final Rows phi;
+  private final int[] streams = new int[ChainKernel.WORDS * CHAINS];
+  private final Rows sums = new Rows(RUN * CHAINS);
+  private final Rows noise = new Rows(RUN * CHAINS);
+  private final Rows dice = new Rows(RUN * CHAINS);
+
+  private LocalSweeps(Lattice lattice, List<Proposal> cycle) {
+    this.cycle = cycle;
+    this.order = new Colouring(lattice, RUN);
+    this.phi = new Rows(lattice.volume() * CHAINS);
+    this.neighbours = new int[lattice.volume() * order.ways()];
+    for (int site = 0; site < lattice.volume(); site++) {
+      for (int way = 0; way < order.ways(); way++) {
+        neighbours[order.place(site) * order.ways() + way] =
+            CHAINS * order.place(order.neighbour(site, way));
+      }
+    }
+  }
+
+  /** None where single precision is too coarse. */
+  static Optional<LaneUpdate> of(Lattice lattice, double kappa, double lambda) {
+    int axes = Colouring.axes(lattice).length;
+    // Along an extent of 1, the hopping term is −κφ².
+    double square = 1 - 2 * lambda - kappa * (lattice.dimension() - axes);
+    return new SiteDensity(kappa, square, lambda, 2 * axes)
+        .cycle()
+        .filter(unused -> lattice.volume() <= MOST_SITES)
+        .map(cycle -> new LocalSweeps(lattice, cycle));
+  }
+
+  @Override
+  public void seed(int lane, Rng random) {
+    for (int word = 0; word < ChainKernel.WORDS; word++) {
+      streams[word * CHAINS + lane] = random.word();
+    }
+  }
+
+  @Override
+  public void set(int lane, double[] field) {
+    for (int site = 0; site < field.length; site++) {
+      phi.set(order.place(site) * CHAINS + lane, (float) field[site]);
+    }
+  }
+
+  @Override
+  public void get(int lane, double[] field) {
+    for (int site = 0; site < field.length; site++) {
+      field[site] = phi.get(order.place(site) * CHAINS + lane);
+    }
+  }
+
+  @Override
+  public void sweep(int lanes, int sweeps) {
+    for (int sweep = 0; sweep < sweeps; sweep++) {
+      Proposal step = cycle.get(sweep % cycle.size());
+      for (Colouring.Run run : order.runs()) {
+        update(step, run.first(), lanes, run.length());
+      }
+    }
+  }
+
+  private void update(Proposal step, int first, int lanes, int rows) {
+    CHAIN_KERNEL.sumRows(phi, neighbours, order.ways(), first, lanes, sums, rows);
+    CHAIN_KERNEL.uniforms(streams, lanes, dice, rows);
+    // A reflection multiplies whatever is left in the noise by zero.
+    if (step.width() > 0) {
+      CHAIN_KERNEL.uniforms(streams, lanes, noise, rows);
+    }
+    CHAIN_KERNEL.metropolis(step, phi, first, sums, noise, dice, lanes, rows);
+  }
+}

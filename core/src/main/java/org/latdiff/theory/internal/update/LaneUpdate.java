@@ -1,0 +1,31 @@
+package org.latdiff.theory.internal.update;
+
+import org.latdiff.util.internal.Rng;
+
+/**
+ * Local updates of several chains at once, one in each lane of a vector. It holds their fields, in
+ * single precision. What becomes of a field depends on its own random stream alone, and neither on
+ * its lane nor on the others.
+ */
+public interface LaneUpdate {
+  /** What tables and files call it. */
+  String NAME = "local updates";
+
+  /** The most chains that it holds. */
+  int LANES = 16;
+
+  /** The sweeps of one update, which then does about as much as a trajectory of HMC. */
+  Pace PACE = new Pace.Sweeps(16);
+
+  /** Replaces the random stream of a lane by one that begins from this. */
+  void seed(int lane, Rng random);
+
+  /** Replaces the field of a lane. */
+  void set(int lane, double[] field);
+
+  /** Copies it out. */
+  void get(int lane, double[] field);
+
+  /** Takes the first so many lanes through so many sweeps. */
+  void sweep(int lanes, int sweeps);
+}

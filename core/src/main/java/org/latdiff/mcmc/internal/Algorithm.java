@@ -18,11 +18,13 @@ import org.latdiff.theory.internal.update.Update;
 
 /** One chain's update, and the moves between sectors that follow it. */
 record Algorithm(Update update, List<Move> moves) {
+  static final String SIGN_FLIP = "sign-flip";
+
   /** Flips the sign of the whole field half of the time, which costs no action. */
   private record SignFlip(Transformation flip) implements Move {
     @Override
     public String name() {
-      return "sign-flip";
+      return SIGN_FLIP;
     }
 
     @Override
@@ -36,9 +38,14 @@ record Algorithm(Update update, List<Move> moves) {
   /** The best that a theory has, unless the settings ask for HMC. */
   static Algorithm of(Theory theory, Settings settings) {
     boolean plain = settings.get(HmcSettings.PLAIN);
-    boolean asksForHmc =
-        plain || settings.has(HmcSettings.STEPS) || settings.has(HmcSettings.STEP_SIZE);
-    return choose(theory, own -> own instanceof Hamiltonian || !asksForHmc, move -> !plain);
+    return choose(
+        theory, own -> own instanceof Hamiltonian || !asksForHmc(settings), move -> !plain);
+  }
+
+  static boolean asksForHmc(Settings settings) {
+    return settings.get(HmcSettings.PLAIN)
+        || settings.has(HmcSettings.STEPS)
+        || settings.has(HmcSettings.STEP_SIZE);
   }
 
   /** The one that a plan names, even if the theory has gained a better one since. */

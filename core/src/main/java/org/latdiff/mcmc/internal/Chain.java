@@ -10,7 +10,10 @@ import org.latdiff.theory.internal.update.Update;
 import org.latdiff.util.internal.Rng;
 
 /** One Markov chain: its field, its random stream and its algorithm. */
-final class Chain {
+final class Chain implements Chains {
+  /** The updates that take a chain away from its start. */
+  static final int WARM_UP = 100;
+
   private static final double TARGET_ACCEPTANCE = 0.8;
 
   final Algorithm algorithm;
@@ -18,46 +21,58 @@ final class Chain {
   private Rng random;
   private final double[] field;
 
-  /** Even-numbered chains start hot and odd ones cold, so a slow start shows as disagreement. */
   Chain(Theory theory, Algorithm algorithm, int number, Rng random) {
     this.algorithm = algorithm;
     this.space = Spaces.of(theory);
     this.random = random;
-    this.field = number % 2 == 0 ? space.hot(random) : space.cold();
+    this.field = start(space, number, random);
   }
 
-  /** The current field, which the next update overwrites. */
-  double[] field() {
+  /** Even-numbered chains start hot and odd ones cold, so a slow start shows as disagreement. */
+  static double[] start(FieldSpace space, int number, Rng random) {
+    return number % 2 == 0 ? space.hot(random) : space.cold();
+  }
+
+  @Override
+  public int count() {
+    return 1;
+  }
+
+  @Override
+  public double[] field(int chain) {
     return field;
   }
 
-  /** Goes on from a stored field. Single precision moves it far less than any error can resolve. */
-  void restart(float[] stored, Rng stream) {
+  /** Single precision moves the field far less than any error can resolve. */
+  @Override
+  public void restart(int chain, float[] stored, Rng stream) {
     random = stream;
     Arrays.setAll(field, i -> stored[i]);
   }
 
   /** One update and then the moves. */
-  Update.Outcome update(Pace pace) {
+  private Update.Outcome update(Pace pace) {
     Update.Outcome outcome = algorithm.update().apply(field, pace, random);
     algorithm.moves().forEach(move -> move.apply(field, random));
     space.normalise(field);
     return outcome;
   }
 
-  /** So many of them. */
-  void advance(Pace pace, int updates) {
+  @Override
+  public double advance(Pace pace, int updates) {
+    double accepted = 0;
     for (int n = 0; n < updates; n++) {
-      update(pace);
+      accepted += update(pace).acceptance();
     }
+    return accepted;
   }
 
   /**
-   * Gets away from the start, and returns the pace to go on with. A step size is steered to the
-   * target acceptance, and ends as its geometric mean over the second half. Steering breaks
-   * detailed balance, so none of these fields may be kept.
+   * A step size is steered to the target acceptance, which breaks detailed balance, and ends as its
+   * geometric mean over the second half.
    */
-  Pace warmUp(Pace first, int updates) {
+  @Override
+  public Pace warmUp(Pace first, int updates) {
     if (!(algorithm.update() instanceof Hamiltonian hmc) || updates == 0) {
       advance(first, updates);
       return first;
@@ -74,8 +89,8 @@ final class Chain {
     return hmc.trajectory(StrictMath.exp(sumOfLogs / (updates - firstHalf)));
   }
 
-  /** The same from an untuned pace. */
-  Pace warmUp(int updates) {
-    return warmUp(algorithm.update().firstPace(), updates);
+  @Override
+  public Pace firstPace() {
+    return algorithm.update().firstPace();
   }
 }

@@ -10,6 +10,7 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
@@ -64,11 +65,16 @@ public final class HmcJob extends EnsembleJob {
       Theory theory, Settings settings, int size, long seed, int threads, Progress progress) {
     check(settings, size);
     checkRuns(theory, threads);
-    Pilot.Findings pilot = Pilot.run(theory, settings, seed, threads, progress);
     int chains =
         settings
             .find(HmcSettings.CHAINS)
             .orElse(Math.max(size < 64 ? 1 : 2, Math.min(MOST_CHAINS, size / USUAL_LENGTH)));
+    Pilot.Findings pilot = new Tuner(theory, settings, size, chains, seed).run(threads, progress);
+    if (pilot.plan().isInLanes()) {
+      Require.heap(
+          "local updates on " + theory.lattice(),
+          200.0 * theory.fieldSize() * Math.min(threads, chains));
+    }
     List<Integer> lengths =
         LongStream.range(0, chains)
             .mapToObj(c -> (int) ((c + 1) * size / chains - c * size / chains))
@@ -80,32 +86,56 @@ public final class HmcJob extends EnsembleJob {
   }
 
   @Override
+  public int together() {
+    return plan.scheme().width();
+  }
+
+  @Override
   public Worker worker() {
-    return this::runChain;
+    return new Worker() {
+      @Override
+      public void compute(int part, int first, float @Nullable [] previous, Sink sink) {
+        compute(List.of(new Rest(part, first, previous)), sink);
+      }
+
+      @Override
+      public void compute(List<Rest> rests, Sink sink) {
+        runChains(rests, sink);
+      }
+    };
   }
 
-  private void runChain(int number, int first, float @Nullable [] previous, Sink sink) {
+  /** The chains may stand at different places. One that has ended runs on unseen. */
+  private void runChains(List<Rest> rests, Sink sink) {
     long seed = provenance().seed();
-    Algorithm algorithm = Algorithm.of(theory(), plan.update(), plan.moves());
-    Chain chain = new Chain(theory(), algorithm, number, Rng.of(seed, "chain", number));
-    float[] last = previous != null ? previous : thermalised(chain);
-
-    for (int index = first; index < start(number + 1); index++) {
-      chain.restart(last, Rng.of(seed, "field", index));
-      last = advance(chain, plan.thinning());
-      sink.put(index, last, Double.NaN);
+    int[] numbers = rests.stream().mapToInt(Rest::part).toArray();
+    Chains chains = plan.scheme().start(theory(), numbers, n -> Rng.of(seed, "chain", n));
+    if (rests.stream().anyMatch(rest -> rest.previous() == null)) {
+      int warmUp = Math.min(Chain.WARM_UP, plan.thermalisation() / 2);
+      chains.warmUp(plan.pace(), warmUp);
+      chains.advance(plan.pace(), plan.thermalisation() - warmUp);
     }
-  }
-
-  private float[] thermalised(Chain chain) {
-    int warmUp = Math.min(Pilot.WARM_UP, plan.thermalisation() / 2);
-    chain.warmUp(plan.pace(), warmUp);
-    return advance(chain, plan.thermalisation() - warmUp);
-  }
-
-  private float[] advance(Chain chain, int trajectories) {
-    chain.advance(plan.pace(), trajectories);
-    return Spaces.of(theory()).stored(chain.field());
+    FieldSpace space = Spaces.of(theory());
+    float[][] last = new float[numbers.length][];
+    int longest = 0;
+    for (int c = 0; c < last.length; c++) {
+      float[] previous = rests.get(c).previous();
+      last[c] = previous != null ? previous : space.stored(chains.field(c));
+      longest = Math.max(longest, start(numbers[c] + 1) - rests.get(c).first());
+    }
+    for (int n = 0; n < longest; n++) {
+      for (int c = 0; c < last.length; c++) {
+        chains.restart(c, last[c], Rng.of(seed, "field", (long) rests.get(c).first() + n));
+      }
+      chains.advance(plan.pace(), plan.thinning());
+      for (int c = 0; c < last.length; c++) {
+        int first = rests.get(c).first();
+        if (n < start(numbers[c] + 1) - first) {
+          last[c] = space.stored(chains.field(c));
+          sink.put(first + n, last[c], Double.NaN);
+        }
+      }
+    }
   }
 
   @Override

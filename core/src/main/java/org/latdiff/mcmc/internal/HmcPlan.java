@@ -30,6 +30,15 @@ public record HmcPlan(
    */
   public record Mixing(double acceptance, double tauInt, String slowest) {}
 
+  Scheme scheme() {
+    return new Scheme(update, moves);
+  }
+
+  /** Whether its chains run in the lanes of a vector. */
+  public boolean isInLanes() {
+    return scheme().isInLanes();
+  }
+
   @Override
   public String label() {
     return update;

@@ -1,13 +1,14 @@
 package org.latdiff.mcmc.internal;
 
+import static org.latdiff.mcmc.internal.Chain.WARM_UP;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.latdiff.BadInputException;
-import org.latdiff.Progress;
+import java.util.function.Predicate;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.Provenance;
@@ -15,7 +16,6 @@ import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.GammaMethod;
-import org.latdiff.theory.Move;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
@@ -31,10 +31,13 @@ import org.latdiff.util.internal.Workers;
  * until its hot and cold chains agree and are long beside τ_int, or until its budget is spent.
  */
 final class Pilot {
-  static final int WARM_UP = 100;
+  static final double HOPELESS_ACCEPTANCE = 0.01;
 
-  private static final String TASK = "tuning HMC";
   private static final int CHAINS = 4;
+
+  /** Further lanes cost only their moves and measurements. */
+  private static final int CHAINS_IN_LANES = 8;
+
   private static final int FIRST_LENGTH = 200;
   private static final int LONGEST = 25_600;
 
@@ -42,7 +45,6 @@ final class Pilot {
   private static final double BUDGET = 4e9;
 
   private static final int MOST_THINNING = 200;
-  private static final double HOPELESS_ACCEPTANCE = 0.01;
   private static final double LOW_ACCEPTANCE = 0.3;
 
   /**
@@ -51,6 +53,10 @@ final class Pilot {
    * @param unsettled observables on which the chains still disagree or are too short
    */
   record Findings(HmcPlan plan, List<String> unsettled, int length) {
+    boolean isSettled() {
+      return unsettled.isEmpty();
+    }
+
     /** The doubts about a run with its plan. */
     List<Warning> warnings(boolean plain) {
       HmcPlan.Mixing mixing = plan.pilot();
@@ -96,48 +102,47 @@ final class Pilot {
   private final Settings settings;
   private final List<Observable> observables;
   private final Measurements measurements;
-  private final List<Chain> chains = new ArrayList<>();
+  private final Scheme scheme;
+  private final int count;
+  private final List<Chains> groups;
   private final Workers team;
 
-  private Pilot(Theory theory, Settings settings, long seed, Workers team) {
+  private Pilot(Theory theory, Scheme scheme, Settings settings, long seed, Workers team) {
     this.theory = theory;
     this.settings = settings;
     this.observables = Description.of(theory).plugin().monitored(theory);
     this.measurements = new Measurements(theory, observables);
     this.team = team;
-    for (int number = 0; number < CHAINS; number++) {
-      chains.add(
-          new Chain(theory, Algorithm.of(theory, settings), number, Rng.of(seed, "pilot", number)));
-    }
+    this.scheme = scheme;
+    this.count = scheme.isInLanes() ? CHAINS_IN_LANES : CHAINS;
+    // As many groups as HMC's pilot has chains, at most, since each takes a whole vector.
+    int together = (count - 1) / Math.min(CHAINS, team.size()) + 1;
+    this.groups = scheme.start(theory, count, together, number -> Rng.of(seed, "pilot", number));
   }
 
-  static Findings run(Theory theory, Settings settings, long seed, int threads, Progress progress) {
-    try (Workers team = new Workers(threads)) {
-      progress.advance(TASK, 0, 1);
-      Pilot pilot = new Pilot(theory, settings, seed, team);
-      Pace pace = pilot.tune();
-      Findings findings = pilot.round(pace, FIRST_LENGTH);
-      // With both given, a longer pilot decides nothing. It only has to judge that thermalisation.
-      long needed =
-          settings.has(HmcSettings.THINNING) && settings.has(HmcSettings.THERMALISATION)
-              ? 8L * settings.get(HmcSettings.THERMALISATION)
-              : LONGEST;
-      while (findings.length() < needed
-          && !findings.unsettled().isEmpty()
-          && pilot.canDouble(findings)) {
-        findings = pilot.round(pace, 2 * findings.length());
-      }
-      progress.advance(TASK, 1, 1);
-      double acceptance = findings.plan().pilot().acceptance();
-      if (acceptance <= HOPELESS_ACCEPTANCE && pace instanceof Pace.Trajectory trajectory) {
-        throw new BadInputException(
-            Text.format(
-                "HMC accepts %.2f%% of trajectories at step size %.3g, so the chains would be"
-                    + " frozen; give a smaller step-size, or leave it out to have it tuned",
-                100 * acceptance, trajectory.stepSize()));
-      }
-      return findings;
+  /** It also ends on findings that are {@code beaten}, which a longer run would not mend. */
+  static Findings run(
+      Theory theory,
+      Scheme scheme,
+      Settings settings,
+      long seed,
+      Workers team,
+      Predicate<Findings> beaten) {
+    Pilot pilot = new Pilot(theory, scheme, settings, seed, team);
+    Pace pace = pilot.tune();
+    Findings findings = pilot.round(pace, FIRST_LENGTH);
+    // With both given, a longer pilot decides nothing. It only has to judge that thermalisation.
+    long needed =
+        settings.has(HmcSettings.THINNING) && settings.has(HmcSettings.THERMALISATION)
+            ? 8L * settings.get(HmcSettings.THERMALISATION)
+            : LONGEST;
+    while (findings.length() < needed
+        && !findings.isSettled()
+        && !beaten.test(findings)
+        && pilot.canDouble(findings)) {
+      findings = pilot.round(pace, 2 * findings.length());
     }
+    return findings;
   }
 
   private boolean canDouble(Findings last) {
@@ -150,9 +155,11 @@ final class Pilot {
 
   /** The pace that the chains find, with the settings' own values where they have any. */
   private Pace tune() {
-    Pace[] found = new Pace[CHAINS];
-    team.forEach(CHAINS, (member, c) -> found[c] = chains.get(c).warmUp(2 * WARM_UP));
-    if (!(chains.get(0).algorithm.update() instanceof Hamiltonian hmc)) {
+    Pace[] found = new Pace[groups.size()];
+    Pace first = groups.get(0).firstPace();
+    team.forEach(found.length, (member, g) -> found[g] = groups.get(g).warmUp(first, 2 * WARM_UP));
+    if (!(groups.get(0) instanceof Chain chain
+        && chain.algorithm.update() instanceof Hamiltonian hmc)) {
       return found[0];
     }
     double[] logs = new double[CHAINS];
@@ -167,18 +174,23 @@ final class Pilot {
   }
 
   private Findings round(Pace pace, int length) {
-    double[][][] rows = new double[CHAINS][length][];
-    double[] accepted = new double[CHAINS];
+    double[][][] rows = new double[count][length][];
+    double[] accepted = new double[count];
     team.forEach(
-        CHAINS,
-        (member, c) -> {
+        groups.size(),
+        (member, g) -> {
+          Chains chains = groups.get(g);
+          int first = g * groups.get(0).count();
           for (int n = 0; n < length; n++) {
-            accepted[c] += chains.get(c).update(pace).acceptance() / length;
-            rows[c][n] = measurements.row(chains.get(c).field());
+            double acceptance = chains.advance(pace, 1);
+            for (int c = 0; c < chains.count(); c++) {
+              accepted[first + c] += acceptance / length;
+              rows[first + c][n] = measurements.row(chains.field(c));
+            }
           }
         });
     ChainHistory history =
-        new ChainHistory(measurements.count(), Collections.nCopies(CHAINS, length));
+        new ChainHistory(measurements.count(), Collections.nCopies(count, length));
     Arrays.stream(rows).flatMap(Arrays::stream).forEach(history::add);
 
     double tauInt = 0.5;
@@ -190,7 +202,7 @@ final class Pilot {
       if (!result.doubts().isEmpty()) {
         unsettled.add(observable.name());
       } else if (Double.isFinite(result.estimate().value() + result.estimate().error())) {
-        means.put(observable.name(), Provenance.Mean.of(result.estimate(), CHAINS * length));
+        means.put(observable.name(), Provenance.Mean.of(result.estimate(), count * length));
       }
       if (result.estimate().tauInt().orElse(0) > tauInt) {
         tauInt = result.estimate().tauInt().orElseThrow();
@@ -207,10 +219,9 @@ final class Pilot {
     int discarded = WARM_UP + (int) Math.min(LONGEST, Math.max(length / 2.0, 20 * mixing.tauInt()));
     // Two τ_int apart, fields are nearly independent.
     int apart = (int) Math.min(MOST_THINNING, Math.max(1, Math.round(2 * mixing.tauInt())));
-    Algorithm algorithm = chains.get(0).algorithm;
     return new HmcPlan(
-        algorithm.update().name(),
-        algorithm.moves().stream().map(Move::name).toList(),
+        scheme.update(),
+        scheme.moves(),
         pace,
         settings.find(HmcSettings.THERMALISATION).orElse(discarded),
         settings.find(HmcSettings.THINNING).orElse(apart),

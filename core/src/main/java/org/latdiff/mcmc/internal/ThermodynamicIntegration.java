@@ -152,11 +152,11 @@ public final class ThermodynamicIntegration {
     Theory above = at(u + NUDGE);
     Theory below = at(u - NUDGE);
     Chain chain = new Chain(theory, Algorithm.of(theory, Settings.NONE), 0, random);
-    chain.restart(Spaces.of(theory).stored(field), random);
-    Pace tuned = chain.warmUp(WARM_UP);
+    chain.restart(0, Spaces.of(theory).stored(field), random);
+    Pace tuned = chain.warmUp(chain.firstPace(), WARM_UP);
     // Overrelaxation leaves the action as it is, so the heat bath does best without it.
     Pace pace = tuned instanceof Pace.Sweeps ? tuned.withSteps(1) : tuned;
-    System.arraycopy(chain.field(), 0, field, 0, field.length);
+    System.arraycopy(chain.field(0), 0, field, 0, field.length);
     Measurement slope = (unused, at) -> (above.action(at) - below.action(at)) / (2 * NUDGE);
     return (budget, most) -> {
       double[] slopes = new double[FEWEST_UPDATES];
@@ -168,10 +168,10 @@ public final class ThermodynamicIntegration {
                 || (rows < MOST_ROWS && seconds < (rows < wanted ? most : budget));
             rows++) {
           seconds -= CpuClock.seconds();
-          chain.update(pace);
+          chain.advance(pace, 1);
           seconds += CpuClock.seconds();
           slopes = rows < slopes.length ? slopes : Arrays.copyOf(slopes, 2 * rows);
-          slopes[rows] = slope.of(theory, chain.field());
+          slopes[rows] = slope.of(theory, chain.field(0));
         }
         slopes = Arrays.copyOf(slopes, rows);
         GammaMethod.Result mean = GammaMethod.analyse(List.of(slopes));

@@ -2,12 +2,14 @@ package org.latdiff.mcmc.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.latdiff.Progress;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
@@ -17,21 +19,25 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Sectors;
+import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.CpuClock;
 import org.latdiff.util.internal.Rng;
 
 /**
- * A hot and a cold chain that run for a given processor time, to find how many independent samples
- * a second they give. Their trajectory length is tuned first. Each observable pays for the updates
+ * Hot and cold chains that run for a given processor time, to find how many independent samples a
+ * second they give. Their trajectory length is tuned first. Each observable pays for the updates
  * and for its own measurement, taken as often as suits it best.
  */
 public final class TimedChains {
-  /** The hot one and the cold one. */
-  public static final int CHAINS = 2;
-
   private static final List<Integer> LENGTHS = List.of(1, 2, 4, 8);
-  private static final int MOST_ROWS = 8192;
+
+  /** Those of all chains together. */
+  private static final int MOST_ROWS = 16_384;
+
+  /** The fields of a run so long that tuning costs nothing beside it. */
+  private static final int LONG_RUN = 1 << 24;
+
   private static final int LEAST_ROWS = 64;
 
   /**
@@ -53,7 +59,7 @@ public final class TimedChains {
   /**
    * What the chains achieved.
    *
-   * @param stuck whether neither ever left its sector
+   * @param stuck whether none ever left its sector
    * @param rows the {@link Measurements} behind the rates, for one chain after the other
    */
   public record Result(
@@ -63,6 +69,7 @@ public final class TimedChains {
       int trajectoryLength,
       double trajectoriesPerSecond,
       boolean stuck,
+      int chains,
       List<double[]> rows) {}
 
   private record Run(
@@ -72,43 +79,52 @@ public final class TimedChains {
   private final Optional<Sectors> sectors;
   private final List<Observable> observables;
   private final Measurements measurements;
-  private final List<Chain> chains;
+  private final Scheme scheme;
+  private final int count;
+  private final List<Chains> groups;
 
-  private TimedChains(Theory theory, Settings settings, long seed) {
+  private TimedChains(Theory theory, Scheme scheme, long seed) {
     this.monitored = Description.of(theory).plugin().monitored(theory);
     this.sectors = Description.of(theory).sectors();
     this.observables = theory.observables();
     this.measurements = new Measurements(theory, observables);
-    this.chains =
-        IntStream.range(0, CHAINS)
-            .mapToObj(
-                number ->
-                    new Chain(
-                        theory,
-                        Algorithm.of(theory, settings),
-                        number,
-                        Rng.of(seed, "race", number)))
-            .toList();
+    this.scheme = scheme;
+    this.count = Math.max(2, scheme.width());
+    this.groups = scheme.start(theory, count, count, number -> Rng.of(seed, "race", number));
   }
 
   /** Runs for about this many seconds, and for a little longer again to tune and to measure. */
   public static Result race(Theory theory, boolean plain, double seconds, long seed) {
-    return new TimedChains(theory, Settings.NONE.with(HmcSettings.PLAIN, plain), seed)
-        .race(seconds);
+    Scheme scheme = Scheme.usual(theory, Settings.NONE.with(HmcSettings.PLAIN, plain));
+    return new TimedChains(theory, scheme, seed).race(seconds);
+  }
+
+  /** The same with a full vector of chains, if the tuner would choose that for a long run. */
+  public static Optional<Result> raceInLanes(Theory theory, double seconds, long seed) {
+    if (Scheme.inLanes(theory, Settings.NONE).isEmpty()) {
+      return Optional.empty();
+    }
+    Tuner tuner = new Tuner(theory, Settings.NONE, LONG_RUN, LaneUpdate.LANES, seed);
+    return Optional.of(tuner.run(1, Progress.SILENT).plan().scheme())
+        .filter(Scheme::isInLanes)
+        .map(scheme -> new TimedChains(theory, scheme, seed).race(seconds));
   }
 
   private Result race(double seconds) {
     // The hot chain tunes the pace, and the cold one goes on tuning it.
-    Pace tuned = chains.get(1).warmUp(chains.get(0).warmUp(4 * Pilot.WARM_UP), 4 * Pilot.WARM_UP);
+    Pace tuned = groups.get(0).firstPace();
+    for (Chains chains : groups) {
+      tuned = chains.warmUp(tuned, 4 * Chain.WARM_UP);
+    }
     boolean isHmc = tuned instanceof Pace.Trajectory;
-    Pace unit = isHmc ? tuned : tuned.withSteps(1);
+    Pace unit = isHmc || scheme.isInLanes() ? tuned : tuned.withSteps(1);
     run(unit, 1, rowsIn(seconds / 20, run(unit, 1, LEAST_ROWS)));
     double secondsPerUnit = run(unit, 1, LEAST_ROWS).secondsPerRow();
     int length = bestLength(unit, secondsPerUnit, seconds / 5);
     Pace pace = unit.withSteps(length * unit.steps());
-    Run fine = run(pace, 1, clamp(seconds / 4 / (length * secondsPerUnit)));
-    int thinning = (int) Math.ceil(seconds / (2 * MOST_ROWS * fine.secondsPerRow()));
-    Run coarse = run(pace, thinning, clamp(seconds / (2 * thinning * fine.secondsPerRow())));
+    Run fine = run(pace, 1, clamp(seconds / (2 * count * length * secondsPerUnit)));
+    int thinning = (int) Math.ceil(seconds / (MOST_ROWS * fine.secondsPerRow()));
+    Run coarse = run(pace, thinning, clamp(seconds / (count * thinning * fine.secondsPerRow())));
     boolean stuck = sectors.isPresent() && coarse.sectorChanges() == 0;
     Map<String, Rate> rates = new LinkedHashMap<>();
     observables.forEach(
@@ -116,17 +132,23 @@ public final class TimedChains {
             rates.put(
                 observable.name(),
                 stuck ? new Rate(Double.NaN, false) : rate(observable, fine, coarse, thinning)));
-    String update = chains.get(0).algorithm.update().name();
     return new Result(
-        update, isHmc, rates, length, thinning / coarse.secondsPerRow(), stuck, coarse.rows());
+        scheme.update(),
+        isHmc,
+        rates,
+        isHmc ? length : pace.steps(),
+        thinning / coarse.secondsPerRow(),
+        stuck,
+        count,
+        coarse.rows());
   }
 
-  private static int rowsIn(double seconds, Run like) {
-    return clamp(seconds / (2 * like.secondsPerRow()));
+  private int rowsIn(double seconds, Run like) {
+    return clamp(seconds / (count * like.secondsPerRow()));
   }
 
-  private static int clamp(double rows) {
-    return (int) Math.max(LEAST_ROWS, Math.min(MOST_ROWS, rows));
+  private int clamp(double rows) {
+    return (int) Math.max(LEAST_ROWS, Math.min((double) MOST_ROWS / count, rows));
   }
 
   /** The thinned history sees slow observables, and the short unthinned one resolves fast ones. */
@@ -146,10 +168,12 @@ public final class TimedChains {
         && Double.isFinite(fast.estimate().tauInt().orElse(Double.NaN))) {
       tauInt = Math.min(tauInt, fast.estimate().tauInt().orElseThrow() / thinning);
     }
-    double measuring = measurements.seconds(observable, chains.get(0).field());
+    double updating = coarse.secondsPerRow() / thinning;
+    double measuring = measurements.seconds(observable, groups.get(0).field(0));
+    // A field must leave its lane to be measured, which the thinned run seldom paid for.
+    measuring += scheme.isInLanes() ? Math.max(0, fine.secondsPerRow() - updating) : 0;
     return new Rate(
-        bestRate(Math.max(0.5, tauInt * thinning), coarse.secondsPerRow() / thinning, measuring),
-        !slow.doubts().isEmpty());
+        bestRate(Math.max(0.5, tauInt * thinning), updating, measuring), !slow.doubts().isEmpty());
   }
 
   /**
@@ -180,7 +204,7 @@ public final class TimedChains {
                 length ->
                     logRates(
                         unit.withSteps(length * unit.steps()),
-                        secondsEach / (2 * length * secondsPerUnit)))
+                        secondsEach / (count * length * secondsPerUnit)))
             .toList();
     int[] known =
         IntStream.range(0, monitored.size())
@@ -200,7 +224,7 @@ public final class TimedChains {
   }
 
   private double[] logRates(Pace pace, double trajectories) {
-    int thinning = (int) Math.ceil(trajectories / MOST_ROWS);
+    int thinning = (int) Math.ceil(count * trajectories / MOST_ROWS);
     Run run = run(pace, thinning, clamp(trajectories / thinning));
     return monitored.stream()
         .map(observable -> measurements.estimate(observable, run.history()).estimate().tauInt())
@@ -209,24 +233,30 @@ public final class TimedChains {
   }
 
   private Run run(Pace pace, int thinning, int rows) {
-    ChainHistory history = new ChainHistory(measurements.count(), List.of(rows, rows));
     List<double[]> measured = new ArrayList<>();
     double seconds = 0;
     long changes = 0;
-    for (Chain chain : chains) {
-      double sector = sector(chain.field());
+    for (Chains chains : groups) {
+      double[][] own = new double[chains.count() * rows][];
+      double[] sector = new double[chains.count()];
+      Arrays.setAll(sector, c -> sector(chains.field(c)));
       for (int row = 0; row < rows; row++) {
         seconds -= CpuClock.seconds();
-        chain.advance(pace, thinning);
+        chains.advance(pace, thinning);
         seconds += CpuClock.seconds();
-        measured.add(measurements.row(chain.field()));
-        double now = sector(chain.field());
-        changes += now != sector ? 1 : 0;
-        sector = now;
+        for (int c = 0; c < chains.count(); c++) {
+          double[] field = chains.field(c);
+          own[c * rows + row] = measurements.row(field);
+          double now = sector(field);
+          changes += now != sector[c] ? 1 : 0;
+          sector[c] = now;
+        }
       }
+      measured.addAll(Arrays.asList(own));
     }
+    ChainHistory history = new ChainHistory(measurements.count(), Collections.nCopies(count, rows));
     measured.forEach(history::add);
-    return new Run(history, measured, Math.max(1e-9, seconds / (2 * rows)), changes);
+    return new Run(history, measured, Math.max(1e-9, seconds / (count * rows)), changes);
   }
 
   private double sector(double[] field) {

@@ -197,9 +197,11 @@ public record Run(String toml, Path directory) {
         Settings.NONE
             .with(HmcSettings.N, HELD_OUT)
             .with(JobSettings.SEED, ~settings.get(JobSettings.SEED));
-    if (Theories.same(chains.theory(), draws.theory()) && !settings.has(HmcSettings.PLAIN)) {
-      // The pilot need not find these again.
-      HmcPlan plan = (HmcPlan) chains.provenance().plan();
+    HmcPlan plan = (HmcPlan) chains.provenance().plan();
+    if (Theories.same(chains.theory(), draws.theory())
+        && !settings.has(HmcSettings.PLAIN)
+        && !plan.isInLanes()) {
+      // The pilot need not find these again. So few fields would seldom be made in lanes.
       fresh =
           fresh
               .with(settings.only(List.of(HmcSettings.STEPS, HmcSettings.STEP_SIZE)))

@@ -44,7 +44,7 @@ record Findings(Map<String, Estimate> estimates, List<Warning> checks, boolean i
   static Findings of(Theory theory, TimedChains.Result chains) {
     Findings own =
         of(
-            Recorded.summary(theory, TimedChains.CHAINS, theory.observables(), chains.rows()),
+            Recorded.summary(theory, chains.chains(), theory.observables(), chains.rows()),
             List.of());
     if (!chains.stuck()) {
       return own;

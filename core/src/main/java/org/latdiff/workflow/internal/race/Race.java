@@ -3,13 +3,16 @@ package org.latdiff.workflow.internal.race;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.mcmc.internal.TimedChains;
@@ -44,16 +47,23 @@ public final class Race {
     progress.advance("racing", 2, 5);
     TimedChains.Result moves = TimedChains.race(theory, false, seconds, seed);
     rivals.add(Contender.of(theory, moves, false));
+    Optional<TimedChains.Result> lanes = TimedChains.raceInLanes(theory, seconds, seed);
+    lanes.ifPresent(chains -> rivals.add(Contender.of(theory, chains, false)));
     progress.advance("racing", 3, 5);
     Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);
-    HmcPlan plan = (HmcPlan) StoredEnsemble.of(fields).provenance().plan();
+    Provenance made =
+        lanes.isPresent()
+            ? chainsOfTraining(trained, seed, threads)
+            : StoredEnsemble.of(fields).provenance();
+    HmcPlan plan = (HmcPlan) made.plan();
+    TimedChains.Result maker = plan.isInLanes() ? lanes.orElse(moves) : moves;
     double trajectories =
         (double) trained.training().fields()
             * plan.thinning()
-            * (moves.isHmc() ? 1 : plan.pace().steps());
+            * (maker.isHmc() ? 1 : plan.pace().steps());
     double generating =
         trajectories
-            / (moves.trajectoriesPerSecond() * moves.trajectoryLength())
+            / (maker.trajectoriesPerSecond() * maker.trajectoryLength())
             * trained.theory().lattice().volume()
             / theory.lattice().volume();
     double training = generating + TimedModel.trainingSeconds(trained, fields, seconds);
@@ -72,6 +82,13 @@ public final class Race {
             "%s: independent samples a second, from %s s of one thread each\n\n",
             Theories.describe(theory), Text.number(seconds));
     return StepResults.of(rates, referee.warnings(), heading + standings.text(), Json.pretty(root));
+  }
+
+  /** Whether chains run in lanes depends on the size of their run. */
+  private static Provenance chainsOfTraining(TrainedModel trained, long seed, int threads) {
+    int size = Math.max(1, trained.training().fields());
+    return HmcJob.plan(trained.theory(), Settings.NONE, size, seed, threads, Progress.SILENT)
+        .provenance();
   }
 
   /** The figures are those of docs/results.md. */

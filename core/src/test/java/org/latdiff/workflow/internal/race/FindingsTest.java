@@ -42,7 +42,7 @@ class FindingsTest {
   }
 
   private static Findings ofChains(List<double[]> rows, boolean stuck) {
-    return Findings.of(THEORY, new TimedChains.Result("HMC", true, Map.of(), 1, 1, stuck, rows));
+    return Findings.of(THEORY, new TimedChains.Result("HMC", true, Map.of(), 1, 1, stuck, 2, rows));
   }
 
   @Test

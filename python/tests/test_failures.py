@@ -23,7 +23,10 @@ import latdiff
         (lambda: latdiff.train(np.full((9, 4), np.nan)), "^fields: element"),
         (lambda: latdiff.train(np.eye(9), forces=np.eye(8)), r"^forces holds .* \(9, 9\)"),
         (lambda: latdiff.generate("phi4", (4, 4), kappa=1), "give kappa and lambda_"),
-        (lambda: latdiff.train(np.eye(9), polish=False), "^polish is 'false'"),
+        (
+            lambda: latdiff.train(np.vander(np.linspace(0, 1, 9)), polish=False),
+            "^polish is 'false'",
+        ),
         (lambda: latdiff.measure("drawn", action=len), "^action is a function"),
         (lambda: latdiff.measure("f", at={"lambda": 1, "lambda_": 2}), "lambda is given twice"),
         (lambda: latdiff.generate("u1", "2x2", beta=1, couplings={"beta": 2}), "given twice"),

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.Checks;
 import org.latdiff.analysis.Analysis;
-import org.latdiff.analysis.internal.DataCheck;
+import org.latdiff.analysis.internal.data.DataCheck;
 import org.latdiff.diffusion.Sampler;
 import org.latdiff.diffusion.Trainer;
 import org.latdiff.diffusion.internal.Chart;

@@ -12,6 +12,7 @@ import org.latdiff.diffusion.internal.flow.ReverseProcess;
 import org.latdiff.diffusion.internal.flow.RungeKutta;
 import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.diffusion.internal.sampling.Density;
+import org.latdiff.network.internal.descent.Checkpoint;
 import org.latdiff.network.internal.descent.Descent;
 import org.latdiff.network.internal.descent.GaussNewton;
 import org.latdiff.network.internal.descent.LossCurve;

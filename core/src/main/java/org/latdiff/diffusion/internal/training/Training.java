@@ -20,6 +20,7 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.PilotCheck;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.network.internal.descent.Adam;
+import org.latdiff.network.internal.descent.Checkpoint;
 import org.latdiff.network.internal.descent.Descent;
 import org.latdiff.network.internal.descent.GradientDescent;
 import org.latdiff.network.internal.descent.LossCurve;

@@ -14,7 +14,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
-import org.latdiff.analysis.internal.DataCheck;
+import org.latdiff.analysis.internal.data.DataCheck;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.exchange.internal.gauge.GaugeFile;

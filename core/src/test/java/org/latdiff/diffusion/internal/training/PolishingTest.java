@@ -26,6 +26,7 @@ import org.latdiff.diffusion.internal.flow.TimeGrid;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.network.internal.descent.Checkpoint;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.settings.Settings;

@@ -1,9 +1,6 @@
-package org.latdiff.diffusion.internal.training;
+package org.latdiff.network.internal.descent;
 
 import java.util.Optional;
-import org.latdiff.network.internal.descent.Adam;
-import org.latdiff.network.internal.descent.GaussNewton;
-import org.latdiff.network.internal.descent.LossCurve;
 
 /**
  * All that training needs to go on as if it had never stopped.

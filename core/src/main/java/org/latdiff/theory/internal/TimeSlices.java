@@ -1,9 +1,7 @@
-package org.latdiff.theories.internal.phi4;
+package org.latdiff.theory.internal;
 
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Joint;
-import org.latdiff.theory.internal.Ring;
 import org.latdiff.util.internal.Sums;
 
 /** What follows from s(t), the mean of a real field over each slice of its last axis. */

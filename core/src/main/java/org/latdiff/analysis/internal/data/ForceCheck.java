@@ -1,4 +1,4 @@
-package org.latdiff.analysis.internal;
+package org.latdiff.analysis.internal.data;
 
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -60,7 +60,7 @@ public final class Phi4 implements Theory {
   public static final Observable CORRELATION_LENGTH =
       Observable.derived(
           "correlation_length",
-          List.of(M2, M, TimeSlices::lowestMode),
+          List.of(M2, M, TimeSlices.LOWEST_MODE),
           (theory, means) ->
               TimeSlices.correlationLength(
                   theory.lattice(), means[0] - square(means[1]), means[2]));

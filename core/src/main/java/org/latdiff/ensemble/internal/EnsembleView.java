@@ -1,5 +1,6 @@
 package org.latdiff.ensemble.internal;
 
+import java.util.Optional;
 import org.latdiff.theory.Theory;
 
 /** The fields and the log q of another ensemble, which now stand for this theory. */
@@ -19,6 +20,11 @@ abstract class EnsembleView extends StoredEnsemble {
   @Override
   protected final double[] widenedField(int index) {
     return source.widenedField(index);
+  }
+
+  @Override
+  public final Optional<double[]> storedForce(int index) {
+    return source.storedForce(index);
   }
 
   @Override

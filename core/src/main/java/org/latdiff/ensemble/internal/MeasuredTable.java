@@ -5,7 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.latdiff.stats.internal.ChainHistory;
 import org.latdiff.stats.internal.WeightedSums;
 import org.latdiff.theory.Correlator;
@@ -14,8 +17,6 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Joint;
 import org.latdiff.theory.internal.Theories;
-import org.latdiff.util.internal.Spool;
-import org.latdiff.util.internal.Workers;
 
 /**
  * A row of measurements for each field of an ensemble. Estimators and exporters read it as often as
@@ -38,8 +39,6 @@ public final class MeasuredTable implements AutoCloseable {
     void fill(int index, double[] row);
   }
 
-  private static final int ROWS_PER_TASK = 64;
-  private static final int VALUES_PER_BLOCK = 1 << 17;
   private static final Measurement DENSITY = Observable.ACTION_DENSITY.measurements().get(0);
 
   private final StoredEnsemble ensemble;
@@ -47,10 +46,8 @@ public final class MeasuredTable implements AutoCloseable {
   private final List<Correlator> correlators;
   private final Measurements measurements;
   private final int count;
-  private final int width;
-  private final Source source;
-  private final Workers team;
-  private final Spool spool;
+  private final int threads;
+  private final FieldRows rows;
 
   /** Of these observables and correlators. Nothing is measured until it is read. */
   public MeasuredTable(
@@ -58,17 +55,62 @@ public final class MeasuredTable implements AutoCloseable {
       List<Observable> scalars,
       List<Correlator> correlators,
       int threads) {
+    this(
+        ensemble,
+        scalars,
+        correlators,
+        threads,
+        own -> ensemble.hasFields() ? own.fields() : own.storedColumns());
+  }
+
+  private MeasuredTable(
+      StoredEnsemble ensemble,
+      List<Observable> scalars,
+      List<Correlator> correlators,
+      int threads,
+      Function<MeasuredTable, Source> sourceOf) {
     this.ensemble = ensemble;
     this.scalars = scalars;
     this.correlators = correlators;
     this.measurements = new Measurements(ensemble.theory(), observables());
     this.count = measurements.count();
-    this.width = count + 3;
-    this.source = ensemble.hasFields() ? fields() : storedColumns();
     // Each thread holds a field, and there may be room for only one.
     long room = Runtime.getRuntime().maxMemory() / (16L * ensemble.theory().fieldSize());
-    this.team = new Workers((int) Math.max(1, Math.min(threads, room)));
-    this.spool = new Spool((double) width * ensemble.size());
+    this.threads = (int) Math.max(1, Math.min(threads, room));
+    this.rows =
+        new FieldRows(
+            ensemble.size(), count + 3, this.threads, () -> inBatches(sourceOf.apply(this)));
+  }
+
+  private FieldRows.Source inBatches(Source source) {
+    return (first, size) -> {
+      double[][] batch = new double[size][count + 3];
+      IntStream.range(0, size).forEach(i -> source.fill(first + i, batch[i]));
+      return batch;
+    };
+  }
+
+  /**
+   * A table of the same fields with the same weights, and other values. It must be closed first.
+   *
+   * @param values given the new table's measurements, fills their columns for the field of a number
+   */
+  public MeasuredTable with(
+      List<Observable> otherScalars,
+      List<Correlator> otherCorrelators,
+      Function<List<Measurement>, ObjIntConsumer<double[]>> values) {
+    return new MeasuredTable(
+        ensemble,
+        otherScalars,
+        otherCorrelators,
+        1,
+        other -> {
+          ObjIntConsumer<double[]> filler = values.apply(other.measurements.columns());
+          return (index, row) -> {
+            filler.accept(row, index);
+            System.arraycopy(rows.get(index), count, row, other.count, 3);
+          };
+        });
   }
 
   /** Of all that an ensemble can give. */
@@ -132,35 +174,21 @@ public final class MeasuredTable implements AutoCloseable {
 
   /** Hands each row to a reader, which must not keep it. */
   public void read(Reader reader) {
-
-    int rows =
-        Math.min(
-            ensemble.size(), ROWS_PER_TASK * Math.max(8, VALUES_PER_BLOCK / ROWS_PER_TASK / width));
-    double[] row = new double[width];
-    for (long start = 0; start < ensemble.size(); start += rows) {
-      int first = (int) start;
-      int filled = Math.min(rows, ensemble.size() - first);
-      double[] block =
-          spool.block(
-              first / rows, rows * width, () -> measure(first, filled, new double[rows * width]));
-      for (int i = 0; i < filled; i++) {
-        System.arraycopy(block, i * width, row, 0, width);
-        reader.accept(row, row[count], 0 - row[count] - row[count + 1]);
-      }
+    for (int index = 0; index < ensemble.size(); index++) {
+      double[] row = rows.get(index);
+      reader.accept(row, row[count], logWeight(index));
     }
   }
 
-  private double[] measure(int first, int rows, double[] block) {
-    team.forEach(
-        (rows - 1) / ROWS_PER_TASK + 1,
-        (member, task) -> {
-          double[] row = new double[width];
-          for (int i = task * ROWS_PER_TASK; i < Math.min(rows, (task + 1) * ROWS_PER_TASK); i++) {
-            source.fill(first + i, row);
-            System.arraycopy(row, 0, block, i * row.length, row.length);
-          }
-        });
-    return block;
+  /** The measurements of one field, which hold until the next row is asked for. */
+  public double[] row(int index) {
+    return rows.get(index);
+  }
+
+  /** log w of one field. */
+  public double logWeight(int index) {
+    double[] row = rows.get(index);
+    return 0 - row[count] - row[count + 1];
   }
 
   /** All its columns on the heap. */
@@ -203,7 +231,7 @@ public final class MeasuredTable implements AutoCloseable {
   }
 
   public int threads() {
-    return team.size();
+    return threads;
   }
 
   public Measurements measurements() {
@@ -225,7 +253,6 @@ public final class MeasuredTable implements AutoCloseable {
 
   @Override
   public void close() {
-    team.close();
-    spool.close();
+    rows.close();
   }
 }

@@ -1,6 +1,7 @@
 package org.latdiff.theory.internal;
 
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Theory;
 import org.latdiff.util.internal.Sums;
 
@@ -8,6 +9,9 @@ import org.latdiff.util.internal.Sums;
 public enum TimeSlices implements Joint {
   /** The means of s(t₀) s(t₀ + t) over t₀, for t up to T/2. */
   PRODUCTS;
+
+  /** The power of the lowest mode that moves. */
+  public static final Measurement LOWEST_MODE = TimeSlices::lowestMode;
 
   @Override
   public double[] of(Theory theory, double[] phi) {
@@ -34,7 +38,7 @@ public enum TimeSlices implements Joint {
   }
 
   /** |Σ s(t) exp(ipt) / T|² at the lowest momentum, p = 2π/T. */
-  public static double lowestMode(Theory theory, double[] phi) {
+  private static double lowestMode(Theory theory, double[] phi) {
     double[] s = slices(theory.lattice(), phi);
     double cos = StrictMath.cos(2 * Math.PI / s.length);
     double sin = StrictMath.sin(2 * Math.PI / s.length);

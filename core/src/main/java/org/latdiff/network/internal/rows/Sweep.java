@@ -22,7 +22,7 @@ public final class Sweep {
   }
 
   /** Ties some rows of the program to those of a store that begin, for each item, at its place. */
-  private record Port(int row, int length, Store store, IntUnaryOperator place) {
+  private record Port(int row, int length, Store store, IntUnaryOperator place, boolean adds) {
     int at(int item) {
       return place.applyAsInt(item) * LANES;
     }
@@ -43,13 +43,18 @@ public final class Sweep {
   /** The first of some new rows of the program, which are read from a store. */
   public int read(Store store, int count, IntUnaryOperator place) {
     int row = program.differentiate(program.rows(count), count, store.isDifferentiated());
-    inputs.add(new Port(row, count * LANES, store, place));
+    inputs.add(new Port(row, count * LANES, store, place, false));
     return row;
   }
 
   /** Makes some rows of the program go to a store. */
   public void write(int row, Store store, int count, IntUnaryOperator place) {
-    outputs.add(new Port(row, count * LANES, store, place));
+    outputs.add(new Port(row, count * LANES, store, place, false));
+  }
+
+  /** Makes some rows of the program add to a store, in which several items may share a place. */
+  public void add(int row, Store store, int count, IntUnaryOperator place) {
+    outputs.add(new Port(row, count * LANES, store, place, true));
   }
 
   public long operations() {
@@ -71,7 +76,13 @@ public final class Sweep {
     for (int item = 0; item < items; item++) {
       run(item);
       for (Port port : outputs) {
-        KERNEL.copy(rows, port.row() * LANES, port.store().values(), port.at(item), port.length());
+        Rows values = port.store().values();
+        int at = port.at(item);
+        if (port.adds()) {
+          KERNEL.add(rows, port.row() * LANES, values, at, values, at, port.length());
+        } else {
+          KERNEL.copy(rows, port.row() * LANES, values, at, port.length());
+        }
       }
     }
   }

@@ -1,0 +1,5 @@
+/** Control variates from Stein's identity, fixed and learned. */
+@NullMarked
+package org.latdiff.variates.internal;
+
+import org.jspecify.annotations.NullMarked;

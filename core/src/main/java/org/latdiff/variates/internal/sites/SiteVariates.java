@@ -1,0 +1,282 @@
+package org.latdiff.variates.internal.sites;
+
+import static org.latdiff.kernel.internal.Kernel.LANES;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.rows.Sweep;
+import org.latdiff.network.internal.rows.TimedMatrix;
+import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.internal.TimeSlices;
+import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Sums;
+import org.latdiff.variates.internal.HeadShape;
+import org.latdiff.variates.internal.Response;
+import org.latdiff.variates.internal.Variates;
+
+/**
+ * The variates of a real field, from heads at its sites. A single number needs vector fields that
+ * know the whole lattice, so each head also comes times a few functions g of the magnetization M.
+ * That gives g Σ (∂f + f F) + g′ Σ f / V.
+ */
+public final class SiteVariates implements Variates {
+  /** A function of M over its spread, with its derivative. */
+  private record Factor(boolean odd, DoubleUnaryOperator value, DoubleUnaryOperator slope) {
+    /** A smoothed sign, which turns within this distance of 0. */
+    static Factor sign(double width) {
+      return new Factor(
+          true,
+          m -> m / Math.sqrt(m * m + width * width),
+          m -> width * width / (m * m + width * width) / Math.sqrt(m * m + width * width));
+    }
+  }
+
+  private record Term(int head, int factor) {}
+
+  private static final List<Factor> FACTORS =
+      List.of(
+          new Factor(false, m -> 1, m -> 0),
+          new Factor(true, m -> m, m -> 1),
+          Factor.sign(0.5),
+          new Factor(false, m -> m * m, m -> 2 * m),
+          new Factor(true, m -> m * m * m, m -> 3 * m * m),
+          new Factor(false, m -> 1 / (m * m + 0.3), m -> -2 * m / (m * m + 0.3) / (m * m + 0.3)),
+          Factor.sign(0.12),
+          Factor.sign(0.25),
+          Factor.sign(1));
+
+  /** The rest of the factors are for the constant head alone. */
+  private static final int SHARED_FACTORS = 6;
+
+  private final Lattice lattice;
+  private final double spread;
+  private final Sweep.Store input;
+  private final SiteHeads heads;
+  private final List<Term> terms = new ArrayList<>();
+  private final Response response;
+  private final Sweep overTime;
+  private final Sweep.Store totals;
+  private final Sweep fourier;
+  private final Sweep.Store modes;
+
+  /** Each factor and its slope by M, on each field of the latest batch. */
+  private final double[][] factors = new double[LANES][2 * FACTORS.size()];
+
+  private SiteVariates(
+      StoredEnsemble fields, boolean training, Function<Sweep.Store, SiteHeads> headsOn) {
+    this.lattice = fields.theory().lattice();
+    this.spread = spreadOfMagnetization(fields);
+    this.input = new Sweep.Store(2 * lattice.volume(), false);
+    this.heads = headsOn.apply(input);
+    boolean mirrored = fields.theory().symmetries().contains(Symmetry.SIGN_FLIP);
+    for (int g = 0; g < FACTORS.size(); g++) {
+      for (int k = 0; k < (g < SHARED_FACTORS ? heads.count() : 1); k++) {
+        // Under the sign flip an even observable needs an odd vector field, and M itself an even
+        // one.
+        if (!mirrored || g == 0 || FACTORS.get(g).odd() == k < heads.even()) {
+          terms.add(new Term(k, g));
+        }
+      }
+    }
+    int period = TimeSlices.period(lattice);
+    boolean correlated =
+        fields.theory().correlators().stream()
+            .flatMap(each -> each.entries().stream())
+            .flatMap(each -> each.measurements().stream())
+            .anyMatch(TimeSlices.PRODUCTS.component(0)::equals);
+    this.response =
+        new Response(
+            terms.size(), correlated ? mirrored ? heads.even() : heads.count() : 0, period);
+    int rows = 2 * heads.count() + 1;
+    this.totals = new Sweep.Store(rows, training);
+    this.overTime = new Sweep(period, training);
+    overTime.add(overTime.read(heads.slices(), rows, t -> t * rows), totals, rows, t -> 0);
+    int parts = 2 * response.frequencies();
+    this.modes = new Sweep.Store((response.heads() + 1) * parts, training);
+    this.fourier = new Sweep(correlated ? response.heads() + 1 : 0, training);
+    if (correlated) {
+      int first =
+          IntStream.range(0, period)
+              .map(
+                  t ->
+                      fourier.read(
+                          heads.slices(), 1, item -> t * rows + (item == 0 ? rows - 1 : item - 1)))
+              .min()
+              .orElseThrow();
+      fourier.write(
+          fourier.program.mix(waves(period, parts, training), first),
+          modes,
+          parts,
+          item -> item * parts);
+    }
+  }
+
+  /** A fixed basis for some fields. */
+  public static Variates fixed(StoredEnsemble fields) {
+    Lattice lattice = fields.theory().lattice();
+    Require.heap("the variates on " + lattice, 80.0 * LANES * lattice.volume());
+    HeadShape shape = usualShape(fields);
+    return new SiteVariates(fields, false, input -> new FixedHeads(lattice, input, shape));
+  }
+
+  /** The heads of a network, whose matrices join these parameters. */
+  public static Variates learned(StoredEnsemble fields, HeadShape shape, Parameters parameters) {
+    Lattice lattice = fields.theory().lattice();
+    Require.heap(
+        "the heads on " + lattice,
+        (parameters.isTraining() ? 48.0 : 24.0) * LANES * shape.width() * lattice.volume());
+    return new SiteVariates(
+        fields,
+        parameters.isTraining(),
+        input -> new NetworkHeads(shape, lattice, input, parameters));
+  }
+
+  /** Lays out the matrices of such a network, which do not depend on the lattice. */
+  public static void layOut(HeadShape shape, Parameters parameters) {
+    new NetworkHeads(shape, Lattice.of(), new Sweep.Store(2, false), parameters).count();
+  }
+
+  /**
+   * The usual network for some fields. χ / ⟨φ²⟩ is about the square of their correlation length.
+   */
+  public static HeadShape usualShape(StoredEnsemble fields) {
+    Lattice lattice = fields.theory().lattice();
+    double spread = roughly(fields, field -> Sums.dot(field, field) / field.length);
+    double longest = Math.max(1.5, Arrays.stream(lattice.extents()).min().orElse(0) / 3.0);
+    double length = 0.9 * spreadOfMagnetization(fields) / spread * Math.sqrt(lattice.volume());
+    return new HeadShape(12, 1, spread, Math.max(1.5, Math.min(length, longest)));
+  }
+
+  private static double spreadOfMagnetization(StoredEnsemble fields) {
+    return roughly(fields, field -> Sums.mean(field) * Sums.mean(field));
+  }
+
+  /**
+   * The root of a mean square, rounded so coarsely that it has next to nothing of any one field.
+   */
+  private static double roughly(StoredEnsemble fields, ToDoubleFunction<double[]> square) {
+    int count = Math.min(fields.size(), 256);
+    double mean =
+        LongStream.range(0, count)
+            .mapToObj(n -> fields.field((int) (n * fields.size() / count)))
+            .mapToDouble(square)
+            .average()
+            .orElseThrow();
+    return mean > 0 ? Math.sqrt(Math.scalb(1.0, Math.getExponent(Math.sqrt(2) * mean))) : 1;
+  }
+
+  /** exp(−ipt), over the sites of a slice. */
+  private TimedMatrix waves(int period, int parts, boolean training) {
+    Parameters constants = new Parameters(training);
+    TimedMatrix waves = TimedMatrix.constant(constants, "waves", period, parts, 0);
+    float[] values = new float[constants.size()];
+    for (int part = 0; part < parts; part++) {
+      for (int t = 0; t < period; t++) {
+        int turn = part / 2 * t % period;
+        double angle = 2 * Math.PI * turn / period;
+        double wave =
+            part % 2 == 0
+                ? StrictMath.cos(angle)
+                : 2 * turn % period == 0 ? 0 : -StrictMath.sin(angle);
+        values[part * period + t] = (float) (wave * period / lattice.volume());
+      }
+    }
+    constants.load(values);
+    return waves;
+  }
+
+  @Override
+  public int count() {
+    return terms.size();
+  }
+
+  @Override
+  public int heads() {
+    return response.heads();
+  }
+
+  @Override
+  public double[][] at(List<double[]> fields, List<double[]> forces) {
+    for (int lane = 0; lane < fields.size(); lane++) {
+      double[] field = fields.get(lane);
+      double[] force = forces.get(lane);
+      for (int site = 0; site < field.length; site++) {
+        input.values().set((2 * site + SiteHeads.FIELD) * LANES + lane, (float) field[site]);
+        input.values().set((2 * site + SiteHeads.FORCE) * LANES + lane, (float) force[site]);
+      }
+    }
+    heads.forward();
+    totals.values().fill(0);
+    overTime.forward(0);
+    fourier.forward(0);
+    return IntStream.range(0, fields.size()).mapToObj(this::row).toArray(double[][]::new);
+  }
+
+  private double[] row(int lane) {
+    double[] row = new double[response.width()];
+    double m = total(2 * heads.count(), lane) / lattice.volume() / spread;
+    double[] g = factors[lane];
+    for (int j = 0; j < FACTORS.size(); j++) {
+      g[2 * j] = FACTORS.get(j).value().applyAsDouble(m);
+      g[2 * j + 1] = FACTORS.get(j).slope().applyAsDouble(m) / spread / lattice.volume();
+    }
+    for (int i = 0; i < terms.size(); i++) {
+      Term term = terms.get(i);
+      row[i] =
+          g[2 * term.factor()] * total(term.head(), lane)
+              + g[2 * term.factor() + 1] * total(heads.count() + term.head(), lane);
+    }
+    for (int i = terms.size(); i < response.contact(0); i++) {
+      row[i] = modes.values().get((i - terms.size()) * LANES + lane);
+    }
+    for (int k = 0; k < response.heads(); k++) {
+      double perSite = (double) response.period() / lattice.volume();
+      row[response.contact(k)] = perSite * perSite * total(heads.count() + k, lane);
+    }
+    return row;
+  }
+
+  private double total(int row, int lane) {
+    return totals.values().get(row * LANES + lane);
+  }
+
+  /** No loss depends on f·∇s*, so its slopes are passed over. */
+  @Override
+  public void backward(double[][] slopes) {
+    Stream.of(totals, modes, heads.slices()).forEach(store -> store.gradient().fill(0));
+    for (int lane = 0; lane < slopes.length; lane++) {
+      double[] sums = new double[2 * heads.count()];
+      for (int i = 0; i < terms.size(); i++) {
+        Term term = terms.get(i);
+        sums[term.head()] += slopes[lane][i] * factors[lane][2 * term.factor()];
+        sums[heads.count() + term.head()] += slopes[lane][i] * factors[lane][2 * term.factor() + 1];
+      }
+      for (int k = 0; k < sums.length; k++) {
+        totals.gradient().set(k * LANES + lane, (float) sums[k]);
+      }
+      for (int i = terms.size(); i < response.contact(0); i++) {
+        modes.gradient().set((i - terms.size()) * LANES + lane, (float) slopes[lane][i]);
+      }
+    }
+    overTime.backward();
+    if (response.heads() > 0) {
+      fourier.backward();
+    }
+    heads.backward();
+  }
+
+  @Override
+  public void settle(float[] weights) {
+    heads.settle(weights);
+  }
+}

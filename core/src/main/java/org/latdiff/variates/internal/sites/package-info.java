@@ -1,0 +1,5 @@
+/** The variates of real fields. */
+@NullMarked
+package org.latdiff.variates.internal.sites;
+
+import org.jspecify.annotations.NullMarked;

@@ -70,13 +70,7 @@ public interface Torus extends FieldSpace {
 
     @Override
     public double[] matrices(double[] angles) {
-      double[] phases = new double[2 * angles.length];
-      for (int i = 0; i < angles.length; i++) {
-        phases[2 * i] = angles[i] + Math.PI / 2;
-        phases[2 * i + 1] = angles[i];
-      }
-      Angles.sines(phases, phases);
-      return phases;
+      return Angles.phases(angles);
     }
 
     @Override

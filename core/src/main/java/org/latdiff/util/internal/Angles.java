@@ -46,4 +46,15 @@ public final class Angles {
       out[i] = third * (3 - 4 * third * third);
     }
   }
+
+  /** The cosine and then the sine of each angle. */
+  public static double[] phases(double[] angles) {
+    double[] phases = new double[2 * angles.length];
+    for (int i = 0; i < angles.length; i++) {
+      phases[2 * i] = angles[i] + Math.PI / 2;
+      phases[2 * i + 1] = angles[i];
+    }
+    sines(phases, phases);
+    return phases;
+  }
 }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.rows.RowProgram;
 import org.latdiff.network.internal.rows.TimedMatrix;
 
@@ -28,20 +27,17 @@ final class Dressing {
   private final List<TimedMatrix> ofTraces = new ArrayList<>();
   private final List<TimedMatrix> toGates = new ArrayList<>();
 
-  Dressing(Parameters parameters, String name, Loops loops, int channels, int width) {
+  Dressing(Weights weights, String name, Loops loops, int channels, int width) {
     this.loops = loops;
     this.matrices = loops.matrices;
     this.channels = channels;
     this.units = Math.max(1, width / matrices.parts);
     this.gates = 1 + matrices.parts;
-    this.ofInvariants =
-        new TimedMatrix(parameters, name + ".invariants", 1 + loops.paths(), units, 1, 0.7);
+    this.ofInvariants = weights.matrix(name + ".invariants", 1 + loops.paths(), units, 1, 0.7);
     for (int part = 0; part < matrices.parts; part++) {
-      ofTraces.add(
-          new TimedMatrix(parameters, name + ".traces" + part, loops.paths(), units, 2, 1));
+      ofTraces.add(weights.matrix(name + ".traces" + part, loops.paths(), units, 2, 1));
       toGates.add(
-          new TimedMatrix(
-              parameters, name + ".gates" + part, units + 1 - part, gates * channels, 1, 0.1));
+          weights.matrix(name + ".gates" + part, units + 1 - part, gates * channels, 1, 0.1));
     }
   }
 

@@ -29,8 +29,18 @@ final class Loops {
    */
   final int[][] others;
 
-  /** Reads the link and its paths, which each store holds for each side and channel. */
-  Loops(Sweep sweep, GaugeGroup group, Sides sides, Sweep.Store links, List<Sweep.Store> paths) {
+  /**
+   * Reads the link and its paths, which each store holds for each side and channel.
+   *
+   * @param straight whether the opposite side is the only other one that a side sees
+   */
+  Loops(
+      Sweep sweep,
+      GaugeGroup group,
+      Sides sides,
+      Sweep.Store links,
+      List<Sweep.Store> paths,
+      boolean straight) {
     this.matrices = new MatrixRows(sweep.program, group);
     int size = matrices.size;
     this.link = sweep.read(links, size, item -> item * size);
@@ -46,7 +56,10 @@ final class Loops {
       }
     }
     this.own = loops.stream().map(side -> side.build().toArray()).toArray(int[][]::new);
-    this.others = own.length == 2 ? new int[][] {own[1], own[0]} : sumsOfOthers();
+    this.others =
+        own.length == 2 || straight
+            ? IntStream.range(0, own.length).mapToObj(side -> own[side ^ 1]).toArray(int[][]::new)
+            : sumsOfOthers();
   }
 
   private int[][] sumsOfOthers() {

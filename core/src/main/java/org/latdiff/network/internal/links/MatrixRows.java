@@ -14,20 +14,20 @@ import org.latdiff.space.internal.GaugeGroup;
  * Writes the arithmetic of a group's matrices into a program. A matrix is the first of its rows,
  * which are the coordinates of {@link Embedding}.
  */
-final class MatrixRows {
+public final class MatrixRows {
   final RowProgram program;
   final GaugeGroup group;
 
   /** The rows of one matrix. */
-  final int size;
+  public final int size;
 
   /** The parts of a trace: 1 if it is real, as in SU(2), and otherwise 2. */
-  final int parts;
+  public final int parts;
 
   /** The matrix that each coordinate multiplies. */
   private final double[][] basis;
 
-  MatrixRows(RowProgram program, GaugeGroup group) {
+  public MatrixRows(RowProgram program, GaugeGroup group) {
     this.program = program;
     this.group = group;
     this.size = Embedding.coordinates(group);
@@ -46,7 +46,7 @@ final class MatrixRows {
   }
 
   /** Sets a matrix to the product of two, either of which may be daggered, and returns it. */
-  int multiply(int a, boolean aDagger, int b, boolean bDagger, int out) {
+  public int multiply(int a, boolean aDagger, int b, boolean bDagger, int out) {
     if (group == GaugeGroup.SU3) {
       multiplyByKernel(a, aDagger, b, bDagger, out);
       return out;
@@ -93,8 +93,27 @@ final class MatrixRows {
   }
 
   /** A new matrix. */
-  int fresh() {
+  public int fresh() {
     return program.rows(size);
+  }
+
+  /** A new unit matrix. */
+  public int identity() {
+    int out = fresh();
+    program.sums(sums -> addConstant(sums, out, unit(0), ONE, ONE));
+    return out;
+  }
+
+  /** A new matrix Σ x_a T_a, given the first row of x. */
+  public int algebra(int components) {
+    int out = fresh();
+    program.sums(
+        sums -> {
+          for (int a = 0; a < group.dimension(); a++) {
+            addConstant(sums, out, group.generator(a), components + a, ONE);
+          }
+        });
+    return out;
   }
 
   /** Adds a constant matrix, times two numbers. */
@@ -119,7 +138,7 @@ final class MatrixRows {
   }
 
   /** Adds a multiple of a matrix. */
-  void addScaled(RowProgram.Adder sums, int out, double factor, int matrix) {
+  public void addScaled(RowProgram.Adder sums, int out, double factor, int matrix) {
     for (int k = 0; k < size; k++) {
       sums.add(out + k, factor, matrix + k, ONE);
     }
@@ -141,6 +160,17 @@ final class MatrixRows {
   void addOverlap(RowProgram.Adder sums, int out, int a, int b) {
     for (int k = 0; k < size; k++) {
       sums.add(out, group.overlap(basis[k], 0, basis[k], 0), a + k, b + k);
+    }
+  }
+
+  /** Adds the real or the imaginary part of tr A B† / N. */
+  public void addOverlap(RowProgram.Adder sums, int out, int part, int a, int b) {
+    if (part == 0) {
+      addOverlap(sums, out, a, b);
+      return;
+    }
+    for (int k = 0; k < size; k++) {
+      sums.add(out, (k % 2 == 0 ? -1.0 : 1.0) / group.colours(), a + k, b + (k ^ 1));
     }
   }
 }

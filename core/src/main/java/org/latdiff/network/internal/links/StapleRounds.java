@@ -2,11 +2,7 @@ package org.latdiff.network.internal.links;
 
 import static org.latdiff.kernel.internal.Kernel.LANES;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.rows.Sweep;
@@ -24,13 +20,9 @@ public final class StapleRounds {
   /** The output, n U of each link. */
   public final Sweep.Store velocities;
 
-  private final GaugeGroup group;
   private final Sides sides;
-  private final int size;
-  private final boolean training;
+  private final Staples staples;
   private final Sweep.Store divergences;
-  private final List<Sweep> sweeps = new ArrayList<>();
-  private final List<Sweep.Store> between = new ArrayList<>();
 
   /** With this many rounds of staples, of which the first is bare. */
   public StapleRounds(
@@ -40,73 +32,21 @@ public final class StapleRounds {
       int rounds,
       int channels,
       int width) {
-    this.group = group;
+    Weights weights = new Weights(parameters, true);
+    int size = Embedding.coordinates(group);
     this.sides = new Sides(lattice);
-    this.size = Embedding.coordinates(group);
-    this.training = parameters.isTraining();
-    this.links = new Sweep.Store(sides.links() * size, parameters.isByLane());
-    this.velocities = new Sweep.Store(sides.links() * size, training);
-    this.divergences = new Sweep.Store(sides.links(), training);
-
-    List<Sweep.Store> paths = new ArrayList<>(List.of(perSide(1, links.isDifferentiated())));
-    addStaples(links, side -> side / sides.count() * size, 1, paths.get(0));
-    for (int round = 1; round < rounds; round++) {
-      Sweep sweep = addSweep(sides.links());
-      List<Sweep.Store> seen = round == 1 ? paths : List.of(paths.get(0), paths.get(round - 1));
-      int rows = sides.count() * channels * size;
-      Sweep.Store dressed = perSide(channels, training);
-      Loops loops = new Loops(sweep, group, sides, links, seen);
-      sweep.write(
-          new Dressing(parameters, "round" + round, loops, channels, width).dressed(),
-          dressed,
-          rows,
-          link -> link * rows);
-      // A plaquette alone reads the sides that it writes, and only a gradient needs them again.
-      paths.add(training ? perSide(channels, true) : dressed);
-      addStaples(dressed, side -> side * channels * size, channels, paths.get(round));
-    }
-    Sweep last = addSweep(sides.links());
-    Pull pull = new Pull(parameters, new Loops(last, group, sides, links, paths), width);
-    last.write(pull.velocity, velocities, size, link -> link * size);
-    last.write(pull.divergence, divergences, 1, link -> link);
-  }
-
-  private Sweep.Store perSide(int channels, boolean differentiated) {
-    between.add(new Sweep.Store(sides.links() * sides.count() * channels * size, differentiated));
-    return between.get(between.size() - 1);
-  }
-
-  private Sweep addSweep(int items) {
-    sweeps.add(new Sweep(items, training));
-    return sweeps.get(sweeps.size() - 1);
-  }
-
-  /** For each edge of each plaquette D₀ D₁ D₂† D₃†, the path from its end round to its start. */
-  private void addStaples(Sweep.Store from, IntUnaryOperator place, int channels, Sweep.Store to) {
-    Sweep sweep = addSweep(sides.plaquettes());
-    MatrixRows m = new MatrixRows(sweep.program, group);
-    int rows = channels * size;
-    int[][] edges = sides.ofEdges();
-    int[] in =
-        Arrays.stream(edges)
-            .mapToInt(edge -> sweep.read(from, rows, p -> place.applyAsInt(edge[p])))
-            .toArray();
-    int[] out = IntStream.range(0, 4).map(edge -> sweep.program.rows(rows)).toArray();
-    for (int at = 0; at < rows; at += size) {
-      int there = m.multiply(in[0] + at, false, in[1] + at, false, m.fresh());
-      int back = m.multiply(in[2] + at, true, in[3] + at, true, m.fresh());
-      m.multiply(in[1] + at, false, back, false, out[0] + at);
-      m.multiply(back, false, in[0] + at, false, out[1] + at);
-      m.multiply(there, true, in[3] + at, false, out[2] + at);
-      m.multiply(in[2] + at, false, there, true, out[3] + at);
-    }
-    IntStream.range(0, 4)
-        .forEach(edge -> sweep.write(out[edge], to, rows, p -> edges[edge][p] * rows));
+    this.staples = new Staples(weights, group, lattice, rounds, channels, width);
+    this.links = staples.links;
+    this.velocities = new Sweep.Store(sides.links() * size, parameters.isTraining());
+    this.divergences = new Sweep.Store(sides.links(), parameters.isTraining());
+    Pull pull = new Pull(weights, staples.loops, width);
+    staples.last.write(pull.velocity, velocities, size, link -> link * size);
+    staples.last.write(pull.divergence, divergences, 1, link -> link);
   }
 
   /** Runs at the signal z. */
   public void forward(double z) {
-    sweeps.forEach(sweep -> sweep.forward(z));
+    staples.forward(z);
   }
 
   /** ∇·n of each lane at the latest pass, summed in double precision. */
@@ -122,15 +62,11 @@ public final class StapleRounds {
   /** Adds to the parameters' gradient, given that of the output and that of the divergence. */
   public void backward(double divergenceGradient) {
     divergences.gradient().fill((float) divergenceGradient);
-    links.gradient().fill(0);
-    between.forEach(store -> store.gradient().fill(0));
-    for (int k = sweeps.size() - 1; k >= 0; k--) {
-      sweeps.get(k).backward();
-    }
+    staples.backward();
   }
 
   /** The floating-point operations of one pass, for one lane. */
   public long operations() {
-    return sweeps.stream().mapToLong(Sweep::operations).sum();
+    return staples.operations();
   }
 }

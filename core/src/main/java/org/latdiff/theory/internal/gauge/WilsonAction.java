@@ -71,7 +71,7 @@ public record WilsonAction(GaugeLinks space, double beta) {
   }
 
   /** Writes the sum of the plaquettes that begin with one link into the first of four matrices. */
-  void loopsThrough(double[] links, int mu, int x, double[] work) {
+  public void loopsThrough(double[] links, int mu, int x, double[] work) {
     GaugeGroup group = space.group();
     Lattice lattice = space.lattice();
     int size = group.size();

@@ -71,6 +71,11 @@ public interface TheoryPlugin extends BuiltIn {
     return theory.observables();
   }
 
+  /** The observables that an estimator is trained for, besides any correlator of a real field. */
+  default List<Observable> improved(Theory theory) {
+    return monitored(theory);
+  }
+
   /** The name of the observable whose curves for different lattices cross at a critical point. */
   default String cumulant() {
     return "binder";

@@ -29,6 +29,14 @@ public interface GaugePlugin extends TheoryPlugin {
         GaugeObservables.POLYAKOV_SUSCEPTIBILITY);
   }
 
+  /** Heads see a few links, so they can do little for a loop that is larger than these. */
+  @Override
+  default List<Observable> improved(Theory theory) {
+    List<String> names =
+        List.of(GaugeObservables.PLAQUETTE.name(), GaugeObservables.loopName(2, 2));
+    return theory.observables().stream().filter(each -> names.contains(each.name())).toList();
+  }
+
   @Override
   default List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
     return PlanarAngles.suits(theory)

@@ -10,6 +10,7 @@ import java.util.OptionalDouble;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.ChainShift;
+import org.latdiff.analysis.internal.Improvement;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
@@ -23,6 +24,7 @@ import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Workers;
+import org.latdiff.variates.internal.bases.Bases;
 
 /** Estimates from an ensemble, with their errors and any reasons to doubt them. */
 public final class Analysis {
@@ -31,14 +33,31 @@ public final class Analysis {
   private final Summary summary;
 
   private Analysis(Ensemble ensemble, Estimator estimator) {
+    this(ensemble, estimator, Summary.of(ensemble, estimator, Workers.allCores()));
+  }
+
+  private Analysis(Ensemble ensemble, Estimator estimator, Summary summary) {
     this.ensemble = ensemble;
     this.estimator = estimator;
-    this.summary = Summary.of(ensemble, estimator, Workers.allCores());
+    this.summary = summary;
   }
 
   /** Exact estimates: the Γ method for Markov chains, and reweighting for a model's draws. */
   public static Analysis of(Ensemble ensemble) {
     return new Analysis(ensemble, Summary.usualEstimator(ensemble));
+  }
+
+  /**
+   * The same with smaller errors, from control variates that need no training. They improve the
+   * theory's own observables and correlators. {@code Workflow.improve} and {@code measure} train
+   * and apply far better ones.
+   */
+  public static Analysis improved(Ensemble ensemble) {
+    StoredEnsemble stored = StoredEnsemble.of(ensemble);
+    return new Analysis(
+        ensemble,
+        Summary.usualEstimator(ensemble),
+        Improvement.of(stored, Bases.fixed(stored), Workers.allCores()));
   }
 
   /** Exact estimates from a model's draws, each weighted by exp(−S) / q. */
@@ -76,6 +95,14 @@ public final class Analysis {
   /** The theory's observables by name, in its order. */
   public Map<String, Estimate> estimates() {
     return Collections.unmodifiableMap(summary.estimates());
+  }
+
+  /**
+   * For {@linkplain #improved improved} estimates, the plain error² over theirs. An entry of a
+   * correlator has the name {@code NAME(t)}.
+   */
+  public Map<String, Double> gains() {
+    return Collections.unmodifiableMap(summary.gains());
   }
 
   /** The entries of the theory's correlators, by name. */

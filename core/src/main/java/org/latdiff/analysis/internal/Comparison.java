@@ -19,7 +19,8 @@ import org.latdiff.util.internal.Text;
  * A model's draws beside HMC and the exact values. The ESS cannot see a region that the model never
  * visits; a disagreement here can.
  *
- * @param reweighted the same as the raw summary if the draws have no weights
+ * @param reweighted improved by fixed variates where there are any; the same as the raw summary if
+ *     the draws have no weights
  * @param hmc absent if the chains are of another lattice
  * @param chainLabel what tables call those chains
  */
@@ -35,7 +36,7 @@ public record Comparison(
       return new Comparison(
           theory,
           Summary.of(table, Estimator.RAW),
-          Summary.of(table, Summary.usualEstimator(draws)),
+          Improvement.ifPossible(table, threads),
           Optional.of(chains)
               .filter(ensemble -> Theories.same(theory, ensemble.theory()))
               .map(ensemble -> Summary.of(ensemble, Estimator.CHAIN, threads)),

@@ -36,7 +36,19 @@ import org.latdiff.util.internal.Text;
 
 /** One estimator's reading of a table, ending in a summary. */
 final class EnsembleScan {
+  /**
+   * Variates are float32, which may move a mean by up to this share of the plain scatter of one
+   * field.
+   */
+  private static final double ROUNDING = 3e-6;
+
   private final MeasuredTable table;
+
+  /** The plain estimates, if the table is an improved one. */
+  private final Optional<Summary> plain;
+
+  private final Map<String, Estimate> unimproved;
+
   private final StoredEnsemble ensemble;
   private final Estimator estimator;
   private final Measurements measurements;
@@ -57,7 +69,9 @@ final class EnsembleScan {
    */
   private final Map<String, String> owners = new HashMap<>();
 
-  EnsembleScan(MeasuredTable table, Estimator estimator) {
+  EnsembleScan(MeasuredTable table, Estimator estimator, Optional<Summary> plain) {
+    this.plain = plain;
+    this.unimproved = plain.map(Summary::entries).orElse(Map.of());
     this.table = table;
     this.ensemble = table.ensemble();
     this.estimator = estimator;
@@ -124,7 +138,8 @@ final class EnsembleScan {
     Map<String, VectorEstimate> gathered = new LinkedHashMap<>();
     table.correlators().forEach(each -> gathered.put(each.name(), gather(each.entries())));
     gathered.forEach((name, entries) -> Underflow.of(name, entries).ifPresent(warnings::add));
-    return new Summary(ensemble.size(), estimates, gathered, weights, shift, List.copyOf(warnings));
+    return new Summary(
+        ensemble.size(), estimates, gathered, weights, shift, List.copyOf(warnings), plain);
   }
 
   /** A NaN passes every other check, as it fails every comparison. */
@@ -213,11 +228,30 @@ final class EnsembleScan {
     boolean resolved =
         f.columns().length == 1 || sums.isResolved(f, Math.sqrt(2 * estimate.tauInt().orElse(0.5)));
     estimates.put(
-        observable.name(), resolved ? estimate : Estimate.of(estimate.value(), Double.NaN));
+        observable.name(),
+        resolved ? withRounding(observable, estimate) : Estimate.of(estimate.value(), Double.NaN));
     if (!resolved) {
       unresolved.add(observable.name());
     }
     return resolved;
+  }
+
+  private Estimate withRounding(Observable observable, Estimate estimate) {
+    Estimate before = unimproved.get(observable.name());
+    if (before == null || !(before.error() > 0) || isPlain(observable)) {
+      return estimate;
+    }
+    double error =
+        Math.hypot(estimate.error(), ROUNDING * before.error() * Math.sqrt(ensemble.size()));
+    return estimate.window().isPresent()
+        ? Estimate.ofChain(
+            estimate.value(), error, estimate.tauInt().orElseThrow(), estimate.window().getAsInt())
+        : Estimate.of(estimate.value(), error);
+  }
+
+  private boolean isPlain(Observable observable) {
+    return unimproved.isEmpty()
+        || observable.measurements().stream().allMatch(Plain.class::isInstance);
   }
 
   private void estimateAlong(ChainHistory chain) {
@@ -225,8 +259,10 @@ final class EnsembleScan {
         estimator == Estimator.CHAIN && ensemble.hasWeights() ? shiftedWeights(chain) : null;
     Map<GammaMethod.Doubt, Set<String>> doubted = new EnumMap<>(GammaMethod.Doubt.class);
     for (Observable observable : table.observables()) {
+      double[] series = chain.linearised(measurements.of(observable), chainWeights);
+      // Variates shrink the fast noise most, and may leave a slow mode of small amplitude.
       GammaMethod.Result result =
-          chain.analyse(chain.linearised(measurements.of(observable), chainWeights));
+          isPlain(observable) ? chain.analyse(series) : chain.analyseWithSlowModes(series);
       if (!keep(observable, result.estimate())) {
         continue;
       }
@@ -242,7 +278,9 @@ final class EnsembleScan {
         (doubt, names) ->
             warnings.add(
                 Warning.doubt(Text.word(doubt), warning(doubt, String.join(", ", names)))));
-    PilotCheck.of(table, chain).ifPresent(warnings::add);
+    if (plain.isEmpty()) {
+      PilotCheck.of(table, chain).ifPresent(warnings::add);
+    }
     // Chains that are older than a move of their theory may be stuck for want of it.
     if (ensemble.provenance().plan() instanceof HmcPlan plan
         && !plan.moves().isEmpty()

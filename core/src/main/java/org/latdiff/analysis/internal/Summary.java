@@ -1,10 +1,12 @@
 package org.latdiff.analysis.internal;
 
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
@@ -25,6 +27,7 @@ import org.latdiff.util.internal.Text;
  * @param correlators by name, the estimates of their entries
  * @param weights the quality of a model's weights, if there are any
  * @param shift that of a chain's, if it was carried to other couplings
+ * @param plain the estimates without control variates, if these have any
  */
 public record Summary(
     int size,
@@ -32,7 +35,8 @@ public record Summary(
     Map<String, VectorEstimate> correlators,
     Optional<WeightQuality> weights,
     Optional<ChainShift> shift,
-    List<Warning> warnings) {
+    List<Warning> warnings,
+    Optional<Summary> plain) {
 
   /**
    * The exact estimator with the smallest errors; for draws from the SDE, the only one there is.
@@ -87,7 +91,7 @@ public record Summary(
               ensemble.isWeighted() ? "a model's weighted draws" : "an ensemble without weights",
               Text.word(usualEstimator(ensemble))));
     }
-    return new EnsembleScan(table, estimator).summary();
+    return new EnsembleScan(table, estimator, Optional.empty()).summary();
   }
 
   /** τ_int of the slowest observable; NaN if none has one. */
@@ -115,9 +119,42 @@ public record Summary(
     return TailCheck.standing(estimates, warnings);
   }
 
+  /** The scalars, and then each entry of each correlator under the name of its observable. */
+  public Map<String, Estimate> entries() {
+    Map<String, Estimate> all = new LinkedHashMap<>(estimates);
+    correlators.forEach(
+        (name, vector) ->
+            IntStream.range(0, vector.entries().size())
+                .forEach(t -> all.put(entry(name, t), vector.entries().get(t))));
+    return all;
+  }
+
+  /** The name of an entry of a correlator. */
+  public static String entry(String correlator, int t) {
+    return correlator + "(" + t + ")";
+  }
+
   /** The same estimates under other warnings. */
   public Summary with(List<Warning> doubts) {
-    return new Summary(size, estimates, correlators, weights, shift, doubts);
+    return new Summary(size, estimates, correlators, weights, shift, doubts, plain);
+  }
+
+  /**
+   * The plain error² of a scalar or an entry, over this one's. It is NaN if either has no error.
+   */
+  public Map<String, Double> gains() {
+    Map<String, Double> gains = new LinkedHashMap<>();
+    Map<String, Estimate> own = entries();
+    plain
+        .map(Summary::entries)
+        .orElse(Map.of())
+        .forEach(
+            (name, before) ->
+                gains.put(
+                    name,
+                    StrictMath.pow(
+                        before.error() / Objects.requireNonNull(own.get(name)).error(), 2)));
+    return gains;
   }
 
   /** One of the estimates. */

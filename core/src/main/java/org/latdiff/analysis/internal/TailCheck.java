@@ -9,7 +9,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.AnnotatedEnsemble;
@@ -159,13 +162,19 @@ public final class TailCheck {
         : IntStream.of(column);
   }
 
+  /** The names of the scalars and correlators whose tails these warnings doubt. */
+  static Set<String> doubted(List<Warning> warnings) {
+    return warnings.stream()
+        .filter(each -> each.code().equals(CODE))
+        .flatMap(each -> each.numbers().keySet().stream())
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
   /** The estimates that the tails leave standing, among those that have these warnings. */
   public static Map<String, Estimate> standing(
       Map<String, Estimate> estimates, List<Warning> warnings) {
     Map<String, Estimate> standing = new LinkedHashMap<>(estimates);
-    warnings.stream()
-        .filter(each -> each.code().equals(CODE))
-        .forEach(each -> standing.keySet().removeAll(each.numbers().keySet()));
+    standing.keySet().removeAll(doubted(warnings));
     return standing;
   }
 

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.ensemble.internal.PilotCheck;
@@ -20,6 +21,22 @@ import org.latdiff.theory.Theory;
  * @param confirmed whether anything but a model's own draws has a say in it
  */
 public record Verdict(List<String> checked, List<String> unchecked, boolean confirmed) {
+  /** The same with the checks of any control variates. */
+  public Verdict withVariatesOf(Summary summary) {
+    boolean passed =
+        summary.plain().isPresent()
+            && summary.warnings().stream().noneMatch(each -> each.code().equals("variates-misfit"));
+    return passed
+        ? new Verdict(
+            Stream.concat(
+                    checked.stream(),
+                    Stream.of("the control variates, for their means of zero and their tails"))
+                .toList(),
+            unchecked,
+            confirmed)
+        : this;
+  }
+
   /** Of an ensemble alone. */
   public static Verdict of(StoredEnsemble ensemble, List<Warning> warnings) {
     return of(ensemble, warnings, false, Optional.empty());

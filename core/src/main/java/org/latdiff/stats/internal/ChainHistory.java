@@ -44,6 +44,13 @@ public final class ChainHistory {
     return GammaMethod.analyse(split(series));
   }
 
+  /** The same with a search for correlation beyond the usual window. */
+  public GammaMethod.Result analyseWithSlowModes(double[] series) {
+    return Double.isFinite(Sums.total(series))
+        ? GammaMethod.analyseWithGaps(split(series))
+        : analyse(series);
+  }
+
   /**
    * A series whose mean is that function, and whose fluctuations are those of its linear part.
    *

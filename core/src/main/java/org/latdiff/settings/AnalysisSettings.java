@@ -48,6 +48,16 @@ public final class AnalysisSettings {
   public static final Setting<Path> DRAWS_ACTION =
       Setting.path("draws-action", "With `action`: S of each of those draws, as .npy.");
 
+  /**
+   * Whether to add fixed control variates, which shrink errors without bias and need no training.
+   */
+  public static final Setting<Boolean> IMPROVE =
+      Setting.flag("improve", "Shrink the errors with fixed control variates.");
+
+  /** The file of a trained estimator, whose variates take the place of the fixed ones. */
+  public static final Setting<Path> WITH =
+      Setting.path("with", "Shrink the errors with this estimator, which improve wrote.");
+
   /** Whether to add the paper's figures of quality. */
   public static final Setting<Boolean> QUALITY =
       Setting.flag(
@@ -103,7 +113,7 @@ public final class AnalysisSettings {
           "decimal", DecimalMark.class, "point or comma, where the file leaves it open.");
 
   static final List<Setting<?>> OF_ENSEMBLES =
-      List.of(ESTIMATOR, AT, ACTION, OBSERVABLE, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
+      List.of(ESTIMATOR, AT, ACTION, OBSERVABLE, IMPROVE, WITH, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
   static final List<Setting<?>> OF_HISTORIES =
       List.of(INDEX, REPLICA, TAG, WEIGHT, SKIP, OMIT, DECIMAL);
 

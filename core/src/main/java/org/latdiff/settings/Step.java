@@ -14,7 +14,8 @@ public enum Step {
   /** A whole run, or each point of a scan. */
   RUN,
   CHECK,
-  EXPORT;
+  EXPORT,
+  IMPROVE;
 
   /** Its settings, in the order in which to list them. Later releases may add to them. */
   public List<Setting<?>> settings() {
@@ -24,6 +25,16 @@ public enum Step {
           case IMPORT -> List.of(TheorySettings.ALL, ImportSettings.ALL);
           case TRAIN -> List.of(TrainingSettings.ALL, List.of(JobSettings.FROM, JobSettings.SEED));
           case SAMPLE -> List.of(SamplingSettings.ALL, JobSettings.OF_ENSEMBLES);
+          case IMPROVE ->
+              List.of(
+                  List.of(
+                      TrainingSettings.UPDATES,
+                      TrainingSettings.MINUTES,
+                      TrainingSettings.WIDTH,
+                      TrainingSettings.DEPTH,
+                      TrainingSettings.BATCH,
+                      TrainingSettings.LEARNING_RATE,
+                      JobSettings.SEED));
           case EXPORT -> List.of(List.of(ExportSettings.FORMAT));
           case MEASURE -> List.of(AnalysisSettings.OF_ENSEMBLES);
           case CHECK ->
@@ -38,7 +49,12 @@ public enum Step {
                       JobSettings.SEED));
           case ANALYZE -> List.of(AnalysisSettings.OF_HISTORIES);
           case RACE ->
-              List.of(List.of(JobSettings.SECONDS, SamplingSettings.LATTICE, JobSettings.SEED));
+              List.of(
+                  List.of(
+                      JobSettings.SECONDS,
+                      SamplingSettings.LATTICE,
+                      AnalysisSettings.WITH,
+                      JobSettings.SEED));
           case RUN ->
               List.of(
                   List.of(JobSettings.SEED),

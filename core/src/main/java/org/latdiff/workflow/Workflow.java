@@ -109,6 +109,15 @@ public final class Workflow {
     new Stages(context).train(ensemble, of(Step.TRAIN, settings), output);
   }
 
+  /**
+   * Trains an estimator for the theory of an ensemble, or of all its shards, into a file. {@code
+   * measure} applies it, under {@link org.latdiff.settings.AnalysisSettings#WITH}, to any fields at
+   * the same couplings.
+   */
+  public void improve(List<Path> ensemble, Settings settings, Path output) {
+    new Stages(context).improve(ensemble, of(Step.IMPROVE, settings), output);
+  }
+
   /** Draws from a model into a directory. */
   public void sample(Path model, Settings settings, Path output) {
     new Stages(context).sampling(model, of(Step.SAMPLE, settings)).into(output);

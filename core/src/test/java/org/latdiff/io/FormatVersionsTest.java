@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.Checks;
 import org.latdiff.analysis.Analysis;
+import org.latdiff.analysis.internal.Improvement;
 import org.latdiff.diffusion.Sampler;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
@@ -22,11 +23,15 @@ import org.latdiff.io.internal.files.Safetensors;
 import org.latdiff.io.internal.format.ModelV1;
 import org.latdiff.io.internal.format.ProvenanceV1;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.EstimatorFile;
 import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.mcmc.Hmc;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
 import org.latdiff.theory.Symmetry;
+import org.latdiff.variates.internal.bases.Bases;
+import org.latdiff.variates.internal.bases.TrainedHeads;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -105,6 +110,22 @@ class FormatVersionsTest {
     assertThat(chain.theory().symmetries()).containsExactly(Symmetry.SIGN_FLIP);
     assertThat(chain.storedForce(63).orElseThrow())
         .containsExactly(Arrays.stream(chain.field(63)).map(x -> -x).toArray(), within(1e-6));
+  }
+
+  /**
+   * Its heads and its gains must stay what they were. Any heads give an exact estimate, but a
+   * changed network would gain little.
+   */
+  @Test
+  void aStoredEstimatorStillGains() {
+    TrainedHeads heads =
+        EstimatorFile.read(VERSION_1.resolveSibling("estimators/1/phi4.safetensors")).heads();
+    StoredEnsemble chains = StoredEnsemble.of(Hmc.of(heads.theory()).generate(2048, 1));
+    Map<String, Double> learned = Improvement.of(chains, Bases.learned(chains, heads), 1).gains();
+
+    assertThat(heads.theory()).hasToString("phi4 on 4x6, kappa = 0.55, lambda = 0.5");
+    assertThat(learned.get("phi(2)"))
+        .isGreaterThan(2 * Analysis.improved(chains).gains().get("phi(2)"));
   }
 
   /** Through the working types and back, so that a rename among those cannot change a file. */

@@ -35,6 +35,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       MakingCommands.SampleCommand.class,
       MakingCommands.MergeCommand.class,
       ReadingCommands.MeasureCommand.class,
+      MakingCommands.ImproveCommand.class,
       ReadingCommands.CheckCommand.class,
       ReadingCommands.AnalyzeCommand.class,
       ReadingCommands.ReportCommand.class,

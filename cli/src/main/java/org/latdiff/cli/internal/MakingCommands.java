@@ -119,6 +119,33 @@ final class MakingCommands {
   }
 
   @Command(
+      name = "improve",
+      description = "Train an estimator, with which measure --with gives far smaller errors.")
+  static final class ImproveCommand extends StepCommand {
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "ENSEMBLE",
+        description = "A directory of fields of the theory; or all its shards.")
+    private List<Path> ensemble;
+
+    @Option(
+        names = {"-o", "--output"},
+        required = true,
+        paramLabel = "FILE",
+        description = "File for the estimator, such as estimator.safetensors.")
+    private Path output = Path.of("");
+
+    ImproveCommand() {
+      super(Step.IMPROVE.settings());
+    }
+
+    @Override
+    public void run() {
+      workflow().improve(ensemble, settings(), output);
+    }
+  }
+
+  @Command(
       name = "sample",
       description = "Draw independent fields from a model, each with its log q.")
   static final class SampleCommand extends StepCommand {

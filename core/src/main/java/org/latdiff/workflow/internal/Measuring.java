@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.latdiff.BadInputException;
+import org.latdiff.analysis.internal.Improvement;
 import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
@@ -17,6 +20,7 @@ import org.latdiff.exchange.internal.export.PyerrorsFile;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.io.internal.store.EstimatorFile;
 import org.latdiff.io.internal.store.Request;
 import org.latdiff.io.internal.store.Shards;
 import org.latdiff.settings.AnalysisSettings;
@@ -25,6 +29,8 @@ import org.latdiff.settings.Settings;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
+import org.latdiff.variates.internal.Variates;
+import org.latdiff.variates.internal.bases.Bases;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import org.latdiff.workflow.internal.results.ResultsText;
@@ -60,8 +66,21 @@ public final class Measuring {
       throw new BadInputException(
           "raw means ignore the weights that `at` needs; leave out `estimator`");
     }
+    Optional<Supplier<Variates>> basis = basis(ensemble, settings);
+    if (basis.isPresent() && estimator != Summary.usualEstimator(ensemble)) {
+      throw new BadInputException(
+          "control variates are added to the usual estimator; leave out `estimator`");
+    }
     try (MeasuredTable table = MeasuredTable.of(ensemble, context.threads())) {
-      Summary summary = Summary.of(table, estimator);
+      Consumer<MeasuredTable> export =
+          rows -> {
+            csv.ifPresent(file -> FieldTable.write(rows, file));
+            pyerrors.ifPresent(file -> PyerrorsFile.write(rows, stored.digest(), file));
+          };
+      Summary summary =
+          basis.isPresent()
+              ? Improvement.of(table, basis.get(), context.threads(), export)
+              : Summary.of(table, estimator);
       Optional<Summary> chain =
           settings.has(AnalysisSettings.QUALITY)
               ? Optional.of(Summary.of(table, Estimator.METROPOLIS))
@@ -79,10 +98,22 @@ public final class Measuring {
         PendingEnsemble.copyOf(ResampledChain.of(table), request, contents, context)
             .into(settings.get(AnalysisSettings.SAVE_CHAIN));
       }
-      csv.ifPresent(file -> FieldTable.write(table, file));
-      pyerrors.ifPresent(file -> PyerrorsFile.write(table, stored.digest(), file));
+      if (basis.isEmpty()) {
+        export.accept(table);
+      }
       return results(ensemble, estimator, summary, chain, context);
     }
+  }
+
+  /** The control variates that the settings ask for, if any. */
+  public static Optional<Supplier<Variates>> basis(StoredEnsemble ensemble, Settings settings) {
+    if (settings.has(AnalysisSettings.WITH)) {
+      return Optional.of(
+          Bases.learned(ensemble, EstimatorFile.read(settings.get(AnalysisSettings.WITH)).heads()));
+    }
+    return settings.has(AnalysisSettings.IMPROVE)
+        ? Optional.of(Bases.fixed(ensemble))
+        : Optional.empty();
   }
 
   private static Results results(
@@ -104,7 +135,7 @@ public final class Measuring {
                             "tau_int     %.2f   (the Metropolis chain's largest)\n",
                             own.largestTauInt()))
                 .orElse("");
-    Verdict verdict = Verdict.of(ensemble, summary.warnings());
+    Verdict verdict = Verdict.of(ensemble, summary.warnings()).withVariatesOf(summary);
     ObjectNode json = ResultsJson.of(summary, chain, verdict, context.wording());
     ensemble
         .madeFor()

@@ -152,10 +152,11 @@ public record Run(String toml, Path directory) {
     check.ifPresent(own -> Comparison.addNew(own.warnings(), warning -> warning, doubts));
     Verdict verdict =
         Verdict.of(
-            draws,
-            doubts,
-            comparison.hmc().isPresent(),
-            check.map(own -> own.size() + " fields that training never saw"));
+                draws,
+                doubts,
+                comparison.hmc().isPresent(),
+                check.map(own -> own.size() + " fields that training never saw"))
+            .withVariatesOf(exact);
     Summary doubted = exact.with(doubts);
     Results results =
         StepResults.of(

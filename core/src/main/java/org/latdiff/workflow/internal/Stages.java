@@ -16,9 +16,11 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.exchange.internal.fields.ExternalImport;
 import org.latdiff.exchange.internal.fields.ImportedEnsemble;
 import org.latdiff.exchange.internal.gauge.GaugeExport;
+import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Scratch;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EnsembleOutput;
+import org.latdiff.io.internal.store.EstimatorFile;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.ModelOutput;
 import org.latdiff.io.internal.store.Request;
@@ -31,11 +33,14 @@ import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.Settings;
+import org.latdiff.settings.Step;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
+import org.latdiff.variates.internal.bases.HeadTraining;
+import org.latdiff.variates.internal.bases.TrainedHeads;
 
 /** The steps that make ensembles and models. */
 public record Stages(Context context) {
@@ -168,6 +173,30 @@ public record Stages(Context context) {
                             polish.isKept() ? "" : ", and were undone"))
                 .orElse("");
     context.announce(file, made, contents, model.training().warnings());
+  }
+
+  /** Trains an estimator for the theory of an ensemble, into a file. */
+  public void improve(List<Path> ensemble, Settings settings, Path file) {
+    Require.positive("the number of directories", ensemble.size());
+    DiskEnsemble data = DiskEnsemble.open(ensemble);
+    long seed = settings.get(JobSettings.SEED);
+    HeadTraining training = new HeadTraining(data, settings, seed, context.threads());
+    Request request =
+        Request.of("improve")
+            .with(training.theory())
+            .with("network", training.shape())
+            .with("settings", settings, Step.IMPROVE.settings());
+    context.warnIfEngineIsSlow();
+    boolean made =
+        ModelOutput.produce(file, request, training, context.listener(), Disk.BETWEEN_SAVES);
+    TrainedHeads heads = EstimatorFile.read(file).heads();
+    String contents =
+        Text.format(
+            "%d weights after %d updates, which leave about 1/%.0f of the variance",
+            heads.weights().length,
+            heads.updates(),
+            1 / heads.curve().get(heads.curve().size() - 1).loss());
+    context.announce(file, made, contents, List.of());
   }
 
   /** Copies foreign fields into an ensemble. */

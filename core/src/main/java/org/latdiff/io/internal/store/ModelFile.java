@@ -31,10 +31,14 @@ public final class ModelFile {
 
   /** Writes the file in one step. */
   public static void write(TrainedModel model, Request request, Path file) {
-    ObjectNode tree = ModelV1.tree(model).set("request", request.tree());
-    float[] weights = model.weights();
+    write(
+        ModelV1.tree(model).set("request", request.tree()), model.layout(), model.weights(), file);
+  }
+
+  /** Writes any network, with its description. */
+  static void write(ObjectNode tree, Parameters layout, float[] weights, Path file) {
     Map<String, Safetensors.Tensor> tensors = new LinkedHashMap<>();
-    for (Parameters.Tensor tensor : model.layout().tensors()) {
+    for (Parameters.Tensor tensor : layout.tensors()) {
       float[] values =
           Arrays.copyOfRange(weights, tensor.offset(), tensor.offset() + tensor.size());
       tensors.put(
@@ -52,10 +56,10 @@ public final class ModelFile {
     return Disk.sibling(file, ".checkpoint");
   }
 
-  private static byte[] finishedBytes(Path file) {
+  static byte[] finishedBytes(Path file) {
     if (!Files.exists(file) && Files.exists(checkpointOf(file))) {
       throw new BadInputException(
-          file + " is unfinished; give the train command that began it again, and it will go on");
+          file + " is unfinished; give the command that began it again, and it will go on");
     }
     return Safetensors.bytesOf(file);
   }
@@ -83,14 +87,18 @@ public final class ModelFile {
   /** Reads the contents of a file, which refusals name. */
   public static Stored decode(byte[] bytes, Path file) {
     Safetensors contents = Safetensors.decode(bytes, file);
-    JsonNode tree = Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file);
+    JsonNode tree = description(contents, file);
     return new Stored(
         ModelV1.read(tree, layout -> weights(layout, contents, file), file),
         tree.path("request"),
         Disk.digest(bytes));
   }
 
-  private static float[] weights(Parameters layout, Safetensors contents, Path file) {
+  static JsonNode description(Safetensors contents, Path file) {
+    return Json.parse(contents.metadata().getOrDefault(KEY, "{}"), file);
+  }
+
+  static float[] weights(Parameters layout, Safetensors contents, Path file) {
     if (contents.tensors().size() != layout.tensors().size()) {
       throw Disk.damaged(file, "its tensors are not those of its network");
     }

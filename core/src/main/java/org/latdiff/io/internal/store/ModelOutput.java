@@ -9,12 +9,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
-import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
@@ -24,6 +25,7 @@ import org.latdiff.network.internal.descent.Adam;
 import org.latdiff.network.internal.descent.Checkpoint;
 import org.latdiff.network.internal.descent.GaussNewton;
 import org.latdiff.network.internal.descent.LossCurve;
+import org.latdiff.variates.internal.bases.HeadTraining;
 import tools.jackson.databind.JsonNode;
 
 /** Runs training into a file. Until the end a checkpoint lies beside it, for the same request. */
@@ -37,6 +39,12 @@ public final class ModelOutput {
 
   private record PolishHeader(int updates, int steps, LossCurve curve) {}
 
+  /** Trains from any checkpoint, has later ones saved, and writes the file. */
+  @FunctionalInterface
+  private interface Job {
+    void run(@Nullable Checkpoint resumed, Consumer<Checkpoint> saver);
+  }
+
   private ModelOutput() {}
 
   /**
@@ -49,28 +57,51 @@ public final class ModelOutput {
     return produce(file, request, plan, progress, Disk.BETWEEN_SAVES);
   }
 
-  @SuppressWarnings("try")
   static boolean produce(
       Path file,
       Request request,
       Supplier<Training> plan,
       Progress progress,
       Duration betweenSaves) {
-    if (isFinished(file, request)) {
+    return produce(
+        file,
+        request,
+        own -> ModelFile.read(own).request(),
+        () -> {
+          Training training = plan.get();
+          return (resumed, saver) ->
+              ModelFile.write(training.run(resumed, progress, betweenSaves, saver), request, file);
+        });
+  }
+
+  /** The same for an estimator. */
+  public static boolean produce(
+      Path file, Request request, HeadTraining training, Progress progress, Duration betweenSaves) {
+    return produce(
+        file,
+        request,
+        own -> EstimatorFile.read(own).request(),
+        () ->
+            (resumed, saver) ->
+                EstimatorFile.write(
+                    training.run(resumed, progress, betweenSaves, saver), request, file));
+  }
+
+  @SuppressWarnings("try")
+  private static boolean produce(
+      Path file, Request request, Function<Path, JsonNode> requestOf, Supplier<Job> plan) {
+    if (isFinished(file, request, requestOf)) {
       return false;
     }
     Path checkpoint = ModelFile.checkpointOf(file);
     Checkpoint resumed = Files.exists(checkpoint) ? read(checkpoint, request) : null;
-    Training training = plan.get();
+    Job job = plan.get();
     try (OutputLock lock = OutputLock.onFile(file)) {
-      if (isFinished(file, request)) {
+      if (isFinished(file, request, requestOf)) {
         return false;
       }
       try {
-        TrainedModel model =
-            training.run(
-                resumed, progress, betweenSaves, state -> write(state, request, checkpoint));
-        ModelFile.write(model, request, file);
+        job.run(resumed, state -> write(state, request, checkpoint));
       } catch (NumericalException e) {
         // Going on from here would only fail again, and would block a run with a lower rate.
         Disk.delete(checkpoint);
@@ -81,13 +112,14 @@ public final class ModelOutput {
     }
   }
 
-  private static boolean isFinished(Path file, Request request) {
+  private static boolean isFinished(
+      Path file, Request request, Function<Path, JsonNode> requestOf) {
     if (!Files.exists(file)) {
       return false;
     }
     JsonNode stored;
     try {
-      stored = ModelFile.read(file).request();
+      stored = requestOf.apply(file);
     } catch (BadInputException e) {
       throw new BadInputException(
           file

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -44,10 +45,32 @@ public final class ResultsJson {
     summary.estimates().forEach((name, estimate) -> observables.set(name, withTauInt(estimate)));
     ObjectNode correlators = root.putObject("correlators");
     summary.correlators().forEach((name, vector) -> correlators.set(name, tree(vector)));
+    putGains(summary, observables, correlators);
     put(root, summary.warnings(), wording);
     root.set("verdict", tree(verdict));
     chain.ifPresent(resampled -> root.set("quality", quality(resampled)));
     return root;
+  }
+
+  private static void putGains(Summary summary, ObjectNode observables, ObjectNode correlators) {
+    Map<String, Double> gains = summary.gains();
+    if (gains.isEmpty()) {
+      return;
+    }
+    ToDoubleFunction<String> gain = name -> gains.getOrDefault(name, Double.NaN);
+    summary
+        .estimates()
+        .keySet()
+        .forEach(
+            name -> put(observables.withObjectProperty(name), "gain", gain.applyAsDouble(name)));
+    summary
+        .correlators()
+        .forEach(
+            (name, vector) ->
+                addAll(
+                    correlators.withObjectProperty(name).putArray("gain"),
+                    IntStream.range(0, vector.entries().size())
+                        .mapToDouble(t -> gain.applyAsDouble(Summary.entry(name, t)))));
   }
 
   /** What {@code check --json} prints. */

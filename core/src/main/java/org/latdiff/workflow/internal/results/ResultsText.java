@@ -1,10 +1,13 @@
 package org.latdiff.workflow.internal.results;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.ChainShift;
 import org.latdiff.analysis.internal.Comparison;
@@ -23,7 +26,16 @@ public final class ResultsText {
 
   /** One ensemble. */
   public static String of(Theory theory, String heading, Summary summary) {
-    TextTable<String> table = names(summary).column(heading, summary::estimate);
+    TextTable<String> table =
+        names(summary).column(summary.plain().isEmpty() ? heading : "improved", summary::estimate);
+    Map<String, Double> gains = summary.gains();
+    summary
+        .plain()
+        .ifPresent(
+            plain ->
+                table
+                    .column(heading, plain::estimate)
+                    .column("gain", name -> gain(gains.get(name))));
     if (summary.estimates().values().stream().anyMatch(estimate -> estimate.tauInt().isPresent())) {
       table.column("tau_int", name -> tauInt(summary.estimate(name)));
     }
@@ -43,7 +55,11 @@ public final class ResultsText {
     Theory theory = comparison.theory();
     Summary reweighted = comparison.reweighted();
     TextTable<String> table = names(reweighted).column("raw", comparison.raw()::estimate);
-    reweighted.weights().ifPresent(unused -> table.column("reweighted", reweighted::estimate));
+    reweighted
+        .weights()
+        .ifPresent(
+            unused -> table.column("reweighted", reweighted.plain().orElse(reweighted)::estimate));
+    reweighted.plain().ifPresent(unused -> table.column("improved", reweighted::estimate));
     comparison.hmc().ifPresent(hmc -> table.column(comparison.chainLabel(), hmc::estimate));
     addExact(table, theory);
     return Theories.describe(theory)
@@ -127,13 +143,25 @@ public final class ResultsText {
             .orElse(0);
     TextTable<Integer> table =
         new TextTable<>(IntStream.range(0, length).boxed().toList()).column("t", t -> t);
+    Map<String, Double> gains = summary.gains();
     summary
         .correlators()
         .forEach(
-            (name, vector) ->
-                table.column(
-                    name, t -> t < vector.entries().size() ? vector.entries().get(t) : ""));
+            (name, vector) -> {
+              table.column(name, t -> t < vector.entries().size() ? vector.entries().get(t) : "");
+              summary
+                  .plain()
+                  .ifPresent(
+                      unused -> table.column("gain", t -> gain(gains.get(Summary.entry(name, t)))));
+            });
     return length == 0 ? "" : "\n" + table;
+  }
+
+  /** To two or three digits, which is more than is known of it. */
+  public static String gain(@Nullable Double gain) {
+    return gain == null || !Double.isFinite(gain)
+        ? ""
+        : new BigDecimal(gain, new MathContext(gain < 100 ? 2 : 3)).toPlainString();
   }
 
   private static TextTable<String> names(Summary summary) {

@@ -11,11 +11,13 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.io.internal.store.EstimatorFile;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.mcmc.internal.TimedChains;
+import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
@@ -40,7 +42,16 @@ public final class Race {
     long seed = settings.get(JobSettings.SEED);
     Theory theory = SamplingJob.target(trained.architecture(), trained.theory(), settings, threads);
     progress.advance("racing", 0, 5);
+    Optional<TimedEstimators> improved =
+        TimedEstimators.race(
+            trained,
+            theory,
+            settings.find(AnalysisSettings.WITH).map(file -> EstimatorFile.read(file).heads()),
+            seconds,
+            seed,
+            threads);
     TimedModel.Result model = TimedModel.race(trained, theory, seconds, seed, threads);
+    Contender drawn = improved.map(own -> own.bestOf(model.contender())).orElse(model.contender());
     progress.advance("racing", 1, 5);
     List<Contender> rivals = new ArrayList<>();
     rivals.add(Contender.of(theory, TimedChains.race(theory, true, seconds, seed), true));
@@ -49,6 +60,7 @@ public final class Race {
     rivals.add(Contender.of(theory, moves, false));
     Optional<TimedChains.Result> lanes = TimedChains.raceInLanes(theory, seconds, seed);
     lanes.ifPresent(chains -> rivals.add(Contender.of(theory, chains, false)));
+    improved.ifPresent(own -> rivals.add(own.chain()));
     progress.advance("racing", 3, 5);
     Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);
     Provenance made =
@@ -71,9 +83,8 @@ public final class Race {
     ThermodynamicIntegration.run(theory, seconds, seed).map(Contender::of).ifPresent(rivals::add);
     progress.advance("racing", 5, 5);
 
-    Referee referee = new Referee(model.contender(), rivals);
-    Standings standings =
-        new Standings(model.contender(), rivals, referee, training, caveat(theory));
+    Referee referee = new Referee(drawn, rivals);
+    Standings standings = new Standings(drawn, rivals, referee, training, caveat(theory));
     ObjectNode root = Json.object().put("seconds", seconds).put("ess", model.ess());
     Map<String, Estimate> rates = standings.addTo(root);
     ResultsJson.put(root, referee.warnings(), context.wording());
@@ -81,7 +92,9 @@ public final class Race {
         Text.format(
             "%s: independent samples a second, from %s s of one thread each\n\n",
             Theories.describe(theory), Text.number(seconds));
-    return StepResults.of(rates, referee.warnings(), heading + standings.text(), Json.pretty(root));
+    String text =
+        heading + standings.text() + improved.map(own -> own.addPayback(rivals, root)).orElse("");
+    return StepResults.of(rates, referee.warnings(), text, Json.pretty(root));
   }
 
   /** Whether chains run in lanes depends on the size of their run. */

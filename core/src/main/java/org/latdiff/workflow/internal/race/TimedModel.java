@@ -130,7 +130,7 @@ final class TimedModel {
   }
 
   /** Repeats some work while the compiler gets to it, and returns the time of one repeat. */
-  private static double warmUp(Runnable work, double most) {
+  static double warmUp(Runnable work, double most) {
     double start = CpuClock.seconds();
     int repeats = 0;
     do {

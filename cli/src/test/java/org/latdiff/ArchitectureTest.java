@@ -57,7 +57,8 @@ class ArchitectureTest {
           Map.entry("mcmc", List.of("ensemble", "settings")),
           Map.entry("network", List.of("kernel", "theory")),
           Map.entry("diffusion", List.of("network", "ensemble", "settings")),
-          Map.entry("analysis", List.of("mcmc", "diffusion")),
+          Map.entry("variates", List.of("network", "mcmc")),
+          Map.entry("analysis", List.of("variates", "diffusion")),
           Map.entry("io", List.of("analysis")),
           Map.entry("exchange", List.of("io")),
           Map.entry("workflow", List.of("exchange")),
@@ -74,7 +75,7 @@ class ArchitectureTest {
       List.of(
           "Budget Findings GaugeItems HutchinsonCost Item Lab Phi4Figures Phi4Tables ReverseStops"
               + " ToyFigures",
-          "Comparison EnsembleScan Summary",
+          "Comparison EnsembleScan Improvement Summary",
           "ComplexBlock Kernel Kernels ScalarKernel",
           // Theory.observables() and correlators() lead to Measurement.of(Theory, ...), and
           // Theory.register(Theory) to the registry.

@@ -7,6 +7,9 @@ import org.latdiff.Warning;
 import org.latdiff.report.internal.Commands;
 import org.latdiff.report.internal.Report;
 import org.latdiff.report.internal.figure.Canvas;
+import org.latdiff.settings.AnalysisSettings;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Workers;
 import org.latdiff.workflow.Listener;
@@ -24,8 +27,18 @@ public final class Reports {
    *     no report
    */
   public static List<String> write(List<Path> ensembles, Path file) {
+    return write(ensembles, Settings.NONE, file);
+  }
+
+  /**
+   * The same with improved estimates beside the plain ones, by {@link AnalysisSettings#IMPROVE} or
+   * {@link AnalysisSettings#WITH}.
+   */
+  public static List<String> write(List<Path> ensembles, Settings settings, Path file) {
+    Defaults.among(settings, List.of(AnalysisSettings.IMPROVE, AnalysisSettings.WITH));
     Require.positive("the number of ensembles", ensembles.size());
-    List<Warning> warnings = Report.write(ensembles, null, file, Workers.allCores(), Listener.DEAF);
+    List<Warning> warnings =
+        Report.write(ensembles, null, settings, file, Workers.allCores(), Listener.DEAF);
     return Stream.concat(
             warnings.stream().map(warning -> Commands.withFlags(warning.text())),
             Canvas.obstacle().stream())

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.report.internal.Report;
+import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Step;
 import org.latdiff.workflow.Catalogue;
 import picocli.AutoComplete;
@@ -89,12 +90,13 @@ final class ReadingCommands {
     private @Nullable Path model;
 
     ReportCommand() {
-      super(List.of());
+      super(List.of(AnalysisSettings.IMPROVE, AnalysisSettings.WITH));
     }
 
     @Override
     public void run() {
-      Report.write(directories, model, output, threads(), console()).forEach(console()::warn);
+      Report.write(directories, model, settings(), output, threads(), console())
+          .forEach(console()::warn);
     }
   }
 

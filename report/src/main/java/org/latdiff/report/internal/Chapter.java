@@ -73,13 +73,14 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
             .map(
                 source ->
                     Verdict.of(
-                        source.ensemble(),
-                        warnings(),
-                        chains && !source.isIndependentChain(),
-                        sides.stream()
-                            .filter(side -> side.draws().equals(source))
-                            .map(OtherSide::fields)
-                            .findAny()))
+                            source.ensemble(),
+                            warnings(),
+                            chains && !source.isIndependentChain(),
+                            sides.stream()
+                                .filter(side -> side.draws().equals(source))
+                                .map(OtherSide::fields)
+                                .findAny())
+                        .withVariatesOf(source.summary()))
             .toList();
     return new Verdict(
         all.stream().flatMap(own -> own.checked().stream()).distinct().toList(),
@@ -91,7 +92,10 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
     Map<String, Summary> columns = new LinkedHashMap<>();
     for (Source source : sources) {
       boolean weighted = source.ensemble().isWeighted();
-      columns.put(source.label() + (weighted ? ", reweighted" : ""), source.summary());
+      Summary summary = source.summary();
+      summary.plain().ifPresent(plain -> columns.put(source.label() + ", improved", summary));
+      columns.put(
+          source.label() + (weighted ? ", reweighted" : ""), summary.plain().orElse(summary));
       if (weighted) {
         columns.put(
             source.label() + ", raw (biased)",
@@ -105,7 +109,11 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
     Table table =
         new Table(
             "estimates",
-            "One standard error stands in brackets, counted in the last digits.",
+            "One standard error stands in brackets, counted in the last digits."
+                + (sources.stream().anyMatch(source -> source.summary().plain().isPresent())
+                    ? " Improved estimates come from the same fields, with control variates of mean"
+                          + " zero added."
+                    : ""),
             headings.toArray(String[]::new));
     for (Observable observable : theory.observables()) {
       if (!columns.values().stream()
@@ -265,8 +273,16 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
 
   private Plot correlator(Correlator correlator) {
     Plot plot = Plot.of(correlator.name(), "separation, in sites", "");
+    Map<String, Summary> summaries = new LinkedHashMap<>();
     for (Source source : sources) {
-      VectorEstimate vector = source.summary().correlators().get(correlator.name());
+      summaries.put(source.label(), source.summary().plain().orElse(source.summary()));
+    }
+    // The smaller errors are drawn last, and so on top.
+    sources.stream()
+        .filter(source -> source.summary().plain().isPresent())
+        .forEach(source -> summaries.put(source.label() + ", improved", source.summary()));
+    for (Map.Entry<String, Summary> each : summaries.entrySet()) {
+      VectorEstimate vector = each.getValue().correlators().get(correlator.name());
       if (vector != null) {
         // A value without an error would look exact.
         int[] known =
@@ -276,7 +292,7 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
         plot =
             plot.with(
                 Series.of(
-                    source.label(),
+                    each.getKey(),
                     Series.Style.POINTS,
                     plot.series().size(),
                     Arrays.stream(known).asDoubleStream().toArray(),

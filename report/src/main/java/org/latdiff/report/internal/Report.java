@@ -21,6 +21,8 @@ import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.report.internal.figure.Canvas;
+import org.latdiff.settings.AnalysisSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Version;
@@ -44,10 +46,19 @@ public final class Report {
    * doubt. A model that is given must have drawn one of them.
    */
   public static List<Warning> write(
-      List<Path> directories, @Nullable Path model, Path file, int threads, Listener listener) {
+      List<Path> directories,
+      @Nullable Path model,
+      Settings settings,
+      Path file,
+      int threads,
+      Listener listener) {
     List<String> words = new ArrayList<>(List.of("report"));
     directories.forEach(directory -> words.add(directory.toString()));
     words.addAll(model == null ? List.of() : List.of("--model", model.toString()));
+    words.addAll(settings.has(AnalysisSettings.IMPROVE) ? List.of("--improve") : List.of());
+    settings
+        .find(AnalysisSettings.WITH)
+        .ifPresent(with -> words.addAll(List.of("--with", with.toString())));
     words.addAll(List.of("-o", file.toString()));
     // An ensemble under two names must not be taken to confirm itself.
     Set<Path> seen = new HashSet<>();
@@ -64,6 +75,7 @@ public final class Report {
         of(
             ensembles,
             model,
+            settings,
             Optional.empty(),
             threads,
             listener,
@@ -89,7 +101,7 @@ public final class Report {
         Path directory, Path model, Optional<CrossCheck> check, int threads, Listener listener) {
       String command =
           Commands.line("run", directory.resolve(Run.SETTINGS).toString(), "-o", "again");
-      of(Run.ensemblesIn(directory), model, check, threads, listener, command)
+      of(Run.ensemblesIn(directory), model, Settings.NONE, check, threads, listener, command)
           .write(directory.resolve("report.html"), listener);
     }
   }
@@ -97,6 +109,7 @@ public final class Report {
   private static Report of(
       List<Path> directories,
       @Nullable Path model,
+      Settings settings,
       Optional<CrossCheck> check,
       int threads,
       Listener listener,
@@ -106,7 +119,7 @@ public final class Report {
     }
     Map<String, List<Source>> byTheory = new LinkedHashMap<>();
     for (Path directory : directories) {
-      Source source = Source.open(directory, model, threads);
+      Source source = Source.open(directory, model, settings, threads);
       byTheory
           .computeIfAbsent(
               Theories.describe(source.ensemble().theory()), unused -> new ArrayList<>())

@@ -4,27 +4,34 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
+import org.latdiff.analysis.internal.Improvement;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.ShippedModels;
+import org.latdiff.settings.Settings;
+import org.latdiff.variates.internal.Variates;
+import org.latdiff.workflow.internal.Measuring;
+import org.latdiff.workflow.internal.Run;
 
 /**
  * One ensemble of a report.
  *
  * @param label what tables and legends call it
- * @param summary by the estimator that suits it
+ * @param summary by the estimator that suits it, and perhaps improved
  * @param model the file that drew it, if that could be found
  */
 record Source(
     String label, Path directory, DiskEnsemble ensemble, Summary summary, Optional<Path> model) {
   /** Measures an ensemble, and looks for its model at the given place and then beside it. */
-  static Source open(Path directory, @Nullable Path givenModel, int threads) {
+  static Source open(Path directory, @Nullable Path givenModel, Settings settings, int threads) {
     DiskEnsemble ensemble = DiskEnsemble.open(directory);
     if (!ensemble.description().hasAction()) {
       throw new BadInputException(
@@ -33,7 +40,7 @@ record Source(
               + " plot its results");
     }
     String label = ensemble.provenance().plan().label();
-    Summary summary = Summary.of(ensemble, threads);
+    Summary summary = measured(directory, ensemble, settings, threads);
     String digest = ensemble.request().path("model_sha256").asString("");
     Stream<Path> files = beside(directory).filter(file -> isModel(file) && hasDigest(file, digest));
     Stream<Path> known =
@@ -42,6 +49,21 @@ record Source(
     Optional<Path> model =
         digest.isEmpty() ? Optional.empty() : known.findFirst().or(files::findFirst);
     return new Source(label, directory, ensemble, summary, model);
+  }
+
+  /** The draws of a run are improved unasked, as its results are. */
+  private static Summary measured(
+      Path directory, DiskEnsemble ensemble, Settings settings, int threads) {
+    Optional<Supplier<Variates>> basis = Measuring.basis(ensemble, settings);
+    if (basis.isPresent()) {
+      return Improvement.of(ensemble, basis.get(), threads);
+    }
+    if (!ensemble.isWeighted() || !Files.exists(directory.resolveSibling(Run.SETTINGS))) {
+      return Summary.of(ensemble, threads);
+    }
+    try (MeasuredTable table = MeasuredTable.of(ensemble, threads)) {
+      return Improvement.ifPossible(table, threads);
+    }
   }
 
   /** All that lies in the same directory as a path. */

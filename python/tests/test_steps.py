@@ -131,3 +131,17 @@ def test_analyze_names_a_column_that_it_leaves_out(capsys):
     found = latdiff.analyze({"n": np.arange(500), "x": np.random.default_rng(3).normal(size=500)})
     assert list(found) == ["x"]
     assert "n counts upwards" in capsys.readouterr().err
+
+
+def test_an_estimator_shrinks_the_errors_that_pyerrors_finds_too(drawn, results):
+    estimator = latdiff.improve(drawn, updates=300, width=6)
+    improved = drawn.measure(with_=estimator)
+    magnetization = improved["abs_magnetization"]
+    assert results["abs_magnetization"].gain is None
+    assert 2 < drawn.measure(improve=True)["abs_magnetization"].gain < magnetization.gain
+    assert magnetization.error < results["abs_magnetization"].error / 2
+    assert abs(magnetization.value - 0.61740) < 4 * magnetization.error
+    assert improved.correlators["phi"][1:][0].gain == improved.correlators["phi"].gain[1] > 1
+    assert "gain" in repr(improved)
+    exported = improved.to_pyerrors()["abs_magnetization"]
+    assert exported.dvalue == pytest.approx(magnetization.error, rel=0.02)

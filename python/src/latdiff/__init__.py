@@ -5,14 +5,14 @@
     print(results.ess, results.log_z, results["binder"])
 
 Each function runs the command of its name in Java. It takes every flag of that command as a
-keyword, with underscores for hyphens, and ``lambda_`` and ``from_`` for Python's own words.
+keyword, with underscores for hyphens, and ``lambda_``, ``from_`` and ``with_`` for Python's words.
 """
 
 from ._ensembles import Ensemble, Model, Report, report, sample
 from ._errors import BadInputError, LatdiffError, LatdiffWarning
 from ._estimates import Correlator, Estimate
 from ._results import Check, Results
-from ._steps import Run, analyze, check, generate, import_fields, load, measure, run, train
+from ._steps import Run, analyze, check, generate, import_fields, improve, load, measure, run, train
 from ._work import VERSION as __version__
 
 __all__ = [
@@ -32,6 +32,7 @@ __all__ = [
     "check",
     "generate",
     "import_fields",
+    "improve",
     "load",
     "measure",
     "report",

@@ -89,7 +89,8 @@ class Ensemble:
 
         ``action`` is S of each field, for a theory that lives in Python. ``observables`` has, by
         name, an array with a number or a vector for each field. ``at`` gives nearby couplings to
-        reweight to.
+        reweight to. ``improve=True`` shrinks the errors with fixed control variates, and
+        ``with_`` does so with an estimator from ``latdiff.improve``.
         """
         return measure_shards([self.path], action, observables, {"at": at, **settings})
 
@@ -156,7 +157,8 @@ class _Measuring:
     def export(self, file: Path) -> None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", LatdiffWarning)
-            own = {name: self.settings.get(name) for name in ("at", "estimator", "threads")}
+            kept = ("at", "estimator", "improve", "with_", "with", "threads")
+            own = {name: self.settings.get(name) for name in kept}
             self.run({**own, "pyerrors": file})
 
 

@@ -51,12 +51,14 @@ class Estimate:
     """A Monte Carlo estimate, which prints as 0.6172(19).
 
     ``error`` is one standard error, or NaN if the data cannot give one. ``tau_int`` is the
-    integrated autocorrelation time along a chain, and None for independent draws.
+    integrated autocorrelation time along a chain, and None for independent draws. ``gain`` is the
+    plain estimate's squared error over this one's, and None unless it was improved.
     """
 
     value: float
     error: float
     tau_int: float | None = None
+    gain: float | None = None
     _name: str = field(default_factory=lambda: uuid.uuid4().hex, compare=False, init=False)
 
     def __repr__(self) -> str:
@@ -94,6 +96,7 @@ class Correlator:
     value: NDArray[np.float64]
     error: NDArray[np.float64]
     covariance: NDArray[np.float64]
+    gain: NDArray[np.float64] | None = None
 
     def __len__(self) -> int:
         return len(self.value)
@@ -106,8 +109,10 @@ class Correlator:
 
     def __getitem__(self, t: int | slice) -> Estimate | Correlator:
         if isinstance(t, slice):
-            return Correlator(self.value[t], self.error[t], self.covariance[t, t])
-        return Estimate(float(self.value[t]), float(self.error[t]))
+            gains = None if self.gain is None else self.gain[t]
+            return Correlator(self.value[t], self.error[t], self.covariance[t, t], gains)
+        gain = None if self.gain is None else float(self.gain[t])
+        return Estimate(float(self.value[t]), float(self.error[t]), gain=gain)
 
     def __iter__(self) -> Iterator[Estimate]:
         return (self[t] for t in range(len(self)))

@@ -26,7 +26,8 @@ class Check:
 
 
 def _estimate(entry: Mapping[str, Any]) -> Estimate:
-    return Estimate(number(entry["value"]), number(entry["error"]), entry.get("tau_int"))
+    gain = number(entry["gain"]) if "gain" in entry else None
+    return Estimate(number(entry["value"]), number(entry["error"]), entry.get("tau_int"), gain)
 
 
 def _columns(columns: list[dict[str, Any]]) -> dict[str, Estimate]:
@@ -43,7 +44,8 @@ def _columns(columns: list[dict[str, Any]]) -> dict[str, Estimate]:
 
 
 def _correlator(entry: Mapping[str, Any]) -> Correlator:
-    return Correlator(*(np.array(entry[key], float) for key in ("value", "error", "covariance")))
+    keys = ("value", "error", "covariance", "gain")
+    return Correlator(*(np.array(entry[key], float) for key in keys if key in entry))
 
 
 class Results(Mapping[str, Estimate]):
@@ -90,12 +92,14 @@ class Results(Mapping[str, Estimate]):
         return {**self._estimates, **({"log_z": self.log_z} if self.log_z else {})}
 
     def _rows(self) -> list[tuple[object, ...]]:
-        rows: list[tuple[object, ...]] = [("observable", "estimate", "tau_int")]
+        rows: list[tuple[object, ...]] = [("observable", "estimate", "tau_int", "gain")]
         for name, each in self._all().items():
-            rows.append((name, each, "" if each.tau_int is None else f"{each.tau_int:.2f}"))
+            tau_int = "" if each.tau_int is None else f"{each.tau_int:.2f}"
+            rows.append((name, each, tau_int, "" if each.gain is None else f"{each.gain:.1f}"))
         if self.ess is not None:
-            rows.append(("ess", f"{self.ess:.4f}", ""))
-        return rows if any(row[2] for row in rows[1:]) else [row[:2] for row in rows]
+            rows.append(("ess", f"{self.ess:.4f}", "", ""))
+        shown = [0, 1, *(column for column in (2, 3) if any(row[column] for row in rows[1:]))]
+        return [tuple(row[column] for column in shown) for row in rows]
 
     def _remarks(self) -> list[str]:
         remarks = [f"correlators: {', '.join(self.correlators)}"] if self.correlators else []

@@ -130,6 +130,26 @@ def train(
     return Model(file)
 
 
+def improve(
+    ensemble: PathLike | Iterable[PathLike],
+    *,
+    minutes: float | None = None,
+    updates: int | None = None,
+    seed: int | None = None,
+    output: PathLike | None = None,
+    **settings: Any,
+) -> Path:
+    """Trains an estimator for the theory of an ensemble, and returns its file.
+
+    ``measure(with_=file)`` applies it to any fields at the same couplings, of any extents.
+    """
+    settings = {"minutes": minutes, "updates": updates, "seed": seed, **settings}
+    inputs = [str(shard) for shard in _work.paths(ensemble)]
+    file = _work.place(output, "improve", inputs, settings)
+    call("improve", inputs, {**settings, "output": file})
+    return file
+
+
 def measure(
     ensemble: PathLike | Iterable[PathLike],
     *,
@@ -230,7 +250,8 @@ class Run(Results):
         super().__init__(found)
 
     def to_pyerrors(self) -> dict[str, Any]:
-        return self.draws.measure().to_pyerrors()
+        improved = any(each.gain is not None for each in self.values())
+        return self.draws.measure(improve=improved).to_pyerrors()
 
     def __fspath__(self) -> str:
         return str(self.path)

@@ -114,7 +114,7 @@ def place(
     digest = hashlib.sha256(repr([_program(), sorted(flags(deciding))]).encode())
     for source in inputs:
         digest.update(_contents(source))
-    ending = {"train": ".safetensors", "report": ".html"}.get(step, "")
+    ending = {"train": ".safetensors", "improve": ".safetensors", "report": ".html"}.get(step, "")
     return _home() / f"{step}-{digest.hexdigest()[:16]}{ending}"
 
 

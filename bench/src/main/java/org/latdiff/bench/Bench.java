@@ -21,6 +21,11 @@ public final class Bench {
     sections.put("links", StapleSpeed::report);
     sections.put("ensembles", HealthyEnsembles::report);
     sections.put("hard", HardCases::report);
+    sections.put("mass", Estimators::mass);
+    sections.put("magnetization", Estimators::magnetization);
+    sections.put("correlators", Estimators::correlators);
+    sections.put("phases", Estimators::phases);
+    sections.put("multihit", Multihit::report);
     sections.put("paper", Peers::paperMethod);
     sections.put("unet", Peers::unetUpdate);
     sections.put("peer", Peers::other);

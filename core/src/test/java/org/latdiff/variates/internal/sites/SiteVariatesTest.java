@@ -125,7 +125,9 @@ class SiteVariatesTest {
     float[] gradient = new float[weights.length];
     parameters.takeGradient(gradient);
 
-    for (Parameters.Tensor tensor : parameters.tensors()) {
+    // The means of the first layer are measured, and have no gradient.
+    for (Parameters.Tensor tensor :
+        parameters.tensors().stream().filter(each -> each.initialSpread() > 0).toList()) {
       double[] own =
           Sums.widened(
               Arrays.copyOfRange(gradient, tensor.offset(), tensor.offset() + tensor.size()));

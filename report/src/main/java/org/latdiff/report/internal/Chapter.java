@@ -112,7 +112,7 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
             "One standard error stands in brackets, counted in the last digits."
                 + (sources.stream().anyMatch(source -> source.summary().plain().isPresent())
                     ? " Improved estimates come from the same fields, with control variates of mean"
-                          + " zero added."
+                        + " zero added."
                     : ""),
             headings.toArray(String[]::new));
     for (Observable observable : theory.observables()) {

@@ -1,6 +1,5 @@
 package org.latdiff.network.internal.links;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

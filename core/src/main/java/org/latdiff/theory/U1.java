@@ -7,7 +7,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.Torus;
-import org.latdiff.theories.internal.u1.U1Solution;
+import org.latdiff.theory.internal.gauge.U1Solution;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.gauge.AngleLoop;
 import org.latdiff.theory.internal.gauge.CentreFlip;

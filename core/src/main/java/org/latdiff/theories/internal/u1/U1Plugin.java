@@ -1,5 +1,6 @@
 package org.latdiff.theories.internal.u1;
 
+import org.latdiff.theory.internal.gauge.U1Solution;
 import com.google.auto.service.AutoService;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package org.latdiff.theories.internal.u1;
+package org.latdiff.theory.internal.gauge;
 
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;

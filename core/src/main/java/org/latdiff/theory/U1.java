@@ -7,7 +7,6 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.Torus;
-import org.latdiff.theory.internal.gauge.U1Solution;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.gauge.AngleLoop;
 import org.latdiff.theory.internal.gauge.CentreFlip;
@@ -15,6 +14,7 @@ import org.latdiff.theory.internal.gauge.FluxShift;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.InstantonShift;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.theory.internal.gauge.U1Solution;
 import org.latdiff.theory.internal.gauge.WilsonAction;
 import org.latdiff.util.internal.Require;
 

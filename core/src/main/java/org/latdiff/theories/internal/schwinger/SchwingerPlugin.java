@@ -19,6 +19,7 @@ import org.latdiff.theory.internal.gauge.ChargeSectors;
 import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.theory.internal.gauge.GaugePlugin;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.theory.internal.gauge.U1Solution;
 import org.latdiff.theory.internal.update.ActionTerm;
 import org.latdiff.theory.internal.update.Hamiltonian;
 import org.latdiff.theory.internal.update.Update;
@@ -90,6 +91,16 @@ public final class SchwingerPlugin implements GaugePlugin, Chart.Shaped {
     double length = 1 / Math.sqrt(Math.max(1, theory.beta()));
     String name = mass.isPresent() ? "pseudofermion HMC" : "exact-force HMC";
     return new Hamiltonian(name, Spaces.of(theory), List.of(fermions, gauge), length);
+  }
+
+  /** At κ = 0 the determinant is 1, which leaves U(1) at the same β. */
+  @Override
+  public Optional<Solved> solvedNearby(Theory theory) {
+    double beta = ((Schwinger) theory).beta();
+    return Optional.of(
+        new Solved(
+            Schwinger.of(theory.lattice(), beta, 0),
+            new U1Solution(beta, theory.lattice().volume()).logZ()));
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.latdiff.theories.internal.u1;
 
-import org.latdiff.theory.internal.gauge.U1Solution;
 import com.google.auto.service.AutoService;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +17,7 @@ import org.latdiff.theory.internal.gauge.ChargeSectors;
 import org.latdiff.theory.internal.gauge.FluxShift;
 import org.latdiff.theory.internal.gauge.GaugePlugin;
 import org.latdiff.theory.internal.gauge.PlanarAngles;
+import org.latdiff.theory.internal.gauge.U1Solution;
 import org.latdiff.theory.internal.update.Update;
 import org.latdiff.util.internal.Angles;
 import org.latdiff.util.internal.Sums;

@@ -36,6 +36,11 @@ public final class Rows {
     System.arraycopy(array, first, data, PAD + at, count);
   }
 
+  /** The same from other rows. */
+  public void copy(int at, Rows from, int first, int count) {
+    load(at, from.data, PAD + first, count);
+  }
+
   /** Writes some entries into an array. */
   public void store(int at, float[] array, int first, int count) {
     System.arraycopy(data, PAD + at, array, first, count);

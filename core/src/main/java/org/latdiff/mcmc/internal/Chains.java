@@ -4,7 +4,7 @@ import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.Rng;
 
 /** Independent Markov chains that advance together. None depends on which others are with it. */
-interface Chains {
+public interface Chains {
   /** Their number. */
   int count();
 

@@ -13,7 +13,7 @@ import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.Rng;
 
 /** Chains in the lanes of a theory's local updates. A field leaves its lane for each move. */
-final class LaneChains implements Chains {
+public final class LaneChains implements Chains {
   private final LaneUpdate update;
   private final List<Move> allMoves;
   private final List<Move> moves;
@@ -51,6 +51,11 @@ final class LaneChains implements Chains {
     update.set(chain, field);
     update.seed(chain, stream);
     streams[chain] = stream;
+  }
+
+  /** The update that holds their fields. */
+  public LaneUpdate update() {
+    return update;
   }
 
   /** No update is rejected as a whole. */

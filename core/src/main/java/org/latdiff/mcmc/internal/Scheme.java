@@ -12,7 +12,7 @@ import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.Rng;
 
 /** An update and the moves that follow it, by their names. */
-record Scheme(String update, List<String> moves) {
+public record Scheme(String update, List<String> moves) {
   // Nanoseconds for each value of a field, as once measured. The choice of a scheme must be
   // repeatable, so it never reads the clock.
   private static final double VECTOR_SWEEP = 10;
@@ -21,13 +21,13 @@ record Scheme(String update, List<String> moves) {
   private static final double MOVE = 25;
 
   /** The one for a single chain at a time, which every theory has. */
-  static Scheme usual(Theory theory, Settings settings) {
+  public static Scheme usual(Theory theory, Settings settings) {
     Algorithm algorithm = Algorithm.of(theory, settings);
     return new Scheme(algorithm.update().name(), names(algorithm.moves()));
   }
 
   /** Local updates with the theory's moves and without, if it has any and HMC is not asked for. */
-  static List<Scheme> inLanes(Theory theory, Settings settings) {
+  public static List<Scheme> inLanes(Theory theory, Settings settings) {
     if (Algorithm.asksForHmc(settings) || Description.of(theory).plugin().lanes(theory).isEmpty()) {
       return List.of();
     }
@@ -48,12 +48,12 @@ record Scheme(String update, List<String> moves) {
   }
 
   /** The most chains that advance together. */
-  int width() {
+  public int width() {
     return isInLanes() ? LaneUpdate.LANES : 1;
   }
 
   /** At most {@link #width} chains, each with the stream for its number. */
-  Chains start(Theory theory, int[] numbers, IntFunction<Rng> random) {
+  public Chains start(Theory theory, int[] numbers, IntFunction<Rng> random) {
     return isInLanes()
         ? new LaneChains(theory, moves, numbers, random)
         : new Chain(

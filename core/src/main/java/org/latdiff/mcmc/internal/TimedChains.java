@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.latdiff.Progress;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
@@ -19,7 +18,6 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Sectors;
-import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.CpuClock;
 import org.latdiff.util.internal.Rng;
@@ -34,9 +32,6 @@ public final class TimedChains {
 
   /** Those of all chains together. */
   private static final int MOST_ROWS = 16_384;
-
-  /** The fields of a run so long that tuning costs nothing beside it. */
-  private static final int LONG_RUN = 1 << 24;
 
   private static final int LEAST_ROWS = 64;
 
@@ -101,12 +96,7 @@ public final class TimedChains {
 
   /** The same with a full vector of chains, if the tuner would choose that for a long run. */
   public static Optional<Result> raceInLanes(Theory theory, double seconds, long seed) {
-    if (Scheme.inLanes(theory, Settings.NONE).isEmpty()) {
-      return Optional.empty();
-    }
-    Tuner tuner = new Tuner(theory, Settings.NONE, LONG_RUN, LaneUpdate.LANES, seed);
-    return Optional.of(tuner.run(1, Progress.SILENT).plan().scheme())
-        .filter(Scheme::isInLanes)
+    return Tuner.inLanes(theory, seed)
         .map(scheme -> new TimedChains(theory, scheme, seed).race(seconds));
   }
 

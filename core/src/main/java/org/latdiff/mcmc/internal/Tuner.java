@@ -1,6 +1,7 @@
 package org.latdiff.mcmc.internal;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
@@ -18,7 +19,7 @@ import org.latdiff.util.internal.Workers;
  * @param size the fields that the run will keep
  * @param chains among which it shares them
  */
-record Tuner(Theory theory, Settings settings, int size, int chains, long seed) {
+public record Tuner(Theory theory, Settings settings, int size, int chains, long seed) {
   private static final String TASK = "tuning HMC";
 
   /** The updates of the shortest pilot, in all its chains. */
@@ -27,8 +28,20 @@ record Tuner(Theory theory, Settings settings, int size, int chains, long seed) 
   /** A run of fewer values is over in the time that it takes to compile vector code. */
   private static final double FEW_VALUES = 1 << 22;
 
+  /** The fields of a run so long that tuning costs nothing beside it. */
+  private static final int LONG_RUN = 1 << 24;
+
   /** What keeping a field costs, in the units of {@link Scheme#cost}. */
   private static final double STORING = 20;
+
+  /** The scheme in lanes that a long run would choose, if it would choose one. */
+  public static Optional<Scheme> inLanes(Theory theory, long seed) {
+    if (Scheme.inLanes(theory, Settings.NONE).isEmpty()) {
+      return Optional.empty();
+    }
+    Tuner tuner = new Tuner(theory, Settings.NONE, LONG_RUN, LaneUpdate.LANES, seed);
+    return Optional.of(tuner.run(1, Progress.SILENT).plan().scheme()).filter(Scheme::isInLanes);
+  }
 
   /** The findings of the best scheme's pilot. */
   Pilot.Findings run(int threads, Progress progress) {

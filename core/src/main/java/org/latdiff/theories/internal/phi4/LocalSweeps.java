@@ -4,11 +4,14 @@ import static org.latdiff.kernel.internal.ChainKernel.CHAINS;
 import static org.latdiff.kernel.internal.Kernels.CHAIN_KERNEL;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.latdiff.kernel.internal.ChainKernel;
 import org.latdiff.kernel.internal.Proposal;
 import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.util.internal.Rng;
 
@@ -20,6 +23,8 @@ final class LocalSweeps implements LaneUpdate {
   /** With more, the rows or the table of neighbours might not fit an array. */
   private static final int MOST_SITES = 1 << 25;
 
+  private final Lattice lattice;
+  private final SiteDensity density;
   private final List<Proposal> cycle;
   private final Colouring order;
   private final int[] neighbours;
@@ -28,8 +33,11 @@ final class LocalSweeps implements LaneUpdate {
   private final Rows sums = new Rows(RUN * CHAINS);
   private final Rows noise = new Rows(RUN * CHAINS);
   private final Rows dice = new Rows(RUN * CHAINS);
+  private @Nullable SiteSums totals;
 
-  private LocalSweeps(Lattice lattice, List<Proposal> cycle) {
+  private LocalSweeps(Lattice lattice, SiteDensity density, List<Proposal> cycle) {
+    this.lattice = lattice;
+    this.density = density;
     this.cycle = cycle;
     this.order = new Colouring(lattice, RUN);
     this.phi = new Rows(lattice.volume() * CHAINS);
@@ -44,13 +52,18 @@ final class LocalSweeps implements LaneUpdate {
 
   /** None where single precision is too coarse. */
   static Optional<LaneUpdate> of(Lattice lattice, double kappa, double lambda) {
-    int axes = Colouring.axes(lattice).length;
-    // Along an extent of 1, the hopping term is −κφ².
-    double square = 1 - 2 * lambda - kappa * (lattice.dimension() - axes);
-    return new SiteDensity(kappa, square, lambda, 2 * axes)
+    double square = 1 - 2 * lambda - kappa * flat(lattice);
+    SiteDensity density =
+        new SiteDensity(kappa, square, lambda, 2 * Colouring.axes(lattice).length);
+    return density
         .cycle()
         .filter(unused -> lattice.volume() <= MOST_SITES)
-        .map(cycle -> new LocalSweeps(lattice, cycle));
+        .map(cycle -> new LocalSweeps(lattice, density, cycle));
+  }
+
+  /** The extents of 1, along each of which the hopping term is −κφ². */
+  private static int flat(Lattice lattice) {
+    return lattice.dimension() - Colouring.axes(lattice).length;
   }
 
   @Override
@@ -82,6 +95,22 @@ final class LocalSweeps implements LaneUpdate {
         update(step, run.first(), lanes, run.length());
       }
     }
+  }
+
+  @Override
+  public double[][] slopeAndVariates(Map<String, Double> rates) {
+    if (totals == null) {
+      totals = new SiteSums(density, neighbours, lattice.volume());
+    }
+    totals.take(phi);
+    double kappa = Theories.coupling(rates, "kappa");
+    double lambda = Theories.coupling(rates, "lambda");
+    double square = -2 * lambda - kappa * flat(lattice);
+    double[][] rows = new double[CHAINS][];
+    for (int lane = 0; lane < CHAINS; lane++) {
+      rows[lane] = totals.row(lane, kappa, square, lambda);
+    }
+    return rows;
   }
 
   private void update(Proposal step, int first, int lanes, int rows) {

@@ -1,5 +1,6 @@
 package org.latdiff.theory.internal.update;
 
+import java.util.Map;
 import org.latdiff.util.internal.Rng;
 
 /**
@@ -28,4 +29,10 @@ public interface LaneUpdate {
 
   /** Takes the first so many lanes through so many sweeps. */
   void sweep(int lanes, int sweeps);
+
+  /**
+   * A row for each lane: the slope of the action as the couplings change at these rates, and then a
+   * few control variates, each of mean zero.
+   */
+  double[][] slopeAndVariates(Map<String, Double> rates);
 }

@@ -6,12 +6,12 @@ import java.util.Map;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
-import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.util.internal.Workers;
+import org.latdiff.variates.internal.integration.ThermodynamicIntegration;
 
 /**
  * Reference values of φ⁴ that owe nothing to a model: HMC for the observables, and thermodynamic

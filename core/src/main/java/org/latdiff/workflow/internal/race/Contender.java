@@ -4,11 +4,11 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Map;
 import java.util.Objects;
-import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.mcmc.internal.TimedChains.Rate;
 import org.latdiff.theory.Theory;
 import org.latdiff.util.internal.Text;
+import org.latdiff.variates.internal.integration.ThermodynamicIntegration;
 
 /**
  * What one way of estimating achieved.

@@ -10,10 +10,10 @@ import java.util.stream.Stream;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.TailCheck;
-import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Theory;
+import org.latdiff.variates.internal.integration.ThermodynamicIntegration;
 
 /**
  * A contender's estimates, and what the checks of {@code measure} say of them.
@@ -61,9 +61,13 @@ record Findings(Map<String, Estimate> estimates, List<Warning> checks, boolean i
     Map<String, List<Warning>> byCode = new LinkedHashMap<>();
     for (ThermodynamicIntegration.Node node : integration.nodes()) {
       List<double[]> rows =
-          Arrays.stream(node.slopes()).mapToObj(slope -> new double[] {slope}).toList();
+          node.chains().stream()
+              .flatMapToDouble(Arrays::stream)
+              .mapToObj(slope -> new double[] {slope})
+              .toList();
       for (Warning warning :
-          Recorded.summary(node.theory(), 1, List.of(node.slope()), rows).warnings()) {
+          Recorded.summary(node.theory(), node.chains().size(), List.of(node.slope()), rows)
+              .warnings()) {
         byCode.computeIfAbsent(warning.code(), unused -> new ArrayList<>()).add(forRace(warning));
       }
     }

@@ -15,7 +15,6 @@ import org.latdiff.io.internal.store.EstimatorFile;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
-import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.JobSettings;
@@ -24,6 +23,7 @@ import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Text;
+import org.latdiff.variates.internal.integration.ThermodynamicIntegration;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.internal.Context;
 import org.latdiff.workflow.internal.results.ResultsJson;
@@ -104,10 +104,8 @@ public final class Race {
         .provenance();
   }
 
-  /** The figures are those of docs/results.md. */
   private static String caveat(Theory theory) {
-    String plain = "this integration is a plain one, and an expert's is 5 to 70 times as fast";
-    String exact = theory.exactLogZ().isPresent() ? "; and this log Z is known exactly" : "";
-    return plain + ", so a fair lead is that much smaller" + exact;
+    return "the integration uses control variates where they pay, and its tuning is not counted"
+        + (theory.exactLogZ().isPresent() ? "; this log Z is known exactly" : "");
   }
 }

@@ -18,11 +18,12 @@ import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
-import org.latdiff.mcmc.internal.ThermodynamicIntegration;
 import org.latdiff.mcmc.internal.TimedChains;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.U1;
 import org.latdiff.util.internal.Rng;
+import org.latdiff.variates.internal.integration.ThermodynamicIntegration;
 
 class FindingsTest {
   private static final Theory THEORY = Phi4.of(Lattice.of(2, 2), 0.3, 0.5);
@@ -98,8 +99,8 @@ class FindingsTest {
   /** With no time to spend each node takes its fewest updates, so the clock plays no part. */
   @Test
   void anIntegrationThatIsTooShortSaysSoOnce() {
-    Theory critical = Phi4.of(Lattice.of(8, 8), 0.67, 0.5);
-    Findings findings = Findings.of(ThermodynamicIntegration.run(critical, 0, 1).orElseThrow());
+    Theory links = U1.of(Lattice.of(8, 8), 3);
+    Findings findings = Findings.of(ThermodynamicIntegration.run(links, 0, 1).orElseThrow());
     assertThat(findings.checks())
         .filteredOn(each -> each.code().equals("too-short"))
         .singleElement()

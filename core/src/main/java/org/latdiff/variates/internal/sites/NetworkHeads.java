@@ -16,10 +16,11 @@ import org.latdiff.theory.internal.TimeSlices;
 import org.latdiff.variates.internal.HeadShape;
 
 /**
- * Heads from a small network. Its first layer sees a site and its neighbours. The second sees the
- * first's units there, and smeared over a long range, which is what lets it follow a propagator.
- * Any further layers see one site. So a site's value returns to its own heads by few paths, and the
- * derivative is exact and cheap. The heads tell forward from backward in time.
+ * Heads from a small network. Its first layer sees a site, its neighbours, and the field blurred
+ * over a few sites. The second sees the first's units there, and smeared over a long range, which
+ * is what lets it follow a propagator. Any further layers see one site. So a site's value returns
+ * to its own heads by few paths, and the derivative is exact and cheap. The heads tell forward from
+ * backward in time.
  */
 final class NetworkHeads implements SiteHeads {
   /**
@@ -42,6 +43,11 @@ final class NetworkHeads implements SiteHeads {
   private final TimedMatrix first;
   private final Centring centring;
   private final Smearing smearing;
+  private final Sweep.Store input;
+  private final Blur ofField;
+  private final Blur ofSlopes;
+  private final Sweep.Store blurred;
+  private final Sweep.Store returning;
   private final Sweep.Store units;
   private final Sweep.Store smeared;
   private final Sweep.Store sums;
@@ -62,7 +68,7 @@ final class NetworkHeads implements SiteHeads {
       addNeighbour(time ? 3 : 1, time ? 2 : 1, lattice.backward(0, axis));
     }
     int period = TimeSlices.period(lattice);
-    this.first = TimedMatrix.constant(parameters, "near", NEAR, width, 2);
+    this.first = TimedMatrix.constant(parameters, "near", NEAR + 1, width, 2);
     this.centring = new Centring(parameters, width, lattice.volume(), 4 * width);
     // Each distance has a channel of each parity that leans forward, and one that leans back.
     double[] distances = new double[2 * width];
@@ -74,6 +80,17 @@ final class NetworkHeads implements SiteHeads {
                     SHORTEST / shape.reach(),
                     (double) (c % width / 2 * 2) / Math.max(2, width - 2)));
     this.smearing = new Smearing(lattice, distances, c -> c % width % 2 == 0 ? 1 : -1);
+    this.input = input;
+    this.ofField = new Blur(lattice, 1, (c, axis, steps) -> Blur.tent(steps));
+    // What φ adds to the blur at another site comes back through the smearing.
+    this.ofSlopes =
+        new Blur(
+            lattice,
+            2 * width,
+            (c, axis, steps) ->
+                Blur.tent(steps) * smearing.along((c + width) % (2 * width), axis, steps));
+    this.blurred = new Sweep.Store(lattice.volume(), false);
+    this.returning = new Sweep.Store(lattice.volume() * 2 * width, training);
     this.units = new Sweep.Store(lattice.volume() * 4 * width, training);
     this.smeared = new Sweep.Store(lattice.volume() * 2 * width, training);
     this.sums = new Sweep.Store(period * rowsOfSums(), training);
@@ -108,7 +125,9 @@ final class NetworkHeads implements SiteHeads {
         neighbours.stream()
             .mapToInt(each -> near.read(input, 1, site -> 2 * each.sites()[site] + FIELD))
             .toArray();
-    int seen = program.rows(NEAR);
+    int wide = near.read(blurred, 1, site -> site);
+    int seen = program.rows(NEAR + 1);
+    program.sums(sum -> sum.add(seen + NEAR, scale(NEAR), wide, ONE));
     program.sums(
         sum ->
             IntStream.range(0, values.length)
@@ -129,7 +148,7 @@ final class NetworkHeads implements SiteHeads {
 
   /** A head depends most on its own site, and so it starts. */
   private double scale(int slot) {
-    return (slot == 0 ? 1 : 0.3) / shape.spread();
+    return (slot == 0 || slot == NEAR ? 1 : 0.3) / shape.spread();
   }
 
   /**
@@ -144,6 +163,19 @@ final class NetworkHeads implements SiteHeads {
             .count();
   }
 
+  /** The first layer's sums are linear in φ, so their derivatives are the columns of its matrix. */
+  private int[] columns() {
+    int inputs = NEAR + 1;
+    int basis = far.program.rows(inputs * inputs);
+    far.program.sums(
+        sum ->
+            IntStream.range(0, inputs)
+                .forEach(slot -> sum.add(basis + slot * (inputs + 1), scale(slot), ONE, ONE)));
+    return IntStream.range(0, inputs)
+        .map(slot -> far.program.mix(first, basis + slot * inputs))
+        .toArray();
+  }
+
   private void writeFar(Sweep.Store input, Parameters parameters, int period) {
     RowProgram program = far.program;
     int[] read =
@@ -152,14 +184,9 @@ final class NetworkHeads implements SiteHeads {
             .toArray();
     int smear = far.read(smeared, 2 * width, site -> site * 2 * width);
     int own = far.read(input, 2, site -> 2 * site);
-    // The first layer's sums are linear in φ, so their derivatives are the columns of its matrix.
-    int basis = program.rows(NEAR * NEAR);
-    program.sums(
-        sum ->
-            IntStream.range(0, NEAR)
-                .forEach(slot -> sum.add(basis + slot * (NEAR + 1), scale(slot), ONE, ONE)));
-    int[] columns =
-        IntStream.range(0, NEAR).map(slot -> program.mix(first, basis + slot * NEAR)).toArray();
+
+    int back = far.read(returning, 2 * width, site -> site * 2 * width);
+    int[] columns = columns();
     int inputs = (NEAR + 1) * width;
     int seen = program.rows(2 * inputs);
     int moved = program.rows(2 * inputs);
@@ -168,10 +195,22 @@ final class NetworkHeads implements SiteHeads {
           for (int channel = 0; channel < 2 * width; channel++) {
             int at = channel / width * inputs + channel % width;
             sum.add(seen + at + NEAR * width, gain(channel), smear + channel, ONE);
+            int opposite = (channel + width) % (2 * width);
+            int ofBlur = columns[NEAR] + channel % width;
+            sum.add(
+                moved + at + NEAR * width,
+                gain(channel) * smearing.gain(channel),
+                back + opposite,
+                ofBlur);
             for (int n = 0; n < read.length; n++) {
               Neighbour each = neighbours.get(n);
               sum.add(seen + at + each.slot() * width, 1, read[n] + channel, ONE);
-              int slope = read[n] + 2 * width + (channel + width) % (2 * width);
+              int slope = read[n] + 2 * width + opposite;
+              sum.add(
+                  moved + at + each.slot() * width,
+                  Blur.tentAt(lattice, each.displacement()),
+                  slope,
+                  ofBlur);
               for (int slot = 0; slot <= NEAR; slot++) {
                 sum.add(
                     moved + at + slot * width,
@@ -313,7 +352,9 @@ final class NetworkHeads implements SiteHeads {
 
   @Override
   public void forward() {
+    ofField.forward(input.values(), FIELD, 2, blurred.values());
     near.forward(0);
+    ofSlopes.forward(units.values(), 2 * width, 4 * width, returning.values());
     centring.forward(units.values());
     smearing.forward(units.values(), 4 * width, smeared.values());
     sums.values().fill(0);
@@ -323,10 +364,11 @@ final class NetworkHeads implements SiteHeads {
 
   @Override
   public void backward() {
-    Stream.of(units, smeared, sums).forEach(store -> store.gradient().fill(0));
+    Stream.of(units, smeared, returning, sums).forEach(store -> store.gradient().fill(0));
     readout.backward();
     far.backward();
     smearing.backward(units.gradient(), 4 * width, smeared.gradient());
+    ofSlopes.backward(units.gradient(), 2 * width, 4 * width, returning.gradient());
     centring.backward(units.gradient());
     near.backward();
   }

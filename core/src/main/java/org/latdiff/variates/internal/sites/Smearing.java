@@ -65,17 +65,24 @@ final class Smearing {
 
   /** The weight that a channel gives to the site at a displacement. */
   double kernel(int channel, int displacement) {
-    double weight = gains[channel];
-    for (int axis = 0; axis < lattice.dimension(); axis++) {
-      int own = axis;
-      double[] line = new double[lattice.extent(axis)];
-      line[0] = 1;
-      for (Pass pass : passes.stream().filter(each -> each.axis() == own).toList()) {
-        line = spread(line, pass.side(), pass.decays()[channel]);
-      }
-      weight *= line[lattice.coordinate(displacement, axis)];
+    return IntStream.range(0, lattice.dimension())
+        .mapToDouble(axis -> along(channel, axis, lattice.coordinate(displacement, axis)))
+        .reduce(gain(channel), (a, b) -> a * b);
+  }
+
+  /** The factor of that weight that belongs to no axis. */
+  double gain(int channel) {
+    return gains[channel];
+  }
+
+  /** The factor of one axis, at some number of steps along it. */
+  double along(int channel, int axis, int steps) {
+    double[] line = new double[lattice.extent(axis)];
+    line[0] = 1;
+    for (Pass pass : passes.stream().filter(each -> each.axis() == axis).toList()) {
+      line = spread(line, pass.side(), pass.decays()[channel]);
     }
-    return weight;
+    return line[Math.floorMod(steps, line.length)];
   }
 
   /** A kernel along one axis, after one more pass. */

@@ -162,11 +162,12 @@ public final class Workflow {
 
   /**
    * Times a model against HMC. The estimates are independent samples a second, without errors, as
-   * {@code model/NAME}, {@code plain_hmc/NAME} and {@code hmc_with_moves/NAME} for each observable.
-   * Where the best chain is the heat bath, the last is {@code heat_bath/NAME}, and where it has
-   * local updates in lanes, there is also {@code local_updates/NAME}. For {@code model/log_z} and
-   * {@code thermodynamic_integration/log_z} the rate is 1 / (error² × seconds). The checks are
-   * those of every side, and any that two sides disagree.
+   * {@code model/NAME}, {@code plain_hmc/NAME} and {@code hmc_with_moves/NAME} for each observable,
+   * and with control variates as {@code improved_chain/NAME}. Where the best chain is the heat
+   * bath, the last is {@code heat_bath/NAME}, and where it has local updates in lanes, there is
+   * also {@code local_updates/NAME}. For {@code model/log_z} and {@code
+   * thermodynamic_integration/log_z} the rate is 1 / (error² × seconds). The checks are those of
+   * every side, and any that two sides disagree.
    */
   public Results race(Path model, Settings settings) {
     return judged(Race.run(ModelFile.open(model).model(), of(Step.RACE, settings), context));

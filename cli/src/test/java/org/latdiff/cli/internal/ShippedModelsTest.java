@@ -224,7 +224,8 @@ class ShippedModelsTest {
     Outcome.ok(folder, "train @chain --updates 4 --width 4 --depth 1 -o @links");
     JsonNode rates =
         Outcome.ok(folder, "race @links --seconds 0.2 --json").json().at("/rates/plaquette");
-    assertThat(rates.propertyNames()).containsExactly("model", "plain_hmc", "heat_bath");
+    assertThat(rates.propertyNames())
+        .containsExactly("model", "plain_hmc", "heat_bath", "improved_chain");
     assertThat(rates.values()).allMatch(rate -> rate.asDouble() > 0);
   }
 }

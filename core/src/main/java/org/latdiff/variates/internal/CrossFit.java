@@ -69,7 +69,8 @@ public final class CrossFit implements AutoCloseable {
     double effective =
         WeightedSums.of(Arrays.stream(sample).mapToDouble(table::logWeight)).effectiveCount();
     int affordable = (int) (effective * (FOLDS - 1) / FOLDS / FIELDS_PER_COEFFICIENT);
-    fitResponses(sample, Math.min(response.heads(), affordable));
+    boolean correlated = Arrays.stream(shares).anyMatch(each -> Sums.dot(each, each) > 0);
+    fitResponses(sample, correlated ? Math.min(response.heads(), affordable) : 0);
     fitColumns(sample, Math.min(response.offset(), affordable));
   }
 

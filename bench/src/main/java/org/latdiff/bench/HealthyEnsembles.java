@@ -1,6 +1,7 @@
 package org.latdiff.bench;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +17,8 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
+import org.latdiff.theory.Schwinger;
+import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
@@ -35,6 +38,14 @@ final class HealthyEnsembles {
           Phi4.of(Lattice.of(4, 4), 0.67, 0.5),
           U1.of(Lattice.of(4, 4), 1),
           U1.of(Lattice.of(6, 6), 3));
+
+  /** Their models take longer to train, so only their chains are tried. */
+  private static final List<Theory> CHAINS_ONLY =
+      List.of(
+          SuN.of(2, Lattice.of(4, 4), 2),
+          U1.of(Lattice.of(3, 3, 3), 2),
+          Schwinger.of(Lattice.of(4, 4), 1, 0.22));
+
   private static final int SEEDS = 50;
 
   /** The outcomes of one kind of ensemble. */
@@ -88,6 +99,9 @@ final class HealthyEnsembles {
     Score chains = new Score();
     Score draws = new Score();
     Score checks = new Score();
+    Score improved = new Score();
+    Score nearby = new Score();
+    Score others = new Score();
     for (Theory theory : THEORIES) {
       Model model = Trainer.of(theory).updates(3000).fit(Hmc.of(theory).generate(8192, 0), 0);
       for (int seed = 1; seed <= SEEDS; seed++) {
@@ -95,12 +109,33 @@ final class HealthyEnsembles {
         Ensemble fields = Hmc.of(theory).generate(size, seed);
         Analysis chain = Analysis.of(fields);
         chains.add(theory, chain.checks(), chain.estimates(), chain.logZ());
+        Analysis better = Analysis.improved(fields);
+        improved.add(theory, better.checks(), better.estimates(), Optional.empty());
+        Map<String, Double> couplings = new LinkedHashMap<>(theory.couplings());
+        couplings.replaceAll((name, value) -> 1.02 * value);
+        Analysis shifted = Analysis.at(fields, couplings);
+        nearby.add(
+            theory.with(theory.lattice(), couplings),
+            shifted.checks(),
+            shifted.estimates(),
+            shifted.logZ());
         ModelCheck check = ModelCheck.of(model, fields, SEEDS + seed);
         checks.add(theory, check.checks(), Map.of(), Optional.of(check.logZ()));
         Analysis drawn = Analysis.of(Sampler.of(model).draw(size, seed));
         draws.add(theory, drawn.checks(), drawn.estimates(), drawn.logZ());
       }
     }
-    return chains.report("chains") + draws.report("draws") + checks.report("checks");
+    for (Theory theory : CHAINS_ONLY) {
+      for (int seed = 1; seed <= SEEDS; seed++) {
+        Analysis chain = Analysis.of(Hmc.of(theory).generate(512, seed));
+        others.add(theory, chain.checks(), chain.estimates(), Optional.empty());
+      }
+    }
+    return chains.report("chains")
+        + others.report("other chains")
+        + improved.report("improved chains")
+        + nearby.report("chains at couplings 2% higher")
+        + draws.report("draws")
+        + checks.report("checks");
   }
 }

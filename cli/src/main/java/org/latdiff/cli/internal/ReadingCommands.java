@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.latdiff.Warning;
 import org.latdiff.report.internal.Report;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Step;
@@ -95,8 +96,10 @@ final class ReadingCommands {
 
     @Override
     public void run() {
-      Report.write(directories, model, settings(), output, threads(), console())
-          .forEach(console()::warn);
+      List<Warning> warnings =
+          Report.write(directories, model, settings(), output, threads(), console());
+      console().print(Report.trust(warnings));
+      warnings.forEach(console()::warn);
     }
   }
 

@@ -91,6 +91,7 @@ class CheckTest {
     assertThat(Outcome.ok(folder, "check @lopsided.safetensors @fresh").out())
         .contains("missed-region: ")
         .doesNotContain("the model, on ");
+    assertThat(Outcome.ok(folder, "report @drawn -o @told.html").out()).startsWith("NOT TRUSTED");
     assertThat(Outcome.ok(folder, "measure @hmc").out()).endsWith("trusted      yes\n");
   }
 

@@ -28,6 +28,7 @@ import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Version;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.internal.Run;
+import org.latdiff.workflow.internal.results.ResultsText;
 
 /** The report on some ensembles: a verdict, and then the evidence. */
 public final class Report {
@@ -83,6 +84,11 @@ public final class Report {
     checkFree(file);
     report.write(file, listener);
     return report.warnings();
+  }
+
+  /** The lines that say whether a report's numbers are trusted, as other results end. */
+  public static String trust(List<Warning> warnings) {
+    return ResultsText.trust(warnings, Commands::withFlags);
   }
 
   private static Path realPath(Path path) {

@@ -110,7 +110,7 @@ public final class ResultsText {
   }
 
   /** Whether to trust some results, with each doubt. */
-  static String trust(List<Warning> warnings, UnaryOperator<String> wording) {
+  public static String trust(List<Warning> warnings, UnaryOperator<String> wording) {
     return Warning.trusted(warnings)
         ? "trusted      yes\n"
         : lines(

@@ -52,8 +52,8 @@ class RunTest {
     Outcome first = run(SMALL, "");
     assertThat(first.status()).as(first.err()).isZero();
     assertThat(first.out())
-        .containsPattern("observable +raw +reweighted +HMC +exact")
-        .containsPattern("plaquette( +0\\.\\d+\\(\\d\\d\\)){3} +0\\.596\\d+")
+        .containsPattern("observable +raw +reweighted +improved +HMC +exact")
+        .containsPattern("plaquette( +0\\.\\d+\\(\\d\\d\\)){4} +0\\.596\\d+")
         .contains("ESS", "log Z");
     assertThat(Disk.names(folder.resolve("out")))
         .contains("training", "model.safetensors", "samples", "settings.toml", "report.html");

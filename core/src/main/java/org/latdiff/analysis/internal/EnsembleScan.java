@@ -19,6 +19,7 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.Measurements;
 import org.latdiff.ensemble.internal.PilotCheck;
+import org.latdiff.ensemble.internal.Plain;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.mcmc.internal.MetropolisErrors;

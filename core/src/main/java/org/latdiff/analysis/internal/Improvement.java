@@ -17,6 +17,7 @@ import org.hipparchus.stat.descriptive.moment.Skewness;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.MeasuredTable;
+import org.latdiff.ensemble.internal.Plain;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.settings.AnalysisSettings.Estimator;
 import org.latdiff.stats.Estimate;

@@ -15,6 +15,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.latdiff.ensemble.internal.AnnotatedEnsemble;
 import org.latdiff.ensemble.internal.MeasuredTable;
+import org.latdiff.ensemble.internal.Plain;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.theory.Correlator;
@@ -52,12 +53,15 @@ public final class FieldTable {
     List<Observable> entries = new ArrayList<>();
     for (Correlator correlator : measured.correlators()) {
       Set<Measurement> given =
-          entries.stream().map(entry -> entry.measurements().get(0)).collect(Collectors.toSet());
+          entries.stream()
+              .map(entry -> Plain.behind(entry.measurements().get(0)))
+              .collect(Collectors.toSet());
       correlator.entries().stream()
-          .filter(entry -> !given.contains(entry.measurements().get(0)))
+          .filter(entry -> !given.contains(Plain.behind(entry.measurements().get(0))))
           .forEach(entries::add);
     }
-    entries.removeIf(entry -> isConstant(entry.measurements().get(0), ensemble.theory()));
+    entries.removeIf(
+        entry -> isConstant(Plain.behind(entry.measurements().get(0)), ensemble.theory()));
     ToIntFunction<Observable> columnOf = each -> measured.measurements().of(each).columns()[0];
     int[] before = primaries.stream().mapToInt(columnOf).toArray();
     int[] after = entries.stream().mapToInt(columnOf).toArray();

@@ -31,6 +31,7 @@ import org.latdiff.settings.TrainingSettings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
+import org.latdiff.theory.SmallPhi4;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.U1;
@@ -156,6 +157,23 @@ class ImprovedTest {
         theory.exactValues().get("wilson_2x2"),
         3e-3);
     assertThat(analysis.gains().values()).allMatch(gain -> !(gain < 1));
+  }
+
+  /**
+   * Deep in the broken phase the variates leave little but the rare fields in which a site has
+   * flipped.
+   */
+  @Test
+  void theBrokenPhaseIsImprovedToo() {
+    Map<String, Double> exact = SmallPhi4.solve(1.5, 0.5).values();
+    Ensemble chain = Hmc.of(Phi4.of(Lattice.of(2, 2), 1.5, 0.5)).generate(4096, 1);
+    Summary improved = learned(chain, trained(chain, 600), 1);
+
+    assertThat(Warning.trusted(improved.warnings())).isTrue();
+    assertThat(improved.gains().get("abs_magnetization")).isGreaterThan(10);
+    for (String name : List.of("abs_magnetization", "phi2")) {
+      Checks.assertAgrees(name, improved.estimate(name), exact.get(name), 0.004);
+    }
   }
 
   @Test

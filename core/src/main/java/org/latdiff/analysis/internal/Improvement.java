@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -38,6 +39,12 @@ import org.latdiff.variates.internal.bases.Bases;
 public final class Improvement {
   /** The means of the variates are tested on this many bins. */
   private static final int BINS = 256;
+
+  /**
+   * Where variates leave little but a heavy tail, these shares of the plain noise are left in, in
+   * turn, until the error rests on many fields again.
+   */
+  private static final List<Double> DILUTIONS = List.of(0.02, 0.06, 0.2);
 
   private Improvement() {}
 
@@ -73,41 +80,92 @@ public final class Improvement {
               + " zero on them; sample again without `solver`");
     }
     Summary plain = Summary.of(table, estimator);
-    try (CrossFit fit = new CrossFit(table, basis, threads);
-        MeasuredTable improved =
-            table.with(
-                table.scalars(),
-                table.correlators(),
-                columns ->
-                    (row, index) ->
-                        System.arraycopy(fit.improved(index), 0, row, 0, columns.size()))) {
-      Optional<Warning> misfit = misfit(table, improved, fit);
-      Summary sharp = new EnsembleScan(improved, estimator, Optional.of(plain)).summary();
-      Set<String> tailed = TailCheck.doubted(sharp.warnings());
-      Set<String> worse = new LinkedHashSet<>();
-      Map<String, Estimate> before = plain.entries();
-      sharp
-          .entries()
-          .forEach(
-              (name, after) -> {
-                if (misfit.isPresent()
-                    || tailed.contains(name)
-                    || tailed.contains(name.replaceFirst("\\(\\d+\\)$", ""))
-                    || !isBetter(after, Objects.requireNonNull(before.get(name)))) {
-                  worse.add(name);
-                }
-              });
-      try (MeasuredTable chosen = chosen(table, improved, worse)) {
-        Summary better =
-            worse.isEmpty()
-                ? sharp
-                : new EnsembleScan(chosen, estimator, Optional.of(plain)).summary();
-        export.accept(chosen);
-        List<Warning> warnings = new ArrayList<>(plain.warnings());
-        misfit.ifPresent(warnings::add);
-        warnings.addAll(further(better, plain, tailed));
-        return better.with(warnings);
+    try (CrossFit fit = new CrossFit(table, basis, threads)) {
+      double[] leftIn = new double[table.measurements().count()];
+      for (int attempt = 0; ; attempt++) {
+        try (MeasuredTable improved = improved(table, fit, leftIn.clone())) {
+          Summary sharp = new EnsembleScan(improved, estimator, Optional.of(plain)).summary();
+          Set<String> tailed = TailCheck.doubted(sharp.warnings());
+          tailed.removeAll(TailCheck.doubted(plain.warnings()));
+          if (tailed.isEmpty() || attempt == DILUTIONS.size()) {
+            return better(table, improved, sharp, misfit(table, improved, fit), export);
+          }
+          dilute(table, tailed, DILUTIONS.get(attempt), leftIn);
+        }
       }
+    }
+  }
+
+  /**
+   * The columns of a scalar may nearly cancel, as those of a susceptibility do, so they keep equal
+   * shares.
+   */
+  private static void dilute(
+      MeasuredTable table, Set<String> tailed, double share, double[] leftIn) {
+    Function<Observable, IntStream> columns =
+        each -> Arrays.stream(table.measurements().of(each).columns());
+    table.observables().stream()
+        .filter(each -> isAmong(each.name(), tailed))
+        .flatMapToInt(columns)
+        .forEach(c -> leftIn[c] = share);
+    for (int link = 0; link < table.scalars().size(); link++) {
+      for (Observable scalar : table.scalars()) {
+        double most = columns.apply(scalar).mapToDouble(c -> leftIn[c]).max().orElse(0);
+        columns.apply(scalar).forEach(c -> leftIn[c] = most);
+      }
+    }
+  }
+
+  private static MeasuredTable improved(MeasuredTable plain, CrossFit fit, double[] leftIn) {
+    return plain.with(
+        plain.scalars(),
+        plain.correlators(),
+        columns ->
+            (row, index) -> {
+              double[] values = fit.improved(index);
+              for (int c = 0; c < leftIn.length; c++) {
+                row[c] = values[c] + leftIn[c] * (plain.row(index)[c] - values[c]);
+              }
+            });
+  }
+
+  /** Whether a scalar is among some names, or an entry's correlator is. */
+  private static boolean isAmong(String name, Set<String> names) {
+    return names.contains(name) || names.contains(name.replaceFirst("\\(\\d+\\)$", ""));
+  }
+
+  /** Each estimate of an improved table, unless the plain one is to be preferred. */
+  private static Summary better(
+      MeasuredTable table,
+      MeasuredTable improved,
+      Summary sharp,
+      Optional<Warning> misfit,
+      Consumer<MeasuredTable> export) {
+    Summary plain = sharp.plain().orElseThrow();
+    Estimator estimator = Summary.usualEstimator(table.ensemble());
+    Set<String> tailed = TailCheck.doubted(sharp.warnings());
+    Set<String> worse = new LinkedHashSet<>();
+    Map<String, Estimate> before = plain.entries();
+    sharp
+        .entries()
+        .forEach(
+            (name, after) -> {
+              if (misfit.isPresent()
+                  || isAmong(name, tailed)
+                  || !isBetter(after, Objects.requireNonNull(before.get(name)))) {
+                worse.add(name);
+              }
+            });
+    try (MeasuredTable chosen = chosen(table, improved, worse)) {
+      Summary better =
+          worse.isEmpty()
+              ? sharp
+              : new EnsembleScan(chosen, estimator, Optional.of(plain)).summary();
+      export.accept(chosen);
+      List<Warning> warnings = new ArrayList<>(plain.warnings());
+      misfit.ifPresent(warnings::add);
+      warnings.addAll(further(better, plain, tailed));
+      return better.with(warnings);
     }
   }
 

@@ -51,7 +51,7 @@ public record Run(String toml, Path directory) {
   public static final String SETTINGS = "settings.toml";
 
   /** The file that is written last, with the JSON of {@code measure}. */
-  static final String RESULTS = "results.json";
+  public static final String RESULTS = "results.json";
 
   private static final int HELD_OUT = 1024;
 
@@ -84,7 +84,7 @@ public record Run(String toml, Path directory) {
   }
 
   /** The theory on the lattice of a run's draws. */
-  static Theory drawn(Settings settings) {
+  public static Theory drawn(Settings settings) {
     Theory theory = SettingsFile.theory(settings);
     return settings
         .find(SamplingSettings.LATTICE)
@@ -93,7 +93,7 @@ public record Run(String toml, Path directory) {
   }
 
   /** About how much it has yet to write. */
-  double bytesLeft() {
+  public double bytesLeft() {
     if (Files.exists(directory.resolve(RESULTS))) {
       return 0;
     }
@@ -222,7 +222,7 @@ public record Run(String toml, Path directory) {
   }
 
   /** The directory must be empty, or hold a run with these very settings. */
-  void checkFree() {
+  public void checkFree() {
     if (Files.exists(directory.resolve(SETTINGS))) {
       checkSame(toml, TextFiles.read(directory.resolve(SETTINGS)), directory);
     } else {
@@ -230,7 +230,7 @@ public record Run(String toml, Path directory) {
     }
   }
 
-  static void checkSame(String toml, String stored, Object directory) {
+  public static void checkSame(String toml, String stored, Object directory) {
     Settings earlier = SettingsFile.parse(directory + "/" + SETTINGS, stored);
     List<Settings> readings = new ArrayList<>(List.of(earlier));
     if (!stored.contains(TrainingSettings.POLISH.name())) {

@@ -98,7 +98,7 @@ public final class SettingsFile {
   }
 
   /** Reads text that came from {@code origin}, which refusals name. */
-  static Settings parse(String origin, String text) {
+  public static Settings parse(String origin, String text) {
     SettingsFile file = new SettingsFile();
     try {
       new TomlMapper()
@@ -223,7 +223,7 @@ public final class SettingsFile {
   }
 
   /** Every setting, with the defaults written out. What is tuned while running is a comment. */
-  static String text(Settings given) {
+  public static String text(Settings given) {
     Settings all = Design.complete(given, theory(given));
     Map<String, Double> couplings =
         new TreeMap<>(all.find(TheorySettings.COUPLINGS).orElse(Map.of()));

@@ -21,17 +21,17 @@ import org.latdiff.workflow.Cluster;
 import org.latdiff.workflow.Listener;
 
 /** Files on a cluster's file system, written so that no reader sees half of one. */
-final class SharedFiles {
+public final class SharedFiles {
   private SharedFiles() {}
 
-  static String text(Cluster.Location file) throws IOException {
+  public static String text(Cluster.Location file) throws IOException {
     try (InputStream in = file.open()) {
       return new String(in.readAllBytes(), StandardCharsets.UTF_8);
     }
   }
 
   /** The text of a file in a directory, if it is there. */
-  static Optional<String> find(Cluster.Location directory, String name) {
+  public static Optional<String> find(Cluster.Location directory, String name) {
     try {
       return directory.names().contains(name)
           ? Optional.of(text(directory.resolve(name)))
@@ -42,7 +42,8 @@ final class SharedFiles {
   }
 
   /** For the one writer of a small file. */
-  static void replace(Cluster.Location directory, String name, String text) throws IOException {
+  public static void replace(Cluster.Location directory, String name, String text)
+      throws IOException {
     Cluster.Location partial = directory.resolve(name + Disk.PARTIAL);
     try (OutputStream out = partial.create()) {
       out.write(text.getBytes(StandardCharsets.UTF_8));
@@ -58,7 +59,7 @@ final class SharedFiles {
    * the attempts, and then renamed, with any settings first and the file that marks it finished
    * last. So a repeat leaves no duplicate.
    */
-  static void make(
+  public static void make(
       Consumer<Path> maker, Cluster.Location target, String last, Cluster.Location attempts)
       throws IOException {
     if (target.names().contains(last)) {
@@ -93,7 +94,7 @@ final class SharedFiles {
   }
 
   /** Shares parts out, and warns if any machine ran its part slowly. */
-  static void share(
+  public static void share(
       Cluster cluster,
       String task,
       int count,
@@ -116,14 +117,14 @@ final class SharedFiles {
                             + engine)));
   }
 
-  static BadInputException notShared(Cluster.Location directory) {
+  public static BadInputException notShared(Cluster.Location directory) {
     return new BadInputException(
         "the executors' parts are not in "
             + directory
             + "; give `output` a file system that every machine shares");
   }
 
-  static UncheckedIOException failure(String output, IOException e) {
+  public static UncheckedIOException failure(String output, IOException e) {
     String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
     return new UncheckedIOException(
         "cannot finish " + output + ": " + cause + "; mend that and give the same command again",

@@ -14,8 +14,8 @@ import org.latdiff.report.internal.figure.Panel;
 import org.latdiff.report.internal.figure.Plot;
 import org.latdiff.report.internal.figure.Series;
 import org.latdiff.stats.internal.NoisyCurve;
-import org.latdiff.workflow.internal.Scaling;
-import org.latdiff.workflow.internal.ScanTable;
+import org.latdiff.workflow.internal.curves.Scaling;
+import org.latdiff.workflow.internal.curves.ScanTable;
 
 /** The curves of a scan over several lattices, as a page and as a figure. */
 @AutoService(ScanTable.Plotter.class)

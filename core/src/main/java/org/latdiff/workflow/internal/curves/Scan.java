@@ -1,4 +1,4 @@
-package org.latdiff.workflow.internal;
+package org.latdiff.workflow.internal.curves;
 
 import java.io.IOException;
 import java.io.Serializable;
@@ -28,6 +28,10 @@ import org.latdiff.util.internal.Require;
 import org.latdiff.workflow.Cluster;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.Context;
+import org.latdiff.workflow.internal.Run;
+import org.latdiff.workflow.internal.SettingsFile;
+import org.latdiff.workflow.internal.SharedFiles;
 
 /** A whole run at each point of a grid of couplings and lattices. */
 public final class Scan {

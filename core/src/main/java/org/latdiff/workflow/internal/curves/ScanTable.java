@@ -1,4 +1,4 @@
-package org.latdiff.workflow.internal;
+package org.latdiff.workflow.internal.curves;
 
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -22,6 +22,8 @@ import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Theory;
 import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.Run;
+import org.latdiff.workflow.internal.SettingsFile;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import org.latdiff.workflow.internal.results.StepResults;
 import tools.jackson.databind.node.ObjectNode;

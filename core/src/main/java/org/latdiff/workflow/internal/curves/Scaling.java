@@ -1,4 +1,4 @@
-package org.latdiff.workflow.internal;
+package org.latdiff.workflow.internal.curves;
 
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -20,7 +20,7 @@ from ._errors import BadInputError, LatdiffWarning
 from ._results import Results
 from ._work import PathLike
 
-_NEWEST_FORMAT = 1
+_NEWEST_FORMAT = 2
 
 
 class Ensemble:

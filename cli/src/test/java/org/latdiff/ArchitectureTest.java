@@ -28,6 +28,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.latdiff.theory.On;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.TheoryPlugin;
@@ -237,7 +238,9 @@ class ArchitectureTest {
                       || file.endsWith("/" + theory.getClass().getSimpleName() + ".java"));
     }
     for (Theory theory : Catalogue.theories()) {
-      Pattern name = Pattern.compile("\\b" + theory.name() + "\\b");
+      // The name of O(N) spins is also a word of most messages, and counts only if it stands alone.
+      String edge = theory instanceof On ? "\"" : "\\b";
+      Pattern name = Pattern.compile(edge + theory.name() + edge);
       assertThat(elsewhere.keySet())
           .as("files that name %s", theory.name())
           .noneMatch(file -> name.matcher(elsewhere.get(file)).find());

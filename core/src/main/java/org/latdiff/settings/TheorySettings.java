@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Theory;
 import org.latdiff.util.internal.Require;
 
@@ -19,6 +20,11 @@ public final class TheorySettings {
   public static final Setting<Lattice> LATTICE =
       Setting.of("lattice", Lattice.class, Lattice::parse, "Extents, such as 8x8 or 8x8x8.");
 
+  /** The length of its vectors, if its name leaves that open. */
+  public static final Setting<Integer> COMPONENTS =
+      Setting.whole(
+          "components", 1, VectorSites.MOST_COMPONENTS, "The components of each vector or spin.");
+
   /** Its couplings by name, written as {@code a=1,b=2}. */
   public static final Setting<Map<String, Double>> COUPLINGS =
       Setting.of(
@@ -28,7 +34,7 @@ public final class TheorySettings {
           "A coupling of your own theory; may be repeated.");
 
   /** All of the above. */
-  public static final List<Setting<?>> ALL = List.of(THEORY, LATTICE, COUPLINGS);
+  public static final List<Setting<?>> ALL = List.of(THEORY, COMPONENTS, LATTICE, COUPLINGS);
 
   private TheorySettings() {}
 
@@ -39,6 +45,9 @@ public final class TheorySettings {
     Theory.register(theory);
     Settings named =
         Settings.NONE.with(THEORY, theory.name()).with(COUPLINGS, Map.copyOf(theory.couplings()));
+    if (theory.geometry().hasComponents()) {
+      named = named.with(COMPONENTS, theory.components());
+    }
     return theory.lattice().dimension() == 0 ? named : named.with(LATTICE, theory.lattice());
   }
 

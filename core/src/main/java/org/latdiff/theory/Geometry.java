@@ -21,11 +21,25 @@ public enum Geometry {
    * (e_ij + e_ji) / 2 for each i &lt; j, and then i λ₃ / 2 and i λ₈ / 2. Densities refer to Haar's
    * measure, normalised to 1.
    */
-  SU3_LINKS;
+  SU3_LINKS,
 
-  /** The shape of one field as a numpy array in C order. */
+  /** A real vector at each site, with shape (L0, L1, …, {@link Theory#components}). */
+  VECTOR_SITES,
+
+  /**
+   * A unit vector at each site, laid out as for {@link #VECTOR_SITES}. So is a force, whose vectors
+   * are at right angles to the field's. Densities refer to the measure 1 on each sphere.
+   */
+  UNIT_VECTOR_SITES;
+
+  /** The shape of one field as a numpy array in C order, but for any last axis of components. */
   public int[] shape(Lattice lattice) {
-    return StandardSpace.of(name(), lattice).shape();
+    return hasComponents() ? lattice.extents() : StandardSpace.of(name(), lattice, 1).shape();
+  }
+
+  /** Whether its values are vectors. */
+  public boolean hasComponents() {
+    return this == VECTOR_SITES || this == UNIT_VECTOR_SITES;
   }
 
   /** Whether values that differ by 2π are the same. */

@@ -14,7 +14,7 @@ public enum Symmetry {
   /** The exchange of two axes of equal extent. With reflections, this gives the rotations. */
   AXIS_EXCHANGE,
 
-  /** The same angle is added at every site. */
+  /** The same angle is added at every site, or the same matrix of O(N) turns every vector. */
   GLOBAL_ROTATION,
   /** θ_μ(x) → θ_μ(x) + ω(x) − ω(x + μ̂). */
   GAUGE

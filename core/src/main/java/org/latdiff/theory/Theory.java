@@ -31,6 +31,11 @@ public interface Theory {
   /** Where a field's numbers sit, and what values they take. */
   Geometry geometry();
 
+  /** The components of each vector, if its geometry has vectors. {@link #with} keeps them. */
+  default int components() {
+    return 1;
+  }
+
   /** The action S. */
   double action(double[] field);
 
@@ -87,6 +92,6 @@ public interface Theory {
 
   /** The number of values in a field. */
   default int fieldSize() {
-    return StandardSpace.of(geometry().name(), lattice()).size();
+    return StandardSpace.of(geometry().name(), lattice(), components()).size();
   }
 }

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.Torus;
 import org.latdiff.space.internal.Transformation;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Angles;
@@ -31,7 +32,7 @@ class TheoryLawsTest {
   private static Theory theory(Rng random) {
     int[] extents =
         IntStream.range(0, 1 + random.below(4)).map(axis -> 1 + random.below(4)).toArray();
-    return switch (random.below(5)) {
+    return switch (random.below(6)) {
       case 0 -> Phi4.of(Lattice.of(extents), random.uniform(-1, 1), random.uniform(0.01, 3));
       case 1 -> U1.of(gaugeLattice(random), random.uniform(0, 8));
       case 2 -> SuN.of(2 + random.below(2), gaugeLattice(random), random.uniform(0, 8));
@@ -40,6 +41,11 @@ class TheoryLawsTest {
               Lattice.of(2 + random.below(4), 2 + random.below(4)),
               random.uniform(0, 8),
               random.uniform(0, 0.28));
+      case 4 ->
+          On.of(
+              2 + random.below(4),
+              Lattice.of(Arrays.stream(extents).limit(3).map(n -> n + 1).toArray()),
+              random.uniform(-2, 2));
       default -> Toy.of(random.uniform(-2, 2), random.uniform(0.01, 3));
     };
   }
@@ -94,7 +100,10 @@ class TheoryLawsTest {
 
   @Property(seed = "3", tries = 30)
   void itsNameAndCouplingsRebuildIt(@ForAll("theories") Theory theory) {
-    Theory rebuilt = Theories.create(theory.name(), theory.lattice(), theory.couplings());
+    Theory rebuilt =
+        Description.withComponents(
+            Theories.create(theory.name(), theory.lattice(), theory.couplings()),
+            Theories.components(theory));
     double[] field = Spaces.of(theory).hot(Rng.of(0, "field", 0));
     assertThat(rebuilt.action(field)).isEqualTo(theory.action(field));
   }

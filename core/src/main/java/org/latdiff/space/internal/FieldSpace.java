@@ -71,6 +71,11 @@ public interface FieldSpace {
     Sums.addScaled(h, tangent, field);
   }
 
+  /** Free motion for a time h, along which a momentum keeps its length but may have to turn. */
+  default void drift(double h, double[] momentum, double[] field) {
+    step(h, momentum, field);
+  }
+
   /** Adds a multiple of the tangent along which a field grows in scale, if it has a scale. */
   default void addDilation(double factor, double[] field, double[] tangent) {}
 

@@ -29,6 +29,11 @@ public record Description(
         theory instanceof Registry.OutsideAction ? Optional.empty() : Optional.of(theory::action));
   }
 
+  /** A theory with the components that a user or a file gives, or a refusal. */
+  public static Theory withComponents(Theory theory, Optional<Integer> components) {
+    return of(theory).plugin().withComponents(theory, components);
+  }
+
   /** Whether latdiff can work out the action and its force. */
   public boolean hasAction() {
     return action.isPresent();

@@ -23,12 +23,14 @@ public final class Spaces {
 
   /** The fields of a theory. */
   public static FieldSpace of(Theory theory) {
-    return theory instanceof Own own ? own.space() : of(theory.geometry(), theory.lattice());
+    return theory instanceof Own own
+        ? own.space()
+        : of(theory.geometry(), theory.lattice(), theory.components());
   }
 
   /** The fields that a geometry names. */
-  public static FieldSpace of(Geometry geometry, Lattice lattice) {
-    return StandardSpace.of(geometry.name(), lattice);
+  public static FieldSpace of(Geometry geometry, Lattice lattice, int components) {
+    return StandardSpace.of(geometry.name(), lattice, components);
   }
 
   /** One of a row of fixed random fields, on which measurements can be told apart. */

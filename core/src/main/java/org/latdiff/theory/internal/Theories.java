@@ -2,6 +2,7 @@ package org.latdiff.theory.internal;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
@@ -42,6 +43,11 @@ public final class Theories {
       throw new BadInputException(name + " needs a lattice; give one such as 8x8");
     }
     return example.with(lattice, couplings);
+  }
+
+  /** Those of a theory, if it has vectors. */
+  public static Optional<Integer> components(Theory theory) {
+    return Optional.of(theory.components()).filter(unused -> theory.geometry().hasComponents());
   }
 
   /** Refuses couplings that are not exactly those of a theory. */
@@ -94,7 +100,10 @@ public final class Theories {
   /** Such as {@code phi4 on 8x8, kappa = 0.67, lambda = 0.5}. */
   public static String describe(Theory theory) {
     StringJoiner text = new StringJoiner(", ");
-    text.add(theory.name() + (theory.lattice().dimension() == 0 ? "" : " on " + theory.lattice()));
+    text.add(
+        theory.name()
+            + components(theory).map(n -> " with " + n + " components").orElse("")
+            + (theory.lattice().dimension() == 0 ? "" : " on " + theory.lattice()));
     theory.couplings().forEach((name, value) -> text.add(name + " = " + Text.number(value)));
     return text.toString();
   }

@@ -11,6 +11,7 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.theory.internal.update.Update;
+import org.latdiff.util.internal.Text;
 
 /**
  * What the folder of a built-in theory tells the machinery, beyond {@link Theory} itself. The
@@ -100,6 +101,20 @@ public interface TheoryPlugin extends BuiltIn {
           example().name() + " is written in one convention only; leave `convention` out");
     }
     return new Converted(Theories.create(example().name(), lattice, couplings), 1);
+  }
+
+  /** One of its theories with the components that a user or a file gives, or a refusal. */
+  default Theory withComponents(Theory theory, Optional<Integer> components) {
+    if (components.isPresent() && !components.equals(Theories.components(theory))) {
+      throw new BadInputException(
+          Text.format(
+              "%s has %s; leave out `components`",
+              theory.name(),
+              Theories.components(theory)
+                  .map(n -> "vectors of " + n + " components")
+                  .orElse("no vectors")));
+    }
+    return theory;
   }
 
   /** The usual reasons why foreign fields do not fit the action. */

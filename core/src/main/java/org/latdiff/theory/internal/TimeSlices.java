@@ -11,7 +11,8 @@ public enum TimeSlices implements Joint {
   PRODUCTS;
 
   /** The power of the lowest mode that moves. */
-  public static final Measurement LOWEST_MODE = TimeSlices::lowestMode;
+  public static final Measurement LOWEST_MODE =
+      (theory, phi) -> lowestMode(slices(theory.lattice(), phi));
 
   @Override
   public double[] of(Theory theory, double[] phi) {
@@ -38,8 +39,7 @@ public enum TimeSlices implements Joint {
   }
 
   /** |Σ s(t) exp(ipt) / T|² at the lowest momentum, p = 2π/T. */
-  private static double lowestMode(Theory theory, double[] phi) {
-    double[] s = slices(theory.lattice(), phi);
+  public static double lowestMode(double[] s) {
     double cos = StrictMath.cos(2 * Math.PI / s.length);
     double sin = StrictMath.sin(2 * Math.PI / s.length);
     double re = 0;

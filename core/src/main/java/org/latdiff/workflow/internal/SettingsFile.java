@@ -22,6 +22,7 @@ import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.util.internal.Require;
@@ -78,10 +79,12 @@ public final class SettingsFile {
 
   /** The theory that some settings name. */
   public static Theory theory(Settings settings) {
-    return Theories.create(
-        example(settings).name(),
-        settings.find(TheorySettings.LATTICE).orElse(Lattice.of()),
-        settings.find(TheorySettings.COUPLINGS).orElse(Map.of()));
+    return Description.withComponents(
+        Theories.create(
+            example(settings).name(),
+            settings.find(TheorySettings.LATTICE).orElse(Lattice.of()),
+            settings.find(TheorySettings.COUPLINGS).orElse(Map.of())),
+        settings.find(TheorySettings.COMPONENTS));
   }
 
   /** A preset by name, or else a file. */

@@ -34,7 +34,7 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
   /** From the shape of an array and what the user says of it, or a refusal. */
   public static PlainShape of(String label, List<Long> shape, Settings settings) {
     Geometry geometry = settings.get(ImportSettings.GEOMETRY);
-    FieldSpace example = Spaces.of(geometry, Lattice.of(2, 2));
+    FieldSpace example = Spaces.of(geometry, Lattice.of(2, 2), 2);
     int before = example.isOnLinks() ? 2 : 1;
     int after = example.isComplex() ? 2 : 0;
     Optional<Lattice> lattice =

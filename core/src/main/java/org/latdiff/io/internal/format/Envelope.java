@@ -3,6 +3,7 @@ package org.latdiff.io.internal.format;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
@@ -32,6 +33,9 @@ public final class Envelope {
   /** An optional entry, for a theory whose action lies outside. */
   private static final String EXTERNAL = "external";
 
+  /** An entry of format 2, for a theory of vectors. */
+  private static final String COMPONENTS = "components";
+
   private record External(Geometry geometry, List<Symmetry> symmetries) {}
 
   private record Texts(List<String> warnings) {}
@@ -46,7 +50,7 @@ public final class Envelope {
   public static ObjectNode of(String format, int version, Theory theory) {
     ObjectNode tree = Json.object();
     tree.put("format", format)
-        .put("format_version", version)
+        .put("format_version", Math.max(version, leastVersion(theory)))
         .put("latdiff_version", Version.number());
     tree.put("theory", theory.name());
     tree.set("couplings", Json.tree(theory.couplings()));
@@ -54,8 +58,14 @@ public final class Envelope {
     return withFingerprint(tree, theory);
   }
 
+  /** A file is of format 2 only if it needs to be. */
+  private static int leastVersion(Theory theory) {
+    return theory.geometry().hasComponents() ? 2 : 1;
+  }
+
   /** Adds to a tree what a theory's name leaves open: its fingerprint, or what its fields are. */
   public static ObjectNode withFingerprint(ObjectNode tree, Theory theory) {
+    Theories.components(theory).ifPresent(count -> tree.put(COMPONENTS, count));
     if (!Description.of(theory).hasAction()) {
       return tree.set(
           EXTERNAL, Json.tree(new External(theory.geometry(), List.copyOf(theory.symmetries()))));
@@ -92,10 +102,16 @@ public final class Envelope {
           Lattice.of(entries.lattice().stream().mapToInt(Integer::intValue).toArray());
       External external =
           tree.has(EXTERNAL) ? Json.convert(tree.path(EXTERNAL), External.class, source) : null;
+      Optional<Integer> components = Optional.ofNullable(tree.get(COMPONENTS)).map(n -> n.asInt(0));
       theory =
           external != null
-              ? new ExternalTheory(lattice, external.geometry(), Set.copyOf(external.symmetries()))
-              : Theories.create(entries.theory(), lattice, entries.couplings());
+              ? new ExternalTheory(
+                  lattice,
+                  external.geometry(),
+                  components.orElse(1),
+                  Set.copyOf(external.symmetries()))
+              : Description.withComponents(
+                  Theories.create(entries.theory(), lattice, entries.couplings()), components);
     } catch (BadInputException e) {
       throw new BadInputException(source + ": " + e.getMessage(), e);
     }

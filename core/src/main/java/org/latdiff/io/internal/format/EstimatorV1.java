@@ -47,7 +47,7 @@ public final class EstimatorV1 {
 
   /** Reads an estimator, whose weights are asked for by their layout, or refuses the file. */
   public static TrainedHeads read(JsonNode tree, Function<Parameters, float[]> weights, Path file) {
-    Theory theory = Envelope.open(tree, FORMAT, 1, file);
+    Theory theory = Envelope.open(tree, FORMAT, 2, file);
     Heads network = Json.convert(tree.path("network"), Heads.class, file);
     History history = Json.convert(tree.path("training"), History.class, file);
     HeadShape shape =

@@ -151,7 +151,7 @@ public final class ModelV1 {
 
   /** Reads a model, whose weights are asked for by their layout, or refuses the file. */
   public static TrainedModel read(JsonNode tree, Function<Parameters, float[]> weights, Path file) {
-    Theory theory = Envelope.open(tree, FORMAT, 1, file);
+    Theory theory = Envelope.open(tree, FORMAT, 2, file);
     Forward p = Json.convert(tree.path("process"), Forward.class, file);
     Chart chart = NoiseProcess.chart(p.noise(), theory);
     if (!p.domain().equals(chart.view().word())) {

@@ -35,7 +35,7 @@ public record EnsembleMeta(
   public static final String FILE = "meta.json";
   static final String SHARD = "shard";
   private static final String FORMAT = "latdiff ensemble";
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   /**
    * A record of format 1, as is the next. Shard {@code index} of {@code count} begins at field
@@ -100,7 +100,7 @@ public record EnsembleMeta(
 
   /** As it is written, with the checksums of its arrays. */
   ObjectNode tree(Map<String, String> sums) {
-    ObjectNode tree = Envelope.of(FORMAT, VERSION, theory);
+    ObjectNode tree = Envelope.of(FORMAT, 1, theory);
     tree.put("n", size).put("seed", provenance.seed());
     slice.ifPresent(own -> tree.set(SHARD, Json.tree(own)));
     tree.set("provenance", ProvenanceV1.tree(provenance));

@@ -60,6 +60,8 @@ public enum StandardView implements FieldView {
           theory.symmetries().contains(Symmetry.GLOBAL_ROTATION) && dimension > 0
               ? DIFFERENCES
               : ANGLES;
+      case VECTOR_SITES, UNIT_VECTOR_SITES ->
+          throw new BadInputException("this network takes no vectors; leave out `network`");
       case ANGLE_LINKS, SU2_LINKS, SU3_LINKS -> {
         if (dimension != 2
             || !theory.geometry().isCircle()

@@ -17,7 +17,8 @@ import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.gauge.WilsonAction;
 
 /** A theory of which latdiff knows the fields and the symmetries, and not the action. */
-public record ExternalTheory(Lattice lattice, Geometry geometry, Set<Symmetry> symmetries)
+public record ExternalTheory(
+    Lattice lattice, Geometry geometry, int components, Set<Symmetry> symmetries)
     implements Theory, Registry.OutsideAction {
   /**
    * Refuses what cannot be. Links always have their gauge symmetry, as every network of links does.
@@ -25,23 +26,31 @@ public record ExternalTheory(Lattice lattice, Geometry geometry, Set<Symmetry> s
   public ExternalTheory {
     Set<Symmetry> all = EnumSet.noneOf(Symmetry.class);
     all.addAll(symmetries);
-    boolean links = Spaces.of(geometry, lattice).isOnLinks();
+    boolean links = Spaces.of(geometry, lattice, components).isOnLinks();
     if (links) {
       WilsonAction.check("a theory of links", lattice, 0);
       all.add(Symmetry.GAUGE);
     }
     if ((all.contains(Symmetry.GAUGE) && !links)
-        || (all.contains(Symmetry.GLOBAL_ROTATION) && geometry != Geometry.ANGLE_SITES)) {
+        || (all.contains(Symmetry.GLOBAL_ROTATION)
+            && geometry != Geometry.ANGLE_SITES
+            && !geometry.hasComponents())) {
       throw new BadInputException(
-          "the symmetry gauge acts only on links, and global-rotation only on angle-sites; change"
-              + " `symmetries` or `geometry`");
+          "the symmetry gauge acts only on links, and global-rotation only on angle-sites and"
+              + " vectors; change `symmetries` or `geometry`");
     }
     symmetries = Collections.unmodifiableSet(all);
   }
 
+  /** One whose values are not vectors. */
+  public ExternalTheory(Lattice lattice, Geometry geometry, Set<Symmetry> symmetries) {
+    this(lattice, geometry, 1, symmetries);
+  }
+
   /** The same fields and symmetries as another theory has. */
   public static ExternalTheory like(Theory theory) {
-    return new ExternalTheory(theory.lattice(), theory.geometry(), theory.symmetries());
+    return new ExternalTheory(
+        theory.lattice(), theory.geometry(), theory.components(), theory.symmetries());
   }
 
   @Override
@@ -77,7 +86,7 @@ public record ExternalTheory(Lattice lattice, Geometry geometry, Set<Symmetry> s
 
   @Override
   public Theory with(Lattice other, Map<String, Double> couplings) {
-    return new ExternalTheory(other, geometry, symmetries);
+    return new ExternalTheory(other, geometry, components, symmetries);
   }
 
   @Override

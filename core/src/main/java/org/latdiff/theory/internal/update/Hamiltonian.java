@@ -118,7 +118,7 @@ public final class Hamiltonian implements Update {
         } else if (level + 1 < terms.size()) {
           integrate(scheme, level + 1, FINE_STEPS, time / FINE_STEPS);
         } else {
-          space.step(time, momentum, proposal);
+          space.drift(time, momentum, proposal);
         }
       }
     }

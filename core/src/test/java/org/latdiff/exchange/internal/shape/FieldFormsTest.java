@@ -13,7 +13,7 @@ import org.latdiff.theory.internal.Spaces;
 class FieldFormsTest {
   private static final List<Long> LATTICE = List.of(4L, 5L, 6L);
   private static final FieldForms FORMS =
-      FieldForms.of(Spaces.of(Geometry.SU2_LINKS, Lattice.of(2, 2)), Optional.empty());
+      FieldForms.of(Spaces.of(Geometry.SU2_LINKS, Lattice.of(2, 2), 1), Optional.empty());
 
   private static List<String> readings(Long... shape) {
     return FORMS.matching(List.of(shape), LATTICE, List.of(0, 1, 2)).stream()

@@ -1,0 +1,60 @@
+package org.latdiff.theories.internal.on;
+
+import com.google.auto.service.AutoService;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.latdiff.BadInputException;
+import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.Observable;
+import org.latdiff.theory.On;
+import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.BuiltIn;
+import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.theory.internal.spins.SpinObservables;
+
+/** Plugs O(N) spins into the machinery. */
+@AutoService(BuiltIn.class)
+public final class OnPlugin implements TheoryPlugin {
+  /** For the service loader. */
+  public OnPlugin() {}
+
+  @Override
+  public Theory example() {
+    return On.of(3, Lattice.of(2, 2), 1);
+  }
+
+  @Override
+  public Map<String, String> help() {
+    return Map.of(
+        "beta", "the inverse temperature", "components", "N, which is 2 for the XY model");
+  }
+
+  @Override
+  public Theory withComponents(Theory theory, Optional<Integer> components) {
+    return On.of(
+        components.orElseThrow(
+            () ->
+                new BadInputException("O(N) spins need `components`; give 2 for XY, or 3 or more")),
+        theory.lattice(),
+        ((On) theory).beta());
+  }
+
+  /** The correlation length may be lost in its noise, which is no reason to run a chain longer. */
+  @Override
+  public List<Observable> monitored(Theory theory) {
+    return theory.observables().stream()
+        .filter(observable -> !observable.name().equals(SpinObservables.CORRELATION_LENGTH))
+        .toList();
+  }
+
+  @Override
+  public List<Observable> plotted(Theory theory, boolean fieldsAtHand) {
+    return List.of(SpinObservables.ABS_MAGNETIZATION, SpinObservables.LINK);
+  }
+
+  @Override
+  public Optional<Solved> solvedNearby(Theory theory) {
+    return Optional.of(new Solved(On.of(theory.components(), theory.lattice(), 0), 0));
+  }
+}

@@ -1,0 +1,5 @@
+/** O(N) spins. */
+@NullMarked
+package org.latdiff.theories.internal.on;
+
+import org.jspecify.annotations.NullMarked;

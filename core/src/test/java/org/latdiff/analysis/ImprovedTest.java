@@ -1,6 +1,7 @@
 package org.latdiff.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.time.Duration;
 import java.util.List;
@@ -34,6 +35,7 @@ import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.Toy;
 import org.latdiff.theory.U1;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
@@ -116,14 +118,16 @@ class ImprovedTest {
   }
 
   /**
-   * One variate is the field itself, so all that is left is float32's rounding, and the error must
-   * own up to it.
+   * One variate is the field itself, so all that is left is the share 2 / √(N V) of the plain noise
+   * that always stays in, and float32's rounding.
    */
   @Test
   void theFreeFieldIsSolved() {
     double kappa = 0.4;
-    Analysis analysis =
-        Analysis.improved(Hmc.of(Phi4.of(Lattice.of(3, 6), kappa, 0)).generate(2048, 1));
+    Ensemble chain = Hmc.of(Phi4.of(Lattice.of(3, 6), kappa, 0)).generate(2048, 1);
+    Analysis analysis = Analysis.improved(chain);
+    List<Estimate> plain = Analysis.of(chain).correlator("phi").entries();
+    double share = 2 / Math.sqrt(2048 * 18);
 
     assertThat(analysis.trusted()).isTrue();
     for (int t = 0; t < 6; t++) {
@@ -133,9 +137,30 @@ class ImprovedTest {
               .mapToDouble(n -> Math.PI * n / 3)
               .map(p -> Math.cos(p * time) / (2 - 2 * kappa * (1 + Math.cos(p))) / 18)
               .sum();
-      Checks.assertAgrees("C(" + t + ")", analysis.correlator("phi").entries().get(t), exact, 1e-5);
+      assertThat(analysis.correlator("phi").entries().get(t).value())
+          .isCloseTo(exact + share * (plain.get(t).value() - exact), within(3e-6));
     }
-    assertThat(analysis.gains().get("effective_mass(1)")).isGreaterThan(1e6);
+    // An improved series is searched for slow modes, which can only raise its error.
+    assertThat(analysis.gains().get("effective_mass(1)") * share * share).isBetween(0.5, 1.01);
+  }
+
+  /**
+   * On one site the variates fit the sample to nine digits, and fail beyond its largest value. Four
+   * errors are exceeded in under 1% of such small chains, even by plain estimates.
+   */
+  @Test
+  void variatesThatFitTheSampleAlmostExactlyKeepAnHonestError() {
+    Theory toy = Toy.of(1, 0.4);
+    double exact = toy.exactValues().get("phi2");
+
+    assertThat(
+            IntStream.range(0, 20)
+                .mapToObj(seed -> Analysis.improved(Hmc.of(toy).generate(1024, seed)))
+                .map(analysis -> analysis.estimates().get("phi2"))
+                .filter(
+                    phi2 ->
+                        Math.abs(phi2.value() - exact) > 4 * phi2.error() || phi2.error() > 0.01))
+        .hasSizeLessThan(2);
   }
 
   @ParameterizedTest

@@ -46,6 +46,13 @@ public final class Improvement {
    */
   private static final List<Double> DILUTIONS = List.of(0.02, 0.06, 0.2);
 
+  /**
+   * Variates that fit the sample almost exactly can fail on the values that it has not met. Among n
+   * values at the sites those have a chance of 1/n, and shift a mean by about 1/√n of its plain
+   * error. This many times that share of the plain noise is always left in.
+   */
+  private static final double UNSEEN = 2;
+
   private Improvement() {}
 
   /** Improves all that an ensemble can give. */
@@ -82,6 +89,9 @@ public final class Improvement {
     Summary plain = Summary.of(table, estimator);
     try (CrossFit fit = new CrossFit(table, basis, threads)) {
       double[] leftIn = new double[table.measurements().count()];
+      double values =
+          (double) table.ensemble().size() * table.ensemble().theory().lattice().volume();
+      Arrays.fill(leftIn, Math.min(1, UNSEEN / Math.sqrt(values)));
       for (int attempt = 0; ; attempt++) {
         try (MeasuredTable improved = improved(table, fit, leftIn.clone())) {
           Summary sharp = new EnsembleScan(improved, estimator, Optional.of(plain)).summary();
@@ -107,7 +117,7 @@ public final class Improvement {
     table.observables().stream()
         .filter(each -> isAmong(each.name(), tailed))
         .flatMapToInt(columns)
-        .forEach(c -> leftIn[c] = share);
+        .forEach(c -> leftIn[c] = Math.max(leftIn[c], share));
     for (int link = 0; link < table.scalars().size(); link++) {
       for (Observable scalar : table.scalars()) {
         double most = columns.apply(scalar).mapToDouble(c -> leftIn[c]).max().orElse(0);

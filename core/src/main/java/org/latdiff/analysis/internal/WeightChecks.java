@@ -67,8 +67,9 @@ final class WeightChecks {
                       sums.ess(), longer))
               .with("ess", sums.ess()));
     }
-    double shape = tail.shape().orElse(0);
-    if (shape > tail.threshold()) {
+    OptionalDouble heavy = tail.heavyShape(sums.logMeanWeight().value());
+    if (heavy.isPresent()) {
+      double shape = heavy.getAsDouble();
       warnings.add(
           Warning.doubt(
                   "heavy-tail",

@@ -42,12 +42,19 @@ public final class MeanTail {
    */
   private static final double PILED_UP = 0.45;
 
+  /** Only samples that are skewed by more than this are searched for the flank of a power law. */
+  private static final double LOPSIDED = 3;
+
+  /** The share at the bottom, as above, that a power law keeps to until it meets a large value. */
+  private static final double SPREAD_OUT = 0.33;
+
   private static final int MOST_LEVELS = 16;
 
   private final double mean;
   private final double correlated;
   private final Prior prior;
   private final ParetoTail tail;
+  private final ParetoTail flank;
   private final Map<Double, Integer> levels = new HashMap<>();
   private int count;
   private int atBottom;
@@ -63,6 +70,7 @@ public final class MeanTail {
     this.correlated = correlated;
     this.prior = prior;
     this.tail = new ParetoTail(samples);
+    this.flank = new ParetoTail(samples, (int) Math.min(samples / 2.0, 12 * Math.sqrt(samples)));
   }
 
   /** Takes a sample of the first reading. */
@@ -87,13 +95,27 @@ public final class MeanTail {
 
   /** Whether the tail is worth a second reading. */
   public boolean isSuspect() {
-    return !isDiscrete() && squares * squares < FEW_BEHIND_VARIANCE * correlated * fourths;
+    return restsOnFewer(FEW_BEHIND_VARIANCE) || isLopsided();
+  }
+
+  private boolean restsOnFewer(double samples) {
+    return !isDiscrete() && squares * squares < samples * correlated * fourths;
+  }
+
+  private boolean isLopsided() {
+    return prior == Prior.UNKNOWN
+        && restsOnFewer(2 * FEW_BEHIND_VARIANCE)
+        && Math.abs(cubes) * Math.sqrt(count / squares) > LOPSIDED * squares;
   }
 
   /** Takes a sample of the second reading. Only the side to which they are skewed counts. */
   public void addToTail(double value, double weight) {
     double deviation = Math.signum(cubes) * weight * (value - mean);
-    atBottom += deviation < 0.9 * (cubes > 0 ? least : -most) ? 1 : 0;
+    double bottom = cubes > 0 ? least : -most;
+    atBottom += deviation < 0.9 * bottom ? 1 : 0;
+    if (deviation > bottom) {
+      flank.add(StrictMath.log(deviation - bottom));
+    }
     if (deviation > 0) {
       tail.add(StrictMath.log(deviation));
     }
@@ -115,6 +137,23 @@ public final class MeanTail {
    * The Pareto shape k̂, if it is too large. Above ½ there is no variance, and above ⅓ no skewness.
    */
   public OptionalDouble heavyShape() {
+    OptionalDouble shape =
+        restsOnFewer(FEW_BEHIND_VARIANCE) ? shapeOfTail() : OptionalDouble.empty();
+    return shape.isPresent() ? shape : shapeOfFlank();
+  }
+
+  /**
+   * The samples that mislead are those whose largest values happen to be small. A power law still
+   * shows in their upper half, whose many values fix k̂ far better.
+   */
+  private OptionalDouble shapeOfFlank() {
+    double limit = 1.0 / 3 + 2.5 * Math.sqrt(correlated / flank.length());
+    return isLopsided() && atBottom < SPREAD_OUT * count
+        ? flank.shape().stream().filter(shape -> shape > limit).findAny()
+        : OptionalDouble.empty();
+  }
+
+  private OptionalDouble shapeOfTail() {
     double noise = Math.sqrt(correlated / tail.length());
     double limit =
         switch (prior == Prior.UNKNOWN && atBottom > PILED_UP * count ? Prior.LIGHT : prior) {

@@ -12,6 +12,12 @@ import java.util.function.DoubleUnaryOperator;
 public final class ParetoTail {
   private static final int SHORTEST_TAIL = 10;
 
+  /**
+   * The shape has no scale, and finds a tail in weights that are all but equal. It counts only if
+   * some weight is this many times their mean.
+   */
+  private static final double UNEVEN = 4;
+
   private final int samples;
   private final int tailLength;
 
@@ -20,13 +26,23 @@ public final class ParetoTail {
 
   /** An empty tail for this many samples. */
   public ParetoTail(int samples) {
+    this(samples, (int) Math.min(samples / 5.0, 3 * Math.sqrt(samples)));
+  }
+
+  ParetoTail(int samples, int tailLength) {
     this.samples = samples;
-    this.tailLength = (int) Math.min(samples / 5.0, 3 * Math.sqrt(samples));
+    this.tailLength = tailLength;
   }
 
   /** Above this k̂, means of this many weights are unreliable: Vehtari et al., arXiv:1507.02646. */
   public double threshold() {
     return Math.min(1 - 1 / StrictMath.log10(samples), 0.7);
+  }
+
+  /** k̂, if it is above the threshold and the weights, whose mean has this log, are uneven. */
+  public OptionalDouble heavyShape(double logMeanWeight) {
+    boolean uneven = largest.stream().anyMatch(log -> log - logMeanWeight > StrictMath.log(UNEVEN));
+    return shape().stream().filter(shape -> uneven && shape > threshold()).findAny();
   }
 
   /** How many of the largest it fits. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.latdiff.Checks;
@@ -82,8 +83,13 @@ class WarningsTest {
 
   /** Weights at the quantiles of a Pareto tail of shape 0.68. */
   private static List<String> codesOfAParetoTail(int count) {
+    return codesOf(count, share -> -0.68 * Math.log(share));
+  }
+
+  private static List<String> codesOf(int count, DoubleUnaryOperator logQuantile) {
     WeightMonitor monitor = new WeightMonitor(StoredEnsemble.of(draws(count, 1, 0)));
-    IntStream.range(0, count).forEach(i -> monitor.add(i, -0.68 * Math.log((i + 0.5) / count)));
+    IntStream.range(0, count)
+        .forEach(i -> monitor.add(i, logQuantile.applyAsDouble((i + 0.5) / count)));
     return monitor.warnings().stream().map(Warning::code).toList();
   }
 
@@ -92,6 +98,11 @@ class WarningsTest {
   void aSmallSampleBearsALighterTail() {
     assertThat(codesOfAParetoTail(320)).contains("heavy-tail");
     assertThat(codesOfAParetoTail(100_000)).doesNotContain("heavy-tail");
+  }
+
+  @Test
+  void aTailOnTopOfWeightsThatAreAllButEqualIsHarmless() {
+    assertThat(codesOf(320, share -> Math.log(1 + 0.01 * Math.pow(share, -0.68)))).isEmpty();
   }
 
   @Test

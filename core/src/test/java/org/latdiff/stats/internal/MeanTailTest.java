@@ -44,6 +44,26 @@ class MeanTailTest {
         .isGreaterThan(9 * TRIALS / 10);
   }
 
+  /** At most 1 in 20 may be both believed and three errors off. Unchecked, 1 in 8 is off. */
+  @ParameterizedTest
+  @ValueSource(ints = {512, 4096})
+  void aPowerLawThatMissedItsLargestValuesIsSeldomBelieved(int size) {
+    int misleading = 0;
+    for (int seed = 0; seed < 2 * TRIALS; seed++) {
+      Rng random = Rng.of(seed, "missed tail", size);
+      List<double[]> series =
+          List.of(
+              IntStream.range(0, size)
+                  .mapToDouble(i -> Math.pow(1 - random.uniform(), -2.0 / 3))
+                  .toArray());
+      Estimate mean = GammaMethod.analyse(series).estimate();
+      boolean off = Math.abs(mean.value() - 3) > 3 * mean.error();
+      misleading += off && MeanTail.of(series, mean).heavyShape().isEmpty() ? 1 : 0;
+    }
+
+    assertThat(misleading).isLessThanOrEqualTo(2 * TRIALS / 20);
+  }
+
   @Test
   void aSectorThatWasSeenTwiceIsDoubted() {
     double[] series = new double[1000];

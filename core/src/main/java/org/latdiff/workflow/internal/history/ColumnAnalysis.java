@@ -141,9 +141,8 @@ final class ColumnAnalysis {
         .flatMapToDouble(Arrays::stream)
         .filter(w -> w != 0)
         .forEach(w -> tail.add(StrictMath.log(Math.abs(w))));
-    tail.shape().stream()
-        .filter(shape -> shape > tail.threshold())
-        .forEach(
+    tail.heavyShape(StrictMath.log(Math.abs(total) / count))
+        .ifPresent(
             shape ->
                 warnings.add(
                     Warning.doubt(

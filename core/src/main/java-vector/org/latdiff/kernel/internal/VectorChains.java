@@ -167,4 +167,40 @@ final class VectorChains implements ChainKernel {
           .intoArray(x, xAt + i);
     }
   }
+
+  @Override
+  public void quaternionProduct(
+      Rows rows,
+      int aAt,
+      boolean aDagger,
+      int bAt,
+      boolean bDagger,
+      int outAt,
+      boolean adds,
+      int lanes) {
+    float[] m = rows.data;
+    FloatVector aSign = broadcast(SPECIES, aDagger ? -1f : 1f);
+    FloatVector bSign = broadcast(SPECIES, bDagger ? -1f : 1f);
+    FloatVector zero = broadcast(SPECIES, 0f);
+    for (int lane = PAD; lane < PAD + lanes; lane += WIDTH) {
+      FloatVector a0 = fromArray(SPECIES, m, aAt + lane);
+      FloatVector a1 = fromArray(SPECIES, m, aAt + CHAINS + lane).mul(aSign);
+      FloatVector a2 = fromArray(SPECIES, m, aAt + 2 * CHAINS + lane).mul(aSign);
+      FloatVector a3 = fromArray(SPECIES, m, aAt + 3 * CHAINS + lane).mul(aSign);
+      FloatVector b0 = fromArray(SPECIES, m, bAt + lane);
+      FloatVector b1 = fromArray(SPECIES, m, bAt + CHAINS + lane).mul(bSign);
+      FloatVector b2 = fromArray(SPECIES, m, bAt + 2 * CHAINS + lane).mul(bSign);
+      FloatVector b3 = fromArray(SPECIES, m, bAt + 3 * CHAINS + lane).mul(bSign);
+      int to = outAt + lane;
+      FloatVector c0 = a0.fma(b0, adds ? fromArray(SPECIES, m, to) : zero);
+      FloatVector c1 = a0.fma(b1, adds ? fromArray(SPECIES, m, to + CHAINS) : zero);
+      FloatVector c2 = a0.fma(b2, adds ? fromArray(SPECIES, m, to + 2 * CHAINS) : zero);
+      FloatVector c3 = a0.fma(b3, adds ? fromArray(SPECIES, m, to + 3 * CHAINS) : zero);
+
+      c0.sub(a1.fma(b1, a2.fma(b2, a3.mul(b3)))).intoArray(m, to);
+      a1.fma(b0, a2.fma(b3, c1)).sub(a3.mul(b2)).intoArray(m, to + CHAINS);
+      a2.fma(b0, a3.fma(b1, c2)).sub(a1.mul(b3)).intoArray(m, to + 2 * CHAINS);
+      a3.fma(b0, a1.fma(b2, c3)).sub(a2.mul(b1)).intoArray(m, to + 3 * CHAINS);
+    }
+  }
 }

@@ -314,9 +314,16 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void matrixProduct(
-      Rows rows, int aAt, boolean aDagger, int bAt, boolean bDagger, int outAt, boolean adds) {
+      Rows rows,
+      int aAt,
+      boolean aDagger,
+      int bAt,
+      boolean bDagger,
+      int outAt,
+      boolean adds,
+      int lanes) {
     for (int i = 0; i < 3; i++) {
-      for (int lane = PAD; lane < PAD + LANES; lane += WIDTH) {
+      for (int lane = PAD; lane < PAD + lanes; lane += WIDTH) {
         ProductTiles.rowOfProduct(
             rows.data,
             aAt + lane + i * (aDagger ? 2 : 6) * LANES,

@@ -31,4 +31,18 @@ public interface ChainKernel {
    */
   void metropolis(
       Proposal step, Rows x, int first, Rows sums, Rows noise, Rows dice, int lanes, int rows);
+
+  /**
+   * As {@link Kernel#matrixProduct}, for matrices of SU(2) and their sums. Each is a quaternion of
+   * four rows, which are the first row of its matrix.
+   */
+  void quaternionProduct(
+      Rows rows,
+      int aAt,
+      boolean aDagger,
+      int bAt,
+      boolean bDagger,
+      int outAt,
+      boolean adds,
+      int lanes);
 }

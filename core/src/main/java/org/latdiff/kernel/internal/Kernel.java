@@ -99,10 +99,18 @@ public interface Kernel {
 
   /**
    * The product of two complex 3 × 3 matrices, of 18 rows each, either of which may be daggered. It
-   * replaces a third matrix, or is added to it.
+   * replaces a third matrix, or is added to it. Only the first {@code lanes} of a row count, and if
+   * they fit its first half, the second is left alone.
    */
   void matrixProduct(
-      Rows rows, int aAt, boolean aDagger, int bAt, boolean bDagger, int outAt, boolean adds);
+      Rows rows,
+      int aAt,
+      boolean aDagger,
+      int bAt,
+      boolean bDagger,
+      int outAt,
+      boolean adds,
+      int lanes);
 
   /**
    * Adds a[i] · b[j] to row i · bRows + j of the sums, lane by lane, for each pair of places at

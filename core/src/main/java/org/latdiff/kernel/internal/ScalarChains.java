@@ -75,4 +75,38 @@ final class ScalarChains implements ChainKernel {
     series = fma(fma(fma(series, f, Series.EXP_2), f, Series.EXP_1), f, 1);
     return series * Float.intBitsToFloat(Float.floatToRawIntBits(rounded) << Series.MANTISSA_BITS);
   }
+
+  @Override
+  public void quaternionProduct(
+      Rows rows,
+      int aAt,
+      boolean aDagger,
+      int bAt,
+      boolean bDagger,
+      int outAt,
+      boolean adds,
+      int lanes) {
+    float aSign = aDagger ? -1 : 1;
+    float bSign = bDagger ? -1 : 1;
+    for (int lane = 0; lane < lanes; lane++) {
+      float a0 = rows.get(aAt + lane);
+      float a1 = rows.get(aAt + CHAINS + lane) * aSign;
+      float a2 = rows.get(aAt + 2 * CHAINS + lane) * aSign;
+      float a3 = rows.get(aAt + 3 * CHAINS + lane) * aSign;
+      float b0 = rows.get(bAt + lane);
+      float b1 = rows.get(bAt + CHAINS + lane) * bSign;
+      float b2 = rows.get(bAt + 2 * CHAINS + lane) * bSign;
+      float b3 = rows.get(bAt + 3 * CHAINS + lane) * bSign;
+
+      int to = outAt + lane;
+      float c0 = fma(a0, b0, adds ? rows.get(to) : 0);
+      float c1 = fma(a0, b1, adds ? rows.get(to + CHAINS) : 0);
+      float c2 = fma(a0, b2, adds ? rows.get(to + 2 * CHAINS) : 0);
+      float c3 = fma(a0, b3, adds ? rows.get(to + 3 * CHAINS) : 0);
+      rows.set(to, c0 - fma(a1, b1, fma(a2, b2, a3 * b3)));
+      rows.set(to + CHAINS, fma(a1, b0, fma(a2, b3, c1)) - a3 * b2);
+      rows.set(to + 2 * CHAINS, fma(a2, b0, fma(a3, b1, c2)) - a1 * b3);
+      rows.set(to + 3 * CHAINS, fma(a3, b0, fma(a1, b2, c3)) - a2 * b1);
+    }
+  }
 }

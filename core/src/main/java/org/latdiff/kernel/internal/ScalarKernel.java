@@ -199,13 +199,20 @@ record ScalarKernel(String reason) implements Kernel {
 
   @Override
   public void matrixProduct(
-      Rows rows, int aAt, boolean aDagger, int bAt, boolean bDagger, int outAt, boolean adds) {
+      Rows rows,
+      int aAt,
+      boolean aDagger,
+      int bAt,
+      boolean bDagger,
+      int outAt,
+      boolean adds,
+      int lanes) {
     float aSign = aDagger ? -1 : 1;
     float bSign = bDagger ? -1 : 1;
     for (int entry = 0; entry < 9; entry++) {
       int i = entry / 3;
       int j = entry % 3;
-      for (int lane = 0; lane < LANES; lane++) {
+      for (int lane = 0; lane < lanes; lane++) {
         int to = outAt + 2 * entry * LANES + lane;
         float re = adds ? rows.get(to) : 0;
         float im = adds ? rows.get(to + LANES) : 0;

@@ -126,7 +126,22 @@ class KernelTest {
     assertTwinsAgree(
         60 * LANES,
         (kernel, rows) ->
-            kernel.matrixProduct(rows, 3, aDagger, 19 * LANES, bDagger, 40 * LANES, adds));
+            kernel.matrixProduct(rows, 3, aDagger, 19 * LANES, bDagger, 40 * LANES, adds, LANES));
+    assertTwinsAgree(
+        60 * LANES,
+        (kernel, rows) ->
+            kernel.matrixProduct(rows, 3, aDagger, 19 * LANES, bDagger, 40 * LANES, adds, CHAINS));
+  }
+
+  @Property(seed = "5")
+  void quaternionProduct(@ForAll boolean aDagger, @ForAll boolean bDagger, @ForAll boolean adds) {
+    assertTwinsAgree(
+        16 * CHAINS,
+        (kernel, rows) ->
+            kernel
+                .chains()
+                .quaternionProduct(
+                    rows, 3, aDagger, 5 * CHAINS, bDagger, 10 * CHAINS, adds, CHAINS));
   }
 
   @Property(seed = "6", tries = 60)

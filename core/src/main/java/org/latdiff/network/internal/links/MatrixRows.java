@@ -89,7 +89,8 @@ public final class MatrixRows {
   private static Consumer<Rows> product(
       int a, boolean aDagger, int b, boolean bDagger, int out, boolean adds) {
     return rows ->
-        KERNEL.matrixProduct(rows, a * LANES, aDagger, b * LANES, bDagger, out * LANES, adds);
+        KERNEL.matrixProduct(
+            rows, a * LANES, aDagger, b * LANES, bDagger, out * LANES, adds, LANES);
   }
 
   /** A new matrix. */

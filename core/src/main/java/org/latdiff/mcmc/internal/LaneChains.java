@@ -53,9 +53,9 @@ public final class LaneChains implements Chains {
     streams[chain] = stream;
   }
 
-  /** The update that holds their fields. */
-  public LaneUpdate update() {
-    return update;
+  /** The update that holds their fields, for a scheme from {@link Tuner#inLanes}. */
+  public LaneUpdate.Measuring update() {
+    return (LaneUpdate.Measuring) update;
   }
 
   /** No update is rejected as a whole. */
@@ -100,6 +100,6 @@ public final class LaneChains implements Chains {
 
   @Override
   public Pace firstPace() {
-    return LaneUpdate.PACE;
+    return update.firstPace();
   }
 }

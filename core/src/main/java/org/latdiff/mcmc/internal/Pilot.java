@@ -35,7 +35,7 @@ final class Pilot {
 
   private static final int CHAINS = 4;
 
-  /** Further lanes cost only their moves and measurements. */
+  /** Further lanes cost only their moves and measurements, except in a twin. */
   private static final int CHAINS_IN_LANES = 8;
 
   private static final int FIRST_LENGTH = 200;
@@ -114,7 +114,7 @@ final class Pilot {
     this.measurements = new Measurements(theory, observables);
     this.team = team;
     this.scheme = scheme;
-    this.count = scheme.isInLanes() ? CHAINS_IN_LANES : CHAINS;
+    this.count = scheme.isInLanes() && !Scheme.hasTwin(theory) ? CHAINS_IN_LANES : CHAINS;
     // As many groups as HMC's pilot has chains, at most, since each takes a whole vector.
     int together = (count - 1) / Math.min(CHAINS, team.size()) + 1;
     this.groups = scheme.start(theory, count, together, number -> Rng.of(seed, "pilot", number));

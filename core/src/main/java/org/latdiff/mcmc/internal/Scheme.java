@@ -1,6 +1,7 @@
 package org.latdiff.mcmc.internal;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.latdiff.settings.Settings;
@@ -28,7 +29,7 @@ public record Scheme(String update, List<String> moves) {
 
   /** Local updates with the theory's moves and without, if it has any and HMC is not asked for. */
   public static List<Scheme> inLanes(Theory theory, Settings settings) {
-    if (Algorithm.asksForHmc(settings) || Description.of(theory).plugin().lanes(theory).isEmpty()) {
+    if (Algorithm.asksForHmc(settings) || lanesOf(theory).isEmpty()) {
       return List.of();
     }
     List<String> all = names(Algorithm.movesOf(theory));
@@ -37,6 +38,15 @@ public record Scheme(String update, List<String> moves) {
         .distinct()
         .map(moves -> new Scheme(LaneUpdate.NAME, moves))
         .toList();
+  }
+
+  static Optional<LaneUpdate> lanesOf(Theory theory) {
+    return Description.of(theory).plugin().lanes(theory);
+  }
+
+  /** Whether its local updates are its usual update, in lanes. */
+  static boolean hasTwin(Theory theory) {
+    return lanesOf(theory).filter(LaneUpdate::isTwin).isPresent();
   }
 
   private static List<String> names(List<Move> moves) {

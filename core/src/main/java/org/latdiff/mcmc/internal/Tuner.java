@@ -28,15 +28,18 @@ public record Tuner(Theory theory, Settings settings, int size, int chains, long
   /** A run of fewer values is over in the time that it takes to compile vector code. */
   private static final double FEW_VALUES = 1 << 22;
 
+  /** Fewer chains than this gain too little from a twin of their update in lanes. */
+  private static final int FEWEST_TWINS = 8;
+
   /** The fields of a run so long that tuning costs nothing beside it. */
   private static final int LONG_RUN = 1 << 24;
 
   /** What keeping a field costs, in the units of {@link Scheme#cost}. */
   private static final double STORING = 20;
 
-  /** The scheme in lanes that a long run would choose, if it would choose one. */
+  /** The scheme in lanes that a long run would choose, if there is one and it measures itself. */
   public static Optional<Scheme> inLanes(Theory theory, long seed) {
-    if (Scheme.inLanes(theory, Settings.NONE).isEmpty()) {
+    if (Scheme.lanesOf(theory).filter(LaneUpdate.Measuring.class::isInstance).isEmpty()) {
       return Optional.empty();
     }
     Tuner tuner = new Tuner(theory, Settings.NONE, LONG_RUN, LaneUpdate.LANES, seed);
@@ -67,6 +70,10 @@ public record Tuner(Theory theory, Settings settings, int size, int chains, long
     Scheme usual = Scheme.usual(theory, settings);
     boolean isSmall = (double) size * theory.fieldSize() < FEW_VALUES;
     List<Scheme> local = isSmall ? List.of() : Scheme.inLanes(theory, settings);
+    if (!local.isEmpty() && Scheme.hasTwin(theory)) {
+      Scheme cheaper = chains < FEWEST_TWINS ? usual : local.get(0);
+      return Pilot.run(theory, cheaper, settings, seed, team, f -> false);
+    }
     Pilot.Findings best =
         Pilot.run(theory, local.isEmpty() ? usual : local.get(0), settings, seed, team, f -> false);
     if (local.isEmpty()) {

@@ -28,19 +28,24 @@ import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
+import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.update.Hamiltonian;
 import org.latdiff.theory.internal.update.LaneUpdate;
+import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 
 class LaneChainsTest {
   private static final List<String> FLIP = List.of("sign-flip");
   private static final List<String> CLUSTERS = List.of("wolff-cluster", "sign-flip");
+  private static final List<String> CENTRE = List.of("centre-flip", "sign-flip");
 
   private static HmcJob job(Theory theory, List<String> moves, List<Integer> lengths) {
     HmcPlan.Mixing mixing = new HmcPlan.Mixing(1, 1, "");
-    HmcPlan plan = new HmcPlan(LaneUpdate.NAME, moves, LaneUpdate.PACE, 200, 1, mixing, Map.of());
+    Pace pace = Description.of(theory).plugin().lanes(theory).orElseThrow().firstPace();
+    HmcPlan plan = new HmcPlan(LaneUpdate.NAME, moves, pace, 200, 1, mixing, Map.of());
     return new HmcJob(theory, new Provenance(plan, 1, lengths, List.of()));
   }
 
@@ -52,10 +57,10 @@ class LaneChainsTest {
   private static List<Estimate> means(Theory theory, int updates, Observable... observables) {
     Chains chains =
         new LaneChains(theory, FLIP, IntStream.range(0, 16).toArray(), n -> Rng.of(1, "test", n));
-    chains.warmUp(LaneUpdate.PACE, 200);
+    chains.warmUp(chains.firstPace(), 200);
     double[][][] values = new double[observables.length][16][updates];
     for (int n = 0; n < updates; n++) {
-      chains.advance(LaneUpdate.PACE, 1);
+      chains.advance(chains.firstPace(), 1);
       for (int lane = 0; lane < 16; lane++) {
         double[] field = chains.field(lane);
         for (int k = 0; k < observables.length; k++) {
@@ -119,6 +124,24 @@ class LaneChainsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"2, 2x2, 0.6", "2, 3x4, 9", "3, 2x3, 1.5", "3, 3x3, 20"})
+  void storedLinksReachTheExactSolution(int colours, String extents, double beta) {
+    Theory theory = SuN.of(colours, Lattice.parse(extents), beta);
+    Analysis analysis = Analysis.of(made(job(theory, CENTRE, Collections.nCopies(16, 512)), 1));
+    Checks.assertAgrees(analysis, theory.exactValues(), 0.02);
+  }
+
+  /** The references come from an independent heat bath. */
+  @ParameterizedTest
+  @CsvSource({"2, 8x8x8, 5, 0.78679, 0.00015", "3, 4x4x4x4, 5.7, 0.5591, 0.0007"})
+  void thePlaquetteAboveTwoDimensions(
+      int colours, String extents, double beta, double reference, double error) {
+    Estimate found =
+        means(SuN.of(colours, Lattice.parse(extents), beta), 100, SuN.PLAQUETTE).get(0);
+    Checks.assertAgrees("plaquette", found, Estimate.of(reference, error), 2 * error);
+  }
+
   /** Without the warm-up, local updates leave hot starts with walls across this strip. */
   @Test
   void noChainKeepsADomainWallDeepInTheBrokenPhase() {
@@ -138,8 +161,13 @@ class LaneChainsTest {
   @Test
   void bytesDependOnNoThreadsShardsOrRestarts() {
     List<Integer> lengths = IntStream.range(0, 19).mapToObj(chain -> 3 + chain % 2).toList();
-    for (List<String> moves : List.of(FLIP, CLUSTERS)) {
-      HmcJob job = job(Phi4.of(Lattice.of(3, 4), 0.6, 0.5), moves, lengths);
+    Theory phi4 = Phi4.of(Lattice.of(3, 4), 0.6, 0.5);
+    for (HmcJob job :
+        List.of(
+            job(phi4, FLIP, lengths),
+            job(phi4, CLUSTERS, lengths),
+            job(SuN.of(2, Lattice.of(2, 3, 2), 3), CENTRE, lengths),
+            job(SuN.of(3, Lattice.of(3, 2), 5), CENTRE, lengths))) {
       StoredEnsemble whole = made(job, 1);
       Checks.assertSameFields(whole, made(job, 19), job.size());
 
@@ -174,6 +202,23 @@ class LaneChainsTest {
     // Walls across a strip are common here, and local updates move them slowly.
     assertThat(tuned(Phi4.of(Lattice.of(2, 64), 1, 0.5), Settings.NONE, 1 << 20, 1).moves())
         .isEqualTo(CLUSTERS);
+  }
+
+  @Test
+  void theHeatBathTakesLanesInALongRunOfManyChains() {
+    Theory theory = SuN.of(2, Lattice.of(2, 3), 2);
+    HmcPlan plan = tuned(theory, Settings.NONE, 1 << 20, 1);
+    assertThat(plan.scheme()).isEqualTo(new Scheme(LaneUpdate.NAME, CENTRE));
+    assertThat(tuned(theory, Settings.NONE, 1 << 20, 3)).isEqualTo(plan);
+
+    HmcPlan small = tuned(theory, Settings.NONE, 1000, 1);
+    assertThat(small.update()).isEqualTo("heat bath");
+    assertThat(small.pace()).isEqualTo(plan.pace());
+    assertThat(new Tuner(theory, Settings.NONE, 1 << 20, 7, 1).run(1, Progress.SILENT).plan())
+        .isEqualTo(small);
+    assertThat(tuned(theory, Settings.NONE.with(HmcSettings.STEPS, 5), 1 << 20, 1).update())
+        .isEqualTo(Hamiltonian.PLAIN);
+    assertThat(Scheme.inLanes(SuN.of(3, Lattice.of(12, 12, 12, 12), 6), Settings.NONE)).isEmpty();
   }
 
   @Test

@@ -16,7 +16,7 @@ import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.util.internal.Rng;
 
 /** Sweeps of Metropolis steps and reflections, with a row of chains at each site. */
-final class LocalSweeps implements LaneUpdate {
+final class LocalSweeps implements LaneUpdate.Measuring {
   /** Sites at a time, whose sums and random numbers then stay in the nearest cache. */
   private static final int RUN = 64;
 

@@ -3,11 +3,13 @@ package org.latdiff.theories.internal.sun;
 import com.google.auto.service.AutoService;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.SuN;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.BuiltIn;
 import org.latdiff.theory.internal.gauge.GaugePlugin;
+import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.util.internal.Text;
 
 /** Plugs SU(N) into the machinery, once for each N. */
@@ -49,6 +51,11 @@ public abstract class SuNPlugin implements GaugePlugin {
   @Override
   public List<String> presets() {
     return List.of(example.name() + "-8");
+  }
+
+  @Override
+  public Optional<LaneUpdate> lanes(Theory theory) {
+    return LinkSweeps.of(GaugePlugin.wilsonAction(theory));
   }
 
   @Override

@@ -14,10 +14,15 @@ import org.latdiff.theory.internal.update.Update;
 
 /** What the plugins of gauge theories share. The defaults suit Wilson's action alone. */
 public interface GaugePlugin extends TheoryPlugin {
+  /** Wilson's action on a theory's links, at its β. */
+  static WilsonAction wilsonAction(Theory theory) {
+    double beta = Theories.coupling(theory.couplings(), "beta");
+    return new WilsonAction((GaugeLinks) Spaces.of(theory), beta);
+  }
+
   @Override
   default Optional<Update> update(Theory theory) {
-    double beta = Theories.coupling(theory.couplings(), "beta");
-    return Optional.of(new HeatBath(new WilsonAction((GaugeLinks) Spaces.of(theory), beta)));
+    return Optional.of(new HeatBath(wilsonAction(theory)));
   }
 
   /** The most local and the least local. */

@@ -17,14 +17,12 @@ public final class HeatBath implements Update {
 
   private final WilsonAction action;
   private final GaugeGroup group;
-  private final double[] loops;
   private final double[] quaternion = new double[4];
 
   /** For one chain. */
   public HeatBath(WilsonAction action) {
     this.action = action;
     this.group = action.space().group();
-    this.loops = new double[4 * group.size()];
   }
 
   @Override
@@ -46,25 +44,34 @@ public final class HeatBath implements Update {
     GaugeLinks space = action.space();
     int volume = space.lattice().volume();
     double[] links = space.matrices(field);
+    double[] loops = new double[4 * group.size()];
     for (int sweep = 0; sweep < pace.steps(); sweep++) {
       for (int link = 0; link < space.links(); link++) {
         action.loopsThrough(links, link / volume, link % volume, loops);
-        int at = link * group.size();
-        for (GaugeGroup.Subgroup rows : group.subgroups()) {
-          if (rows.first() == rows.second()) {
-            updatePhase(links, at, sweep == 0, random);
-          } else {
-            updateSubgroup(links, at, rows.first(), rows.second(), sweep == 0, random);
-          }
-        }
+        updateLink(links, link * group.size(), loops, sweep == 0, random);
       }
     }
     space.setMatrices(links, field);
     return new Outcome(1);
   }
 
+  /**
+   * Draws one link afresh, or else overrelaxes it.
+   *
+   * @param loops the sum of the plaquettes that begin with it, which is spoilt
+   */
+  public void updateLink(double[] links, int at, double[] loops, boolean fresh, Rng random) {
+    for (GaugeGroup.Subgroup rows : group.subgroups()) {
+      if (rows.first() == rows.second()) {
+        updatePhase(links, at, loops, fresh, random);
+      } else {
+        updateSubgroup(links, at, loops, rows.first(), rows.second(), fresh, random);
+      }
+    }
+  }
+
   /** Turning the link by the inverse of its loops' phase would give the least action. */
-  private void updatePhase(double[] links, int at, boolean fresh, Rng random) {
+  private void updatePhase(double[] links, int at, double[] loops, boolean fresh, Rng random) {
     double length = Math.sqrt(loops[0] * loops[0] + loops[1] * loops[1]);
     double re = length > 0 ? loops[0] / length : 1;
     double im = length > 0 ? -loops[1] / length : 0;
@@ -93,7 +100,8 @@ public final class HeatBath implements Update {
   }
 
   /** The same within rows i and j. A quaternion is the first row of its matrix. */
-  private void updateSubgroup(double[] links, int at, int i, int j, boolean fresh, Rng random) {
+  private void updateSubgroup(
+      double[] links, int at, double[] loops, int i, int j, boolean fresh, Rng random) {
     double r0 = loops[group.entry(i, i)] + loops[group.entry(j, j)];
     double r1 = loops[group.entry(j, j) + 1] - loops[group.entry(i, i) + 1];
     double r2 = loops[group.entry(j, i)] - loops[group.entry(i, j)];

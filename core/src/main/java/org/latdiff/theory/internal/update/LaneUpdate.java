@@ -18,6 +18,19 @@ public interface LaneUpdate {
   /** The sweeps of one update, which then does about as much as a trajectory of HMC. */
   Pace PACE = new Pace.Sweeps(16);
 
+  /** Its pace before any tuning. */
+  default Pace firstPace() {
+    return PACE;
+  }
+
+  /**
+   * Whether a lane does just what the theory's {@link Update} does. It then mixes as fast, and the
+   * tuner need not try both.
+   */
+  default boolean isTwin() {
+    return false;
+  }
+
   /** Replaces the random stream of a lane by one that begins from this. */
   void seed(int lane, Rng random);
 
@@ -30,9 +43,12 @@ public interface LaneUpdate {
   /** Takes the first so many lanes through so many sweeps. */
   void sweep(int lanes, int sweeps);
 
-  /**
-   * A row for each lane: the slope of the action as the couplings change at these rates, and then a
-   * few control variates, each of mean zero.
-   */
-  double[][] slopeAndVariates(Map<String, Double> rates);
+  /** One that can serve thermodynamic integration without a field leaving its lane. */
+  interface Measuring extends LaneUpdate {
+    /**
+     * A row for each lane: the slope of the action as the couplings change at these rates, and then
+     * a few control variates, each of mean zero.
+     */
+    double[][] slopeAndVariates(Map<String, Double> rates);
+  }
 }

@@ -195,6 +195,7 @@ public final class Scan {
   }
 
   /** Each point on one thread of a cluster. */
+  @SuppressWarnings("serial") // Its task calls a private method, and goes only to our own code.
   public Results on(Cluster cluster, String output) {
     Cluster.Location directory = cluster.locate(output);
     UnaryOperator<String> wording = context.wording();

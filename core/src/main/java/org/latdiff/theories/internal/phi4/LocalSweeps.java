@@ -12,6 +12,7 @@ import org.latdiff.kernel.internal.Proposal;
 import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.update.Colouring;
 import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.util.internal.Rng;
 
@@ -41,13 +42,7 @@ final class LocalSweeps implements LaneUpdate.Measuring {
     this.cycle = cycle;
     this.order = new Colouring(lattice, RUN);
     this.phi = new Rows(lattice.volume() * CHAINS);
-    this.neighbours = new int[lattice.volume() * order.ways()];
-    for (int site = 0; site < lattice.volume(); site++) {
-      for (int way = 0; way < order.ways(); way++) {
-        neighbours[order.place(site) * order.ways() + way] =
-            CHAINS * order.place(order.neighbour(site, way));
-      }
-    }
+    this.neighbours = order.neighbourRows(CHAINS);
   }
 
   /** None where single precision is too coarse. */

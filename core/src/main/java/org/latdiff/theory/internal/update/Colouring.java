@@ -1,4 +1,4 @@
-package org.latdiff.theories.internal.phi4;
+package org.latdiff.theory.internal.update;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -9,9 +9,9 @@ import org.latdiff.lattice.Lattice;
  * An order of the sites in which long runs hold no two neighbours, so that a run can be updated at
  * once. Even extents give a chequerboard, and odd ones need a few more colours.
  */
-final class Colouring {
+public final class Colouring {
   /** Some successive places whose sites have one colour. */
-  record Run(int first, int length) {}
+  public record Run(int first, int length) {}
 
   private final Lattice lattice;
 
@@ -21,7 +21,7 @@ final class Colouring {
   private final int[] places;
   private final List<Run> runs = new ArrayList<>();
 
-  Colouring(Lattice lattice, int longestRun) {
+  public Colouring(Lattice lattice, int longestRun) {
     this.lattice = lattice;
     this.axes = axes(lattice);
     this.places = new int[lattice.volume()];
@@ -49,25 +49,36 @@ final class Colouring {
     }
   }
 
-  static int[] axes(Lattice lattice) {
+  public static int[] axes(Lattice lattice) {
     return IntStream.range(0, lattice.dimension()).filter(a -> lattice.extent(a) > 1).toArray();
   }
 
   /** The neighbours of a site, among which an extent of 2 counts the same one twice. */
-  int ways() {
+  public int ways() {
     return 2 * axes.length;
   }
 
-  int neighbour(int site, int way) {
+  public int neighbour(int site, int way) {
     int axis = axes[way / 2];
     return way % 2 == 0 ? lattice.forward(site, axis) : lattice.backward(site, axis);
   }
 
-  int place(int site) {
+  public int place(int site) {
     return places[site];
   }
 
-  List<Run> runs() {
+  /** For each place in turn, where the rows of its neighbours begin, if each is this long. */
+  public int[] neighbourRows(int length) {
+    int[] starts = new int[places.length * ways()];
+    for (int site = 0; site < places.length; site++) {
+      for (int way = 0; way < ways(); way++) {
+        starts[places[site] * ways() + way] = length * places[neighbour(site, way)];
+      }
+    }
+    return starts;
+  }
+
+  public List<Run> runs() {
     return runs;
   }
 }

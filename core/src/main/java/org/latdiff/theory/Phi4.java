@@ -1,6 +1,5 @@
 package org.latdiff.theory;
 
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
@@ -13,9 +12,8 @@ import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.Shifts;
 import org.latdiff.theories.internal.phi4.WolffCluster;
-import org.latdiff.theory.internal.Ring;
 import org.latdiff.theory.internal.Theories;
-import org.latdiff.theory.internal.TimeSlices;
+import org.latdiff.theory.internal.sites.ScalarObservables;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
@@ -28,42 +26,26 @@ import org.latdiff.util.internal.Text;
  * <p>This κ is twice the usual hopping parameter.
  */
 public final class Phi4 implements Theory {
-  private static final Measurement M = (theory, phi) -> Sums.mean(phi);
-  private static final Measurement ABS_M = (theory, phi) -> Math.abs(Sums.mean(phi));
-  private static final Measurement M2 = (theory, phi) -> square(Sums.mean(phi));
-  private static final Measurement M4 = (theory, phi) -> square(square(Sums.mean(phi)));
-
   /** ⟨M⟩, where M is the mean of φ over the lattice. */
-  public static final Observable MAGNETIZATION = Observable.mean("magnetization", M);
+  public static final Observable MAGNETIZATION = ScalarObservables.MAGNETIZATION;
 
   /** ⟨|M|⟩. */
-  public static final Observable ABS_MAGNETIZATION = Observable.mean("abs_magnetization", ABS_M);
+  public static final Observable ABS_MAGNETIZATION = ScalarObservables.ABS_MAGNETIZATION;
 
   /** ⟨φ²⟩ at one site. */
-  public static final Observable PHI2 =
-      Observable.mean("phi2", (theory, phi) -> Sums.dot(phi, phi) / phi.length);
+  public static final Observable PHI2 = ScalarObservables.PHI2;
 
   /** χ = V (⟨M²⟩ − ⟨M⟩²). */
-  public static final Observable SUSCEPTIBILITY =
-      Observable.derived("susceptibility", List.of(M2, M), Phi4::volumeTimesVariance);
+  public static final Observable SUSCEPTIBILITY = ScalarObservables.SUSCEPTIBILITY;
 
   /** χ′ = V (⟨M²⟩ − ⟨|M|⟩²). */
-  public static final Observable ABS_SUSCEPTIBILITY =
-      Observable.derived("abs_susceptibility", List.of(M2, ABS_M), Phi4::volumeTimesVariance);
+  public static final Observable ABS_SUSCEPTIBILITY = ScalarObservables.ABS_SUSCEPTIBILITY;
 
   /** The Binder cumulant, 1 − ⟨M⁴⟩ / 3⟨M²⟩². */
-  public static final Observable BINDER =
-      Observable.derived(
-          "binder", List.of(M4, M2), (theory, means) -> 1 - means[0] / (3 * square(means[1])));
+  public static final Observable BINDER = ScalarObservables.BINDER;
 
   /** The second-moment correlation length along time, in lattice spacings. */
-  public static final Observable CORRELATION_LENGTH =
-      Observable.derived(
-          "correlation_length",
-          List.of(M2, M, TimeSlices.LOWEST_MODE),
-          (theory, means) ->
-              TimeSlices.correlationLength(
-                  theory.lattice(), means[0] - square(means[1]), means[2]));
+  public static final Observable CORRELATION_LENGTH = ScalarObservables.CORRELATION_LENGTH;
 
   private final Lattice lattice;
   private final double kappa;
@@ -188,20 +170,7 @@ public final class Phi4 implements Theory {
 
   @Override
   public List<Observable> observables() {
-    List<Observable> all =
-        new ArrayList<>(
-            List.of(
-                Observable.ACTION_DENSITY,
-                MAGNETIZATION,
-                ABS_MAGNETIZATION,
-                PHI2,
-                SUSCEPTIBILITY,
-                ABS_SUSCEPTIBILITY,
-                BINDER));
-    if (TimeSlices.period(lattice) > 1) {
-      all.add(CORRELATION_LENGTH);
-    }
-    return List.copyOf(all);
+    return ScalarObservables.observables(lattice);
   }
 
   /**
@@ -210,20 +179,7 @@ public final class Phi4 implements Theory {
    */
   @Override
   public List<Correlator> correlators() {
-    int period = TimeSlices.period(lattice);
-    if (!Ring.suits(period)) {
-      return List.of();
-    }
-    Correlator phi =
-        Ring.unfolded(
-            "phi",
-            period,
-            t ->
-                Observable.derived(
-                    "",
-                    List.of(TimeSlices.PRODUCTS.component(t), M),
-                    (theory, means) -> means[0] - square(means[1])));
-    return List.of(phi, phi.effectiveMass("effective_mass"));
+    return ScalarObservables.correlators(lattice);
   }
 
   @Override
@@ -234,13 +190,5 @@ public final class Phi4 implements Theory {
   @Override
   public String toString() {
     return Theories.describe(this);
-  }
-
-  private static double volumeTimesVariance(Theory theory, double[] means) {
-    return theory.lattice().volume() * (means[0] - square(means[1]));
-  }
-
-  private static double square(double x) {
-    return x * x;
   }
 }

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import org.latdiff.util.internal.Angles;
 
 /**
  * Some nodes as a list of steps on numbered slots. The inputs come first, then the constants, and
@@ -134,6 +135,17 @@ public final class Program {
       case DIVIDE -> {
         for (int i = 0; i < count; i++) {
           out[i] = a[i] / b[i];
+        }
+      }
+      case SIN, COS -> {
+        if (op == Op.SIN) {
+          Angles.sines(a, out);
+        } else {
+          Angles.cosines(a, out);
+        }
+        // A rounding above 1 would make a NaN of sqrt(1 - cos(0)).
+        for (int i = 0; i < count; i++) {
+          out[i] = Math.max(-1, Math.min(1, out[i]));
         }
       }
       default -> {

@@ -16,6 +16,9 @@ public final class Registry {
   /** A theory of which latdiff knows the fields alone. Files describe it, and need no example. */
   public interface OutsideAction {}
 
+  /** A theory that its files carry whole, so that its name need not be its own. */
+  public interface Carried {}
+
   static final List<BuiltIn> BUILT_IN =
       ServiceLoader.load(BuiltIn.class, BuiltIn.class.getClassLoader()).stream()
           .map(ServiceLoader.Provider::get)
@@ -47,6 +50,9 @@ public final class Registry {
    * prevails.
    */
   public static synchronized void register(Theory example) {
+    if (example instanceof Carried) {
+      return;
+    }
     Theory known = EXAMPLES.getOrDefault(example.name(), example);
     if (known.getClass() != example.getClass()) {
       throw new BadInputException(

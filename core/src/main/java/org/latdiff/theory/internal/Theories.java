@@ -30,7 +30,8 @@ public final class Theories {
     Theory example = Registry.examples().get(name);
     if (example == null) {
       throw new BadInputException(
-          Text.unknown("theory", name, names()) + ", or put your own on LATDIFF_CLASSPATH");
+          Text.unknown("theory", name, names())
+              + ", or a .toml file, or put your own on LATDIFF_CLASSPATH");
     }
     return example;
   }

@@ -21,6 +21,11 @@ public final class Angles {
     shiftedSines(angles, 0, out);
   }
 
+  /** The cosine of each angle; may work in place. */
+  public static void cosines(double[] angles, double[] out) {
+    shiftedSines(angles, Math.PI / 2, out);
+  }
+
   /** Σ cos; overwrites the angles. */
   public static double sumOfCosines(double[] angles) {
     shiftedSines(angles, Math.PI / 2, angles);

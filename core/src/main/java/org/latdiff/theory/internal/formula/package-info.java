@@ -1,0 +1,5 @@
+/** Theories whose action is typed as a formula. */
+@NullMarked
+package org.latdiff.theory.internal.formula;
+
+import org.jspecify.annotations.NullMarked;

@@ -8,13 +8,15 @@ import java.util.stream.Stream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.formula.Definition;
+import org.latdiff.theory.internal.formula.FormulaTheory;
 import org.latdiff.util.internal.Require;
 
 /** Which theory is meant, for a step that makes it from its name. */
 public final class TheorySettings {
-  /** The theory's name. */
+  /** The theory's name, or a TOML file that defines it, or such a definition as an inline table. */
   public static final Setting<String> THEORY =
-      Setting.text("theory", "The name of a theory that comes with latdiff, or of your own.");
+      Setting.text("theory", "A file NAME.toml with your own action, or the name of a theory.");
 
   /** Its lattice. */
   public static final Setting<Lattice> LATTICE =
@@ -43,8 +45,10 @@ public final class TheorySettings {
    */
   public static Settings of(Theory theory) {
     Theory.register(theory);
+    String source =
+        FormulaTheory.definitionOf(theory).map(Definition::inline).orElse(theory.name());
     Settings named =
-        Settings.NONE.with(THEORY, theory.name()).with(COUPLINGS, Map.copyOf(theory.couplings()));
+        Settings.NONE.with(THEORY, source).with(COUPLINGS, Map.copyOf(theory.couplings()));
     if (theory.geometry().hasComponents()) {
       named = named.with(COMPONENTS, theory.components());
     }

@@ -5,6 +5,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.paper.internal.ReproduceOptions;
@@ -12,6 +13,7 @@ import org.latdiff.paper.internal.Reproduction;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
+import org.latdiff.settings.TheorySettings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.workflow.Catalogue;
 import org.latdiff.workflow.Results;
@@ -27,7 +29,21 @@ final class RunCommands {
 
   /** The flags that replace settings of a run. */
   private static final List<Setting<?>> OVERRIDES =
-      List.of(JobSettings.SEED, TrainingSettings.UPDATES, TrainingSettings.MINUTES);
+      List.of(
+          TheorySettings.LATTICE,
+          TheorySettings.COUPLINGS,
+          JobSettings.SEED,
+          TrainingSettings.UPDATES,
+          TrainingSettings.MINUTES);
+
+  /** The settings of a preset or a file under some flags, each coupling of which replaces one. */
+  private static Settings overridden(String source, Settings flags) {
+    Settings stored = Catalogue.settings(source);
+    Map<String, Double> couplings =
+        new TreeMap<>(stored.find(TheorySettings.COUPLINGS).orElse(Map.of()));
+    flags.find(TheorySettings.COUPLINGS).ifPresent(couplings::putAll);
+    return stored.with(flags).with(TheorySettings.COUPLINGS, couplings);
+  }
 
   /** For the help. */
   static final class Presets implements Iterable<String> {
@@ -45,7 +61,9 @@ final class RunCommands {
     @Parameters(
         paramLabel = "PRESET|FILE.toml",
         completionCandidates = Presets.class,
-        description = "${COMPLETION-CANDIDATES}, or a settings file. Flags replace its settings.")
+        description =
+            "${COMPLETION-CANDIDATES}, or a file of settings or of a theory. Flags replace its"
+                + " settings.")
     private String source;
 
     @Option(
@@ -66,7 +84,7 @@ final class RunCommands {
     @Override
     public void run() {
       Workflow workflow = workflow();
-      Settings settings = Catalogue.settings(source).with(settings());
+      Settings settings = overridden(source, settings());
       String text;
       try {
         text = workflow.describe(settings);
@@ -117,7 +135,7 @@ final class RunCommands {
                   + "; give each key once with its values, as in beta=1,2,3");
         }
       }
-      Settings shared = Catalogue.settings(source).with(settings());
+      Settings shared = overridden(source, settings());
       destination.deliver(
           console(),
           output -> print(workflow().scan(shared, axes, output), false),

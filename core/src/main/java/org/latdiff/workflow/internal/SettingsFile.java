@@ -13,6 +13,8 @@ import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.TextFiles;
+import org.latdiff.io.internal.files.Toml;
+import org.latdiff.io.internal.format.TheoryFile;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.JobSettings;
@@ -25,12 +27,13 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.theory.internal.formula.Definition;
+import org.latdiff.theory.internal.formula.FormulaTheory;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Resources;
 import org.latdiff.util.internal.Text;
-import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.dataformat.toml.TomlMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /** The settings of a whole run as TOML, in which each table holds those of one step. */
 public final class SettingsFile {
@@ -66,28 +69,43 @@ public final class SettingsFile {
         .collect(Collectors.joining(" "));
   }
 
-  /** Any one theory of the name that some settings give. */
+  /** Any one theory of the name or the definition that some settings give. */
   static Theory example(Settings settings) {
-    return Theories.example(
-        settings
-            .find(TheorySettings.THEORY)
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "no theory is named; give one of " + String.join(", ", Theories.names()))));
+    return definition(settings)
+        .<Theory>map(FormulaTheory::anyOf)
+        .orElseGet(() -> Theories.example(source(settings)));
+  }
+
+  private static String source(Settings settings) {
+    return settings
+        .find(TheorySettings.THEORY)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "no theory is named; give a .toml file, or one of "
+                        + String.join(", ", Theories.names())));
+  }
+
+  /** With the couplings of the settings in place of its own. */
+  private static Optional<Definition> definition(Settings settings) {
+    return Optional.of(source(settings))
+        .filter(source -> TheoryFile.isDefinition(source) && !Theories.names().contains(source))
+        .map(TheoryFile::load)
+        .map(own -> own.with(settings.find(TheorySettings.COUPLINGS).orElse(Map.of())));
   }
 
   /** The theory that some settings name. */
   public static Theory theory(Settings settings) {
+    Lattice lattice = settings.find(TheorySettings.LATTICE).orElse(Lattice.of());
+    Map<String, Double> couplings = settings.find(TheorySettings.COUPLINGS).orElse(Map.of());
     return Description.withComponents(
-        Theories.create(
-            example(settings).name(),
-            settings.find(TheorySettings.LATTICE).orElse(Lattice.of()),
-            settings.find(TheorySettings.COUPLINGS).orElse(Map.of())),
+        definition(settings)
+            .<Theory>map(own -> FormulaTheory.of(own, lattice))
+            .orElseGet(() -> Theories.create(source(settings), lattice, couplings)),
         settings.find(TheorySettings.COMPONENTS));
   }
 
-  /** A preset by name, or else a file. */
+  /** A preset by name, or else a file of settings or of a theory. */
   public static Settings load(String source) {
     for (TheoryPlugin plugin : TheoryPlugin.all()) {
       if (plugin.presets().contains(source)) {
@@ -97,30 +115,33 @@ public final class SettingsFile {
     if (!source.endsWith(".toml") && !Files.isRegularFile(Path.of(source))) {
       throw new BadInputException(Text.unknown("preset", source, presets()) + ", or a .toml file");
     }
-    return parse(source, TextFiles.read(Path.of(source)));
+    Settings settings = parse(source, TextFiles.read(Path.of(source)));
+    // A theory's file is looked for beside the settings that name it.
+    return settings
+        .find(TheorySettings.THEORY)
+        .filter(name -> TheoryFile.isDefinition(name) && !TheoryFile.isInline(name))
+        .map(name -> TheoryFile.read(Path.of(source).resolveSibling(name)).inline())
+        .map(inline -> settings.with(TheorySettings.THEORY, inline))
+        .orElse(settings);
   }
 
   /** Reads text that came from {@code origin}, which refusals name. */
   public static Settings parse(String origin, String text) {
-    SettingsFile file = new SettingsFile();
-    try {
-      new TomlMapper()
-          .readTree(text)
-          .properties()
-          .forEach(entry -> file.setTop(entry.getKey(), entry.getValue()));
-      Require.once(file.named);
-    } catch (JacksonException e) {
-      String line = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
-      throw new BadInputException(
-          Text.format(
-              "%s: not valid TOML%s (%s); write key = value, with text in straight quotes and"
-                  + " numbers as in 0.67",
-              origin, line, e.getOriginalMessage()),
-          e);
-    } catch (BadInputException e) {
-      throw new BadInputException(origin + ": " + e.getMessage(), e);
+    return Toml.read(origin, text, tree -> new SettingsFile().read(tree, TheoryFile.stem(origin)));
+  }
+
+  private Settings read(JsonNode tree, String stem) {
+    if (TheoryFile.KEYS.stream().skip(1).anyMatch(tree::has) && !tree.has(THEORY)) {
+      return settings.with(TheorySettings.THEORY, TheoryFile.of(tree, stem).inline());
     }
-    return file.settings;
+    if (tree.path(THEORY) instanceof ObjectNode table && table.has(TheoryFile.ACTION)) {
+      JsonNode typed = table.deepCopy().retain(TheoryFile.KEYS);
+      settings = settings.with(TheorySettings.THEORY, TheoryFile.of(typed, stem).inline());
+      table.remove(TheoryFile.KEYS);
+    }
+    tree.properties().forEach(entry -> setTop(entry.getKey(), entry.getValue()));
+    Require.once(named);
+    return settings;
   }
 
   /** The keys of a table. The couplings of built-in theories have their own, and no setting. */
@@ -181,7 +202,7 @@ public final class SettingsFile {
     if (setting.isEmpty()) {
       setCoupling(key, value);
     } else if (setting.get().type() == Map.class) {
-      require(value.isObject(), key, value, "numbers by name, as in {inertia = 2.0}");
+      Toml.require(value.isObject(), key, value, "numbers by name, as in {inertia = 2.0}");
       value.properties().forEach(entry -> setCoupling(entry.getKey(), entry.getValue()));
     } else {
       named.add("[" + table + "] " + setting.get());
@@ -197,11 +218,11 @@ public final class SettingsFile {
   /** A value as it would stand after a flag. */
   private static String written(String key, JsonNode value, Class<?> type) {
     if (type == Boolean.class) {
-      require(value.isBoolean(), key, value, "true or false");
+      Toml.require(value.isBoolean(), key, value, "true or false");
     } else if (type == Double.class) {
-      require(value.isNumber(), key, value, "a number without quotes");
+      Toml.require(value.isNumber(), key, value, "a number without quotes");
     } else if (type == Integer.class || type == Long.class) {
-      require(
+      Toml.require(
           value.isNumber() && value.canConvertToLong(),
           key,
           value,
@@ -214,20 +235,16 @@ public final class SettingsFile {
           .map(JsonNode::toString)
           .collect(Collectors.joining(type == Lattice.class ? "x" : ","));
     } else {
-      require(value.isString(), key, value, "text in quotes");
+      Toml.require(value.isString(), key, value, "text in quotes");
     }
     return value.asString();
   }
 
-  private static void require(boolean holds, String key, JsonNode value, String wanted) {
-    if (!holds) {
-      throw new BadInputException(key + " is " + value + "; give " + wanted);
-    }
-  }
-
   /** Every setting, with the defaults written out. What is tuned while running is a comment. */
   public static String text(Settings given) {
-    Settings all = Design.complete(given, theory(given));
+    Theory theory = theory(given);
+    Settings all = Design.complete(given, theory);
+    Optional<Definition> definition = FormulaTheory.definitionOf(theory);
     Map<String, Double> couplings =
         new TreeMap<>(all.find(TheorySettings.COUPLINGS).orElse(Map.of()));
     StringBuilder text =
@@ -236,6 +253,13 @@ public final class SettingsFile {
                 + " table.\n");
     for (String table : TABLES.stream().map(Map.Entry::getKey).toList()) {
       text.append(table.isEmpty() ? "" : "\n[" + table + "]\n");
+      if (table.equals(THEORY) && definition.isPresent()) {
+        // Written out, so that a run does not depend on the theory's file.
+        definition.get().toml().forEach((key, value) -> text.append(key + " = " + value + "\n"));
+        Setting<Lattice> lattice = TheorySettings.LATTICE;
+        text.append(line(lattice.name(), all.find(lattice), lattice.description()));
+        continue;
+      }
       keys(table)
           .forEach(
               (key, setting) -> {

@@ -1,11 +1,15 @@
 package org.latdiff.report.internal;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.latdiff.io.internal.format.Envelope;
 import org.latdiff.theory.internal.Registry;
+import org.latdiff.theory.internal.formula.Definition;
 import tools.jackson.databind.JsonNode;
 
 /** The command lines that make stored work again, rebuilt from the requests stored with it. */
@@ -29,8 +33,16 @@ public final class Commands {
     String command = request.path("command").asString("");
     List<String> words = new ArrayList<>(List.of(command));
     words.addAll(inputs);
-    if (command.equals("generate")) {
+    Optional<Definition> definition =
+        command.equals("generate")
+            ? Envelope.definition(request, Path.of(output))
+            : Optional.empty();
+    if (definition.isPresent()) {
+      // The theory's file may have changed or gone.
+      words.addAll(List.of("--theory", definition.get().inline()));
+    } else if (command.equals("generate")) {
       flag("theory", request.path("theory"), words);
+      flag("components", request.path("components"), words);
       if (Registry.isBuiltIn(request.path("theory").asString(""))) {
         flag("couplings", request.path("couplings"), words);
       } else {

@@ -1,6 +1,7 @@
 package org.latdiff.io.internal.format;
 
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,8 +16,11 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Fingerprint;
+import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.external.ExternalTheory;
+import org.latdiff.theory.internal.formula.Definition;
+import org.latdiff.theory.internal.formula.FormulaTheory;
 import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Version;
 import tools.jackson.databind.JsonNode;
@@ -35,6 +39,11 @@ public final class Envelope {
 
   /** An entry of format 2, for a theory of vectors. */
   private static final String COMPONENTS = "components";
+
+  /** An entry of format 2, for a theory that is typed as a formula. */
+  private static final String DEFINITION = "definition";
+
+  private record Typed(Definition.Field field, String action, Map<String, String> observables) {}
 
   private record External(Geometry geometry, List<Symmetry> symmetries) {}
 
@@ -60,18 +69,43 @@ public final class Envelope {
 
   /** A file is of format 2 only if it needs to be. */
   private static int leastVersion(Theory theory) {
-    return theory.geometry().hasComponents() ? 2 : 1;
+    return theory.geometry().hasComponents() || theory instanceof Registry.Carried ? 2 : 1;
   }
 
   /** Adds to a tree what a theory's name leaves open: its fingerprint, or what its fields are. */
   public static ObjectNode withFingerprint(ObjectNode tree, Theory theory) {
     Theories.components(theory).ifPresent(count -> tree.put(COMPONENTS, count));
+    FormulaTheory.definitionOf(theory)
+        .ifPresent(own -> tree.set(DEFINITION, Json.tree(typed(own))));
     if (!Description.of(theory).hasAction()) {
       return tree.set(
           EXTERNAL, Json.tree(new External(theory.geometry(), List.copyOf(theory.symmetries()))));
     }
     List<Double> actions = Fingerprint.of(theory).actions();
     return actions.isEmpty() ? tree : tree.set(FINGERPRINT, Json.tree(actions));
+  }
+
+  private static Typed typed(Definition definition) {
+    Map<String, String> observables = new LinkedHashMap<>(definition.observables());
+    observables.replaceAll((name, formula) -> Definition.oneLine(formula));
+    return new Typed(definition.field(), Definition.oneLine(definition.action()), observables);
+  }
+
+  /** The definition in a file's tree or in a request, if it has one. */
+  public static Optional<Definition> definition(JsonNode tree, Path source) {
+    if (!tree.has(DEFINITION)) {
+      return Optional.empty();
+    }
+    TheoryEntries entries = Json.convert(tree, TheoryEntries.class, source);
+    Typed typed = Json.convert(tree.path(DEFINITION), Typed.class, source);
+    return Optional.of(
+        new Definition(
+            entries.theory(),
+            typed.field(),
+            tree.path(COMPONENTS).asInt(1),
+            typed.action(),
+            entries.couplings(),
+            typed.observables()));
   }
 
   /** The fingerprint in a tree, which has no values if there is none. */
@@ -111,7 +145,11 @@ public final class Envelope {
                   components.orElse(1),
                   Set.copyOf(external.symmetries()))
               : Description.withComponents(
-                  Theories.create(entries.theory(), lattice, entries.couplings()), components);
+                  definition(tree, source)
+                      .<Theory>map(own -> FormulaTheory.of(own, lattice))
+                      .orElseGet(
+                          () -> Theories.create(entries.theory(), lattice, entries.couplings())),
+                  components);
     } catch (BadInputException e) {
       throw new BadInputException(source + ": " + e.getMessage(), e);
     }

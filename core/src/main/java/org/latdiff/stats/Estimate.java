@@ -50,24 +50,40 @@ public final class Estimate {
     return window;
   }
 
-  /** Two digits of the error in brackets, counted in the last digits of the value. */
+  /**
+   * Two digits of the error in brackets, counted in the last digits of the value. A number that is
+   * very small or large has a power of ten, as in {@code 2.832(60)e-6}.
+   */
   @Override
   public String toString() {
     if (!Double.isFinite(value)) {
-      return Double.toString(value);
+      return Double.isNaN(value) ? "no value" : Double.toString(value);
     }
     if (!(error > 0 && Double.isFinite(error))) {
-      return new BigDecimal(value, new MathContext(6)).stripTrailingZeros().toPlainString() + "(?)";
+      BigDecimal alone = new BigDecimal(value, new MathContext(6)).stripTrailingZeros();
+      int power = power(alone, 0);
+      return alone.movePointLeft(power).toPlainString() + suffix(power) + " (no error)";
     }
     BigDecimal rounded = new BigDecimal(error, new MathContext(2));
     int decimals = rounded.scale() - rounded.precision() + 2;
-    BigDecimal shown = rounded.setScale(decimals, RoundingMode.HALF_EVEN);
+    BigDecimal central = new BigDecimal(value).setScale(decimals, RoundingMode.HALF_EVEN);
+    int power = power(central.abs().max(rounded), decimals);
+    BigDecimal shown = rounded.setScale(decimals, RoundingMode.HALF_EVEN).scaleByPowerOfTen(-power);
     // An error that straddles the decimal point keeps it: 28.0(1.3).
     String digits =
         shown.compareTo(BigDecimal.ONE) < 0
             ? shown.unscaledValue().toString()
             : shown.toPlainString();
-    BigDecimal central = new BigDecimal(value).setScale(decimals, RoundingMode.HALF_EVEN);
-    return central.toPlainString() + "(" + digits + ")";
+    return central.scaleByPowerOfTen(-power).toPlainString() + "(" + digits + ")" + suffix(power);
+  }
+
+  /** The power of ten to take out, where four zeros or more would only mark the place. */
+  private static int power(BigDecimal number, int decimals) {
+    int leading = number.precision() - number.scale() - 1;
+    return number.signum() != 0 && (leading < -4 || decimals <= -4 || leading > 15) ? leading : 0;
+  }
+
+  private static String suffix(int power) {
+    return power == 0 ? "" : "e" + power;
   }
 }

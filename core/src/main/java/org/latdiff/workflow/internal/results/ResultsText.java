@@ -2,8 +2,11 @@ package org.latdiff.workflow.internal.results;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -131,30 +134,43 @@ public final class ResultsText {
     return summary.estimates().values().stream()
             .allMatch(estimate -> Double.isFinite(estimate.error()))
         ? ""
-        : "(?) or NaN: no error can be given, as the data never changed or a mean is lost in its"
-            + " noise\n";
+        : "Where there is no error, the data never changed, or a mean is lost in its noise.\n";
   }
 
+  /** A table for the correlators in time, and one for those in space. */
   private static String correlators(Summary summary) {
-    int length =
-        summary.correlators().values().stream()
-            .mapToInt(vector -> vector.entries().size())
-            .max()
-            .orElse(0);
-    TextTable<Integer> table =
-        new TextTable<>(IntStream.range(0, length).boxed().toList()).column("t", t -> t);
-    Map<String, Double> gains = summary.gains();
+    Map<String, Map<String, Integer>> lengths = new LinkedHashMap<>();
     summary
         .correlators()
         .forEach(
-            (name, vector) -> {
-              table.column(name, t -> t < vector.entries().size() ? vector.entries().get(t) : "");
-              summary
-                  .plain()
-                  .ifPresent(
-                      unused -> table.column("gain", t -> gain(gains.get(Summary.entry(name, t)))));
-            });
-    return length == 0 ? "" : "\n" + table;
+            (name, vector) ->
+                lengths
+                    .computeIfAbsent(Words.separation(name), unused -> new LinkedHashMap<>())
+                    .put(name, Signal.length(vector)));
+    StringBuilder text = new StringBuilder();
+    lengths.forEach((axis, own) -> text.append('\n').append(correlators(summary, axis, own)));
+    return lengths.isEmpty()
+        ? ""
+        : text + "A correlator is shown up to half its period, and as far as it has a signal.\n";
+  }
+
+  private static TextTable<Integer> correlators(
+      Summary summary, String axis, Map<String, Integer> lengths) {
+    TextTable<Integer> table =
+        new TextTable<>(IntStream.range(0, Collections.max(lengths.values())).boxed().toList())
+            .column(axis, t -> t);
+    Map<String, Estimate> entries = summary.entries();
+    Map<String, Double> gains = summary.gains();
+    lengths.forEach(
+        (name, length) -> {
+          table.column(
+              name,
+              t -> t < length ? Objects.requireNonNull(entries.get(Summary.entry(name, t))) : "");
+          if (summary.plain().isPresent()) {
+            table.column("gain", t -> t < length ? gain(gains.get(Summary.entry(name, t))) : "");
+          }
+        });
+    return table;
   }
 
   /** To two or three digits, which is more than is known of it. */

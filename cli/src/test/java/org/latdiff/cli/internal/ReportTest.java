@@ -42,7 +42,7 @@ class ReportTest {
             "Verdict: these numbers can be trusted",
             "Estimates",
             "Weights",
-            "S against S_eff",
+            "The action against the model's",
             "Histograms",
             "Correlators",
             "Autocorrelation",

@@ -15,6 +15,7 @@ import org.latdiff.analysis.internal.Summary;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.exchange.internal.export.Table;
 import org.latdiff.io.internal.store.DiskEnsemble;
+import org.latdiff.report.internal.Colours;
 import org.latdiff.report.internal.Diagnostics;
 import org.latdiff.report.internal.Readings;
 import org.latdiff.report.internal.figure.Plot;
@@ -184,7 +185,7 @@ final class GaugeItems {
     lab.figure(
         "wilson-loops",
         "The area law, and the distribution of the mean plaquette.",
-        List.of(plot, Diagnostics.histogram("Plaquette", U1.PLAQUETTE, ensembles)));
+        List.of(plot, Diagnostics.histogram("Plaquette", U1.PLAQUETTE, ensembles, new Colours())));
   }
 
   private static List<Estimate> estimates(Summary summary, List<Observable> observables) {

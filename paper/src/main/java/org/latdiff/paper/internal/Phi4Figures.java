@@ -90,6 +90,6 @@ final class Phi4Figures {
     lab.figure(
         "phi4-actions",
         "The true action against the model's, on 8x8.",
-        Diagnostics.actions(new Readings(draws)));
+        Diagnostics.actions(new Readings(draws), 0));
   }
 }

@@ -1,8 +1,6 @@
 package org.latdiff.report.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,14 +18,12 @@ import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.report.internal.figure.Figure;
 import org.latdiff.report.internal.figure.Panel;
 import org.latdiff.report.internal.figure.Plot;
-import org.latdiff.report.internal.figure.Series;
 import org.latdiff.settings.AnalysisSettings.Estimator;
-import org.latdiff.stats.VectorEstimate;
-import org.latdiff.theory.Correlator;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.util.internal.Text;
+import org.latdiff.workflow.internal.results.Words;
 
 /** What a report says of the ensembles of one theory, lattice and couplings. */
 record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
@@ -120,7 +116,9 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
           .allMatch(summary -> summary.estimates().containsKey(observable.name()))) {
         continue;
       }
-      List<Object> row = new ArrayList<>(List.of(observable.name()));
+      List<Object> row =
+          new ArrayList<>(
+              List.of(new Table.Named(observable.name(), Words.title(observable.name()))));
       columns.values().forEach(summary -> row.add(summary.estimate(observable.name())));
       Double truth = exact.get(observable.name());
       row.addAll(
@@ -171,7 +169,8 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
   }
 
   /** Titled figures, in order. */
-  Map<String, Figure> figures() {
+  Map<String, Figure> figures(Colours colours) {
+    sources.forEach(source -> colours.of(source.label()));
     Map<String, Figure> figures = new LinkedHashMap<>();
     Map<String, DiskEnsemble> ensembles = new LinkedHashMap<>();
     List<Panel> weights = new ArrayList<>();
@@ -180,15 +179,23 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
     for (Source source : sources) {
       ensembles.put(source.label(), source.ensemble());
       if (source.ensemble().isWeighted() && source.ensemble().size() > 1) {
-        weights.addAll(Diagnostics.weights(new Readings(source.ensemble()).logWeights()));
-        actions.addAll(Diagnostics.actions(new Readings(source.ensemble())));
+        Readings draws = new Readings(source.ensemble());
+        weights.addAll(Diagnostics.weights(draws.logWeights(), colours.raw(source.label())));
+        actions.addAll(Diagnostics.actions(draws, colours.raw(source.label())));
       }
       source
           .model()
           .ifPresent(
               file -> curves.addAll(Diagnostics.training(ModelFile.open(file).model().training())));
     }
-    sides.forEach(side -> weights.add(side.plot()));
+    String chain =
+        sources.stream()
+            .filter(Source::isIndependentChain)
+            .map(Source::label)
+            .findFirst()
+            .orElse("held out");
+    sides.forEach(
+        side -> weights.add(side.plot(colours.of(side.draws().label()), colours.of(chain))));
     List<Observable> telling =
         Description.of(theory)
             .plugin()
@@ -201,30 +208,35 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
                 + " unreliable.",
             weights));
     figures.put(
-        "S against S_eff",
+        "The action against the model's",
         Figure.of(
             "actions",
-            "S_eff = −log q. A perfect model puts every draw on the diagonal.",
+            "The model's effective action is −log q. A perfect model puts every draw on the"
+                + " diagonal.",
             actions));
     figures.put(
         "Histograms",
         Figure.of(
             "histograms",
             "Reweighted draws and Markov chains should agree; raw draws need not.",
-            telling.stream().map(o -> Diagnostics.histogram(o.name(), o, ensembles)).toList()));
+            telling.stream()
+                .map(o -> Diagnostics.histogram(o.name(), o, ensembles, colours))
+                .toList()));
     figures.put(
         "Correlators",
         Figure.of(
             "correlators",
-            "Each has bars of one standard error. An entry that is lost in its noise is left out.",
-            theory.correlators().stream().map(this::correlator).toList()));
+            "Bars are one standard error, and points of the same separation stand side by side. A"
+                + " periodic correlator is folded, and each ends where its signal does.",
+            theory.correlators().stream().map(new CorrelatorPlots(sources, colours)::of).toList()));
     figures.put(
         "Autocorrelation",
         Figure.of(
             "autocorrelation",
             "Along the stored fields, after any thinning; for draws, along their Metropolis chain."
-                + " Bands are one error, and a constant history is left out.",
-            telling.stream().map(this::autocorrelation).toList()));
+                + " τ is the integrated time. Bands are one error, and a constant history is left"
+                + " out.",
+            telling.stream().map(each -> autocorrelation(each, colours)).toList()));
     figures.put(
         "Training",
         Figure.of(
@@ -242,7 +254,7 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
     return figures;
   }
 
-  private Plot autocorrelation(Observable observable) {
+  private Plot autocorrelation(Observable observable, Colours colours) {
     Plot plot = Plot.of(observable.name(), "lag t, in stored fields", "ρ(t)");
     for (Source source : sources) {
       List<double[]> chains = new Readings(source.ensemble()).chains(observable);
@@ -250,7 +262,7 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
       int length = chains.stream().mapToInt(chain -> chain.length).sum();
       plot =
           Diagnostics.autocorrelation(
-                  source.label(), plot.series().size(), chains, Math.max(10, lags), length)
+                  source.label(), colours.of(source.label()), chains, Math.max(10, lags), length)
               .map(plot::with)
               .orElse(plot);
     }
@@ -269,42 +281,5 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
                 Diagnostics.picture(
                     first.label() + ", field " + i, theory, first.ensemble().field(i)))
         .toList();
-  }
-
-  private Plot correlator(Correlator correlator) {
-    Plot plot = Plot.of(correlator.name(), "separation, in sites", "");
-    Map<String, Summary> summaries = new LinkedHashMap<>();
-    for (Source source : sources) {
-      summaries.put(source.label(), source.summary().plain().orElse(source.summary()));
-    }
-    // The smaller errors are drawn last, and so on top.
-    sources.stream()
-        .filter(source -> source.summary().plain().isPresent())
-        .forEach(source -> summaries.put(source.label() + ", improved", source.summary()));
-    for (Map.Entry<String, Summary> each : summaries.entrySet()) {
-      VectorEstimate vector = each.getValue().correlators().get(correlator.name());
-      if (vector != null) {
-        // A value without an error would look exact.
-        int[] known =
-            IntStream.range(0, vector.entries().size())
-                .filter(t -> vector.entries().get(t).error() > 0)
-                .toArray();
-        plot =
-            plot.with(
-                Series.of(
-                    each.getKey(),
-                    Series.Style.POINTS,
-                    plot.series().size(),
-                    Arrays.stream(known).asDoubleStream().toArray(),
-                    Arrays.stream(known).mapToObj(vector.entries()::get).toList()));
-      }
-    }
-    DoubleSummaryStatistics values =
-        plot.series().stream()
-            .flatMapToDouble(series -> Arrays.stream(series.y()))
-            .summaryStatistics();
-    return values.getMin() > 0 && values.getMax() > 10 * values.getMin()
-        ? plot.logarithmicY()
-        : plot;
   }
 }

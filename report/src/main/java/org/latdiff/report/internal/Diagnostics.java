@@ -37,12 +37,12 @@ public final class Diagnostics {
   private Diagnostics() {}
 
   /** The distribution of log w, and the largest weights by rank. */
-  static List<Panel> weights(double[] logWeights) {
+  static List<Panel> weights(double[] logWeights, int colour) {
     WeightedSums sums = WeightedSums.of(Arrays.stream(logWeights));
     double[] relative =
         Arrays.stream(logWeights).map(value -> value - sums.logMeanWeight().value()).toArray();
     Series histogram =
-        Bins.over(BINS, relative).weighted("", 0, relative, new double[relative.length]);
+        Bins.over(BINS, relative).weighted("", colour, relative, new double[relative.length]);
     double[] sorted =
         Arrays.stream(relative)
             .map(value -> -Math.exp(value))
@@ -57,13 +57,13 @@ public final class Diagnostics {
                 Series.of(
                     "",
                     Series.Style.POINTS,
-                    0,
+                    colour,
                     Series.range(1, sorted.length, sorted.length),
                     sorted)));
   }
 
-  /** S against S_eff = −log q, which for a perfect model differ by a constant. */
-  public static List<Panel> actions(Readings draws) {
+  /** S against −log q, which for a perfect model differ by a constant. */
+  public static List<Panel> actions(Readings draws, int colour) {
     double[] action = draws.actions();
     double[] excess = draws.logWeights();
     Sums.centre(excess);
@@ -78,20 +78,25 @@ public final class Diagnostics {
         new HeatMap(
             Text.format("R² = %.5f", r2),
             "S",
-            "S_eff + constant",
+            "−log q + constant",
             "draws",
             bins.centres(),
             bins.centres(),
             counts,
             false),
         Plot.of("Both actions", "action", "density")
-            .with(bins.outline("S", 0, action))
-            .with(bins.weighted("S_eff + constant", 1, effective, new double[effective.length])));
+            .with(bins.outline("S", colour, action))
+            .with(
+                bins.weighted(
+                    "−log q + constant", Series.BLACK, effective, new double[effective.length])));
   }
 
   /** One observable's histogram in each ensemble; draws show both raw and reweighted. */
   public static Plot histogram(
-      String title, Observable observable, Map<String, ? extends StoredEnsemble> ensembles) {
+      String title,
+      Observable observable,
+      Map<String, ? extends StoredEnsemble> ensembles,
+      Colours colours) {
     Map<String, double[]> values = new LinkedHashMap<>();
     ensembles.forEach((name, ensemble) -> values.put(name, new Readings(ensemble).of(observable)));
     Bins bins = Bins.over(BINS, values.values().toArray(double[][]::new));
@@ -105,11 +110,15 @@ public final class Diagnostics {
             plot.with(
                 bins.weighted(
                     name + ", reweighted",
-                    plot.series().size(),
+                    colours.of(name),
                     own,
                     new Readings(entry.getValue()).logWeights()));
       }
-      plot = plot.with(bins.outline(weighted ? name + ", raw" : name, plot.series().size(), own));
+      plot =
+          plot.with(
+              weighted
+                  ? bins.outline(name + ", raw", colours.raw(name), own)
+                  : bins.outline(name, colours.of(name), own));
     }
     return plot;
   }
@@ -136,7 +145,7 @@ public final class Diagnostics {
       errors[lag] = Math.sqrt(squares / independentLength);
       squares += 2 * rho[lag] * rho[lag];
     }
-    String label = Text.format("%s (τ_int %.3g)", name, estimate.tauInt().getAsDouble());
+    String label = Text.format("%s (τ = %.3g)", name, estimate.tauInt().getAsDouble());
     return Optional.of(
         new Series(label, Series.Style.LINE, colour, Series.range(0, last, last + 1), rho, errors));
   }
@@ -157,7 +166,7 @@ public final class Diagnostics {
     double[] updates = points.stream().mapToDouble(LossCurve.Point::update).toArray();
     double[] losses = points.stream().mapToDouble(LossCurve.Point::loss).toArray();
     return Plot.of(title, "update", label)
-        .with(Series.of("", Series.Style.LINE, 0, updates, losses));
+        .with(Series.of("", Series.Style.LINE, Series.BLACK, updates, losses));
   }
 
   /** A field on a corner of the plane of the first two axes. */
@@ -174,7 +183,7 @@ public final class Diagnostics {
               Series.of(
                   "",
                   Series.Style.LINE,
-                  0,
+                  Series.BLACK,
                   Series.range(0, shown.length - 1, shown.length),
                   shown));
     }

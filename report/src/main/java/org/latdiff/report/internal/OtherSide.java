@@ -109,7 +109,7 @@ record OtherSide(Source draws, CrossCheck check, String fields) {
   }
 
   /** log w on both sides. */
-  Plot plot() {
+  Plot plot(int ofDraws, int ofFields) {
     double[] drawn = new Readings(draws.ensemble()).logWeights();
     double logZ = draws.summary().weights().orElseThrow().logZ().value();
     double[] ours = Arrays.stream(drawn).map(log -> log - logZ).toArray();
@@ -117,7 +117,7 @@ record OtherSide(Source draws, CrossCheck check, String fields) {
     Bins bins = Bins.over(40, ours, theirs);
     return Plot.of("Both sides", "log(w / mean w)", "density")
         .logarithmicY()
-        .with(bins.weighted("draws, reweighted", 0, ours, ours))
-        .with(bins.outline("the theory's fields", 1, theirs));
+        .with(bins.weighted("draws, reweighted", ofDraws, ours, ours))
+        .with(bins.outline("the theory's fields", ofFields, theirs));
   }
 }

@@ -11,6 +11,7 @@ import org.latdiff.report.internal.figure.Canvas;
 import org.latdiff.report.internal.figure.Figure;
 import org.latdiff.report.internal.figure.Panel;
 import org.latdiff.util.internal.Resources;
+import org.latdiff.workflow.internal.results.Words;
 
 /** One HTML file that needs no other. All text enters as text, so none can become markup. */
 final class Page {
@@ -83,7 +84,7 @@ final class Page {
     for (Panel panel : figure.panels()) {
       row.appendElement("div")
           .attr("role", "img")
-          .attr("aria-label", panel.title())
+          .attr("aria-label", Words.title(panel.title()))
           .appendChild(new DataNode(new Canvas(List.of(panel), 1, "").svg("panel" + panels++)));
     }
     element.appendElement("figcaption").addClass("note").text(figure.caption());

@@ -29,10 +29,12 @@ import org.latdiff.util.internal.Version;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.internal.Run;
 import org.latdiff.workflow.internal.results.ResultsText;
+import org.latdiff.workflow.internal.results.Words;
 
 /** The report on some ensembles: a verdict, and then the evidence. */
 public final class Report {
   private final List<Chapter> chapters;
+  private final Colours colours = new Colours();
   private final int threads;
   private final String command;
 
@@ -186,8 +188,7 @@ public final class Report {
             String.valueOf(file.getFileName()).replaceFirst("\\.html?$", "") + "-figures");
     Optional<String> obstacle = Canvas.obstacle();
     Page page =
-        new Page(
-            chapters.size() == 1 ? Theories.describe(chapters.get(0).theory()) : "latdiff report");
+        new Page(chapters.size() == 1 ? Words.of(chapters.get(0).theory()) : "latdiff report");
     addVerdict(page);
     obstacle.ifPresent(page::note);
     for (int i = 0; i < chapters.size(); i++) {
@@ -247,7 +248,7 @@ public final class Report {
   private void add(Chapter chapter, Page page, Path directory, boolean canDraw) {
     int level = chapters.size() == 1 ? 2 : 3;
     if (level == 3) {
-      page.heading(2, Theories.describe(chapter.theory()));
+      page.heading(2, Words.of(chapter.theory()));
     }
     page.heading(level, "Estimates");
     for (Table table :
@@ -261,7 +262,7 @@ public final class Report {
       Disk.writeAtomically(directory.resolve(table.name() + ".csv"), table.csv(Map.of()));
     }
     chapter
-        .figures()
+        .figures(colours)
         .forEach(
             (title, figure) -> {
               Disk.writeAtomically(

@@ -11,6 +11,14 @@ import org.latdiff.util.internal.Text;
 
 /** Rows of text, numbers and estimates, under a caption that says what they show. */
 public record Table(String name, String caption, List<String> headings, List<List<Object>> rows) {
+  /** A cell that has a name in CSV, and other words for a reader. */
+  public record Named(String name, String words) {
+    @Override
+    public String toString() {
+      return words;
+    }
+  }
+
   /** No rows yet; {@code name} is that of its files, without an ending. */
   public Table(String name, String caption, String... headings) {
     this(name, caption, List.of(headings), new ArrayList<>());
@@ -77,7 +85,8 @@ public record Table(String name, String caption, List<String> headings, List<Lis
         if (row.get(c) instanceof Estimate estimate) {
           cells.addAll(List.of(estimate.value(), estimate.error()));
         } else {
-          cells.addAll(estimates[c] ? List.of(row.get(c), "") : List.of(row.get(c)));
+          Object cell = row.get(c) instanceof Named named ? named.name() : row.get(c);
+          cells.addAll(estimates[c] ? List.of(cell, "") : List.of(cell));
         }
       }
       cells.addAll(constants.values());

@@ -5,7 +5,9 @@ import java.awt.Color;
 import java.awt.Font;
 import java.text.DecimalFormat;
 import java.text.DecimalFormatSymbols;
+import java.text.FieldPosition;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.AxisLocation;
@@ -27,6 +29,7 @@ import org.jfree.chart.ui.RectangleInsets;
 import org.jfree.data.xy.DefaultXYZDataset;
 import org.jfree.data.xy.YIntervalSeries;
 import org.jfree.data.xy.YIntervalSeriesCollection;
+import org.latdiff.workflow.internal.results.Words;
 
 /** Turns panels into JFreeChart's charts, in one plain style. */
 final class Charts {
@@ -51,15 +54,26 @@ final class Charts {
   }
 
   private static JFreeChart curves(Plot plot) {
-    NumberAxis x = linear(plot.xLabel());
+    NumberAxis x = linear(Words.symbol(plot.xLabel()).orElse(plot.xLabel()));
+    String yLabel =
+        Words.symbol(plot.yLabel().isEmpty() ? plot.title() : plot.yLabel()).orElse(plot.yLabel());
     x.setLowerMargin(0.03);
     x.setUpperMargin(0.03);
     XYPlot area =
-        new XYPlot(
-            null, x, plot.logarithmic() ? logarithmic(plot.yLabel()) : linear(plot.yLabel()), null);
+        new XYPlot(null, x, plot.logarithmic() ? logarithmic(yLabel) : linear(yLabel), null);
     area.setDatasetRenderingOrder(DatasetRenderingOrder.FORWARD);
+    List<Series> staggered =
+        plot.series().stream()
+            .filter(each -> plot.staggered() && each.style() == Series.Style.POINTS)
+            .toList();
+    if (plot.staggered()) {
+      x.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
+    }
     for (int i = 0; i < plot.series().size(); i++) {
-      area.setDataset(i, dataset(plot.series().get(i), plot.logarithmic()));
+      area.setDataset(
+          i,
+          dataset(
+              plot.series().get(i), shift(plot.series().get(i), staggered), plot.logarithmic()));
       area.setRenderer(i, renderer(plot.series().get(i)));
     }
     if (plot.logarithmic()) {
@@ -69,14 +83,24 @@ final class Charts {
           Math.pow(10, Math.floor(Math.log10(y.getLowerBound()))),
           Math.pow(10, Math.ceil(Math.log10(y.getUpperBound()))));
     }
-    JFreeChart chart = new JFreeChart(plot.title(), LABEL, area, true);
+    JFreeChart chart = new JFreeChart(Words.title(plot.title()), LABEL, area, true);
     chart.getLegend().setItemFont(SMALL);
     chart.getLegend().setFrame(BlockBorder.NONE);
     chart.getLegend().setItemLabelPadding(new RectangleInsets(1, 2, 1, 8));
     return chart;
   }
 
-  private static YIntervalSeriesCollection dataset(Series series, boolean logarithmic) {
+  /** About a marker's width for each neighbour, but never as far as the next whole number. */
+  private static double shift(Series series, List<Series> staggered) {
+    int place = staggered.indexOf(series);
+    double last =
+        staggered.stream().flatMapToDouble(each -> Arrays.stream(each.x())).max().orElse(0);
+    double gap = Math.min((last + 1) / 45, 0.6 / Math.max(1, staggered.size()));
+    return place < 0 ? 0 : gap * (place - (staggered.size() - 1) / 2.0);
+  }
+
+  private static YIntervalSeriesCollection dataset(
+      Series series, double shift, boolean logarithmic) {
     YIntervalSeries points = new YIntervalSeries(series.name(), false, true);
     double[] x = series.x();
     double half = series.style() == Series.Style.STEPS && x.length > 1 ? (x[1] - x[0]) / 2 : 0;
@@ -85,7 +109,7 @@ final class Charts {
       double error = Double.isFinite(series.error(i)) ? series.error(i) : 0;
       if (Double.isFinite(y) && (y > 0 || !logarithmic)) {
         double low = logarithmic ? Math.max(y / 10, y - error) : y - error;
-        points.add(x[i] - half, y, low, y + error);
+        points.add(x[i] + shift - half, y, low, y + error);
         if (half > 0) {
           points.add(x[i] + half, y, low, y + error);
         }
@@ -104,6 +128,7 @@ final class Charts {
       bars.setDrawYError(series.errors().length > 0);
       bars.setErrorStroke(new BasicStroke(0.8f));
       bars.setCapLength(3);
+      bars.setSeriesShapesFilled(0, false);
       renderer = bars;
     } else {
       DeviationRenderer band = new DeviationRenderer(true, false);
@@ -187,8 +212,26 @@ final class Charts {
     style(axis);
     axis.setMinorTickMarksVisible(true);
     axis.setStandardTickUnits(NumberAxis.createIntegerTickUnits(Locale.ROOT));
-    axis.setNumberFormatOverride(plain("0.########"));
+    axis.setNumberFormatOverride(new Powers());
     return axis;
+  }
+
+  /** Labels of a logarithmic axis: 0.01, but 10⁻⁶. */
+  private static final class Powers extends DecimalFormat {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public StringBuffer format(double number, StringBuffer text, FieldPosition position) {
+      long power = Math.round(Math.log10(number));
+      if (Math.abs(power) < 4) {
+        return plain("0.###").format(number, text, position);
+      }
+      text.append(power < 0 ? "10⁻" : "10");
+      Long.toString(Math.abs(power))
+          .chars()
+          .forEach(c -> text.append("⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(c - '0')));
+      return text;
+    }
   }
 
   private static DecimalFormat plain(String pattern) {

@@ -12,8 +12,10 @@ import org.jfree.chart.util.ShapeUtils;
 
 /** Colours that readers with any common colour blindness can tell apart. */
 final class Palette {
-  /** Okabe and Ito's set. */
-  private static final int[] LINES = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9};
+  /** Okabe and Ito's set, with a purple and a grey for their black and their faint yellow. */
+  private static final int[] LINES = {
+    0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x5E3C99, 0x8C8C8C
+  };
 
   private static final int[] RISING = {0xFFFFFF, 0x9ECAE1, 0x2171B5, 0x08214B};
   private static final int[] DIVERGING = {0x08458A, 0x6BAED6, 0xF7F7F7, 0xF5A250, 0x9A3B00};
@@ -26,10 +28,12 @@ final class Palette {
 
   /** Shapes tell series apart in grey print too. */
   static Shape marker(int index) {
-    return switch (Math.floorMod(index, 3)) {
+    return switch (Math.floorMod(index, 5)) {
       case 0 -> new Ellipse2D.Double(-2.5, -2.5, 5, 5);
       case 1 -> new Rectangle2D.Double(-2.2, -2.2, 4.4, 4.4);
-      default -> ShapeUtils.createDiamond(3);
+      case 2 -> ShapeUtils.createDiamond(3);
+      case 3 -> ShapeUtils.createUpTriangle(2.7f);
+      default -> ShapeUtils.createDownTriangle(2.7f);
     };
   }
 

@@ -3,18 +3,33 @@ package org.latdiff.report.internal.figure;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Curves and points on one pair of axes. */
+/**
+ * Curves and points on one pair of axes. A title or a label that is the name of an observable or a
+ * coupling is drawn in a physicist's words, and an empty label of y stands for the title's symbol.
+ *
+ * @param staggered whether sets of points at the same whole numbers are drawn side by side
+ */
 public record Plot(
-    String title, String xLabel, String yLabel, boolean logarithmic, List<Series> series)
+    String title,
+    String xLabel,
+    String yLabel,
+    boolean logarithmic,
+    boolean staggered,
+    List<Series> series)
     implements Panel {
   /** Empty, with linear axes. */
   public static Plot of(String title, String xLabel, String yLabel) {
-    return new Plot(title, xLabel, yLabel, false, List.of());
+    return new Plot(title, xLabel, yLabel, false, false, List.of());
   }
 
   /** This plot with a logarithmic vertical axis, which leaves out values that are not positive. */
   public Plot logarithmicY() {
-    return new Plot(title, xLabel, yLabel, true, series);
+    return new Plot(title, xLabel, yLabel, true, staggered, series);
+  }
+
+  /** This plot with its sets of points side by side, so that none hides another. */
+  public Plot sideBySide() {
+    return new Plot(title, xLabel, yLabel, logarithmic, true, series);
   }
 
   /** This plot with one more series. */
@@ -24,6 +39,7 @@ public record Plot(
         xLabel,
         yLabel,
         logarithmic,
+        staggered,
         Stream.concat(series.stream(), Stream.of(next)).toList());
   }
 

@@ -15,7 +15,7 @@ import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
-import org.latdiff.network.internal.score.StapleNetwork;
+import org.latdiff.network.internal.score.RowNetwork;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
@@ -65,9 +65,7 @@ final class StapleSpeed {
                   model, theory, Integer.MAX_VALUE, new Provenance(plan, 1, List.of(), List.of())),
               1);
       double operations =
-          4.0
-              * own.steps()
-              * (double) ((StapleNetwork) model.network(theory.lattice())).operations();
+          4.0 * own.steps() * (double) ((RowNetwork) model.network(theory.lattice())).operations();
       String peer = theory.lattice().volume() > 256 ? null : System.getenv("LINK_PEER");
       OptionalDouble theirs =
           peer == null ? OptionalDouble.empty() : Peers.rateOf(peer + " " + own.words());

@@ -1,10 +1,8 @@
 package org.latdiff.network.internal.links;
 
-import static org.latdiff.kernel.internal.Kernel.LANES;
-
-import java.util.Arrays;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.network.internal.rows.RowField;
 import org.latdiff.network.internal.rows.Sweep;
 import org.latdiff.space.internal.Embedding;
 import org.latdiff.space.internal.GaugeGroup;
@@ -13,14 +11,10 @@ import org.latdiff.space.internal.GaugeGroup;
  * Staples of dressed links, round after round, and then the pull on each link. Its input and output
  * are the coordinates of {@link Embedding} without their scale, link by link and lane by lane.
  */
-public final class StapleRounds {
-  /** The input. It has a gradient only if the parameters keep theirs by lane. */
-  public final Sweep.Store links;
+public final class StapleRounds implements RowField {
+  /** n U of each link. */
+  private final Sweep.Store velocities;
 
-  /** The output, n U of each link. */
-  public final Sweep.Store velocities;
-
-  private final Sides sides;
   private final Staples staples;
   private final Sweep.Store divergences;
 
@@ -34,9 +28,9 @@ public final class StapleRounds {
       int width) {
     Weights weights = new Weights(parameters, true);
     int size = Embedding.coordinates(group);
-    this.sides = new Sides(lattice);
+    Sides sides = new Sides(lattice);
     this.staples = new Staples(weights, group, lattice, rounds, channels, width);
-    this.links = staples.links;
+
     this.velocities = new Sweep.Store(sides.links() * size, parameters.isTraining());
     this.divergences = new Sweep.Store(sides.links(), parameters.isTraining());
     Pull pull = new Pull(weights, staples.loops, width);
@@ -44,28 +38,32 @@ public final class StapleRounds {
     staples.last.write(pull.divergence, divergences, 1, link -> link);
   }
 
-  /** Runs at the signal z. */
+  @Override
+  public Sweep.Store points() {
+    return staples.links;
+  }
+
+  @Override
+  public Sweep.Store velocities() {
+    return velocities;
+  }
+
+  @Override
+  public Sweep.Store divergences() {
+    return divergences;
+  }
+
+  @Override
   public void forward(double z) {
     staples.forward(z);
   }
 
-  /** ∇·n of each lane at the latest pass, summed in double precision. */
-  public void divergence(double[] out) {
-    Arrays.fill(out, 0);
-    for (int link = 0; link < sides.links(); link++) {
-      for (int lane = 0; lane < LANES; lane++) {
-        out[lane] += divergences.values().get(link * LANES + lane);
-      }
-    }
-  }
-
-  /** Adds to the parameters' gradient, given that of the output and that of the divergence. */
-  public void backward(double divergenceGradient) {
-    divergences.gradient().fill((float) divergenceGradient);
+  @Override
+  public void backward() {
     staples.backward();
   }
 
-  /** The floating-point operations of one pass, for one lane. */
+  @Override
   public long operations() {
     return staples.operations();
   }

@@ -34,8 +34,10 @@ public record StapleArchitecture(
   @Override
   public ScoreNetwork build(
       FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters) {
-    return new StapleNetwork(
-        new StapleRounds(parameters, group, lattice, rounds, channels, width), group);
+    return new RowNetwork(
+        new StapleRounds(parameters, group, lattice, rounds, channels, width),
+        Embedding.scale(group),
+        LinkView::signal);
   }
 
   /**

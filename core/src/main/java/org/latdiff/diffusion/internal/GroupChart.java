@@ -9,9 +9,10 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Rng;
 
 /** Links as points of their {@link Embedding}, where a solver of the fourth order stays one. */
-public record GroupChart(Theory theory, Embedding space) implements Chart {
+public record GroupChart(Theory theory, Embedding space) implements HeatChart {
   /** For a theory of links. */
   static GroupChart of(Theory theory) {
     return new GroupChart(theory, new Embedding((GaugeLinks) Spaces.of(theory)));
@@ -54,7 +55,8 @@ public record GroupChart(Theory theory, Embedding space) implements Chart {
    * is z² n, and the flow is dU/dz = z n U / 2C. The network gives n in units of the β that would
    * make the force this stiff.
    */
-  NoiseLevel at(double t, double stiffness) {
+  @Override
+  public NoiseLevel at(double t, double stiffness) {
     GaugeGroup group = space.links().group();
     double z = LinkView.signal(t);
     double perLink = stiffness * Embedding.coordinates(group);
@@ -69,5 +71,50 @@ public record GroupChart(Theory theory, Embedding space) implements Chart {
         0,
         push,
         Double.NaN);
+  }
+
+  @Override
+  public double signal(double t) {
+    return LinkView.signal(t);
+  }
+
+  @Override
+  public double errorScale(double z) {
+    return z * z;
+  }
+
+  @Override
+  public void diffuse(double tau, Rng random, double[][] points, double[][] forces) {
+    GaugeGroup group = space.links().group();
+    double[] walks = new double[space.links().links() * group.size()];
+    for (int at = 0; at < walks.length; at += group.size()) {
+      group.heatWalk(tau, random, walks, at);
+    }
+    for (int sample = 0; sample < points.length; sample++) {
+      int shift = random.below(space.links().links());
+      turn(walks, shift, points[sample]);
+      turn(walks, shift, forces[sample]);
+    }
+  }
+
+  private void turn(double[] walks, int shift, double[] x) {
+    GaugeGroup group = space.links().group();
+    int count = Embedding.coordinates(group);
+    int links = x.length / count;
+    double[] matrices = new double[2 * group.size()];
+    for (int link = 0; link < links; link++) {
+      System.arraycopy(x, link * count, matrices, 0, count);
+      group.complete(matrices, 0);
+      group.multiply(
+          walks,
+          (link + shift) % links * group.size(),
+          false,
+          matrices,
+          0,
+          false,
+          matrices,
+          group.size());
+      System.arraycopy(matrices, group.size(), x, link * count, count);
+    }
   }
 }

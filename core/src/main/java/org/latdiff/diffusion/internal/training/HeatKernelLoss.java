@@ -1,22 +1,19 @@
 package org.latdiff.diffusion.internal.training;
 
 import java.util.Arrays;
-import org.latdiff.diffusion.internal.GroupChart;
+import org.latdiff.diffusion.internal.HeatChart;
 import org.latdiff.diffusion.internal.NoiseLevel;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.network.internal.score.LinkView;
 import org.latdiff.network.internal.score.ScoreNetwork;
-import org.latdiff.space.internal.Embedding;
-import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 
 /**
- * Score matching under the heat kernel, whose own score has no short formula. The loss |s − s*|² /
- * z² needs the true score s* only in ⟨s·s*⟩. That equals ⟨s·F⟩, with F the force carried along by
- * the noise, and by Hyvärinen's identity also −⟨∇·s⟩. The first is sharp near the theory and the
- * second near Haar's measure, so they have the shares z⁴ and 1 − z⁴.
+ * Score matching under the heat kernel, whose own score has no short formula. The loss |s − s*|²
+ * needs the true score s* only in ⟨s·s*⟩. That equals ⟨s·F⟩, with F the force carried along by the
+ * noise, and by Hyvärinen's identity also −⟨∇·s⟩. The first is sharp near the theory and the second
+ * near the prior, so they have the shares z⁴ and 1 − z⁴.
  */
 final class HeatKernelLoss implements BlockLoss {
   /**
@@ -27,23 +24,21 @@ final class HeatKernelLoss implements BlockLoss {
 
   private final boolean hasForces;
   private final NoiseProcess process;
-  private final GroupChart chart;
+  private final HeatChart chart;
   private final ScoreNetwork network;
   private final double[][] points;
   private final double[][] forces;
   private final double[][] outputs;
-  private final double[] noise;
 
   /** Without forces, Hyvärinen's identity has the whole share. */
   HeatKernelLoss(NoiseProcess process, ScoreNetwork network, boolean hasForces) {
     this.hasForces = hasForces;
     this.process = process;
-    this.chart = (GroupChart) process.chart();
+    this.chart = (HeatChart) process.chart();
     this.network = network;
     this.points = new double[network.batch()][chart.space().size()];
     this.forces = new double[network.batch()][chart.space().size()];
     this.outputs = new double[network.batch()][chart.space().size()];
-    this.noise = new double[chart.space().links().links() * chart.space().links().group().size()];
   }
 
   @Override
@@ -52,14 +47,18 @@ final class HeatKernelLoss implements BlockLoss {
     double[] times = new double[batch];
     Arrays.fill(times, offered[random.below(offered.length)]);
     NoiseLevel now = process.at(times[0]);
-    diffuse(fields, now.noise() * now.noise() / 2, random);
+    for (int sample = 0; sample < batch; sample++) {
+      chart.encode(fields[sample], points[sample], forces[sample]);
+    }
+    chart.diffuse(now.noise() * now.noise() / 2, random, points, forces);
     network.forward(points, times, outputs);
     double[] divergences = new double[batch];
     network.exactTrace(divergences);
 
-    double z = LinkView.signal(times[0]);
+    double z = chart.signal(times[0]);
     double share = hasForces ? z * z * z * z : 0;
-    double weight = now.gain() / (z * z * process.stiffness() * batch * points[0].length);
+    double weight =
+        now.gain() / (chart.errorScale(z) * process.stiffness() * batch * points[0].length);
     double loss = 2 * (1 - share) * Sums.total(divergences);
     for (int sample = 0; sample < batch; sample++) {
       double[] out = outputs[sample];
@@ -69,42 +68,5 @@ final class HeatKernelLoss implements BlockLoss {
     }
     network.backwardWithTrace(points, times, outputs, 2 * weight * (1 - share), random);
     return OFFSET + weight * loss;
-  }
-
-  /**
-   * The forward process U → R U, which carries a tangent along in the same way. The samples share
-   * the walks R, each on other links.
-   */
-  private void diffuse(Example[] fields, double tau, Rng random) {
-    GaugeGroup group = chart.space().links().group();
-    for (int at = 0; at < noise.length; at += group.size()) {
-      group.heatWalk(tau, random, noise, at);
-    }
-    for (int sample = 0; sample < fields.length; sample++) {
-      int shift = random.below(chart.space().links().links());
-      chart.encode(fields[sample], points[sample], forces[sample]);
-      turn(group, shift, points[sample]);
-      turn(group, shift, forces[sample]);
-    }
-  }
-
-  private void turn(GaugeGroup group, int shift, double[] x) {
-    int count = Embedding.coordinates(group);
-    int links = x.length / count;
-    double[] matrices = new double[2 * group.size()];
-    for (int link = 0; link < links; link++) {
-      System.arraycopy(x, link * count, matrices, 0, count);
-      group.complete(matrices, 0);
-      group.multiply(
-          noise,
-          (link + shift) % links * group.size(),
-          false,
-          matrices,
-          0,
-          false,
-          matrices,
-          group.size());
-      System.arraycopy(matrices, group.size(), x, link * count, count);
-    }
   }
 }

@@ -10,7 +10,7 @@ import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
 
 /** exp(τ Δ), which averages a field over a distance √2τ. It factorises into one pass an axis. */
-final class HeatKernel {
+public final class HeatKernel {
   /** Taps beyond this many standard deviations are dropped. */
   private static final double CUTOFF = 4;
 
@@ -28,7 +28,8 @@ final class HeatKernel {
   private final Rows line;
   private final Rows panel = new Rows(Kernel.PANEL * LANES);
 
-  HeatKernel(Lattice lattice, double time) {
+  /** That of the time τ. */
+  public HeatKernel(Lattice lattice, double time) {
     this.lattice = lattice;
     this.passes = IntStream.range(0, lattice.dimension()).mapToObj(a -> pass(a, time)).toList();
     int longest = passes.stream().mapToInt(p -> p.ring().length + p.window()).max().orElse(0);
@@ -69,7 +70,7 @@ final class HeatKernel {
   }
 
   /** The weight with which a site enters the average this far away. */
-  float weight(int displacement) {
+  public float weight(int displacement) {
     float weight = 1;
     for (Pass pass : passes) {
       weight *= pass.ring()[lattice.coordinate(displacement, pass.axis())];
@@ -80,7 +81,7 @@ final class HeatKernel {
   /**
    * Smears, in place, the row that begins {@code within} floats into each block of {@code stride}.
    */
-  void smear(Rows data, int within, int stride) {
+  public void smear(Rows data, int within, int stride) {
     for (Pass pass : passes) {
       for (int start : pass.starts()) {
         smearLine(pass, start, data, within, stride);

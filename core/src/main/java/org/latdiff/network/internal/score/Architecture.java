@@ -13,7 +13,11 @@ import org.latdiff.util.internal.Require;
 
 /** The shape of a score network, without its weights. */
 public sealed interface Architecture
-    permits LocalArchitecture, UNetArchitecture, MlpArchitecture, StapleArchitecture {
+    permits LocalArchitecture,
+        UNetArchitecture,
+        MlpArchitecture,
+        StapleArchitecture,
+        CavityArchitecture {
   /** One thread's copy on this lattice, whose matrices join the given parameters. */
   ScoreNetwork build(FieldView view, Lattice lattice, NoiseScale scale, Parameters parameters);
 

@@ -5,34 +5,24 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleFunction;
-import java.util.function.IntFunction;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.latdiff.Checks;
 import org.latdiff.kernel.internal.Kernel;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.network.internal.features.NoiseScale;
-import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.space.internal.Embedding;
 import org.latdiff.space.internal.GaugeGroup;
 import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.space.internal.Torus;
 import org.latdiff.space.internal.Transformation;
 import org.latdiff.space.internal.UnitaryLinks;
-import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 
 /** The staple network with random weights, on the smallest lattices that it accepts. */
 class StapleNetworkTest {
-  private static final double TIME = 0.2;
 
   static Stream<Fixture> networks() {
     return Stream.of(GaugeGroup.values())
@@ -43,50 +33,32 @@ class StapleNetworkTest {
                     .map(lattice -> new Fixture(group, Lattice.parse(lattice))));
   }
 
-  private static final class Fixture {
-    final Rng random = Rng.of(1, "staples", 0);
-    final Parameters parameters = Parameters.byLane();
+  private static final class Fixture extends RowFixture {
     final GaugeLinks links;
     final Embedding space;
-    final ScoreNetwork.Adjoint network;
-    final float[] weights;
+
     final double[] field;
 
     Fixture(GaugeGroup group, Lattice lattice) {
-      links = group == GaugeGroup.U1 ? new Torus.Links(lattice) : new UnitaryLinks(group, lattice);
+      this(
+          group == GaugeGroup.U1 ? new Torus.Links(lattice) : new UnitaryLinks(group, lattice),
+          new LinkView(group));
+    }
+
+    private Fixture(GaugeLinks links, LinkView view) {
+      super(
+          new StapleArchitecture(
+              links.group(), links.lattice().dimension(), view.usualDepth(links.lattice()), 2, 6),
+          view,
+          links.lattice(),
+          "staples");
+      this.links = links;
       space = new Embedding(links);
-      LinkView view = new LinkView(group);
-      network =
-          (ScoreNetwork.Adjoint)
-              new StapleArchitecture(group, lattice.dimension(), view.usualDepth(lattice), 2, 6)
-                  .build(view, lattice, NoiseScale.UNIT, parameters);
-      weights = parameters.initialValues(random);
-      for (int i = 0; i < weights.length; i++) {
-        weights[i] += (float) (0.1 * random.gaussian());
-      }
-      parameters.load(weights);
       field = links.hot(random);
     }
 
     double[] point(double[] own) {
       return space.point(links.matrices(own));
-    }
-
-    double[] times() {
-      return DoubleStream.generate(() -> TIME).limit(Kernel.LANES).toArray();
-    }
-
-    double[][] forward(IntFunction<double[]> points) {
-      double[][] out = new double[Kernel.LANES][space.size()];
-      network.forward(
-          IntStream.range(0, Kernel.LANES).mapToObj(points).toArray(double[][]::new), times(), out);
-      return out;
-    }
-
-    double[] traces() {
-      double[] traces = new double[Kernel.LANES];
-      network.exactTrace(traces);
-      return traces;
     }
 
     /** The components n_a of an output at a field. */
@@ -110,14 +82,6 @@ class StapleNetworkTest {
         }
       }
       return components;
-    }
-
-    /** g·N + 0.7 ∇·N of each lane. */
-    double[] objective(double[][] x, double[][] g) {
-      double[][] out = forward(lane -> x[lane]);
-      double[] values = traces();
-      Arrays.setAll(values, lane -> 0.7 * values[lane] + Sums.dot(g[lane], out[lane]));
-      return values;
     }
 
     @Override
@@ -191,61 +155,7 @@ class StapleNetworkTest {
   void everyGradientMatchesFiniteDifferences(Fixture f) {
     double[][] x =
         Stream.generate(() -> f.space.hot(f.random)).limit(Kernel.LANES).toArray(double[][]::new);
-    double[][] g =
-        Stream.generate(() -> Checks.gaussians(f.space.size(), f.random))
-            .limit(Kernel.LANES)
-            .toArray(double[][]::new);
-    f.objective(x, g);
-    f.network.backwardWithTrace(x, f.times(), g, 0.7, f.random);
-    float[][] gradients = f.parameters.takeSampleGradients(Kernel.LANES);
-    double[][] ofPoints = new double[Kernel.LANES][f.space.size()];
-    f.network.pointGradient(ofPoints);
-
-    double[] direction = Checks.gaussians(f.space.size(), f.random);
-    assertSlopes(
-        "the points",
-        lane -> Sums.dot(ofPoints[lane], direction),
-        h ->
-            f.objective(
-                Arrays.stream(x)
-                    .map(
-                        point ->
-                            IntStream.range(0, point.length)
-                                .mapToDouble(i -> point[i] + h * direction[i])
-                                .toArray())
-                    .toArray(double[][]::new),
-                g));
-    for (Parameters.Tensor tensor : f.parameters.tensors()) {
-      double[] change = new double[f.weights.length];
-      System.arraycopy(
-          Checks.gaussians(tensor.size(), f.random), 0, change, tensor.offset(), tensor.size());
-      assertSlopes(
-          tensor.name(),
-          lane -> Sums.dot(Sums.widened(gradients[lane]), change),
-          h -> {
-            float[] moved = f.weights.clone();
-            for (int i = 0; i < moved.length; i++) {
-              moved[i] += (float) (h * change[i]);
-            }
-            f.parameters.load(moved);
-            return f.objective(x, g);
-          });
-    }
-  }
-
-  private static void assertSlopes(
-      String what, IntToDoubleFunction claimed, DoubleFunction<double[]> values) {
-    double h = 0.001;
-    // The stencil of the fourth order, since random weights make a stiff function.
-    double[] slopes = new double[Kernel.LANES];
-    for (int sign : new int[] {1, -1}) {
-      Sums.addScaled(sign * 8 / (12 * h), values.apply(sign * h), slopes);
-      Sums.addScaled(-sign / (12 * h), values.apply(2 * sign * h), slopes);
-    }
-    assertThat(IntStream.range(0, Kernel.LANES).mapToDouble(claimed).toArray())
-        .as(what)
-        .containsExactly(
-            slopes, within(0.02 * Math.sqrt(Sums.dot(slopes, slopes) / slopes.length)));
+    f.assertGradients(x);
   }
 
   @Test

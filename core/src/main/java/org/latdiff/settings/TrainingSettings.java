@@ -11,7 +11,9 @@ import org.latdiff.util.internal.Require;
 public final class TrainingSettings {
   /** The budget in updates, with which equal seeds give equal models. */
   public static final Setting<Integer> UPDATES =
-      Setting.count("updates", "Budget in updates; repeatable (default: 20000; 400 for staple).");
+      Setting.count(
+          "updates",
+          "Budget in updates; repeatable (default: 20000; 400 for staple; 1000 for cavity).");
 
   /** The budget in minutes. */
   public static final Setting<Double> MINUTES =
@@ -30,8 +32,8 @@ public final class TrainingSettings {
       Setting.choice(
           "net",
           Net.class,
-          "local (default), staple (default where only it fits links), unet, or mlp (default"
-              + " without a lattice).");
+          "local (default), staple (default where only it fits links), cavity (default for spins),"
+              + " unet, or mlp (default without a lattice).");
 
   /** The symmetries built into the network. */
   public static final Setting<Equivariance> SYMMETRY =
@@ -39,26 +41,32 @@ public final class TrainingSettings {
 
   /** The channels of a layer. */
   public static final Setting<Integer> WIDTH =
-      Setting.count("width", "local, mlp and staple: units of a layer.");
+      Setting.count("width", "local, mlp, staple and cavity: units of a layer.");
 
   /**
    * Layers that see neighbours, the hidden layers of an MLP, residual ones at the end of a U-Net,
-   * or the rounds of staples.
+   * or the rounds of staples or of messages.
    */
   public static final Setting<Integer> DEPTH =
       Setting.whole(
           "depth",
           0,
           16,
-          "local and mlp: hidden layers; unet: residual layers at its end; staple: rounds.");
+          "local and mlp: hidden layers; unet: residual layers at its end; staple and cavity:"
+              + " rounds.");
 
   /** Further layers of the local network. */
   public static final Setting<Integer> SITE_LAYERS =
       Setting.whole("site-layers", 0, 16, "local: further layers, which see no neighbours.");
 
-  /** The ways in which the staple network dresses each link. */
+  /** The ways in which the staple network dresses each link, or the vectors in a message. */
   public static final Setting<Integer> CHANNELS =
-      Setting.whole("channels", 1, 32, "staple: dressed copies of each link (default: 3).");
+      Setting.whole(
+          "channels",
+          1,
+          32,
+          "staple: dressed copies of each link (default: 3); cavity: vectors in a message (default:"
+              + " 4).");
 
   /** A U-Net's channels at each resolution, from the finest. */
   public static final Setting<List<Integer>> WIDTHS =
@@ -78,7 +86,7 @@ public final class TrainingSettings {
           "noise",
           Noise.class,
           "cosine, ve or vp for real fields; plain, shaped or ve for angles; heat-kernel for"
-              + " links.");
+              + " links and spins.");
 
   /** The σ of variance-expanding noise. */
   public static final Setting<Double> SIGMA =
@@ -120,7 +128,7 @@ public final class TrainingSettings {
       Setting.choice(
           "optimiser",
           Optimiser.class,
-          "adam, or soap (default for local on real fields with the sign flip).");
+          "adam, or soap (default for cavity, and for local on real fields with the sign flip).");
 
   /** The optimiser's peak rate. */
   public static final Setting<Double> LEARNING_RATE =
@@ -167,7 +175,9 @@ public final class TrainingSettings {
     /** The paper's multilayer perceptron. */
     MLP,
     /** Staples of dressed links, for any gauge group. */
-    STAPLE
+    STAPLE,
+    /** Messages between spins, for vectors, unit vectors and angles on sites. */
+    CAVITY
   }
 
   /** The paper's four variants of a network. */
@@ -194,7 +204,7 @@ public final class TrainingSettings {
     SHAPED,
     /** Wrapped normal noise that is white on the angles themselves. */
     PLAIN,
-    /** Brownian motion of each link on its group, which ends exactly at Haar's measure. */
+    /** Brownian motion of each link or spin, which ends exactly at the uniform measure. */
     HEAT_KERNEL
   }
 

@@ -24,7 +24,7 @@ public final class OwnTheory {
     Theory rotor = new Rotor(Lattice.of(16), 2);
     TheoryCheck.problems(rotor).forEach(System.out::println);
     Ensemble data = Hmc.of(rotor).generate(16_384, 1);
-    Model model = Trainer.of(rotor).updates(8_000).fit(data, 1);
+    Model model = Trainer.of(rotor).updates(600).fit(data, 1);
     ModelFiles.write(model, out.resolve("rotor.safetensors"));
     EnsembleFiles.write(Sampler.of(model).draw(8_192, 2), out.resolve("drawn"));
     List<String> warnings =

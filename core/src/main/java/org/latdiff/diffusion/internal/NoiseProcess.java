@@ -10,9 +10,12 @@ import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.network.internal.features.NoiseScale;
 import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.score.SpinView;
 import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.settings.TrainingSettings.Noise;
+import org.latdiff.space.internal.Torus;
 import org.latdiff.space.internal.VectorField;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Example;
@@ -45,7 +48,8 @@ public record NoiseProcess(
   /** The noises that can act on a theory's fields, with the best one first. */
   private static List<Noise> suiting(Theory theory) {
     boolean links = GroupChart.suits(theory);
-    if (links && (theory.lattice().dimension() > 2 || !theory.geometry().isCircle())) {
+    if (Spaces.of(theory) instanceof VectorSites.Unit
+        || (links && (theory.lattice().dimension() > 2 || !theory.geometry().isCircle()))) {
       return List.of(Noise.HEAT_KERNEL);
     }
     List<Noise> noises =
@@ -54,7 +58,8 @@ public record NoiseProcess(
         Spaces.of(theory).isCompact()
             ? List.of(Noise.PLAIN, Noise.VE)
             : List.of(Noise.COSINE, Noise.VE, Noise.VP));
-    noises.addAll(links ? List.of(Noise.HEAT_KERNEL) : List.of());
+    noises.addAll(
+        links || Spaces.of(theory) instanceof Torus.Sites ? List.of(Noise.HEAT_KERNEL) : List.of());
     return noises;
   }
 
@@ -82,13 +87,21 @@ public record NoiseProcess(
               theory.name(),
               Spaces.of(theory).isComplex()
                   ? "matrices"
-                  : Spaces.of(theory).isCompact() ? "angles on " + theory.lattice() : "real",
+                  : Spaces.of(theory).isCompact()
+                      ? (theory.geometry().isCircle() ? "angles on " : "unit vectors on ")
+                          + theory.lattice()
+                      : "real",
               suiting(theory).stream().map(Text::word).collect(Collectors.joining(", "))));
     }
     return switch (noise) {
       case SHAPED -> shaping(theory).orElseThrow().shaped(theory);
-      case HEAT_KERNEL -> GroupChart.of(theory);
-      default -> new Chart.Direct(theory, StandardView.of(theory));
+      case HEAT_KERNEL -> GroupChart.suits(theory) ? GroupChart.of(theory) : SphereChart.of(theory);
+      default ->
+          new Chart.Direct(
+              theory,
+              theory.geometry().hasComponents()
+                  ? new SpinView(theory.components(), false)
+                  : StandardView.of(theory));
     };
   }
 
@@ -153,7 +166,7 @@ public record NoiseProcess(
       case VE -> varianceExpanding(t);
       case VP -> variancePreserving(t);
       case SHAPED, PLAIN -> wrapped(t);
-      case HEAT_KERNEL -> ((GroupChart) chart).at(t, stiffness);
+      case HEAT_KERNEL -> ((HeatChart) chart).at(t, stiffness);
     };
   }
 

@@ -100,8 +100,8 @@ public final class SamplingJob extends EnsembleJob {
     if (noise == Noise.HEAT_KERNEL
         && settings.find(SamplingSettings.TRACE).orElse(null) != Trace.EXACT) {
       throw new BadInputException(
-          "a model on the group has the flow and its exact trace alone; leave out `solver` and"
-              + " `trace`");
+          "a model under heat-kernel noise has the flow and its exact trace alone; leave out"
+              + " `solver` and `trace`");
     }
   }
 

@@ -3,9 +3,11 @@ package org.latdiff.diffusion.internal.training;
 import static org.latdiff.kernel.internal.Kernel.LANES;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.network.internal.score.Architecture;
 import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.spins.CavityRounds;
 import org.latdiff.settings.Setting;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
@@ -14,8 +16,12 @@ import org.latdiff.settings.TrainingSettings.Net;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.settings.TrainingSettings.Objective;
 import org.latdiff.settings.internal.Defaults;
+import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.Torus;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
+import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.spins.Spins;
 
 /** Chooses a model's {@link Recipe} and noise, and has the defaults that all recipes share. */
 public final class Design {
@@ -46,18 +52,15 @@ public final class Design {
   /** Makes the network, and fills in the settings that choose it and its noise. */
   static Architecture architecture(Defaults all, Theory theory) {
     Settings given = all.settings();
-    boolean onGroup =
-        given.find(TrainingSettings.NOISE).orElse(NoiseProcess.usualFor(theory))
-            == Noise.HEAT_KERNEL;
-    Net usual = onGroup ? Net.STAPLE : theory.lattice().dimension() == 0 ? Net.MLP : Net.LOCAL;
-    Net net = all.fill(TrainingSettings.NET, usual);
+    Net net = all.fill(TrainingSettings.NET, usualNet(given, theory));
     Recipe recipe = Recipe.valueOf(net.name());
     Noise noise =
-        all.fill(TrainingSettings.NOISE, onGroup ? Noise.HEAT_KERNEL : recipe.noise(theory));
-    Recipe.require(
-        (net == Net.STAPLE) == (noise == Noise.HEAT_KERNEL),
-        "the staple network and heat-kernel noise go only with each other, and are all that links"
-            + " have beyond U(1) in two dimensions; leave out `net` or `noise`");
+        all.fill(
+            TrainingSettings.NOISE,
+            NoiseProcess.usualFor(theory) == Noise.HEAT_KERNEL
+                ? Noise.HEAT_KERNEL
+                : recipe.noise(theory));
+    checkSuits(net, noise, theory);
     FieldView view = NoiseProcess.chart(noise, theory).view();
     double strength = NoiseProcess.usualStrength(noise, view);
     all.fillIf(noise == Noise.VE, TrainingSettings.SIGMA, strength, "`noise` ve");
@@ -69,7 +72,11 @@ public final class Design {
         given,
         TrainingSettings.WIDTH,
         "`net` local or mlp (a U-Net has `widths`)");
-    Defaults.refuseUnless(net == Net.STAPLE, given, TrainingSettings.CHANNELS, "`net` staple");
+    Defaults.refuseUnless(
+        net == Net.STAPLE || net == Net.CAVITY,
+        given,
+        TrainingSettings.CHANNELS,
+        "`net` staple or cavity");
     Defaults.refuseUnless(
         net == Net.UNET || net == Net.MLP,
         given,
@@ -78,6 +85,54 @@ public final class Design {
     Architecture architecture = recipe.design(all, theory, view);
     architecture.checkTrainsOn(theory.lattice());
     return architecture;
+  }
+
+  private static Net usualNet(Settings given, Theory theory) {
+    boolean heat =
+        given.find(TrainingSettings.NOISE).orElse(NoiseProcess.usualFor(theory))
+            == Noise.HEAT_KERNEL;
+    boolean angles = Spaces.of(theory) instanceof Torus.Sites;
+    if (theory.geometry().hasComponents() || (angles && heat)) {
+      return Net.CAVITY;
+    }
+    if (heat || theory.lattice().dimension() == 0) {
+      return heat ? Net.STAPLE : Net.MLP;
+    }
+    return angles && !asksForLayers(given) ? Net.CAVITY : Net.LOCAL;
+  }
+
+  /**
+   * Whether some settings have a meaning for the local network, and none for the cavity network.
+   */
+  private static boolean asksForLayers(Settings given) {
+    return Stream.of(
+                TrainingSettings.NOISE,
+                TrainingSettings.SYMMETRY,
+                TrainingSettings.SITE_LAYERS,
+                TrainingSettings.C0)
+            .anyMatch(given::has)
+        || given.find(TrainingSettings.LOSS).orElse(null) == Objective.DENOISING
+        || given.find(TrainingSettings.DEPTH).orElse(0) > CavityRounds.MOST_ROUNDS;
+  }
+
+  private static void checkSuits(Net net, Noise noise, Theory theory) {
+    FieldSpace space = Spaces.of(theory);
+    boolean heat = noise == Noise.HEAT_KERNEL;
+    if (Spins.suits(space) && net != Net.STAPLE) {
+      Recipe.require(
+          (net == Net.CAVITY) == (heat || theory.geometry().hasComponents()),
+          "vectors have only the cavity network, and on angles it and heat-kernel noise go only"
+              + " with each other; leave out `net` or `noise`");
+      return;
+    }
+    Recipe.require(
+        net != Net.CAVITY,
+        "the cavity network is for vectors, unit vectors and angles on sites; leave out `net`");
+    Recipe.require(!Spins.suits(space), "the staple network is for links; leave out `net`");
+    Recipe.require(
+        (net == Net.STAPLE) == heat,
+        "the staple network and heat-kernel noise go only with each other, and are all that links"
+            + " have beyond U(1) in two dimensions; leave out `net` or `noise`");
   }
 
   /** Whether a network with these symmetries is odd. */

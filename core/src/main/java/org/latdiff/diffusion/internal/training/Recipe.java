@@ -17,17 +17,20 @@ import static org.latdiff.settings.TrainingSettings.UPDATES;
 import static org.latdiff.settings.TrainingSettings.WIDTH;
 import static org.latdiff.settings.TrainingSettings.WIDTHS;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.CavityArchitecture;
 import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.network.internal.score.LinkView;
 import org.latdiff.network.internal.score.LocalArchitecture;
 import org.latdiff.network.internal.score.MlpArchitecture;
 import org.latdiff.network.internal.score.PaperNetworks;
 import org.latdiff.network.internal.score.ScoreNetwork;
+import org.latdiff.network.internal.score.SpinView;
 import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.network.internal.score.StapleArchitecture;
 import org.latdiff.network.internal.score.UNetArchitecture;
@@ -168,6 +171,55 @@ enum Recipe {
     @Override
     BlockLoss loss(Settings all, NoiseProcess process, ScoreNetwork network, boolean hasForces) {
       return new HeatKernelLoss(process, network, hasForces);
+    }
+  },
+
+  CAVITY(CavityArchitecture.class) {
+    @Override
+    Noise noise(Theory theory) {
+      return Spaces.of(theory).isCompact() ? Noise.HEAT_KERNEL : NoiseProcess.usualFor(theory);
+    }
+
+    @Override
+    Architecture design(Defaults all, Theory theory, FieldView view) {
+      require(
+          !all.settings().has(SYMMETRY),
+          "the cavity network builds in the symmetries that its theory has; leave out `symmetry`");
+      return new CavityArchitecture(
+          ((SpinView) view).kindIn(theory),
+          theory.lattice().dimension(),
+          view.usualSmearings(theory.lattice()),
+          all.fill(DEPTH, view.usualDepth(theory.lattice())),
+          all.fill(CHANNELS, 4),
+          all.fill(WIDTH, 16));
+    }
+
+    @Override
+    void fillTraining(Defaults all, Architecture architecture) {
+      Settings given = all.settings();
+      require(
+          all.fill(LOSS, given.has(C0) ? Objective.DENOISING : Objective.GUIDED)
+              == Objective.GUIDED,
+          "the cavity network has only the guided loss; leave out `loss` and `c0`");
+      if (!given.has(MINUTES)) {
+        all.fill(UPDATES, 1000);
+      }
+      all.fill(POLISH, given.has(MINUTES) ? 0.8 : 0.1);
+      all.fill(BATCH, 2 * LANES);
+      all.fill(OPTIMISER, Optimiser.SOAP);
+    }
+
+    /** The lanes of this network share one time. */
+    @Override
+    BlockLoss loss(Settings all, NoiseProcess process, ScoreNetwork network, boolean hasForces) {
+      if (process.noise() == Noise.HEAT_KERNEL) {
+        return new HeatKernelLoss(process, network, hasForces);
+      }
+      BlockLoss gaussian = super.loss(all, process, network, hasForces);
+      return (fields, times, random) -> {
+        Arrays.fill(times, times[random.below(times.length)]);
+        return gaussian.evaluate(fields, times, random);
+      };
     }
   };
 

@@ -14,12 +14,15 @@ import org.latdiff.io.internal.files.Json;
 import org.latdiff.network.internal.descent.LossCurve;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.CavityArchitecture;
 import org.latdiff.network.internal.score.LinkView;
 import org.latdiff.network.internal.score.LocalArchitecture;
 import org.latdiff.network.internal.score.MlpArchitecture;
+import org.latdiff.network.internal.score.SpinView;
 import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.network.internal.score.StapleArchitecture;
 import org.latdiff.network.internal.score.UNetArchitecture;
+import org.latdiff.network.internal.spins.SpinKind;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Theory;
 import tools.jackson.databind.JsonNode;
@@ -63,6 +66,17 @@ public final class ModelV1 {
 
   private record Staples(String kind, int depth, int channels, int width) {}
 
+  /** Of format 2. */
+  private record Cavity(
+      String kind,
+      SpinKind.Turns turns,
+      boolean reflection,
+      boolean exchange,
+      List<Double> smearings,
+      int depth,
+      int channels,
+      int width) {}
+
   /** An optional entry of the history. */
   private record Polished(
       int updates,
@@ -93,7 +107,9 @@ public final class ModelV1 {
     History history =
         new History(
             t.seed(), t.fields(), t.updates(), t.batch(), t.learningRate(), t.sitesSeen(), curve);
-    ObjectNode tree = Envelope.of(FORMAT, 1, model.theory());
+    ObjectNode tree =
+        Envelope.of(
+            FORMAT, model.architecture() instanceof CavityArchitecture ? 2 : 1, model.theory());
     tree.set(
         "process",
         Json.tree(
@@ -144,6 +160,18 @@ public final class ModelV1 {
     }
     if (architecture instanceof StapleArchitecture a) {
       return new Staples("staple", a.rounds(), a.channels(), a.width());
+    }
+    if (architecture instanceof CavityArchitecture a) {
+      SpinKind spins = a.spins();
+      return new Cavity(
+          "cavity",
+          spins.turns(),
+          spins.reflection(),
+          spins.exchange(),
+          a.smearings(),
+          a.rounds(),
+          a.channels(),
+          a.width());
     }
     MlpArchitecture a = (MlpArchitecture) architecture;
     return new Perceptron("mlp", a.width(), a.depth(), a.odd(), a.frequencies());
@@ -200,6 +228,16 @@ public final class ModelV1 {
       Staples a = Json.convert(tree, Staples.class, file);
       return new StapleArchitecture(
           links.group(), chart.theory().lattice().dimension(), a.depth(), a.channels(), a.width());
+    }
+    if (chart.view() instanceof SpinView view) {
+      Cavity a = Json.convert(tree, Cavity.class, file);
+      return new CavityArchitecture(
+          new SpinKind(view.components(), view.unit(), a.turns(), a.reflection(), a.exchange()),
+          chart.theory().lattice().dimension(),
+          a.smearings(),
+          a.depth(),
+          a.channels(),
+          a.width());
     }
     switch (tree.path("kind").asString("")) {
       case "local", ODD_LOCAL -> {

@@ -10,14 +10,17 @@ import java.util.OptionalDouble;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.ChainShift;
+import org.latdiff.analysis.internal.EnsembleFit;
 import org.latdiff.analysis.internal.Improvement;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.ShiftedEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.settings.AnalysisSettings.Estimator;
+import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
 import org.latdiff.stats.VectorEstimate;
 import org.latdiff.theory.Correlator;
@@ -127,6 +130,23 @@ public final class Analysis {
         Summary.of(ensemble, estimator, List.of(), List.of(correlator), Workers.allCores())
             .correlators()
             .get(correlator.name()));
+  }
+
+  /**
+   * Fits one of the theory's correlators, with the settings of {@link FitSettings}. It costs
+   * another pass over the fields.
+   */
+  public Fit fit(Settings settings) {
+    if (estimator != Summary.usualEstimator(ensemble)) {
+      throw new BadInputException(
+          "a fit takes the usual estimator; use Analysis.of or Analysis.improved");
+    }
+    StoredEnsemble stored = StoredEnsemble.of(ensemble);
+    try (MeasuredTable table = MeasuredTable.of(stored, Workers.allCores())) {
+      return new Fit(
+          EnsembleFit.of(table, summary.plain().map(unused -> Bases.fixed(stored)), settings)
+              .judged());
+    }
   }
 
   /**

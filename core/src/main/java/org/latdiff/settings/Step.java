@@ -15,7 +15,8 @@ public enum Step {
   RUN,
   CHECK,
   EXPORT,
-  IMPROVE;
+  IMPROVE,
+  FIT;
 
   /** Its settings, in the order in which to list them. Later releases may add to them. */
   public List<Setting<?>> settings() {
@@ -48,6 +49,16 @@ public enum Step {
                       SamplingSettings.STEPS,
                       JobSettings.SEED));
           case ANALYZE -> List.of(AnalysisSettings.OF_HISTORIES);
+          case FIT ->
+              List.of(
+                  FitSettings.ALL,
+                  List.of(
+                      AnalysisSettings.IMPROVE,
+                      AnalysisSettings.WITH,
+                      AnalysisSettings.AT,
+                      AnalysisSettings.ACTION,
+                      AnalysisSettings.OBSERVABLE),
+                  AnalysisSettings.OF_HISTORIES);
           case RACE ->
               List.of(
                   List.of(

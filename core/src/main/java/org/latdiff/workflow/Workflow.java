@@ -20,6 +20,7 @@ import org.latdiff.workflow.internal.Run;
 import org.latdiff.workflow.internal.SharedEnsemble;
 import org.latdiff.workflow.internal.Stages;
 import org.latdiff.workflow.internal.curves.Scan;
+import org.latdiff.workflow.internal.fit.Fitting;
 import org.latdiff.workflow.internal.history.HistoryAnalysis;
 import org.latdiff.workflow.internal.race.Race;
 import org.latdiff.workflow.internal.results.StepResults;
@@ -158,6 +159,16 @@ public final class Workflow {
    */
   public Results analyze(List<Path> files, Settings settings) {
     return judged(HistoryAnalysis.of(files, of(Step.ANALYZE, settings), context));
+  }
+
+  /**
+   * Fits a correlator of an ensemble, or one in histories that have a row for each configuration
+   * and a column for each time. The estimates are {@code mass} and {@code amplitude}.
+   *
+   * @param sources the directory of an ensemble, or all its shards, or files that are replicas
+   */
+  public Results fit(List<Path> sources, Settings settings) {
+    return judged(Fitting.of(sources, of(Step.FIT, settings), context));
   }
 
   /**

@@ -36,6 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       MakingCommands.MergeCommand.class,
       ReadingCommands.MeasureCommand.class,
       MakingCommands.ImproveCommand.class,
+      ReadingCommands.FitCommand.class,
       ReadingCommands.CheckCommand.class,
       ReadingCommands.AnalyzeCommand.class,
       ReadingCommands.ReportCommand.class,

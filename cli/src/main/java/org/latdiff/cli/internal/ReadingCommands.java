@@ -42,6 +42,29 @@ final class ReadingCommands {
     }
   }
 
+  @Command(name = "fit", description = "Fit the mass and the amplitude of a correlator.")
+  static final class FitCommand extends StepCommand {
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "ENSEMBLE|FILE",
+        description =
+            "An ensemble, or all its shards; or a history with a row for each configuration and a"
+                + " column for each time. Several files are replicas.")
+    private List<Path> sources;
+
+    @Option(names = "--json", description = "Print JSON instead of a table.")
+    private boolean json;
+
+    FitCommand() {
+      super(Step.FIT.settings());
+    }
+
+    @Override
+    public void run() {
+      print(workflow().fit(sources, settings()), json);
+    }
+  }
+
   @Command(
       name = "analyze",
       aliases = "analyse",

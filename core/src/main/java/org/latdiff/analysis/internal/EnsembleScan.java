@@ -41,7 +41,7 @@ final class EnsembleScan {
    * Variates are float32, which may move a mean by up to this share of the plain scatter of one
    * field.
    */
-  private static final double ROUNDING = 3e-6;
+  static final double ROUNDING = 3e-6;
 
   private final MeasuredTable table;
 

@@ -144,7 +144,7 @@ public final class Measuring {
   }
 
   /** At any other couplings, and with any arrays that the user gives. */
-  private static StoredEnsemble asAsked(
+  public static StoredEnsemble asAsked(
       DiskEnsemble stored, List<Path> directories, Settings settings) {
     Optional<Path> action = settings.find(AnalysisSettings.ACTION);
     Map<String, Path> given = settings.find(AnalysisSettings.OBSERVABLE).orElse(Map.of());

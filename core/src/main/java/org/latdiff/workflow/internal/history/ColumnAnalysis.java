@@ -64,9 +64,18 @@ final class ColumnAnalysis {
         history.notes());
   }
 
-  private Estimate estimate(History history) {
+  /** For each replica, a series with the mean and the fluctuations of a column, weighted or not. */
+  static List<double[]> linearised(History history) {
+    return new ColumnAnalysis(history, 0).series(history);
+  }
+
+  private List<double[]> series(History history) {
     List<double[]> weights = history.weights();
-    List<double[]> series = weights.isEmpty() ? values : weighted(weights);
+    return weights.isEmpty() ? values : weighted(weights);
+  }
+
+  private Estimate estimate(History history) {
+    List<double[]> series = series(history);
     GammaMethod.Result result =
         GammaMethod.analyseWithGaps(
             IntStream.range(0, series.size())

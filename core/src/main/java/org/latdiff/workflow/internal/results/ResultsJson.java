@@ -118,7 +118,7 @@ public final class ResultsJson {
     return node;
   }
 
-  private static void addAll(ArrayNode array, DoubleStream values) {
+  public static void addAll(ArrayNode array, DoubleStream values) {
     values.forEachOrdered(
         value -> array.add(Double.isFinite(value) ? Double.valueOf(value) : null));
   }
@@ -166,7 +166,7 @@ public final class ResultsJson {
     return node.isNumber() ? node.asDouble() : Double.NaN;
   }
 
-  private static ObjectNode valueAndError(Estimate estimate) {
+  public static ObjectNode valueAndError(Estimate estimate) {
     ObjectNode entry = Json.object();
     put(entry, "value", estimate.value());
     put(entry, "error", estimate.error());

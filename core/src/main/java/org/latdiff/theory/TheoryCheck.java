@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.space.internal.Transformation;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.symmetry.Symmetries;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
@@ -56,6 +57,14 @@ public final class TheoryCheck {
       check.acrossThreads();
     }
     return List.copyOf(check.problems.values());
+  }
+
+  /**
+   * The symmetries that the action has at its couplings, down to its rounding. They are found on
+   * random fields, so {@link Theory#symmetries} may simply return this.
+   */
+  public static Set<Symmetry> symmetriesOf(Theory theory) {
+    return Symmetries.of(theory).named();
   }
 
   /**

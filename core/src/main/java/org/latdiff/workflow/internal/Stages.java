@@ -37,6 +37,7 @@ import org.latdiff.settings.Step;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.symmetry.Symmetries;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
 import org.latdiff.variates.internal.bases.HeadTraining;
@@ -72,7 +73,8 @@ public record Stages(Context context) {
                 + " fields from "
                 + made.replicas().size()
                 + " chains; "
-                + ((HmcPlan) made.plan()).describe());
+                + ((HmcPlan) made.plan()).describe()
+                + Symmetries.describe(theory).map(found -> "\nsymmetries: " + found).orElse(""));
   }
 
   /** Draws, not yet begun. */

@@ -24,6 +24,7 @@ import org.latdiff.report.internal.figure.Canvas;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.symmetry.Symmetries;
 import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Version;
 import org.latdiff.workflow.Listener;
@@ -250,6 +251,8 @@ public final class Report {
     if (level == 3) {
       page.heading(2, Words.of(chapter.theory()));
     }
+    Symmetries.describe(chapter.theory())
+        .ifPresent(found -> page.note("Symmetries of the action: " + found + "."));
     page.heading(level, "Estimates");
     for (Table table :
         Stream.of(

@@ -288,6 +288,8 @@ final class EnsembleScan {
         && plan.lacksMoves(ensemble.theory())
         && ensemble.hasFields()) {
       ensemble.doubtAboutSectors().ifPresent(warnings::add);
+    } else if (ensemble.provenance().plan() instanceof HmcPlan) {
+      ensemble.doubtAboutCrossings().ifPresent(warnings::add);
     }
   }
 

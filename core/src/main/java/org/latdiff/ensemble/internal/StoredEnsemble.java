@@ -16,6 +16,8 @@ import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Example;
+import org.latdiff.theory.internal.Sectors;
+import org.latdiff.theory.internal.symmetry.FoundSectors;
 import org.latdiff.util.internal.Sums;
 
 /** An ensemble that latdiff made, in memory or on disk. */
@@ -153,12 +155,23 @@ public abstract class StoredEnsemble implements Ensemble {
 
   /** A doubt if its fields leave out a sector. */
   public final Optional<Warning> doubtAboutSectors() {
-    return description
-        .sectors()
-        .flatMap(
-            sectors ->
-                sectors.doubt(
-                    Arrays.stream(sample()).mapToDouble(i -> sectors.of(field(i))).toArray()));
+    return doubtAbout(
+        Stream.concat(FoundSectors.of(theory).stream(), description.sectors().stream()));
+  }
+
+  /** A doubt if its chains are stuck in the sectors that were found for its theory. */
+  public final Optional<Warning> doubtAboutCrossings() {
+    return doubtAbout(
+        FoundSectors.of(madeFor().orElse(theory)).stream().filter(unused -> hasFields()));
+  }
+
+  private Optional<Warning> doubtAbout(Stream<Sectors> kinds) {
+    return kinds
+        .map(
+            kind ->
+                kind.doubt(Arrays.stream(sample()).mapToDouble(i -> kind.of(field(i))).toArray()))
+        .flatMap(Optional::stream)
+        .findFirst();
   }
 
   /** The doubts from its making, and any that its fields leave out a sector. */

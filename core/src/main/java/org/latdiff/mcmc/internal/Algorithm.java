@@ -13,6 +13,7 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.symmetry.Crossings;
 import org.latdiff.theory.internal.update.Hamiltonian;
 import org.latdiff.theory.internal.update.Update;
 
@@ -42,6 +43,11 @@ record Algorithm(Update update, List<Move> moves) {
         theory, own -> own instanceof Hamiltonian || !asksForHmc(settings), move -> !plain);
   }
 
+  /** Whether a move only crosses between sectors, so that local updates can never replace it. */
+  static boolean crosses(String move) {
+    return move.equals(SIGN_FLIP) || Crossings.NAMES.contains(move);
+  }
+
   static boolean asksForHmc(Settings settings) {
     return settings.get(HmcSettings.PLAIN)
         || settings.has(HmcSettings.STEPS)
@@ -53,9 +59,10 @@ record Algorithm(Update update, List<Move> moves) {
     return choose(theory, own -> own.name().equals(update), move -> moves.contains(move.name()));
   }
 
-  /** A theory's own moves, and then the sign flip if that is a symmetry. */
+  /** A theory's own moves, those found for it, and then the sign flip if that is a symmetry. */
   static List<Move> movesOf(Theory theory) {
     List<Move> moves = new ArrayList<>(theory.moves());
+    moves.addAll(Crossings.of(theory));
     if (theory.symmetries().contains(Symmetry.SIGN_FLIP)) {
       moves.add(new SignFlip(Spaces.of(theory).signFlip()));
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.symmetry.Crossings;
 import org.latdiff.theory.internal.update.Hamiltonian;
 import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.theory.internal.update.Update;
@@ -25,12 +26,14 @@ final class Chain implements Chains {
     this.algorithm = algorithm;
     this.space = Spaces.of(theory);
     this.random = random;
-    this.field = start(space, number, random);
+    this.field = start(theory, number, random);
   }
 
   /** Even-numbered chains start hot and odd ones cold, so a slow start shows as disagreement. */
-  static double[] start(FieldSpace space, int number, Rng random) {
-    return number % 2 == 0 ? space.hot(random) : space.cold();
+  static double[] start(Theory theory, int number, Rng random) {
+    return number % 2 == 0
+        ? Spaces.of(theory).hot(random)
+        : Crossings.coldStart(theory, number / 2);
   }
 
   @Override

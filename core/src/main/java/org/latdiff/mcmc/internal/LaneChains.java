@@ -14,6 +14,9 @@ import org.latdiff.util.internal.Rng;
 
 /** Chains in the lanes of a theory's local updates. A field leaves its lane for each move. */
 public final class LaneChains implements Chains {
+  /** The updates between moves that only cross sectors, each of which costs as much as several. */
+  private static final int BETWEEN_CROSSINGS = 4;
+
   private final LaneUpdate update;
   private final List<Move> allMoves;
   private final List<Move> moves;
@@ -29,7 +32,7 @@ public final class LaneChains implements Chains {
     this.streams = Arrays.stream(numbers).mapToObj(random).toArray(Rng[]::new);
     this.field = new double[space.size()];
     for (int lane = 0; lane < numbers.length; lane++) {
-      update.set(lane, Chain.start(space, numbers[lane], streams[lane]));
+      update.set(lane, Chain.start(theory, numbers[lane], streams[lane]));
       update.seed(lane, streams[lane]);
     }
   }
@@ -68,9 +71,11 @@ public final class LaneChains implements Chains {
   private void advance(Pace pace, int updates, List<Move> made) {
     // One random sign at the end is as good as one after each update.
     boolean onlyFlips = made.stream().allMatch(move -> move.name().equals(Algorithm.SIGN_FLIP));
+    boolean onlyCrosses = made.stream().map(Move::name).allMatch(Algorithm::crosses);
+    int between = onlyFlips ? updates : onlyCrosses ? BETWEEN_CROSSINGS : 1;
     for (int n = 1; n <= updates; n++) {
       update.sweep(count(), pace.steps());
-      if (n == updates || !onlyFlips) {
+      if (n == updates || n % between == 0) {
         move(made);
       }
     }

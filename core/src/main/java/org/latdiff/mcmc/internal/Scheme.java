@@ -33,7 +33,7 @@ public record Scheme(String update, List<String> moves) {
       return List.of();
     }
     List<String> all = names(Algorithm.movesOf(theory));
-    List<String> free = all.stream().filter(Algorithm.SIGN_FLIP::equals).toList();
+    List<String> free = all.stream().filter(Algorithm::crosses).toList();
     return List.of(all, free).stream()
         .distinct()
         .map(moves -> new Scheme(LaneUpdate.NAME, moves))
@@ -81,7 +81,7 @@ public record Scheme(String update, List<String> moves) {
 
   /** The nanoseconds that one update of one among so many chains takes for each value. */
   double cost(Pace pace, int chains) {
-    double moving = MOVE * moves.stream().filter(name -> !name.equals(Algorithm.SIGN_FLIP)).count();
+    double moving = MOVE * moves.stream().filter(name -> !Algorithm.crosses(name)).count();
     return isInLanes()
         ? moving + VECTOR_SWEEP * pace.steps() / Math.min(chains, width())
         : moving + TRAJECTORY + LEAPFROG_STEP * pace.steps();

@@ -56,8 +56,9 @@ public record PendingEnsemble(
     Provenance provenance = EnsembleMeta.read(directory).provenance();
     announce(directory, made, provenance);
     if (made && !settings.has(JobSettings.SHARD) && PilotCheck.applies(provenance)) {
-      PilotCheck.of(DiskEnsemble.open(directory), context.threads())
-          .ifPresent(context.listener()::warn);
+      StoredEnsemble chains = DiskEnsemble.open(directory);
+      PilotCheck.of(chains, context.threads()).ifPresent(context.listener()::warn);
+      chains.doubtAboutCrossings().ifPresent(context.listener()::warn);
     }
   }
 

@@ -1,6 +1,7 @@
 package org.latdiff.diffusion;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
@@ -41,16 +42,21 @@ public final class Sampler {
     this.progress = progress;
   }
 
-  /** A sampler on the model's own lattice, on all cores. */
+  /** A sampler on the model's own lattice, on all cores. It refuses a model for a range. */
   public static Sampler of(Model model) {
+    return of(model, Map.of());
+  }
+
+  /** The same at a point of a model's range, given each coupling that varies. */
+  public static Sampler of(Model model, Map<String, Double> at) {
+    TrainedModel trained = TrainedModel.of(model);
     return new Sampler(
-        TrainedModel.of(model), model.theory(), Settings.NONE, Workers.allCores(), Progress.SILENT);
+        trained, trained.theoryAt(at), Settings.NONE, Workers.allCores(), Progress.SILENT);
   }
 
   /** Samples another lattice of the same dimension. */
   public Sampler on(Lattice lattice) {
-    return new Sampler(
-        model, TrainedModel.move(model.theory(), lattice), settings, threads, progress);
+    return new Sampler(model, TrainedModel.move(theory, lattice), settings, threads, progress);
   }
 
   /** Takes this many solver steps, rather than the fewest that make the solver's error small. */

@@ -1,8 +1,10 @@
 package org.latdiff.diffusion;
 
+import java.util.List;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.diffusion.internal.training.Training;
+import org.latdiff.diffusion.internal.training.TrainingData;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
@@ -81,5 +83,20 @@ public final class Trainer {
               Theories.describe(data.theory()), Theories.describe(theory)));
     }
     return Training.plan(data, settings, null, seed, threads).run(progress);
+  }
+
+  /**
+   * Trains one model for the whole range of some ensembles of this theory, which differ in one or
+   * two couplings or in their extents.
+   */
+  public Model fit(List<? extends Ensemble> data, long seed) {
+    TrainingData all = TrainingData.of(data);
+    if (!Theories.differOnlyInPoint(theory, data.get(0).theory())) {
+      throw new BadInputException(
+          Text.format(
+              "the ensembles are of %s, not %s; give those of the trainer's theory",
+              Theories.describe(data.get(0).theory()), Theories.describe(theory)));
+    }
+    return Training.plan(all, settings, null, seed, threads).run(progress);
   }
 }

@@ -128,7 +128,7 @@ public final class AnalysisSettings {
     return Map.of(sides[0], Path.of(sides[1]));
   }
 
-  private static Map<String, Double> couplings(String text) {
+  static Map<String, Double> couplings(String text) {
     if (!text.matches("[^=,]+=[^=,]+(,[^=,]+=[^=,]+){0,99}")) {
       throw new BadInputException(
           "cannot read `at` " + text + "; give a coupling and its value, as in kappa=0.68");

@@ -1,6 +1,7 @@
 package org.latdiff.settings;
 
 import java.util.List;
+import java.util.Map;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.util.internal.Require;
 
@@ -14,6 +15,14 @@ public final class SamplingSettings {
   public static final Setting<Lattice> LATTICE =
       Setting.of(
           "lattice", Lattice.class, Lattice::parse, "Lattice to sample (default: the model's).");
+
+  /** Where in a model's range to draw. A run takes that from its theory, so this is not in ALL. */
+  public static final Setting<Map<String, Double>> AT =
+      Setting.of(
+          "at",
+          Map.class,
+          AnalysisSettings::couplings,
+          "For a model of a range: a coupling in it, such as kappa=0.6; may be repeated.");
 
   /** How to run the reverse process. */
   public static final Setting<Solver> SOLVER =
@@ -41,7 +50,7 @@ public final class SamplingSettings {
       Setting.real("sigma-tilde", "SDE: its noise over the forward noise (default: 1).")
           .checked(Require::notNegative);
 
-  /** All of the above. */
+  /** All of the above but {@link #AT}. */
   public static final List<Setting<?>> ALL =
       List.of(N, LATTICE, SOLVER, STEPS, TRACE, PROBES, SIGMA_TILDE);
 

@@ -25,7 +25,8 @@ public enum Step {
           case GENERATE -> List.of(HmcSettings.ALL, JobSettings.OF_ENSEMBLES);
           case IMPORT -> List.of(TheorySettings.ALL, ImportSettings.ALL);
           case TRAIN -> List.of(TrainingSettings.ALL, List.of(JobSettings.FROM, JobSettings.SEED));
-          case SAMPLE -> List.of(SamplingSettings.ALL, JobSettings.OF_ENSEMBLES);
+          case SAMPLE ->
+              List.of(SamplingSettings.ALL, List.of(SamplingSettings.AT), JobSettings.OF_ENSEMBLES);
           case IMPROVE ->
               List.of(
                   List.of(
@@ -64,6 +65,7 @@ public enum Step {
                   List.of(
                       JobSettings.SECONDS,
                       SamplingSettings.LATTICE,
+                      SamplingSettings.AT,
                       AnalysisSettings.WITH,
                       JobSettings.SEED));
           case RUN ->

@@ -9,7 +9,6 @@ import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Version;
@@ -53,7 +52,7 @@ public final class Catalogue {
     Function<String, TrainedModel> model = name -> TrainedModel.of(ModelFiles.shipped(name));
     return new TextTable<>(names)
         .column("model", name -> name)
-        .column("theory", model.andThen(own -> Theories.describe(own.theory())))
+        .column("theory", model.andThen(TrainedModel::describe))
         .column("noise", model.andThen(own -> Text.word(own.process().noise())))
         .column("weights", model.andThen(TrainedModel::parameterCount))
         .column("ESS", name -> Text.format("%.3f", ShippedModels.ess(name)))

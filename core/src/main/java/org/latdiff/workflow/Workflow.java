@@ -107,7 +107,15 @@ public final class Workflow {
 
   /** Trains a model on an ensemble, into a file. */
   public void train(Path ensemble, Settings settings, Path output) {
-    new Stages(context).train(ensemble, of(Step.TRAIN, settings), output);
+    train(List.of(ensemble), settings, output);
+  }
+
+  /**
+   * The same on several ensembles, which differ in one or two couplings or in their extents. The
+   * model covers their whole range.
+   */
+  public void train(List<Path> ensembles, Settings settings, Path output) {
+    new Stages(context).train(ensembles, of(Step.TRAIN, settings), output);
   }
 
   /**

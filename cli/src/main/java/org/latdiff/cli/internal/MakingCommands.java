@@ -96,10 +96,17 @@ final class MakingCommands {
     }
   }
 
-  @Command(name = "train", description = "Train a diffusion model on an ensemble.")
+  @Command(
+      name = "train",
+      description = "Train a diffusion model on an ensemble, or on several for their range.")
   static final class TrainCommand extends StepCommand {
-    @Parameters(paramLabel = "ENSEMBLE", description = "A directory that generate wrote.")
-    private Path ensemble;
+    @Parameters(
+        arity = "1..*",
+        paramLabel = "ENSEMBLE",
+        description =
+            "A directory that generate wrote; or several, which differ in one or two couplings or"
+                + " in their extents.")
+    private List<Path> ensembles;
 
     @Option(
         names = {"-o", "--output"},
@@ -114,7 +121,7 @@ final class MakingCommands {
 
     @Override
     public void run() {
-      workflow().train(ensemble, settings(), output);
+      workflow().train(ensembles, settings(), output);
     }
   }
 

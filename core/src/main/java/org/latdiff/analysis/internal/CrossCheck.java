@@ -68,13 +68,15 @@ public record CrossCheck(
       int threads,
       Progress progress) {
     Theory theory = fields.theory();
-    if (!theory.name().equals(model.theory().name())
-        || !Theories.same(TrainedModel.move(model.theory(), theory.lattice()), theory)) {
+    if (theory.name().equals(model.theory().name())) {
+      TrainedModel.move(model.theory(), theory.lattice());
+    }
+    if (!model.covers(theory)) {
       throw new BadInputException(
           Text.format(
               "the model is of %s and the ensemble of %s; give an ensemble of the model's theory"
                   + " and couplings",
-              Theories.describe(model.theory()), Theories.describe(theory)));
+              model.describe(), Theories.describe(theory)));
     }
     fields.field(0);
     int count =

@@ -150,9 +150,16 @@ public record NoiseProcess(
     return i -> new Example(data.field(i), Optional.of(rough.at(data.field(i))));
   }
 
-  /** The same process for its theory on another lattice. */
+  /**
+   * The same process for its theory on another lattice, or at other couplings. Those may have more
+   * symmetries, and its network sees what it saw all the same.
+   */
   public NoiseProcess on(Theory theory) {
-    return new NoiseProcess(noise, chart(noise, theory), strength, spread, stiffness);
+    Chart moved =
+        chart instanceof Chart.Direct
+            ? new Chart.Direct(theory, chart.view())
+            : chart(noise, theory);
+    return new NoiseProcess(noise, moved, strength, spread, stiffness);
   }
 
   public NoiseScale scale() {

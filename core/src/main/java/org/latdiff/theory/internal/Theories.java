@@ -98,6 +98,14 @@ public final class Theories {
         && Fingerprint.of(b).fits(a);
   }
 
+  /** Whether two theories are the same but for their extents and the values of their couplings. */
+  public static boolean differOnlyInPoint(Theory a, Theory b) {
+    return a.name().equals(b.name())
+        && a.lattice().dimension() == b.lattice().dimension()
+        && a.couplings().keySet().equals(b.couplings().keySet())
+        && same(a.with(b.lattice(), b.couplings()), b);
+  }
+
   /** Such as {@code phi4 on 8x8, kappa = 0.67, lambda = 0.5}. */
   public static String describe(Theory theory) {
     StringJoiner text = new StringJoiner(", ");

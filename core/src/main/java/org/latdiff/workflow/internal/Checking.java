@@ -127,7 +127,7 @@ public final class Checking {
 
   /** Whether a model was trained on an ensemble. */
   public static boolean isTrainingData(ModelFile.Stored model, DiskEnsemble fields) {
-    return model.request().path("ensemble_sha256").asString("").equals(fields.digest())
+    return model.ensembles().contains(fields.digest())
         || (fields.provenance().plan() instanceof Provenance.Imported imported
             && model.request().path("fields_sha256").asString("").equals(imported.fieldsDigest()));
   }

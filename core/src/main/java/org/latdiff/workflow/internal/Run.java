@@ -135,7 +135,7 @@ public record Run(String toml, Path directory) {
     Path model = directory.resolve("model.safetensors");
     Stages stages = new Stages(context);
     stages.generation(SettingsFile.theory(settings), settings).into(training);
-    stages.train(training, settings, model);
+    stages.train(List.of(training), settings, model);
     stages.sampling(model, settings).into(samples);
 
     DiskEnsemble draws = DiskEnsemble.open(samples);

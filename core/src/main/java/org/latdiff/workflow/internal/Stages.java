@@ -3,7 +3,9 @@ package org.latdiff.workflow.internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
@@ -11,6 +13,7 @@ import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.sampling.SamplingJob;
 import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.training.Training;
+import org.latdiff.diffusion.internal.training.TrainingData;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.exchange.internal.fields.ExternalImport;
@@ -85,19 +88,21 @@ public record Stages(Context context) {
     byte[] bytes = ModelFile.bytesOf(file);
     ModelFile.Stored stored = ModelFile.decode(bytes, file);
     TrainedModel model = stored.model();
-    Theory theory =
-        SamplingJob.target(model.architecture(), model.theory(), settings, context.threads());
+    Theory theory = SamplingJob.target(model, settings, context.threads());
     if (settings.has(JobSettings.NO_FIELDS) && !Description.of(theory).hasAction()) {
       throw new BadInputException(
           "you need the fields to compute their action; leave out `no-fields`");
     }
-    Request request =
+    Request asked =
         Request.of("sample")
             .with(theory)
             .with("n", count)
             .with("seed", seed)
             .with("settings", settings, SamplingJob.OF_SOLVER)
             .with("model_sha256", stored.digest());
+    Map<String, Double> at = new TreeMap<>(theory.couplings());
+    at.keySet().retainAll(model.range().keySet());
+    Request request = at.isEmpty() ? asked : asked.with("at", at);
     EnsembleOutput.Planner planner =
         earlier -> {
           EnsembleJob job =
@@ -117,17 +122,20 @@ public record Stages(Context context) {
         made -> count + " fields by " + ((SamplingPlan) made.plan()).describe());
   }
 
-  /** Trains a model, new or from another, into a file. */
-  public void train(Path ensemble, Settings settings, Path file) {
-    DiskEnsemble data = DiskEnsemble.open(ensemble);
+  /** Trains a model, new or from another, into a file. Several ensembles give one for a range. */
+  public void train(List<Path> directories, Settings settings, Path file) {
+    Require.positive("the number of ensembles", directories.size());
+    List<DiskEnsemble> ensembles = directories.stream().map(DiskEnsemble::open).toList();
+    DiskEnsemble data = ensembles.get(0);
     long seed = settings.get(JobSettings.SEED);
     Optional<ModelFile.Stored> start = settings.find(JobSettings.FROM).map(ModelFile::open);
+    List<String> digests = ensembles.stream().map(DiskEnsemble::digest).toList();
     Request asked =
         Request.of("train")
             .with(data.theory())
             .with("seed", seed)
             .withTraining(settings)
-            .with("ensemble_sha256", data.digest())
+            .with("ensemble_sha256", digests.size() == 1 ? digests.get(0) : digests)
             .with("start_sha256", start.map(ModelFile.Stored::digest).orElse(""));
     // Such fields may come back to check without their forces, and so as another ensemble.
     Request request =
@@ -139,7 +147,7 @@ public record Stages(Context context) {
         () -> {
           Training training =
               Training.plan(
-                  data,
+                  TrainingData.of(ensembles),
                   settings,
                   start.map(ModelFile.Stored::model).orElse(null),
                   seed,
@@ -154,6 +162,9 @@ public record Stages(Context context) {
     String contents =
         model.parameterCount()
             + " weights"
+            + (model.span().isPoint()
+                ? ""
+                : " for " + model.describe() + (curve.isEmpty() ? "" : ","))
             + (curve.isEmpty()
                 ? ""
                 : Text.format(

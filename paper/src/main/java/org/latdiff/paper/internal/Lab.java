@@ -163,7 +163,7 @@ record Lab(
     if (best.isEmpty()) {
       new Stages(context)
           .train(
-              trainingPath(recipe),
+              List.of(trainingPath(recipe)),
               (start == null
                       ? settings
                       : without(settings, Design.OF_MODEL)

@@ -2,6 +2,7 @@ package org.latdiff.report.internal;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -12,7 +13,6 @@ import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.EnsembleMeta;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.io.internal.store.ShippedModels;
-import org.latdiff.theory.internal.Theories;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -53,9 +53,12 @@ final class Recipe {
       lines.add(Commands.of(request, List.of(), output));
     } else if (command.equals("sample")) {
       String model = model(request.path("model_sha256"), "MODEL", "drew " + directory);
-      lines.add(Commands.of(request, List.of(model), output));
+      List<String> inputs = new ArrayList<>(List.of(model));
+      request.path("at").forEachEntry((name, x) -> inputs.addAll(List.of("--at", name + "=" + x)));
+      lines.add(Commands.of(request, inputs, output));
     } else if (command.equals("resample") && request.size() == 2) {
-      String draws = ensemble(request, "DRAWS", "the draws behind " + directory);
+      String digest = request.path("ensemble_sha256").asString("");
+      String draws = ensemble(digest, "DRAWS", "the draws behind " + directory);
       lines.add(Commands.line("measure", draws, "--save-chain", output));
     } else {
       caveats.add(noCommand(directory));
@@ -69,14 +72,17 @@ final class Recipe {
       caveats.add(noCommand(file));
       return;
     }
-    String theory = Theories.describe(stored.model().theory());
-    String data =
-        ensemble(request, "TRAINING_ENSEMBLE", "the fields of " + theory + " that trained " + file);
+    String what = "the fields of " + stored.model().describe() + " that trained " + file;
+    List<String> digests = stored.ensembles();
+    List<String> inputs = new ArrayList<>();
+    for (String digest : digests) {
+      String number = digests.size() == 1 ? "" : "_" + (inputs.size() + 1);
+      inputs.add(ensemble(digest, "TRAINING_ENSEMBLE" + number, what));
+    }
     JsonNode start = request.path("start_sha256");
-    List<String> inputs =
-        start.asString("").isEmpty()
-            ? List.of(data)
-            : List.of(data, "--from", model(start, "START_MODEL", file + " started from"));
+    if (!start.asString("").isEmpty()) {
+      inputs.addAll(List.of("--from", model(start, "START_MODEL", file + " started from")));
+    }
     lines.add(Commands.of(request, inputs, word(file)));
     if (request.path("settings").path("minutes").isNumber()) {
       caveats.add(file + " was trained by the clock, so training again gives another model.");
@@ -84,8 +90,7 @@ final class Recipe {
   }
 
   /** What to call the ensemble that a request read, whose own commands are added first. */
-  private String ensemble(JsonNode request, String otherwise, String what) {
-    String digest = request.path("ensemble_sha256").asString("");
+  private String ensemble(String digest, String otherwise, String what) {
     for (Source source : sources) {
       if (source.ensemble().digest().equals(digest)) {
         addEnsemble(source.directory(), source.ensemble().request());

@@ -40,9 +40,10 @@ public final class ReverseProcess {
     this.flow = new ProbabilityFlow(process, network);
   }
 
-  /** For a model on one of its lattices. */
+  /** For a model at one of its points, on one of its lattices. */
   public static ReverseProcess of(TrainedModel model, Theory theory) {
-    return new ReverseProcess(model.process().on(theory), model.network(theory.lattice()));
+    TrainedModel own = model.ordinary(theory);
+    return new ReverseProcess(own.process().on(theory), own.network(theory.lattice()));
   }
 
   /** The number of draws that it makes at once. */

@@ -68,20 +68,21 @@ public final class Sawtooth implements Features.Local {
 
   @Override
   public void at(double[] times) {
+    double data = scale.dataVariance().getAsDouble();
     double noise = 0;
     for (int lane = 0; lane < LANES; lane++) {
       noise =
           lane > 0 && times[lane] == times[lane - 1]
               ? noise
               : scale.noiseVariance().applyAsDouble(times[lane]) + 1e-9;
-      double total = noise + scale.dataVariance();
+      double total = noise + data;
       steepness.set(
           lane,
           (float)
               (TURN
                   * Math.sqrt(
                       1 / (total * total + NARROWEST * NARROWEST) + 1 / (WIDEST * WIDEST))));
-      room[lane] = (float) (volume * scale.dataVariance() * total / noise / (TURN * TURN));
+      room[lane] = (float) (volume * data * total / noise / (TURN * TURN));
     }
     repeatFirstRow(steepness);
   }

@@ -4,6 +4,7 @@ import static org.latdiff.kernel.internal.Kernel.LANES;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.latdiff.BadInputException;
@@ -51,7 +52,7 @@ public final class SamplingJob extends EnsembleJob {
   /** The job that an earlier {@link #plan} settled. */
   public SamplingJob(TrainedModel model, Theory theory, int size, Provenance provenance) {
     super("sampling", theory, size, provenance);
-    this.model = model;
+    this.model = model.ordinary(theory);
     this.plan = (SamplingPlan) provenance.plan();
   }
 
@@ -95,6 +96,12 @@ public final class SamplingJob extends EnsembleJob {
     return theory;
   }
 
+  /** The same at the couplings that they ask for, which a model for a range needs. */
+  public static Theory target(TrainedModel model, Settings settings, int threads) {
+    Theory there = model.theoryAt(settings.find(SamplingSettings.AT).orElse(Map.of()));
+    return target(model.architecture(), there, settings, threads);
+  }
+
   /** Refuses complete settings by which a model with this noise cannot draw. */
   public static void check(Noise noise, Settings settings) {
     if (noise == Noise.HEAT_KERNEL
@@ -116,8 +123,9 @@ public final class SamplingJob extends EnsembleJob {
       Progress progress) {
     Require.positive("n", size);
     model.architecture().checkDraws(model.theory().lattice(), theory.lattice(), threads);
+    TrainedModel own = model.span().isPoint() ? model : model.at(theory);
     return new SamplingJob(
-        model, theory, size, settle(model, theory, complete(asked), seed, threads, progress));
+        own, theory, size, settle(own, theory, complete(asked), seed, threads, progress));
   }
 
   private static Provenance settle(

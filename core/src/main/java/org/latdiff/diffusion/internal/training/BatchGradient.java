@@ -1,15 +1,20 @@
 package org.latdiff.diffusion.internal.training;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
+import org.latdiff.diffusion.internal.NoiseFamily;
 import org.latdiff.diffusion.internal.NoiseProcess;
-import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.kernel.internal.Kernel;
 import org.latdiff.network.internal.descent.GradientDescent;
+import org.latdiff.network.internal.descent.Terms;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
-import org.latdiff.network.internal.score.ScoreNetwork;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.theory.internal.Example;
@@ -19,13 +24,20 @@ import org.latdiff.util.internal.Workers;
 
 /**
  * The loss and its gradient over the batch of one update. The batch is cut into blocks of lanes,
- * each with its own random stream, and they are summed in order: threads cannot change the result.
+ * each from one ensemble and with its own random stream, and they are summed in order: threads
+ * cannot change the result.
  */
 public final class BatchGradient implements GradientDescent.Loss {
-  private record Workspace(Parameters parameters, BlockLoss loss, int size) {}
+  /** An ensemble, of which the first {@code usable} fields are used. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Source(StoredEnsemble fields, int usable, NoiseProcess process, double[] basis) {}
 
-  private final StoredEnsemble data;
-  private final int usable;
+  private record Workspace(Networks networks, Map<Integer, BlockLoss> latest) {}
+
+  private final TrainingData data;
+  private final List<Source> sources = new ArrayList<>();
+  private final Recipe recipe;
+  private final Settings settings;
   private final long seed;
   private final Workers team;
   private final IntFunction<Workspace> workspaces;
@@ -34,23 +46,33 @@ public final class BatchGradient implements GradientDescent.Loss {
   private final float[][] gradients;
   private final double[] losses;
 
-  /** On the first {@code usable} fields of an ensemble. */
+  /** It leaves some fields aside if the settings ask for polishing. */
   public BatchGradient(
-      Ensemble data,
-      int usable,
-      NoiseProcess process,
+      TrainingData data,
+      NoiseFamily noises,
       Architecture architecture,
       Settings settings,
       long seed,
       Workers team) {
-    this.data = StoredEnsemble.of(data);
-    this.usable = usable;
+    boolean holdsOut = settings.find(TrainingSettings.POLISH).orElse(0.0) > 0;
+    for (StoredEnsemble fields : data.ensembles()) {
+      int usable = Math.max(1, fields.size() - (holdsOut ? data.heldOut(fields) : 0));
+      sources.add(new Source(fields, usable, noises.at(fields.theory()), data.basis(fields)));
+    }
+    this.data = data;
+    this.recipe = Recipe.of(architecture);
+    this.settings = settings;
     this.seed = seed;
     this.team = team;
-    this.workspaces = team.perMember(() -> workspace(process, architecture, settings));
-    this.blockSize = workspaces.apply(0).size();
+    this.workspaces =
+        team.perMember(
+            () ->
+                new Workspace(
+                    new Networks(architecture, () -> new Parameters(true)), new HashMap<>()));
+    Networks.Copy first = workspaces.apply(0).networks().under(noises.home());
+    this.blockSize = first.network().batch();
     int blocks = batch(architecture, settings) / blockSize;
-    this.gradients = new float[blocks][workspaces.apply(0).parameters().size()];
+    this.gradients = new float[blocks][first.parameters().size()];
     this.losses = new double[blocks];
     this.forceBlocks =
         Math.min(
@@ -61,15 +83,6 @@ public final class BatchGradient implements GradientDescent.Loss {
                 .orElse(blocks));
   }
 
-  private Workspace workspace(NoiseProcess process, Architecture architecture, Settings settings) {
-    Parameters parameters = new Parameters(true);
-    ScoreNetwork network =
-        architecture.build(
-            process.chart().view(), data.theory().lattice(), process.scale(), parameters);
-    BlockLoss loss = Recipe.of(architecture).loss(settings, process, network, data.hasForces());
-    return new Workspace(parameters, loss, network.batch());
-  }
-
   /** The number of fields in an update: whole blocks of lanes. */
   public static int batch(Architecture architecture, Settings settings) {
     int block = Kernel.LANES / architecture.passes();
@@ -78,30 +91,45 @@ public final class BatchGradient implements GradientDescent.Loss {
 
   @Override
   public double evaluate(int update, float[] weights, float[] gradient) {
+    int[] picks = new int[losses.length];
+    Rng random = Rng.of(seed, "ensembles", update);
+    Arrays.setAll(picks, block -> data.pick(random));
     team.forEach(
         losses.length,
         (member, block) -> {
-          Workspace workspace = workspaces.apply(member);
-          workspace.parameters().load(weights);
-          losses[block] = block(workspace.loss(), update, block);
-          workspace.parameters().takeGradient(gradients[block]);
+          Workspace own = workspaces.apply(member);
+          Source source = sources.get(picks[block]);
+          Networks.Copy copy =
+              own.networks().under(source.process(), Terms.blend(source.basis(), weights));
+          // A loss for every ensemble would hold too many fields.
+          own.latest().keySet().retainAll(Set.of(picks[block]));
+          BlockLoss loss =
+              own.latest()
+                  .computeIfAbsent(
+                      picks[block],
+                      unused ->
+                          recipe.loss(
+                              settings,
+                              source.process(),
+                              copy.network(),
+                              source.fields().hasForces()));
+          losses[block] = block(loss, source, update, block);
+          copy.parameters().takeGradient(gradients[block]);
         });
     Arrays.fill(gradient, 0);
-    float share = 1f / losses.length;
-    for (float[] part : gradients) {
-      for (int i = 0; i < gradient.length; i++) {
-        gradient[i] += share * part[i];
-      }
+    for (int block = 0; block < picks.length; block++) {
+      Terms.spread(
+          1f / picks.length, sources.get(picks[block]).basis(), gradients[block], gradient);
     }
     return Sums.mean(losses);
   }
 
-  private double block(BlockLoss loss, int update, int block) {
+  private double block(BlockLoss loss, Source source, int update, int block) {
     Rng random = Rng.of(seed, "batch", (long) update * losses.length + block);
     Example[] fields = new Example[blockSize];
     double[] times = new double[blockSize];
     for (int i = 0; i < blockSize; i++) {
-      fields[i] = data.example(random.below(usable));
+      fields[i] = source.fields().example(random.below(source.usable()));
       // One time from each of equal slices of (0, 1), which steadies the gradient. Targets are
       // singular at the very ends.
       times[i] =

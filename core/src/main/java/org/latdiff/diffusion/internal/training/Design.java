@@ -5,6 +5,8 @@ import static org.latdiff.kernel.internal.Kernel.LANES;
 import java.util.List;
 import java.util.stream.Stream;
 import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.range.Span;
+import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.score.Architecture;
 import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.network.internal.spins.CavityRounds;
@@ -87,6 +89,12 @@ public final class Design {
     return architecture;
   }
 
+  /** The same for a span, whose network must reach across the largest of its lattices. */
+  static Architecture architecture(Defaults all, Theory home, Span span) {
+    Lattice largest = span.lattices().get(span.lattices().size() - 1);
+    return architecture(all, span.isPoint() ? home : home.on(largest));
+  }
+
   private static Net usualNet(Settings given, Theory theory) {
     boolean heat =
         given.find(TrainingSettings.NOISE).orElse(NoiseProcess.usualFor(theory))
@@ -166,5 +174,13 @@ public final class Design {
         Math.max(twoBlocks, Math.min(256, 2048 / theory.lattice().volume())));
     all.fill(TrainingSettings.LEARNING_RATE, 0.01);
     return all.settings();
+  }
+
+  /** The same for a span. A batch of a range has twice the blocks, so as to see more couplings. */
+  static Settings completeFor(Architecture architecture, Settings given, Theory home, Span span) {
+    Settings all = completeFor(architecture, given, home);
+    return span.isPoint() || given.has(TrainingSettings.BATCH)
+        ? all
+        : all.with(TrainingSettings.BATCH, 2 * all.get(TrainingSettings.BATCH));
   }
 }

@@ -4,21 +4,22 @@ import static org.latdiff.kernel.internal.Kernel.LANES;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.Warning;
+import org.latdiff.diffusion.internal.NoiseFamily;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
+import org.latdiff.diffusion.internal.range.Span;
 import org.latdiff.ensemble.Ensemble;
-import org.latdiff.ensemble.internal.PilotCheck;
 import org.latdiff.ensemble.internal.StoredEnsemble;
+import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.descent.Adam;
 import org.latdiff.network.internal.descent.Checkpoint;
 import org.latdiff.network.internal.descent.Descent;
@@ -32,9 +33,7 @@ import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.settings.TrainingSettings.Optimiser;
 import org.latdiff.settings.internal.Defaults;
-import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Sectors;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Workers;
 
@@ -43,12 +42,9 @@ import org.latdiff.util.internal.Workers;
  * any polishing.
  */
 public final class Training {
-  private static final int FEW_VALUES = 20_000;
-  private static final int HELD_OUT = 128;
-
-  private final Ensemble data;
+  private final TrainingData data;
   private final Settings settings;
-  private final NoiseProcess process;
+  private final NoiseFamily noises;
   private final Architecture architecture;
   private final float[] firstWeights;
   private final Optional<TrainingRecord> before;
@@ -57,20 +53,26 @@ public final class Training {
   private final int threads;
 
   private Training(
-      Ensemble data, Settings given, @Nullable TrainedModel start, long seed, int threads) {
-    Theory theory = data.theory();
+      TrainingData data, Settings given, @Nullable TrainedModel start, long seed, int threads) {
+    Theory theory = data.home();
+    Span span = data.span();
     this.data = data;
     this.seed = seed;
     this.threads = threads;
     Defaults all = new Defaults(given);
     this.architecture =
-        start == null ? Design.architecture(all, theory) : WarmStart.architecture(start, theory);
+        start == null
+            ? Design.architecture(all, theory, span)
+            : WarmStart.architecture(start, theory);
     Architecture first = start == null ? architecture : start.architecture();
-    all = new Defaults(Design.completeFor(first, all.settings(), theory));
+    if (start != null) {
+      WarmStart.fill(all, start, data);
+    }
+    all = new Defaults(Design.completeFor(first, all.settings(), theory, span));
     Recipe.of(architecture).fillUnlisted(all, architecture);
     this.polishShare = all.fill(TrainingSettings.POLISH, 0.0);
     this.settings = all.settings();
-    checkFits(architecture, theory, settings, threads);
+    checkFits(architecture, span, settings, threads);
     if (start == null) {
       Noise noise = settings.get(TrainingSettings.NOISE);
       double usual = NoiseProcess.usualStrength(noise, NoiseProcess.chart(noise, theory).view());
@@ -78,25 +80,14 @@ public final class Training {
           settings
               .find(TrainingSettings.SIGMA)
               .orElse(settings.find(TrainingSettings.GAMMA).orElse(usual));
-      this.process = NoiseProcess.fit(noise, strength, data);
-      this.firstWeights = layout().initialValues(Rng.of(seed, "weights", 0));
+      this.noises = data.noises(noise, strength);
+      float[] constant = layout().initialValues(Rng.of(seed, "weights", 0));
+      this.firstWeights = Arrays.copyOf(constant, span.terms() * constant.length);
     } else {
-      this.process = NoiseProcess.fit(start.process().noise(), start.process().strength(), data);
-      this.firstWeights = layout().widened(start.layout(), start.weights());
+      this.noises = WarmStart.noises(start, data);
+      this.firstWeights = WarmStart.weights(start, data, layout());
     }
     this.before = Optional.ofNullable(start).map(TrainedModel::training);
-  }
-
-  /** The doubts about the data, which stay with the model and with all that it draws. */
-  private List<Warning> doubtsAboutData() {
-    boolean odd = architecture.symmetries().contains(Symmetry.SIGN_FLIP);
-    StoredEnsemble fields = StoredEnsemble.of(data);
-    return Stream.concat(
-            fields.doubtsAboutCoverage().stream(), PilotCheck.of(fields, threads).stream())
-        // An odd network gives both signs, whichever it has seen.
-        .filter(doubt -> !(odd && doubt.code().equals(Sectors.Signs.CODE)))
-        .map(doubt -> doubt.about("the training data"))
-        .toList();
   }
 
   /**
@@ -104,29 +95,43 @@ public final class Training {
    * network.
    */
   public static Architecture check(Theory theory, Settings given, int threads) {
-    Architecture architecture = Design.architecture(new Defaults(given), theory);
-    checkFits(architecture, theory, Design.complete(given, theory), threads);
+    return check(List.of(theory), given, threads);
+  }
+
+  /** The same for ensembles of these theories. */
+  public static Architecture check(List<Theory> theories, Settings given, int threads) {
+    Span span = Span.of(theories);
+    Theory home = TrainingData.home(span, theories);
+    Defaults all = new Defaults(given);
+    Architecture architecture = Design.architecture(all, home, span);
+    checkFits(
+        architecture, span, Design.completeFor(architecture, all.settings(), home, span), threads);
     return architecture;
   }
 
   private static void checkFits(
-      Architecture architecture, Theory theory, Settings settings, int threads) {
+      Architecture architecture, Span span, Settings settings, int threads) {
     int mostBlocks = 1 + (settings.get(TrainingSettings.BATCH) - 1) / (LANES / 2);
-    architecture.checkFits(theory.lattice(), true, Math.min(threads, mostBlocks));
+    for (Lattice lattice : span.lattices()) {
+      architecture.checkRunsOn(span.usualLattice(), lattice);
+      architecture.checkTrainsOn(lattice);
+      architecture.checkFits(lattice, true, Math.min(threads, mostBlocks));
+    }
   }
 
   /** Checks the request, and settles the model: a new one, or {@code start} to train further. */
   public static Training plan(
       Ensemble data, Settings settings, @Nullable TrainedModel start, long seed, int threads) {
-    if (!StoredEnsemble.of(data).provenance().isChain()) {
-      throw new BadInputException(
-          "this ensemble holds a model's draws, which are not distributed as the theory; train on"
-              + " one from generate, or on the chain from measure `save-chain`");
-    }
+    return plan(TrainingData.of(List.of(data)), settings, start, seed, threads);
+  }
+
+  /** The same for one ensemble or several. */
+  public static Training plan(
+      TrainingData data, Settings settings, @Nullable TrainedModel start, long seed, int threads) {
     if (start != null) {
-      WarmStart.check(start, data.theory(), settings);
+      WarmStart.check(start, data.home(), settings);
     }
-    if (!StoredEnsemble.of(data).hasForces()
+    if (!data.ensembles().stream().allMatch(StoredEnsemble::hasForces)
         && settings.find(TrainingSettings.C0).orElse(0.0) > 0) {
       throw new BadInputException(
           "the force term needs forces, and these fields have none; give `forces`, or leave out"
@@ -180,7 +185,7 @@ public final class Training {
         return model(adam.values(), adam, curve, Optional.empty(), warnings);
       }
       Checkpoint.Polish state = from.polish().orElse(Checkpoint.Polish.from(adam.values(), 0));
-      Polishing polishing = new Polishing(process, architecture, state, seed, team);
+      Polishing polishing = new Polishing(noises, architecture, state, seed, team);
       LossCurve variances =
           descent.run(
               polishing,
@@ -195,7 +200,7 @@ public final class Training {
       TrainingRecord.Polish polish =
           polishing.judge(
               variances,
-              IntStream.range(data.size() - heldOut(), data.size()).mapToObj(data::field).toList(),
+              data.heldOut(),
               adam.values(),
               before
                   .flatMap(TrainingRecord::polish)
@@ -215,15 +220,15 @@ public final class Training {
     int batch = BatchGradient.batch(architecture, settings);
     long sitesSeen =
         before.map(TrainingRecord::sitesSeen).orElse(0L)
-            + (long) matched.updates() * batch * data.theory().lattice().volume();
+            + (long) matched.updates() * batch * data.meanVolume();
     double rate = settings.get(TrainingSettings.LEARNING_RATE);
     return new TrainedModel(
-        process,
+        noises,
         architecture,
         weights,
         new TrainingRecord(
             seed,
-            data.size(),
+            data.fields(),
             matched.updates(),
             batch,
             rate,
@@ -234,12 +239,16 @@ public final class Training {
   }
 
   private Parameters layout() {
-    return architecture.layout(process.chart().view(), data.theory().lattice());
+    return architecture.layout(noises.home().chart().view(), data.home().lattice());
+  }
+
+  private Parameters terms() {
+    return layout().repeated(data.span().terms());
   }
 
   private float[] firstAxes() {
     Optimiser optimiser = settings.find(TrainingSettings.OPTIMISER).orElse(Optimiser.ADAM);
-    return optimiser == Optimiser.SOAP ? Soap.firstState(layout()) : new float[0];
+    return optimiser == Optimiser.SOAP ? Soap.firstState(terms()) : new float[0];
   }
 
   /** The same request may have meant another network to the release that began it. */
@@ -248,34 +257,19 @@ public final class Training {
         && resumed.axes().length == firstAxes().length;
   }
 
-  /** The fields at the end of the data that matching leaves aside, to judge polishing by. */
-  private int heldOut() {
-    return polishShare > 0 ? Math.min(HELD_OUT, (data.size() + 7) / 8) : 0;
-  }
-
   private GradientDescent matching(Checkpoint from, Workers team) {
-    int usable = Math.max(1, data.size() - heldOut());
     return new GradientDescent(
-        new BatchGradient(data, usable, process, architecture, settings, seed, team),
+        new BatchGradient(data, noises, architecture, settings, seed, team),
         from.optimiser(),
-        new Soap(layout(), from.axes()),
+        new Soap(terms(), from.axes()),
         settings.get(TrainingSettings.LEARNING_RATE),
         settings.get(TrainingSettings.CONSTANT_RATE));
   }
 
   private List<Warning> warnings(LossCurve curve) {
-    List<Warning> warnings = new ArrayList<>(doubtsAboutData());
+    List<Warning> warnings = new ArrayList<>(data.doubts(architecture, threads));
     curve.doubt().ifPresent(warnings::add);
-    if ((long) data.size() * data.theory().lattice().volume() < FEW_VALUES && data.size() < 4096) {
-      warnings.add(
-          Warning.note(
-                  "few-fields",
-                  "the model was trained on only "
-                      + data.size()
-                      + " fields and may have learnt them by"
-                      + " heart; if its ESS is low, generate more")
-              .with("fields", data.size()));
-    }
+    data.scarcity().ifPresent(warnings::add);
     return warnings;
   }
 }

@@ -1,14 +1,24 @@
 package org.latdiff.diffusion.internal.training;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 import org.latdiff.BadInputException;
+import org.latdiff.diffusion.internal.NoiseFamily;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.range.Interpolation;
+import org.latdiff.diffusion.internal.range.Span;
+import org.latdiff.network.internal.descent.Terms;
+import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
 import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.network.internal.score.LocalArchitecture;
 import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.util.internal.Text;
@@ -17,6 +27,11 @@ import org.latdiff.util.internal.Text;
  * Training that goes on from a model, which may be of other couplings, extents or a simpler theory.
  */
 final class WarmStart {
+  private static final int POLISHING_UPDATES = 100;
+
+  /** More than the highest degree of a polynomial. */
+  private static final int NODES = 9;
+
   private WarmStart() {}
 
   /** Refuses a model from which this theory cannot go on. */
@@ -68,5 +83,63 @@ final class WarmStart {
           view, theory.lattice(), a.odd(), a.width(), a.depth(), a.siteLayers());
     }
     return start.architecture();
+  }
+
+  /** Whether a model is for a range that holds the couplings of all these data. */
+  private static boolean encloses(TrainedModel start, TrainingData data) {
+    return !start.span().isPoint()
+        && data.ensembles().stream().allMatch(own -> start.covers(own.theory()));
+  }
+
+  /** Within its range a model needs only polishing, and score matching would undo what it has. */
+  static void fill(Defaults all, TrainedModel start, TrainingData data) {
+    if (encloses(start, data)
+        && Description.of(data.home()).hasAction()
+        && all.fill(TrainingSettings.POLISH, 1.0) == 1
+        && !all.settings().has(TrainingSettings.MINUTES)) {
+      all.fill(TrainingSettings.UPDATES, POLISHING_UPDATES);
+    }
+  }
+
+  /** The scales of the data; or within a range, those to which its weights are tuned. */
+  static NoiseFamily noises(TrainedModel start, TrainingData data) {
+    // This also finds any damaged field.
+    NoiseFamily measured = data.noises(start.process().noise(), start.process().strength());
+    if (!encloses(start, data)) {
+      return measured;
+    }
+    if (data.span().isPoint()) {
+      return NoiseFamily.of(start.noises().at(data.home()));
+    }
+    List<double[]> old = atNodes(start.span(), data);
+    Interpolation nodes = new Interpolation(data.span(), atNodes(data.span(), data));
+    return data.family(
+        start.process(),
+        nodes.fit(k -> start.noises().spread(old.get(k))),
+        nodes.fit(k -> start.noises().force(old.get(k))));
+  }
+
+  /** The terms that come closest to a model's weights, all over the span of some data. */
+  static float[] weights(TrainedModel start, TrainingData data, Parameters layout) {
+    Parameters narrower = start.layout();
+    int size = data.span().terms() * layout.size();
+    if (start.span().isPoint()) {
+      return Arrays.copyOf(layout.widened(narrower, start.weights()), size);
+    }
+    List<double[]> old = atNodes(start.span(), data);
+    Interpolation nodes = new Interpolation(data.span(), atNodes(data.span(), data));
+    float[] terms = new float[size];
+    for (int k = 0; k < old.size(); k++) {
+      float[] there = layout.widened(narrower, Terms.blend(old.get(k), start.weights()));
+      Terms.spread(1, nodes.shares(k), there, terms);
+    }
+    return terms;
+  }
+
+  /** The polynomials of any span, at the nodes of a grid over that of some data. */
+  private static List<double[]> atNodes(Span span, TrainingData data) {
+    return data.span().nodes(data.home().couplings(), NODES).stream()
+        .flatMap(node -> data.span().lattices().stream().map(lattice -> span.basis(node, lattice)))
+        .toList();
   }
 }

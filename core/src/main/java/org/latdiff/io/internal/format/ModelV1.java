@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.latdiff.Warning;
 import org.latdiff.diffusion.internal.Chart;
+import org.latdiff.diffusion.internal.NoiseFamily;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.TrainingRecord;
@@ -115,6 +116,7 @@ public final class ModelV1 {
         Json.tree(
             new Forward(
                 p.noise(), p.chart().view().word(), p.strength(), p.spread(), p.stiffness())));
+    RangeV2.write(model.noises(), tree);
     tree.set("network", Json.tree(network(model.architecture())));
     ObjectNode training = Envelope.withWarnings(history, t.warnings()).asObject();
     t.polish()
@@ -200,10 +202,16 @@ public final class ModelV1 {
                         working(own.curve()),
                         own.essBefore(),
                         own.essAfter()));
+    NoiseFamily noises =
+        RangeV2.read(
+            tree,
+            new NoiseProcess(p.noise(), chart, p.strength(), p.spread(), p.stiffness()),
+            file);
     return new TrainedModel(
-        new NoiseProcess(p.noise(), chart, p.strength(), p.spread(), p.stiffness()),
+        noises,
         architecture,
-        weights.apply(architecture.layout(chart.view(), theory.lattice())),
+        weights.apply(
+            architecture.layout(chart.view(), theory.lattice()).repeated(noises.span().terms())),
         new TrainingRecord(
             t.seed(),
             t.fields(),

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.io.internal.files.Disk;
@@ -25,14 +26,25 @@ public final class ModelFile {
   private static final String KEY = "latdiff";
 
   /** A model, the request that made it, and the SHA-256 of its file. */
-  public record Stored(TrainedModel model, JsonNode request, String digest) {}
+  public record Stored(TrainedModel model, JsonNode request, String digest) {
+    /** The SHA-256 of each ensemble that it was trained on. */
+    public List<String> ensembles() {
+      JsonNode digests = request.path("ensemble_sha256");
+      return (digests.isArray() ? digests.valueStream() : Stream.of(digests))
+          .map(digest -> digest.asString(""))
+          .toList();
+    }
+  }
 
   private ModelFile() {}
 
   /** Writes the file in one step. */
   public static void write(TrainedModel model, Request request, Path file) {
     write(
-        ModelV1.tree(model).set("request", request.tree()), model.layout(), model.weights(), file);
+        ModelV1.tree(model).set("request", request.tree()),
+        model.layout().repeated(model.span().terms()),
+        model.weights(),
+        file);
   }
 
   /** Writes any network, with its description. */

@@ -2,6 +2,7 @@ package org.latdiff.network.internal.descent;
 
 import java.nio.FloatBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.ArrayRealVector;
@@ -23,25 +24,37 @@ public record GaussNewton(float[] values, float[] direction) {
   private static final float MEMORY = 0.95f;
 
   /**
-   * One step that lessens the variance of the residuals.
+   * One step that lessens the variance of the residuals within equal groups of them. The values are
+   * {@link Terms}, which each group blends in its own way.
    *
-   * @param gradients of each residual, which it overwrites
+   * @param gradients of each residual by the blended weights, which it overwrites
+   * @param bases the factors of the terms in each group
    * @param rate the share of the full step to take
    * @param damping beside the mean square length of a sample's gradient
    */
-  public void step(float[][] gradients, double[] residuals, double rate, double damping) {
-    centre(gradients);
+  public void step(
+      float[][] gradients, double[] residuals, List<double[]> bases, double rate, double damping) {
     for (int i = 0; i < direction.length; i++) {
       direction[i] *= MEMORY;
     }
-    double[] wide = Sums.widened(direction);
-    double[] unexplained = residuals.clone();
-    Sums.centre(unexplained);
-    Arrays.setAll(
-        unexplained,
-        sample -> unexplained[sample] - Sums.dot(Sums.widened(gradients[sample]), wide));
+    int size = gradients.length / bases.size();
+    double[] unexplained = new double[gradients.length];
+    for (int first = 0; first < gradients.length; first += size) {
+      centre(Arrays.copyOfRange(gradients, first, first + size));
+      double[] own = Arrays.copyOfRange(residuals, first, first + size);
+      Sums.centre(own);
+      double[] wide = Sums.widened(Terms.blend(bases.get(first / size), direction));
+      for (int i = 0; i < size; i++) {
+        unexplained[first + i] = own[i] - Sums.dot(Sums.widened(gradients[first + i]), wide);
+      }
+    }
 
     RealMatrix gram = new Array2DRowRealMatrix(gram(gradients), false);
+    for (int i = 0; i < gradients.length; i++) {
+      for (int j = 0; j < gradients.length; j++) {
+        gram.multiplyEntry(i, j, Sums.dot(bases.get(i / size), bases.get(j / size)));
+      }
+    }
     double shift = damping * gram.getTrace() / gradients.length + Double.MIN_NORMAL;
     IntStream.range(0, gradients.length).forEach(i -> gram.addToEntry(i, i, shift));
     RealVector shares =
@@ -49,7 +62,7 @@ public record GaussNewton(float[] values, float[] direction) {
             .getSolver()
             .solve(new ArrayRealVector(unexplained, false));
     for (int sample = 0; sample < gradients.length; sample++) {
-      addScaled((float) shares.getEntry(sample), gradients[sample], direction);
+      Terms.spread(shares.getEntry(sample), bases.get(sample / size), gradients[sample], direction);
     }
     addScaled((float) -rate, direction, values);
   }

@@ -93,6 +93,18 @@ public final class Parameters {
     return size;
   }
 
+  /** These matrices once for each of some terms, as those of a model for a range. */
+  public Parameters repeated(int terms) {
+    Parameters all = new Parameters(false);
+    for (int term = 0; term < terms; term++) {
+      for (Tensor own : tensors) {
+        all.tensor(
+            (terms == 1 ? "" : "term" + term + ".") + own.name(), own.columns(), own.rows(), 0);
+      }
+    }
+    return all;
+  }
+
   /** Values from which to start training. */
   public float[] initialValues(Rng random) {
     float[] values = new float[size];

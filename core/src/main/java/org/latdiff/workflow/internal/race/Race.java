@@ -35,12 +35,13 @@ public final class Race {
   private Race() {}
 
   /** Runs each in turn, with the same processor time. */
-  public static Results run(TrainedModel trained, Settings settings, Context context) {
+  public static Results run(TrainedModel given, Settings settings, Context context) {
     int threads = context.threads();
     Progress progress = context.listener();
     double seconds = settings.get(JobSettings.SECONDS);
     long seed = settings.get(JobSettings.SEED);
-    Theory theory = SamplingJob.target(trained.architecture(), trained.theory(), settings, threads);
+    Theory theory = SamplingJob.target(given, settings, threads);
+    TrainedModel trained = given.ordinary(theory);
     progress.advance("racing", 0, 5);
     Optional<TimedEstimators> improved =
         TimedEstimators.race(

@@ -16,6 +16,7 @@ import org.latdiff.diffusion.internal.sampling.SamplingPlan;
 import org.latdiff.diffusion.internal.training.BatchGradient;
 import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.diffusion.internal.training.Polishing;
+import org.latdiff.diffusion.internal.training.TrainingData;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.EnsembleJob;
 import org.latdiff.ensemble.internal.Measurements;
@@ -114,14 +115,19 @@ final class TimedModel {
     try (Workers team = new Workers(1)) {
       BatchGradient batches =
           new BatchGradient(
-              fields, fields.size(), model.process(), model.architecture(), usual, 0, team);
+              TrainingData.of(List.of(fields)),
+              model.noises(),
+              model.architecture(),
+              usual,
+              0,
+              team);
       Runnable update = () -> batches.evaluate(0, weights, new float[weights.length]);
       warmUp(update, seconds);
       int batch = BatchGradient.batch(model.architecture(), usual);
       double total = warmUp(update, seconds / 4) / batch * (double) past.sitesSeen();
       for (TrainingRecord.Polish polish : past.polish().stream().toList()) {
         Checkpoint.Polish state = Checkpoint.Polish.from(weights, polish.steps());
-        Polishing polishing = new Polishing(model.process(), model.architecture(), state, 0, team);
+        Polishing polishing = new Polishing(model.noises(), model.architecture(), state, 0, team);
         double step = warmUp(() -> polishing.step(0), seconds);
         total += step / Polishing.BATCH * (double) polish.sitesSeen();
       }

@@ -40,6 +40,17 @@ public final class AnalysisSettings {
           AnalysisSettings::observable,
           "A name, and a .npy file with a number or a vector for each field; may be repeated.");
 
+  /**
+   * Functions of the estimates by name, each as a formula such as {@code log(phi[3]/phi[4])}. One
+   * is written as {@code NAME=FORMULA}, and may use those before it.
+   */
+  public static final Setting<Map<String, String>> DERIVE =
+      Setting.of(
+          "derive",
+          Map.class,
+          AnalysisSettings::formula,
+          "A name, and a formula of the estimates, such as 'ratio=a/b^2'; may be repeated.");
+
   /** The draws that a check compares with, in place of fresh ones. */
   public static final Setting<Path> DRAWS =
       Setting.path("draws", "With `action`: a directory of the model's draws.");
@@ -74,6 +85,11 @@ public final class AnalysisSettings {
   /** A file for the estimates with their fluctuations. */
   public static final Setting<Path> PYERRORS =
       Setting.path("pyerrors", "Save the estimates for pyerrors' load_json, as .json.gz or .json.");
+
+  /** A file for the series from which the error of any function of the estimates follows. */
+  public static final Setting<Path> FLUCTUATIONS =
+      Setting.path(
+          "fluctuations", "Save what each row adds to each estimate, to first order, as .npy.");
 
   /** A file for log q of each field that a model is checked on. */
   public static final Setting<Path> LOG_Q =
@@ -113,7 +129,19 @@ public final class AnalysisSettings {
           "decimal", DecimalMark.class, "point or comma, where the file leaves it open.");
 
   static final List<Setting<?>> OF_ENSEMBLES =
-      List.of(ESTIMATOR, AT, ACTION, OBSERVABLE, IMPROVE, WITH, QUALITY, SAVE_CHAIN, CSV, PYERRORS);
+      List.of(
+          ESTIMATOR,
+          AT,
+          ACTION,
+          OBSERVABLE,
+          DERIVE,
+          IMPROVE,
+          WITH,
+          QUALITY,
+          SAVE_CHAIN,
+          CSV,
+          PYERRORS,
+          FLUCTUATIONS);
   static final List<Setting<?>> OF_HISTORIES =
       List.of(INDEX, REPLICA, TAG, WEIGHT, SKIP, OMIT, DECIMAL);
 
@@ -126,6 +154,15 @@ public final class AnalysisSettings {
           "cannot read `observable` " + text + "; give a name and a file, as in energy=energy.npy");
     }
     return Map.of(sides[0], Path.of(sides[1]));
+  }
+
+  private static Map<String, String> formula(String text) {
+    String[] sides = text.split("=", 2);
+    if (sides.length < 2 || sides[0].isBlank() || sides[1].isBlank()) {
+      throw new BadInputException(
+          "cannot read `derive` " + text + "; give a name and a formula, as in 'ratio=a/b^2'");
+    }
+    return Map.of(sides[0].strip(), sides[1]);
   }
 
   static Map<String, Double> couplings(String text) {

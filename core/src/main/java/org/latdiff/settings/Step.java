@@ -49,7 +49,10 @@ public enum Step {
                       SamplingSettings.N,
                       SamplingSettings.STEPS,
                       JobSettings.SEED));
-          case ANALYZE -> List.of(AnalysisSettings.OF_HISTORIES);
+          case ANALYZE ->
+              List.of(
+                  AnalysisSettings.OF_HISTORIES,
+                  List.of(AnalysisSettings.DERIVE, AnalysisSettings.FLUCTUATIONS));
           case FIT ->
               List.of(
                   FitSettings.ALL,

@@ -5,8 +5,10 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.hipparchus.special.Gamma;
+import org.latdiff.Warning;
 import org.latdiff.stats.Estimate;
 import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Text;
 
 /** Errors of Markov-chain means: Wolff, hep-lat/0306017, with the conventions of pyerrors. */
 public final class GammaMethod {
@@ -55,6 +57,23 @@ public final class GammaMethod {
    */
   public static Result analyseWithGaps(List<double[]> spaced) {
     return analyse(spaced.stream().map(Autocovariance::withoutGaps).toList(), spaced, true);
+  }
+
+  /** A doubt in words, for one series. */
+  public static Warning worded(Doubt doubt) {
+    return Warning.doubt(
+        Text.word(doubt),
+        switch (doubt) {
+          case TOO_FEW ->
+              "too short: no error can be estimated from fewer than 5 values in a chain";
+          case FROZEN -> "constant or frozen: no error can be estimated";
+          case TOO_SHORT ->
+              "the chain is too short, at under 50 tau_int, so its error is likely too small; run"
+                  + " it for longer";
+          case REPLICAS_DISAGREE ->
+              "the replicas disagree, so they are frozen or not thermalised; the error is the"
+                  + " scatter between them";
+        });
   }
 
   private static Result analyse(List<double[]> replicas, List<double[]> spaced, boolean searched) {

@@ -16,7 +16,6 @@ import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.ShiftedEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.exchange.internal.export.FieldTable;
-import org.latdiff.exchange.internal.export.PyerrorsFile;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.store.DiskEnsemble;
@@ -45,7 +44,11 @@ public final class Measuring {
   public static Results of(List<Path> directories, Settings settings, Context context) {
     Require.positive("the number of directories", directories.size());
     Require.once(
-        Stream.of(AnalysisSettings.CSV, AnalysisSettings.PYERRORS, AnalysisSettings.SAVE_CHAIN)
+        Stream.of(
+                AnalysisSettings.CSV,
+                AnalysisSettings.PYERRORS,
+                AnalysisSettings.FLUCTUATIONS,
+                AnalysisSettings.SAVE_CHAIN)
             .flatMap(output -> settings.find(output).stream())
             .map(path -> path.toAbsolutePath().normalize())
             .toList());
@@ -53,13 +56,9 @@ public final class Measuring {
     StoredEnsemble ensemble = asAsked(stored, directories, settings);
 
     Optional<Path> csv = settings.find(AnalysisSettings.CSV);
-    Optional<Path> pyerrors = settings.find(AnalysisSettings.PYERRORS);
-    csv.ifPresent(Disk::requireNew);
-    pyerrors.ifPresent(Disk::requireNew);
-    if (pyerrors.isPresent() && settings.has(AnalysisSettings.ESTIMATOR)) {
-      throw new BadInputException(
-          "`pyerrors` saves the usual estimator's results; leave out `estimator`");
-    }
+    Stream.of(AnalysisSettings.CSV, AnalysisSettings.PYERRORS, AnalysisSettings.FLUCTUATIONS)
+        .forEach(output -> settings.find(output).ifPresent(Disk::requireNew));
+    Linearisation linear = new Linearisation(ensemble, stored.digest(), settings);
     Estimator estimator =
         settings.find(AnalysisSettings.ESTIMATOR).orElse(Summary.usualEstimator(ensemble));
     if (estimator == Estimator.RAW && settings.has(AnalysisSettings.AT)) {
@@ -75,7 +74,7 @@ public final class Measuring {
       Consumer<MeasuredTable> export =
           rows -> {
             csv.ifPresent(file -> FieldTable.write(rows, file));
-            pyerrors.ifPresent(file -> PyerrorsFile.write(rows, stored.digest(), file));
+            linear.read(rows);
           };
       Summary summary =
           basis.isPresent()
@@ -101,7 +100,7 @@ public final class Measuring {
       if (basis.isEmpty()) {
         export.accept(table);
       }
-      return results(ensemble, estimator, summary, chain, context);
+      return results(ensemble, estimator, linear.derived(summary, table), chain, linear, context);
     }
   }
 
@@ -121,6 +120,7 @@ public final class Measuring {
       Estimator estimator,
       Summary summary,
       Optional<Summary> chain,
+      Linearisation linear,
       Context context) {
     String text =
         ensemble
@@ -140,6 +140,7 @@ public final class Measuring {
     ensemble
         .madeFor()
         .ifPresent(unused -> json.set("at", Json.tree(ensemble.theory().couplings())));
+    linear.save(summary, json);
     return StepResults.of(summary, text + ResultsText.of(verdict), Json.pretty(json));
   }
 

@@ -1,24 +1,13 @@
 package org.latdiff.exchange.internal.export;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.zip.GZIPOutputStream;
 import org.latdiff.BadInputException;
-import org.latdiff.analysis.internal.ChainShift;
-import org.latdiff.diffusion.internal.sampling.SamplingPlan;
-import org.latdiff.ensemble.internal.MeasuredTable;
-import org.latdiff.ensemble.internal.Provenance;
-import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
-import org.latdiff.mcmc.internal.HmcPlan;
-import org.latdiff.stats.internal.ChainHistory;
-import org.latdiff.theory.Observable;
+import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Version;
@@ -33,22 +22,15 @@ public final class PyerrorsFile {
   private PyerrorsFile() {}
 
   /**
-   * Writes every observable of the theory, log Z or its change if there are weights, and the
-   * entries of the correlators.
-   *
-   * @param digest of the files that hold the ensemble
+   * pyerrors correlates ensembles of one name field by field, and takes all others as independent,
+   * so the name is that of the source.
    */
-  public static void write(MeasuredTable table, String digest, Path file) {
-    StoredEnsemble ensemble = table.ensemble();
-    List<Integer> replicas = ensemble.histories();
+  public static void write(Fluctuations fluctuations, Theory theory, Path file) {
+    List<Integer> replicas = fluctuations.replicas();
     if (Collections.min(replicas) < 5) {
       throw new BadInputException(
           "pyerrors needs 5 fields or more in each chain; make a larger ensemble");
     }
-    ChainHistory history = table.history();
-    double logZ = table.logMeanWeight();
-    double[] weights = table.weights();
-    String id = id(ensemble, digest);
     boolean gzip = file.toString().endsWith(".gz");
     Disk.streamAtomically(
         file,
@@ -57,41 +39,15 @@ public final class PyerrorsFile {
             json.writeStartObject()
                 .writeStringProperty("program", "latdiff " + Version.number())
                 .writeStringProperty("version", "1.1");
-            json.writeStringProperty("description", Theories.describe(ensemble.theory()))
+            json.writeStringProperty("description", Theories.describe(theory))
                 .writeArrayPropertyStart("obsdata");
-            BiConsumer<String, double[]> put =
-                (name, series) -> entry(json, name, series, id, replicas);
-            Consumer<Observable> writer =
-                each ->
-                    put.accept(
-                        each.name(), history.linearised(table.measurements().of(each), weights));
-            table.scalars().forEach(writer);
-            if (ensemble.hasWeights()) {
-              put.accept(
-                  ensemble.isWeighted() ? "log_z" : ChainShift.NAME,
-                  Arrays.stream(weights).map(weight -> logZ + weight - 1).toArray());
-            }
-            table.correlators().forEach(correlator -> correlator.entries().forEach(writer));
+            fluctuations
+                .series()
+                .forEach(
+                    (name, series) -> entry(json, name, series, fluctuations.source(), replicas));
             json.writeEndArray().writeEndObject();
           }
         });
-  }
-
-  /**
-   * pyerrors correlates ensembles of one name field by field, and takes all others as independent.
-   * One seed gives the same noise at any couplings, so the name stands for the random numbers.
-   */
-  private static String id(StoredEnsemble ensemble, String digest) {
-    Provenance made = ensemble.provenance();
-    String source = digest;
-    if (made.plan() instanceof HmcPlan) {
-      source = "chains " + made.seed() + " " + made.replicas();
-    } else if (made.plan() instanceof SamplingPlan || made.plan() instanceof Provenance.Resampled) {
-      source = "draws " + made.seed();
-    }
-    return ensemble.theory().name().replace('|', '-')
-        + "-"
-        + Disk.digest(source.getBytes(StandardCharsets.UTF_8)).substring(0, 8);
   }
 
   private static void entry(

@@ -2,6 +2,7 @@ package org.latdiff.exchange.internal.series;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.OptionalInt;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +62,21 @@ public final class Strand {
   /** Something for each value, at its place and with a NaN in each gap. */
   public double[] spread(double[] values) {
     return spacing.spread(values);
+  }
+
+  /** The index of each value, or without an index its place among the rows of the replica. */
+  public double[] positions() {
+    Column index = chain.roles().index();
+    return IntStream.range(0, rows.length)
+        .mapToDouble(i -> index == null ? ordinal.applyAsInt(i) : index.at(rows[i]) + 0)
+        .toArray();
+  }
+
+  /** The number of the replica's rows, if nothing but their order places them. */
+  public OptionalInt unindexedRows() {
+    return chain.roles().index() == null
+        ? OptionalInt.of(chain.rows().length)
+        : OptionalInt.empty();
   }
 
   /** How many of the replica's rows lack a value. */

@@ -94,7 +94,7 @@ final class ColumnAnalysis {
       }
       Repeat.find(values).ifPresent(this::repeated);
     }
-    result.doubts().forEach(doubt -> warnings.add(worded(doubt)));
+    result.doubts().forEach(doubt -> warnings.add(GammaMethod.worded(doubt)));
     if (Warning.trusted(warnings)) {
       tail(MeanTail.of(series, estimate));
     }
@@ -323,21 +323,5 @@ final class ColumnAnalysis {
                     copy.omission(from, last)))
             .with("first_line", copy.line(from))
             .with("last_line", copy.line(last)));
-  }
-
-  private static Warning worded(GammaMethod.Doubt doubt) {
-    return Warning.doubt(
-        Text.word(doubt),
-        switch (doubt) {
-          case TOO_FEW ->
-              "too short: no error can be estimated from fewer than 5 values in a chain";
-          case FROZEN -> "constant or frozen: no error can be estimated";
-          case TOO_SHORT ->
-              "the chain is too short, at under 50 tau_int, so its error is likely too small; run"
-                  + " it for longer";
-          case REPLICAS_DISAGREE ->
-              "the replicas disagree, so they are frozen or not thermalised; the error is the"
-                  + " scatter between them";
-        });
   }
 }

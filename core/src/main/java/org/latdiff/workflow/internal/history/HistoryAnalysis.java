@@ -6,11 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.Warning;
 import org.latdiff.exchange.internal.series.Histories;
 import org.latdiff.exchange.internal.series.History;
+import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Settings;
@@ -18,6 +21,7 @@ import org.latdiff.stats.Estimate;
 import org.latdiff.util.internal.Workers;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.internal.Context;
+import org.latdiff.workflow.internal.Derivation;
 import org.latdiff.workflow.internal.history.ColumnAnalysis.Finding;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import org.latdiff.workflow.internal.results.ResultsText;
@@ -33,6 +37,8 @@ public final class HistoryAnalysis {
 
   /** Reads and analyses files that are replicas of one another. */
   public static Results of(List<Path> files, Settings settings, Context context) {
+    Optional<Path> saved = settings.find(AnalysisSettings.FLUCTUATIONS);
+    saved.ifPresent(Disk::requireNew);
     Histories histories = Histories.read(files, settings);
     List<Supplier<History>> observables = histories.observables();
     Finding[] findings = new Finding[observables.size()];
@@ -43,7 +49,7 @@ public final class HistoryAnalysis {
               findings[i] =
                   ColumnAnalysis.of(observables.get(i).get(), settings.get(AnalysisSettings.SKIP)));
     }
-    List<Finding> found = List.of(findings);
+    List<Finding> found = new ArrayList<>(List.of(findings));
     List<Warning> warnings = new ArrayList<>(histories.warnings());
     Map<String, Estimate> estimates = new LinkedHashMap<>();
     for (Finding finding : found) {
@@ -54,9 +60,37 @@ public final class HistoryAnalysis {
       estimates.put(name, finding.estimate());
       finding.warnings().forEach(warning -> warnings.add(warning.about(finding.name())));
     }
+    List<String> names = List.copyOf(estimates.keySet());
+    Derivation derivation = new Derivation(settings, words(names, found), Map.of(), Map.of());
     histories.notes().forEach(context.listener()::note);
     spacingNotes(found).forEach(context.listener()::note);
-    return StepResults.of(estimates, warnings, table(found), json(found, warnings, context));
+
+    Map<String, History> combined = new LinkedHashMap<>();
+    IntStream.range(0, names.size())
+        .filter(i -> saved.isPresent() || derivation.reads(names.get(i)))
+        .forEach(i -> combined.put(names.get(i), observables.get(i).get()));
+    Derivation.Found derived = derivation.of(estimates, CommonRows.of(combined));
+    estimates.putAll(derived.estimates());
+    warnings.addAll(derived.warnings());
+    derived
+        .estimates()
+        .forEach(
+            (name, estimate) ->
+                found.add(new Finding(name, 0, estimate, Double.NaN, List.of(), List.of())));
+    ObjectNode json = json(found, warnings, context);
+    saved.ifPresent(file -> derived.fluctuations().save(file, estimates, json));
+    return StepResults.of(estimates, warnings, table(found), Json.pretty(json));
+  }
+
+  /** A formula calls a column by its name, or by its number if no other has the same. */
+  private static Map<String, String> words(List<String> names, List<Finding> columns) {
+    Map<String, String> words = new LinkedHashMap<>();
+    names.forEach(name -> words.put(name, name));
+    if (columns.stream().map(Finding::column).distinct().count() == columns.size()) {
+      IntStream.range(0, names.size())
+          .forEach(i -> words.putIfAbsent("column " + columns.get(i).column(), names.get(i)));
+    }
+    return words;
   }
 
   /** Each note once, with the columns that it concerns unless those are all. */
@@ -92,7 +126,7 @@ public final class HistoryAnalysis {
     return column.estimate().window().stream().boxed().findAny().orElse(null);
   }
 
-  private static String json(List<Finding> columns, List<Warning> warnings, Context context) {
+  private static ObjectNode json(List<Finding> columns, List<Warning> warnings, Context context) {
     ObjectNode root = Json.object();
     ArrayNode entries = root.putArray("columns");
     for (Finding column : columns) {
@@ -105,6 +139,6 @@ public final class HistoryAnalysis {
       ResultsJson.put(entry, "stride", column.stride());
     }
     ResultsJson.put(root, warnings, context.wording());
-    return Json.pretty(root);
+    return root;
   }
 }

@@ -1,8 +1,12 @@
-"""An assertion that many tests share."""
+"""An assertion and a theory that many tests share."""
 
 import math
 
 from latdiff import Estimate
+
+# A free field in two dimensions, and its mass.
+KAPPA = 0.45
+MASS = math.acosh(1 / KAPPA - 1)
 
 
 def assert_agrees(

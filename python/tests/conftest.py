@@ -3,6 +3,7 @@
 import os
 
 import pytest
+from checks import KAPPA
 
 import latdiff
 
@@ -25,3 +26,8 @@ def drawn(_work):
 @pytest.fixture(scope="session")
 def results(drawn):
     return drawn.measure()
+
+
+@pytest.fixture(scope="session")
+def free(_work):
+    return latdiff.generate("phi4", (4, 16), kappa=KAPPA, lambda_=0, n=8192, seed=3)

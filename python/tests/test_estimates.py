@@ -20,8 +20,9 @@ from latdiff import Estimate
         (0.5, 0.0999, "0.50(10)"),
         (1234.5, 250, "1230(250)"),
         (-0.00001, 0.02, "0.000(20)"),
-        (1, float("nan"), "1(?)"),
-        (float("nan"), 1, "nan"),
+        (2.832e-6, 6e-8, "2.832(60)e-6"),
+        (1, float("nan"), "1 (no error)"),
+        (float("nan"), 1, "-"),
     ],
 )
 def test_two_digits_of_the_error_stand_in_brackets(value, error, text):

@@ -12,6 +12,7 @@ from ._ensembles import Ensemble, Model, Report, report, sample
 from ._errors import BadInputError, LatdiffError, LatdiffWarning
 from ._estimates import Correlator, Estimate
 from ._results import Check, Results
+from ._samples import correlator, jackknife, mean_and_covariance
 from ._steps import Run, analyze, check, generate, import_fields, improve, load, measure, run, train
 from ._work import VERSION as __version__
 
@@ -30,10 +31,13 @@ __all__ = [
     "__version__",
     "analyze",
     "check",
+    "correlator",
     "generate",
     "import_fields",
     "improve",
+    "jackknife",
     "load",
+    "mean_and_covariance",
     "measure",
     "report",
     "run",

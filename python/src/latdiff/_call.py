@@ -99,7 +99,7 @@ def call(
                 print(word(event["text"]), file=sys.stderr)
             continue
         severity = "doubt" if event["doubt"] else "note"
-        _warn(LatdiffWarning(word(event["text"]), event["code"], severity))
+        warn(LatdiffWarning(word(event["text"]), event["code"], severity))
     return output
 
 
@@ -121,7 +121,7 @@ def _listen(lines: Iterable[bytes]) -> tuple[list[dict[str, Any]], list[str]]:
     return events, rest
 
 
-def _warn(warning: LatdiffWarning) -> None:
+def warn(warning: LatdiffWarning) -> None:
     """Points at the user's own line."""
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_globals.get("__package__") == __package__:

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _work
 from ._call import call
 from ._errors import BadInputError, LatdiffWarning
-from ._results import Results
+from ._results import Results, measured
 from ._work import PathLike
 
 _NEWEST_FORMAT = 2
@@ -90,7 +90,7 @@ class Ensemble:
         ``action`` is S of each field, for a theory that lives in Python. ``observables`` has, by
         name, an array with a number or a vector for each field. ``at`` gives nearby couplings to
         reweight to. ``improve=True`` shrinks the errors with fixed control variates, and
-        ``with_`` does so with an estimator from ``latdiff.improve``.
+        ``with_`` does so with an estimator from ``latdiff.improve``. The estimates calculate.
         """
         return measure_shards([self.path], action, observables, {"at": at, **settings})
 
@@ -135,7 +135,19 @@ def measure_shards(
     actions = None if action is None else kept("action", action)
     inputs = [str(_work.absolute(shard)) for shard in shards]
     measuring = _Measuring(inputs, actions, given, settings)
-    return Results(json.loads(measuring.run(settings)), measuring.export)
+    apart = any(settings.get(name) is not None for name in ("estimator", "fluctuations"))
+    return measured(
+        measuring.first, measuring.again, not apart and _are_small(shards), measuring.export
+    )
+
+
+def _are_small(shards: Sequence[PathLike]) -> bool:
+    """Whether their fluctuations take no more than some 50 MB, with a correlator along time."""
+    try:
+        each = [Ensemble(shard) for shard in shards]
+    except BadInputError:
+        return False
+    return sum(len(one) * (16 + max(one.lattice, default=0)) for one in each) <= 1 << 22
 
 
 @dataclass(frozen=True)
@@ -154,12 +166,18 @@ class _Measuring:
             arrays = {"action": files.optional("action", self.action), "observables": saved}
             return call("measure", self.inputs, {**settings, **arrays, "json": True}, files.aliases)
 
+    def first(self, more: Mapping[str, Any]) -> str:
+        return self.run({**self.settings, **more})
+
+    def again(self, more: Mapping[str, Any]) -> str:
+        """The same estimates, and none of the files that the first call wrote."""
+        kept = ("at", "derive", "estimator", "improve", "with_", "with", "threads")
+        return self.run({**{name: self.settings.get(name) for name in kept}, **more})
+
     def export(self, file: Path) -> None:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", LatdiffWarning)
-            kept = ("at", "estimator", "improve", "with_", "with", "threads")
-            own = {name: self.settings.get(name) for name in kept}
-            self.run({**own, "pyerrors": file})
+            self.again({"pyerrors": file})
 
 
 class Model:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import keyword
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 
 class LatdiffError(Exception):
@@ -28,6 +29,16 @@ class LatdiffWarning(UserWarning):
 
     def __str__(self) -> str:
         return f"[{self.code}] {self.text}"
+
+
+@dataclass(frozen=True)
+class Check:
+    """A check that failed, as in LatdiffWarning, with the figures behind it."""
+
+    code: str
+    severity: str
+    text: str
+    numbers: Mapping[str, float]
 
 
 _RENAMED = {"o": "output", "observable": "observables", "coupling": "couplings"}

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
 from html import escape
+from json import loads
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from . import _work
-from ._errors import worded
-from ._estimates import Correlator, Estimate, html_table, number, optional_module, text_table
-
-
-@dataclass(frozen=True)
-class Check:
-    """A check that failed, as in LatdiffWarning, with the figures behind it."""
-
-    code: str
-    severity: str
-    text: str
-    numbers: Mapping[str, float]
+from ._errors import Check as Check
+from ._errors import LatdiffError, worded
+from ._estimates import (
+    Correlator,
+    Estimate,
+    html_table,
+    number,
+    optional_module,
+    standing_for,
+    text_table,
+    vector_of,
+)
+from ._fluctuations import Measured, Noise, Primary, Series, fixed_part
 
 
 def _estimate(entry: Mapping[str, Any]) -> Estimate:
@@ -55,7 +56,12 @@ class Results(Mapping[str, Estimate]):
     name, ``checks`` the warnings, and ``json`` all that the command prints with ``--json``.
     """
 
-    def __init__(self, json: dict[str, Any], export: Callable[[Path], object] | None = None):
+    def __init__(
+        self,
+        json: dict[str, Any],
+        export: Callable[[Path], object] | None = None,
+        series: Series | None = None,
+    ):
         self.json = json
         self._export = export
         self._estimates = _columns(json.get("columns", []))
@@ -75,6 +81,47 @@ class Results(Mapping[str, Estimate]):
             Check(each["code"], each["severity"], worded(each["text"]), each["numbers"])
             for each in json.get("checks", [])
         ]
+        self._connect(series)
+
+    def _connect(self, series: Series | None) -> None:
+        """Gives each estimate its doubts, and its column of the fluctuations if there are any."""
+
+        def connect(each: Estimate, name: str, column: int | str, value: float) -> Estimate:
+            noise = Noise(each.error, each.tau_int, self._doubts_on(name))
+            if series is None:
+                return standing_for(each, Primary(noise, [fixed_part(each._name, each.error)]))
+            return standing_for(each, Measured(noise, series, column, value))
+
+        columns = self.json.get("columns")
+        for place, (name, each) in enumerate(self._all().items()):
+            if columns:
+                connect(each, columns[place]["name"], place, each.value)
+            else:
+                # A chain's log Z is a known number and its change.
+                own = "log_z_change" if name == "log_z" and "log_z_change" in self._all() else name
+                connect(each, name, own, self[own].value)
+        for name, vector in self.correlators.items() if series else ():
+            gains = [None] * len(vector) if vector.gain is None else vector.gain.tolist()
+            rows = enumerate(zip(vector.value.tolist(), vector.error.tolist(), gains))
+            entries = [
+                connect(Estimate(value, error, gain=gain), name, f"{name}({t})", value)
+                for t, (value, error, gain) in rows
+            ]
+            self.correlators[name] = vector_of(entries, **vars(vector), _about={"name": name})
+
+    def _doubts_on(self, name: str) -> tuple[Check, ...]:
+        """All doubts but those that name only other estimates."""
+        if self.trusted:
+            return ()
+        openings = tuple(each + ": " for each in self._estimates)
+
+        def concerns(check: Check) -> bool:
+            if check.text.startswith(openings):
+                return check.text.startswith(name + ": ")
+            named = set(check.numbers) & {*self._estimates, *self.correlators}
+            return check.code != "rare-fields" or not named or name in named
+
+        return tuple(each for each in self.checks if each.severity == "doubt" and concerns(each))
 
     def __getitem__(self, name: str) -> Estimate:
         if name not in self._all():
@@ -144,3 +191,23 @@ class Results(Mapping[str, Estimate]):
         for obs in found:
             obs.gamma_method(**({"S": 0} if independent else {}))
         return {obs.tag: obs for obs in found}
+
+
+def measured(
+    run: Callable[[Mapping[str, Any]], str],
+    again: Callable[[Mapping[str, Any]], str],
+    small: bool,
+    export: Callable[[Path], object] | None = None,
+) -> Results:
+    """Runs a command, with further settings, whose estimates then calculate.
+
+    The fluctuations of small data come along. Others take a second pass when they are needed.
+    """
+    series = Series(again)
+    if small:
+        try:
+            return Results(series.take(run), export, series)
+        except LatdiffError as error:
+            if "fluctuations" not in str(error):
+                raise
+    return Results(loads(run({})), export, series)

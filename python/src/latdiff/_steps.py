@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
@@ -13,9 +14,10 @@ from numpy.typing import ArrayLike
 
 from . import _work
 from ._call import call
-from ._ensembles import Ensemble, Model, Report, measure_shards, model_word
+from ._ensembles import Ensemble, Model, Report, _Measuring, measure_shards, model_word
 from ._errors import BadInputError
-from ._results import Results
+from ._fluctuations import Series
+from ._results import Results, measured
 from ._work import PathLike
 
 _OF_IMPORT = (
@@ -198,9 +200,30 @@ def analyze(
     named columns. A list of files, or of a few long arrays, holds independent replicas.
     """
     source: Any = history
+    if isinstance(source, (list, tuple)) and source and all(map(_work.is_path, source)):
+        source = [_work.absolute(file) for file in source]
+    elif _work.is_path(source):
+        source = _work.absolute(source)
+    run = functools.partial(_analyze, source, settings)
+    return measured(run, run, "fluctuations" not in settings and _size(source) <= 1 << 25)
+
+
+def _size(history: Any) -> int:
+    """About its bytes."""
+    if _work.is_path(history):
+        return os.path.getsize(history) if os.path.isfile(history) else 0
+    if isinstance(history, Mapping):
+        history = list(history.values())
+    if isinstance(history, (list, tuple)):
+        return sum(map(_size, history))
+    size = getattr(history, "size", 1)
+    return 8 * size if isinstance(size, int) else 0
+
+
+def _analyze(source: Any, settings: Mapping[str, Any], more: Mapping[str, Any]) -> str:
     with _work.files() as files:
-        if isinstance(source, (list, tuple)) and source and all(map(_work.is_path, source)):
-            inputs = [_work.absolute(file) for file in source]
+        if isinstance(source, list) and source and all(map(_work.is_path, source)):
+            inputs = source
         elif _are_replicas(source):
             inputs = [files.of(f"history[{index}]", each) for index, each in enumerate(source)]
         elif hasattr(source, "keys") and not hasattr(source, "dtype"):
@@ -208,8 +231,7 @@ def analyze(
         else:
             inputs = [files.of("history", source)]
         words = [str(file) for file in inputs]
-        printed = call("analyze", words, {**settings, "json": True}, files.aliases)
-    return Results(json.loads(printed))
+        return call("analyze", words, {**settings, **more, "json": True}, files.aliases)
 
 
 def _are_replicas(history: Any) -> bool:
@@ -247,7 +269,9 @@ class Run(Results):
         self.model = Model(self.path / "model.safetensors")
         self.draws = Ensemble(self.path / "samples")
         self.report = Report(self.path / "report.html")
-        super().__init__(found)
+        improved = any("gain" in each for each in found.get("observables", {}).values())
+        again = _Measuring([str(self.draws.path)], None, {}, {"improve": improved}).again
+        super().__init__(found, series=Series(again))
 
     def to_pyerrors(self) -> dict[str, Any]:
         improved = any(each.gain is not None for each in self.values())

@@ -20,9 +20,10 @@ from latdiff import Estimate
         (0.5, 0.0999, "0.50(10)"),
         (1234.5, 250, "1230(250)"),
         (-0.00001, 0.02, "0.000(20)"),
+        (1.234e7, 2.5e5, "1.234(25)e7"),
         (2.832e-6, 6e-8, "2.832(60)e-6"),
         (1, float("nan"), "1 (no error)"),
-        (float("nan"), 1, "-"),
+        (float("nan"), 1, "no value"),
     ],
 )
 def test_two_digits_of_the_error_stand_in_brackets(value, error, text):
@@ -31,11 +32,14 @@ def test_two_digits_of_the_error_stand_in_brackets(value, error, text):
 
 def test_what_is_printed_reads_back_within_its_rounding():
     random = np.random.default_rng(1)
-    for value, error in zip(random.normal(0, 100, 500), 10 ** random.uniform(-8, 3, 500)):
-        central, digits = re.fullmatch(r"(.*)\((.*)\)", str(Estimate(value, error))).groups()
+    for value, error in zip(
+        random.normal(size=500) * 10 ** random.uniform(-8, 3, 500), 10 ** random.uniform(-8, 7, 500)
+    ):
+        text = str(Estimate(value, error))
+        central, digits, power = re.fullmatch(r"(.*)\((.*)\)(.*)", text).groups()
         unit = 1 if "." in digits else 10.0 ** -len(central.partition(".")[2])
-        assert float(digits) * unit == pytest.approx(error, rel=0.05)
-        assert float(central) == pytest.approx(value, abs=0.051 * error)
+        assert float(digits + power) * unit == pytest.approx(error, rel=0.05)
+        assert float(central + power) == pytest.approx(value, abs=0.051 * error)
 
 
 def test_results_are_tables(results):

@@ -9,6 +9,8 @@ import numbers
 import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
 from html import escape
 from typing import TYPE_CHECKING, Any, overload
 
@@ -65,18 +67,23 @@ def text_table(rows: Sequence[Sequence[object]]) -> str:
 def _text(value: float, error: float) -> str:
     """As Java prints an estimate."""
     if not math.isfinite(value):
-        return "-" if math.isnan(value) else str(value)
+        return "no value" if math.isnan(value) else str(value)
     if not 0 < error < math.inf:
-        return f"{value:.6g} (no error)"
-    error = float(f"{error:.1e}")
-    exponent = int(f"{max(abs(value), error):e}".split("e")[1])
-    if exponent < -3 or error >= 1e5:
-        return f"{_text(value / 10.0**exponent, error / 10.0**exponent)}e{exponent}"
-    decimals = 1 - int(f"{error:e}".split("e")[1])
-    shown = max(0, decimals)
+        return f"{value:.6g} (no error)".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+    rounded = Decimal(f"{error:.1e}")
+    decimals = 1 - rounded.adjusted()
+    central = Decimal(f"{round(Fraction(value) * Fraction(10) ** decimals)}e{-decimals}")
+    leading = max(abs(central), rounded).adjusted()
+    power = leading if leading < -4 or decimals <= -4 or leading > 15 else 0
+    shown = rounded.scaleb(-power)
     # An error that straddles the decimal point keeps it: 28.0(1.3).
-    digits = f"{error * 10**decimals:.0f}" if error < 1 else f"{error:.{shown}f}"
-    return f"{round(value, decimals) + 0.0:.{shown}f}({digits})"
+    digits = f"{rounded.scaleb(decimals) if shown < 1 else shown:f}"
+    return f"{central.scaleb(-power):f}({digits})" + (f"e{power}" if power else "")
+
+
+def cell(value: float, error: float) -> str:
+    """The same in a table, where a dash stands for no value."""
+    return "-" if math.isnan(value) else _text(value, error)
 
 
 class _Calculating(Operators):
@@ -209,7 +216,7 @@ class Estimate(_Calculating):
         return not self.checks and math.isfinite(self.value + noises([self._form])[0].error)
 
     def __repr__(self) -> str:
-        return _text(self.value, self.error)
+        return _text(float(self.value), float(self.error))
 
     def __format__(self, spec: str) -> str:
         """A spec for a float, such as ".3f", gives the value alone. Any other pads the text."""
@@ -323,7 +330,7 @@ class Correlator(_Calculating):
         return iter(self._entries)
 
     def _texts(self) -> list[str]:
-        return [_text(float(value), float(error)) for value, error in zip(self.value, self.error)]
+        return [cell(float(value), float(error)) for value, error in zip(self.value, self.error)]
 
     def __repr__(self) -> str:
         return f"[{', '.join(self._texts())}]"

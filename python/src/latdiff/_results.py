@@ -16,6 +16,7 @@ from ._errors import LatdiffError, worded
 from ._estimates import (
     Correlator,
     Estimate,
+    cell,
     html_table,
     number,
     optional_module,
@@ -142,7 +143,8 @@ class Results(Mapping[str, Estimate]):
         rows: list[tuple[object, ...]] = [("observable", "estimate", "tau_int", "gain")]
         for name, each in self._all().items():
             tau_int = "" if each.tau_int is None else f"{each.tau_int:.2f}"
-            rows.append((name, each, tau_int, "" if each.gain is None else f"{each.gain:.1f}"))
+            gain = "" if each.gain is None or not each.gain > 0 else f"{each.gain:.1f}"
+            rows.append((name, cell(each.value, each.error), tau_int, gain))
         if self.ess is not None:
             rows.append(("ess", f"{self.ess:.4f}", "", ""))
         shown = [0, 1, *(column for column in (2, 3) if any(row[column] for row in rows[1:]))]

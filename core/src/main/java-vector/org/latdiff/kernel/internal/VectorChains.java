@@ -144,6 +144,19 @@ final class VectorChains implements ChainKernel {
     }
   }
 
+  @Override
+  public void mirror(Mirror step, Rows[] spins, int first, int lanes, int rows) {
+    int end = PAD + rows * CHAINS;
+    float[] losses = step.scratch()[MirrorTiles.LOSSES].data;
+    for (int at = PAD; at < PAD + lanes; at += WIDTH) {
+      MirrorTiles.step(step, spins, first * CHAINS, at, end);
+      for (int a = 0; a < spins.length && step.width() > 0; a++) {
+        decide(
+            spins[a].data, first * CHAINS, losses, step.noise()[a].data, step.dice().data, at, end);
+      }
+    }
+  }
+
   private static void decide(
       float[] x, int xAt, float[] losses, float[] trials, float[] dice, int at, int end) {
     FloatVector one = broadcast(SPECIES, 1f);

@@ -33,6 +33,12 @@ public interface ChainKernel {
       Proposal step, Rows x, int first, Rows sums, Rows noise, Rows dice, int lanes, int rows);
 
   /**
+   * Takes one step in each row from {@code first} on, of vectors with an array for each component.
+   * One with a width also draws each new vector back to unit length, so that no rounding adds up.
+   */
+  void mirror(Mirror step, Rows[] spins, int first, int lanes, int rows);
+
+  /**
    * As {@link Kernel#matrixProduct}, for matrices of SU(2) and their sums. Each is a quaternion of
    * four rows, which are the first row of its matrix.
    */

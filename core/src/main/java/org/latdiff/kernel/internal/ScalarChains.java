@@ -64,6 +64,45 @@ final class ScalarChains implements ChainKernel {
     }
   }
 
+  @Override
+  public void mirror(Mirror step, Rows[] spins, int first, int lanes, int rows) {
+    for (int row = 0; row < rows; row++) {
+      for (int i = row * CHAINS; i < row * CHAINS + lanes; i++) {
+        mirror(step, spins, first * CHAINS + i, i);
+      }
+    }
+  }
+
+  private static void mirror(Mirror step, Rows[] spins, int at, int i) {
+    Rows[] sums = step.sums();
+    Rows[] axes = step.width() > 0 ? step.noise() : sums;
+    for (int a = 0; a < spins.length && step.width() > 0; a++) {
+      axes[a].set(i, fma(axes[a].get(i) - 0.5f, step.width(), sums[a].get(i) * step.coupling()));
+    }
+    float along = dot(spins, at, axes, i);
+    float factor = (along + along) / (dot(axes, i, axes, i) + Mirror.TINY);
+    float scale = 1;
+    if (step.width() > 0) {
+      float before = dot(spins, at, sums, i);
+      float loss = (before + before - factor * dot(axes, i, sums, i)) * step.coupling();
+      if (!(step.dice().get(i) < chance(loss))) {
+        return;
+      }
+      scale = fma(dot(spins, at, spins, at), -0.5f, 1.5f);
+    }
+    for (int a = 0; a < spins.length; a++) {
+      spins[a].set(at, fma(factor, axes[a].get(i), -spins[a].get(at)) * scale);
+    }
+  }
+
+  private static float dot(Rows[] a, int aAt, Rows[] b, int bAt) {
+    float sum = a[0].get(aAt) * b[0].get(bAt);
+    for (int k = 1; k < a.length; k++) {
+      sum = fma(a[k].get(aAt), b[k].get(bAt), sum);
+    }
+    return sum;
+  }
+
   /** The lesser of 1 and exp(−loss). */
   private static float chance(float loss) {
     float bounded =

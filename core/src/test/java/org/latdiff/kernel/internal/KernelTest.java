@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
@@ -232,6 +233,31 @@ class KernelTest {
     assertTwinsAgree(
         10 * CHAINS,
         (kernel, out) -> kernel.chains().sumRows(in, starts, 2 * pairs, 2, CHAINS, out, rows));
+  }
+
+  @Property(seed = "24", tries = 30)
+  void mirror(@ForAll @IntRange(min = 2, max = 5) int components, @ForAll boolean noisy) {
+    int length = 6 * CHAINS;
+    BiFunction<Integer, Integer, Rows[]> arrays =
+        (count, seed) ->
+            IntStream.range(0, count).mapToObj(a -> random(length, seed + a)).toArray(Rows[]::new);
+    assertTwinsAgree(
+        components * length,
+        (kernel, out) -> {
+          Rows[] spins = arrays.apply(components, 10);
+          Rows dice = new Rows(length);
+          dice.fill(0.3f);
+          Mirror step =
+              new Mirror(
+                  0.2f,
+                  noisy ? 1.5f : 0,
+                  arrays.apply(components, 20),
+                  arrays.apply(components, 30),
+                  dice,
+                  arrays.apply(Mirror.SCRATCH, 40));
+          kernel.chains().mirror(step, spins, 1, CHAINS, 5);
+          IntStream.range(0, components).forEach(a -> out.copy(a * length, spins[a], 0, length));
+        });
   }
 
   /** Each die lies just above or below the chance that double precision gives. */

@@ -4,10 +4,13 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.VectorSites;
+import org.latdiff.theories.internal.on.RingSolution;
+import org.latdiff.theories.internal.on.SpinClusters;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.spins.SpinObservables;
 import org.latdiff.theory.internal.spins.Spins;
@@ -70,6 +73,29 @@ public final class On implements Theory {
       }
     }
     space.project(spins, out);
+  }
+
+  @Override
+  public List<Move> moves() {
+    return List.of(new SpinClusters(space, beta));
+  }
+
+  /** Known in one dimension. */
+  @Override
+  public Map<String, Double> exactValues() {
+    return RingSolution.of(space, beta)
+        .map(
+            ring ->
+                Map.of(
+                    LINK.name(), ring.correlator(1),
+                    Observable.ACTION_DENSITY.name(), -beta * ring.correlator(1),
+                    SUSCEPTIBILITY.name(), ring.susceptibility()))
+        .orElse(Map.of());
+  }
+
+  @Override
+  public OptionalDouble exactLogZ() {
+    return RingSolution.of(space, beta).stream().mapToDouble(RingSolution::logZ).findAny();
   }
 
   @Override

@@ -4,11 +4,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.update.ClusterUpdate;
 import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.theory.internal.update.Update;
 import org.latdiff.util.internal.Text;
@@ -54,6 +57,11 @@ public interface TheoryPlugin extends BuiltIn {
 
   /** Local updates of several chains at once, if it has them. The tuner tries them. */
   default Optional<LaneUpdate> lanes(Theory theory) {
+    return Optional.empty();
+  }
+
+  /** Single clusters with their own estimators, if it has them. They are a rival in a race. */
+  default Optional<ClusterUpdate> clusters(Theory theory) {
     return Optional.empty();
   }
 
@@ -133,6 +141,16 @@ public interface TheoryPlugin extends BuiltIn {
 
   /** What a picture of a field shows. */
   default Picture picture(Theory theory, double[] field) {
+    if (Spaces.of(theory) instanceof VectorSites vectors) {
+      int n = vectors.components();
+      boolean planar = n == 2 && vectors.isCompact();
+      return new Picture(
+          planar ? "angle" : "first component of " + vectors.valueName(),
+          IntStream.range(0, theory.lattice().volume())
+              .mapToDouble(
+                  x -> planar ? StrictMath.atan2(field[2 * x + 1], field[2 * x]) : field[n * x])
+              .toArray());
+    }
     double[] values = field.clone();
     Spaces.of(theory).normalise(values);
     return new Picture(Spaces.of(theory).valueName(), values);

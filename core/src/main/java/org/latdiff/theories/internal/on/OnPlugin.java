@@ -6,12 +6,17 @@ import java.util.Map;
 import java.util.Optional;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.On;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.BuiltIn;
+import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.theory.internal.spins.SpinObservables;
+import org.latdiff.theory.internal.update.ClusterUpdate;
+import org.latdiff.theory.internal.update.LaneUpdate;
+import org.latdiff.theory.internal.update.Update;
 
 /** Plugs O(N) spins into the machinery. */
 @AutoService(BuiltIn.class)
@@ -38,6 +43,31 @@ public final class OnPlugin implements TheoryPlugin {
                 new BadInputException("O(N) spins need `components`; give 2 for XY, or 3 or more")),
         theory.lattice(),
         ((On) theory).beta());
+  }
+
+  @Override
+  public List<String> presets() {
+    return List.of("o2-8", "o3-8");
+  }
+
+  @Override
+  public Optional<Update> update(Theory theory) {
+    return Optional.of(new SpinHeatBath((On) theory));
+  }
+
+  @Override
+  public Optional<LaneUpdate> lanes(Theory theory) {
+    return SpinSweeps.of((On) theory);
+  }
+
+  @Override
+  public Optional<ClusterUpdate> clusters(Theory theory) {
+    return Optional.of(new SpinClusters((VectorSites) Spaces.of(theory), ((On) theory).beta()));
+  }
+
+  @Override
+  public String misfits() {
+    return "a factor N or 2 in beta, swapped axes, or another action";
   }
 
   /** The correlation length may be lost in its noise, which is no reason to run a chain longer. */

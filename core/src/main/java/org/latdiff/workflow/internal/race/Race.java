@@ -61,6 +61,7 @@ public final class Race {
     rivals.add(Contender.of(theory, moves, false));
     Optional<TimedChains.Result> lanes = TimedChains.raceInLanes(theory, seconds, seed);
     lanes.ifPresent(chains -> rivals.add(Contender.of(theory, chains, false)));
+    TimedClusters.race(theory, seconds, seed).ifPresent(rivals::add);
     improved.ifPresent(own -> rivals.add(own.chain()));
     progress.advance("racing", 3, 5);
     Ensemble fields = Hmc.of(trained.theory()).threads(threads).generate(64, seed);

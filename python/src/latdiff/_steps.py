@@ -23,6 +23,7 @@ from ._work import PathLike
 _OF_IMPORT = (
     "theory lattice couplings kappa lambda_ beta mass2 convention dataset units direction_axis"
     " swap_directions site_order direction_order chains skip axes drop_unwritten as_chain"
+    " components"
 ).split()
 
 
@@ -58,8 +59,9 @@ def import_fields(
 
     With ``theory`` and its couplings, they are fields of that theory. Otherwise their action stays
     with you. ``geometry`` is then "real-sites" (the default), "angle-sites", "angle-links",
-    "su2-links" or "su3-links". ``forces`` is -dS/dfield of each, and ``symmetries`` lists those of
-    the action, such as "sign-flip". ``chains`` says how many equal chains lie end to end.
+    "su2-links" or "su3-links"; or "vector-sites" or "unit-vector-sites", with the components along
+    the last axis. ``forces`` is -dS/dfield of each, and ``symmetries`` lists those of the action,
+    such as "sign-flip". ``chains`` says how many equal chains lie end to end.
 
     In place of an array, ``fields`` may be a file, a list of files, or a directory of them.
     """

@@ -61,6 +61,14 @@ public sealed interface VectorSites extends FieldSpace {
             }));
   }
 
+  /** Makes some ambient vectors a tangent at a field, in place, and returns them. */
+  default double[] tangent(double[] field, double[] ambient) {
+    if (this instanceof Unit spheres) {
+      spheres.project(field, ambient);
+    }
+    return ambient;
+  }
+
   /** The product of the vectors that begin at two indices. */
   default double dot(double[] a, int atA, double[] b, int atB) {
     double sum = 0;

@@ -71,9 +71,11 @@ public final class SettingsFile {
 
   /** Any one theory of the name or the definition that some settings give. */
   static Theory example(Settings settings) {
-    return definition(settings)
-        .<Theory>map(FormulaTheory::anyOf)
-        .orElseGet(() -> Theories.example(source(settings)));
+    return Description.withComponents(
+        definition(settings)
+            .<Theory>map(FormulaTheory::anyOf)
+            .orElseGet(() -> Theories.example(source(settings))),
+        settings.find(TheorySettings.COMPONENTS));
   }
 
   private static String source(Settings settings) {

@@ -15,8 +15,10 @@ import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
 import org.latdiff.settings.internal.Defaults;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Sums;
 
 /** One array of fields whose action lies in another program, with any forces on them. */
 public final class ExternalImport {
@@ -58,6 +60,12 @@ public final class ExternalImport {
             .find(ImportSettings.FORCES)
             .map(file -> NumberArray.open(file, all.size(), Optional.of(tangent)))
             .map(array -> index -> array.row(kept.source(index)));
+    if (Spaces.of(theory) instanceof VectorSites.Unit spins) {
+      // A gradient by automatic differentiation has a radial part, which means nothing.
+      forces =
+          forces.map(
+              own -> index -> spins.tangent(Sums.widened(kept.field(index)), own.apply(index)));
+    }
     String reading = shape.layout().describe(Spaces.of(theory).isOnLinks());
     return ImportedEnsemble.digested(theory, 1, kept.lengths(), kept::field, forces, progress)
         .checked(List.of(ForeignFiles.note(arrays, reading)), warnings, listing);

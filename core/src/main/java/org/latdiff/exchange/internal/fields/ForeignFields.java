@@ -8,8 +8,10 @@ import org.latdiff.BadInputException;
 import org.latdiff.exchange.internal.shape.Layout;
 import org.latdiff.io.internal.files.NpyHeader;
 import org.latdiff.space.internal.UnitaryLinks;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
 
 /**
@@ -111,6 +113,11 @@ final class ForeignFields {
               + " is real, and the links of "
               + theory.name()
               + " are complex; save them as complex64 or complex128");
+    }
+    if (entry.numbers().complex() && Spaces.of(theory) instanceof VectorSites) {
+      throw new BadInputException(
+          entry.label()
+              + " is complex, and vectors are real; save their components along the last axis");
     }
     if (entry.numbers().complex() && (!Spaces.of(theory).isCompact() || factor != 1)) {
       throw new BadInputException(
@@ -228,7 +235,33 @@ final class ForeignFields {
           field[element] = value(source, position);
           return true;
         });
-    return Spaces.of(theory).stored(field);
+    return Spaces.of(theory) instanceof VectorSites.Unit spins
+        ? unitVectors(index, spins, field)
+        : Spaces.of(theory).stored(field);
+  }
+
+  /** They are stored as they are, unless they are further off than single precision explains. */
+  private float[] unitVectors(int index, VectorSites.Unit space, double[] field) {
+    double defect = 0;
+    for (int at = 0; at < field.length; at += space.components()) {
+      double length = Math.sqrt(space.dot(field, at, field, at));
+      defect = Math.max(defect, Math.abs(length - 1));
+      if (defect > MODULUS_TOLERANCE) {
+        int site = at / space.components();
+        throw new BadInputException(
+            Text.format(
+                "%s, configuration %d: the vector at %s has the length %.4g, and not 1; save unit"
+                    + " vectors, with their %d components along the last axis",
+                source(index).entry().label(),
+                index % length(),
+                IntStream.range(0, space.lattice().dimension())
+                    .mapToObj(axis -> space.lattice().coordinate(site, axis))
+                    .toList(),
+                length,
+                space.components()));
+      }
+    }
+    return defect < 2e-7 ? Sums.narrowed(field) : space.stored(field);
   }
 
   private float[] matrices(int index, UnitaryLinks space) {

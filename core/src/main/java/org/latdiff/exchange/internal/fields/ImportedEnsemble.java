@@ -31,6 +31,7 @@ import org.latdiff.settings.ImportSettings.Units;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
 import org.latdiff.settings.internal.Defaults;
+import org.latdiff.space.internal.Torus;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
@@ -71,12 +72,15 @@ public final class ImportedEnsemble extends StoredEnsemble {
    */
   private record Claim(Theory example, Settings settings) {
     TheoryPlugin.Converted on(Lattice lattice) {
-      return Description.of(example)
-          .plugin()
-          .convert(
+      TheoryPlugin plugin = Description.of(example).plugin();
+      TheoryPlugin.Converted converted =
+          plugin.convert(
               settings.get(ImportSettings.CONVENTION),
               lattice,
               settings.find(TheorySettings.COUPLINGS).orElse(Map.of()));
+      return new TheoryPlugin.Converted(
+          plugin.withComponents(converted.theory(), Theories.components(example)),
+          converted.fieldFactor());
     }
 
     ForeignFields fields(List<ForeignFiles.Opened> arrays, Layout layout) {
@@ -94,7 +98,7 @@ public final class ImportedEnsemble extends StoredEnsemble {
     }
 
     boolean angles() {
-      return Spaces.of(example).isCompact() && !Spaces.of(example).isComplex();
+      return Spaces.of(example) instanceof Torus;
     }
 
     /** Refuses settings that are at fault, before any file is read. */

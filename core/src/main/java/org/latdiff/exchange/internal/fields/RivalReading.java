@@ -124,7 +124,10 @@ final class RivalReading {
       Arrays.setAll(
           losses,
           i -> losses[i] + probe[i] * (sides.get(0)[i] - sides.get(1)[i]) / (4 * VectorField.STEP));
-      Arrays.stream(odd).forEach(site -> probe[site] = -probe[site]);
+      int each = theory.components();
+      Arrays.stream(odd)
+          .flatMap(site -> IntStream.range(each * site, each * (site + 1)))
+          .forEach(i -> probe[i] = -probe[i]);
     }
     return losses;
   }

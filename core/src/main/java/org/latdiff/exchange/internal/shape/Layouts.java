@@ -98,6 +98,19 @@ public final class Layouts {
     }
     String opening = label + " has the shape " + NpyHeader.tuple(shape) + ", which ";
     List<Layout> open = readings.isEmpty() ? unusual : readings;
+    List<Integer> value = forms.value();
+    if (value.size() == 1
+        && order.isEmpty()
+        && lattice.isEmpty()
+        && !shape.isEmpty()
+        && shape.get(shape.size() - 1) != (long) value.get(0)) {
+      throw new BadInputException(
+          opening
+              + Text.format(
+                  "does not end in the %d components of a vector; save it as (N, L0, L1, ...,"
+                      + " %1$d), or give `lattice` if it is flattened",
+                  value.get(0)));
+    }
     throw new BadInputException(
         opening + (open.isEmpty() ? fitsNothing() : choices(open, readings.isEmpty())));
   }

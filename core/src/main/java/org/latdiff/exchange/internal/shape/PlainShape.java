@@ -1,5 +1,6 @@
 package org.latdiff.exchange.internal.shape;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +14,9 @@ import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.ImportSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
+import org.latdiff.settings.internal.Defaults;
 import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.external.ExternalTheory;
@@ -24,7 +27,7 @@ import org.latdiff.util.internal.Text;
  * latdiff's own layout.
  */
 public record PlainShape(ExternalTheory theory, Layout layout) {
-  private static final int MOST_COMPONENTS = 64;
+
   private static final int MOST_FIELDS = 16;
   private static final int FEWEST_VECTORS = 8;
 
@@ -36,7 +39,8 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
     Geometry geometry = settings.get(ImportSettings.GEOMETRY);
     FieldSpace example = Spaces.of(geometry, Lattice.of(2, 2), 2);
     int before = example.isOnLinks() ? 2 : 1;
-    int after = example.isComplex() ? 2 : 0;
+    int after = example.isComplex() ? 2 : geometry.hasComponents() ? 1 : 0;
+    int components = components(label, shape, settings);
     Optional<Lattice> lattice =
         Optional.of(shape)
             .filter(own -> own.size() >= before + after)
@@ -49,7 +53,8 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
             .filter(found -> settings.find(TheorySettings.LATTICE).orElse(found).equals(found))
             .filter(
                 found ->
-                    NpyHeader.shape(geometry.shape(found)).equals(shape.subList(1, shape.size())));
+                    NpyHeader.shape(Spaces.of(geometry, found, components).shape())
+                        .equals(shape.subList(1, shape.size())));
     if (lattice.isEmpty()) {
       throw new BadInputException(
           Text.format(
@@ -62,11 +67,16 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
                   .find(TheorySettings.LATTICE)
                   .map(given -> given.toString().replace("x", ", "))
                   .orElse("L0, L1, ..."),
-              example.isComplex() ? ", colours, colours" : ""));
+              example.isComplex()
+                  ? ", colours, colours"
+                  : geometry.hasComponents() ? ", components" : ""));
     }
     return new PlainShape(
         new ExternalTheory(
-            lattice.get(), geometry, settings.find(ImportSettings.SYMMETRIES).orElse(Set.of())),
+            lattice.get(),
+            geometry,
+            components,
+            settings.find(ImportSettings.SYMMETRIES).orElse(Set.of())),
         new Layout(
             0,
             -1,
@@ -76,21 +86,43 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
             lattice.get()));
   }
 
+  /** The extent of the last axis, if that holds a vector. */
+  private static int components(String label, List<Long> shape, Settings settings) {
+    Geometry geometry = settings.get(ImportSettings.GEOMETRY);
+    Defaults.refuseUnless(geometry.hasComponents(), settings, TheorySettings.COMPONENTS, "vectors");
+    if (!geometry.hasComponents()) {
+      return 1;
+    }
+    long last = shape.size() < 2 ? 0 : shape.get(shape.size() - 1);
+    int least = geometry == Geometry.UNIT_VECTOR_SITES ? 2 : 1;
+    Optional<Integer> given = settings.find(TheorySettings.COMPONENTS);
+    if (last < least || last > VectorSites.MOST_COMPONENTS || given.orElse((int) last) != last) {
+      throw new BadInputException(
+          Text.format(
+              "%s has the shape %s; give (fields, L0, L1, ..., components), with %s components"
+                  + " along the last axis",
+              label,
+              NpyHeader.tuple(shape),
+              given.map(String::valueOf).orElse(least + " to " + VectorSites.MOST_COMPONENTS)));
+    }
+    return (int) last;
+  }
+
   /** Values that make vectors of one length along some axis are no free numbers on sites. */
   public Optional<Warning> spins(IntFunction<float[]> fields, int count) {
-    Lattice lattice = layout.lattice();
-    if (Spaces.of(theory).isOnLinks()) {
+    if (Spaces.of(theory).isOnLinks() || theory.geometry() == Geometry.UNIT_VECTOR_SITES) {
       return Optional.empty();
     }
+    int[] shape = Spaces.of(theory).shape();
     int sampled = Math.min(count, MOST_FIELDS);
-    return IntStream.range(0, lattice.dimension())
-        .map(k -> lattice.dimension() - 1 - k)
-        .filter(axis -> lattice.extent(axis) > 1 && lattice.extent(axis) <= MOST_COMPONENTS)
+    return IntStream.range(0, shape.length)
+        .map(k -> shape.length - 1 - k)
+        .filter(axis -> shape[axis] > 1 && shape[axis] <= VectorSites.MOST_COMPONENTS)
         .filter(
             axis -> {
               DoubleSummaryStatistics squares = new DoubleSummaryStatistics();
               for (int n = 0; n < sampled && isNarrow(squares); n++) {
-                addSquares(fields.apply(count - 1 - n * (count / sampled)), axis, squares);
+                addSquares(fields.apply(count - 1 - n * (count / sampled)), shape, axis, squares);
               }
               return isNarrow(squares)
                   && squares.getCount() >= FEWEST_VECTORS
@@ -102,10 +134,9 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
                     "fixed-length",
                     Text.format(
                         "the fields look like spins: the %d values along axis %d of the array"
-                            + " always make a vector of one length, yet that axis was taken for one"
-                            + " of the lattice %s; import spins of two components as their angles,"
-                            + " with `geometry` angle-sites, as no geometry holds others",
-                        lattice.extent(axis), axis + 1, lattice)))
+                            + " always make a vector of one length; import them as unit vectors"
+                            + " along the last axis, with `geometry` unit-vector-sites",
+                        shape[axis], axis + 1)))
         .findFirst();
   }
 
@@ -114,13 +145,14 @@ public record PlainShape(ExternalTheory theory, Layout layout) {
         || squares.getMax() - squares.getMin() <= TOLERANCE * squares.getMax();
   }
 
-  private void addSquares(float[] field, int axis, DoubleSummaryStatistics squares) {
-    Lattice lattice = layout.lattice();
-    for (int site = 0; site < lattice.volume(); site++) {
-      if (lattice.coordinate(site, axis) == 0) {
+  private static void addSquares(
+      float[] field, int[] shape, int axis, DoubleSummaryStatistics squares) {
+    int stride = Arrays.stream(shape, axis + 1, shape.length).reduce(1, (a, b) -> a * b);
+    for (int at = 0; at < field.length; at++) {
+      if (at / stride % shape[axis] == 0) {
         double square = 0;
-        for (int k = 0; k < lattice.extent(axis); k++) {
-          double value = field[lattice.step(site, axis, k)];
+        for (int k = 0; k < shape[axis]; k++) {
+          double value = field[at + k * stride];
           square += value * value;
         }
         squares.accept(square);

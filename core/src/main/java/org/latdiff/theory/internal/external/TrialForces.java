@@ -15,6 +15,7 @@ import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.space.internal.SteinOperator;
 import org.latdiff.space.internal.VectorField;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.gauge.WilsonAction;
@@ -36,6 +37,10 @@ public final class TrialForces {
       trials.add(VectorField.writtenBy(new WilsonAction(links, 1)::force, space));
       return;
     }
+    if (space instanceof VectorSites vectors) {
+      addTrials(vectors);
+      return;
+    }
     List<DoubleUnaryOperator> onSite =
         space.isCompact()
             ? List.of(StrictMath::sin, StrictMath::cos, x -> StrictMath.sin(2 * x))
@@ -46,14 +51,34 @@ public final class TrialForces {
     }
   }
 
+  /** On spheres, each is the part of an ambient field that lies along them. */
+  private void addTrials(VectorSites vectors) {
+    int n = vectors.components();
+    List<VectorField> ambient = new ArrayList<>(List.of(field -> vectors.cold()));
+    if (!space.isCompact()) {
+      ambient.add(double[]::clone);
+      ambient.add(
+          field ->
+              IntStream.range(0, field.length)
+                  .mapToDouble(i -> field[i] * vectors.dot(field, i - i % n, field, i - i % n))
+                  .toArray());
+    }
+    if (space.lattice().volume() > 1) {
+      ambient.add(field -> bonds(field, x -> x));
+    }
+    ambient.forEach(trial -> trials.add(field -> vectors.tangent(field, trial.at(field))));
+  }
+
   private double[] bonds(double[] field, DoubleUnaryOperator f) {
     Lattice lattice = space.lattice();
+    int n = field.length / lattice.volume();
     double[] pull = new double[field.length];
     for (int axis = 0; axis < lattice.dimension(); axis++) {
-      for (int site = 0; site < field.length; site++) {
-        double along = f.applyAsDouble(field[lattice.forward(site, axis)] - field[site]);
-        pull[site] += along;
-        pull[lattice.forward(site, axis)] -= along;
+      for (int i = 0; i < field.length; i++) {
+        int ahead = n * lattice.forward(i / n, axis) + i % n;
+        double along = f.applyAsDouble(field[ahead] - field[i]);
+        pull[i] += along;
+        pull[ahead] -= along;
       }
     }
     return pull;

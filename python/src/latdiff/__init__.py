@@ -14,6 +14,7 @@ from ._estimates import Correlator, Estimate
 from ._results import Check, Results
 from ._samples import correlator, jackknife, mean_and_covariance
 from ._steps import Run, analyze, check, generate, import_fields, improve, load, measure, run, train
+from ._theories import Theory
 from ._work import VERSION as __version__
 
 __all__ = [
@@ -28,6 +29,7 @@ __all__ = [
     "Report",
     "Results",
     "Run",
+    "Theory",
     "__version__",
     "analyze",
     "check",

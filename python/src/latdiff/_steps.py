@@ -18,6 +18,7 @@ from ._ensembles import Ensemble, Model, Report, _Measuring, measure_shards, mod
 from ._errors import BadInputError
 from ._fluctuations import Series
 from ._results import Results, measured
+from ._theories import Theory, as_preset, resolved
 from ._work import PathLike
 
 _OF_IMPORT = (
@@ -28,7 +29,7 @@ _OF_IMPORT = (
 
 
 def generate(
-    theory: str,
+    theory: Theory | PathLike,
     lattice: Sequence[int] | str | None = None,
     *,
     n: int | None = None,
@@ -38,9 +39,10 @@ def generate(
 ) -> Ensemble:
     """Runs the best Markov chain for a theory, and tunes it.
 
-    The couplings are keywords, as in ``generate("phi4", (8, 8), kappa=0.67, lambda_=0.5)``.
+    The couplings are keywords, as in ``generate("phi4", (8, 8), kappa=0.67, lambda_=0.5)``. The
+    theory is a name, a ``Theory`` of your own, or the path of a theory file.
     """
-    settings = {"theory": theory, "lattice": lattice, "n": n, "seed": seed, **settings}
+    settings = resolved({"theory": theory, "lattice": lattice, "n": n, "seed": seed, **settings})
     directory = _work.place(output, "generate", [], settings)
     call("generate", [], {**settings, "output": directory})
     return Ensemble(directory)
@@ -83,6 +85,7 @@ def import_fields(
             given = _work.numbers("fields", given)
             if given.dtype.kind == "c" and given.shape[-2:] in ((2, 2), (3, 3)):
                 geometry = f"su{given.shape[-1]}-links"
+    settings = resolved(settings, None if named else np.ndim(given) - 1)
     if symmetries is not None and not isinstance(symmetries, str):
         symmetries = list(symmetries)
     with _work.files(large=True) as files:
@@ -283,11 +286,14 @@ class Run(Results):
         return str(self.path)
 
 
-def run(preset: PathLike, *, output: PathLike | None = None, **settings: Any) -> Run:
-    """Generates, trains, samples, checks and reports, from a preset or a settings file."""
-    inputs = [_work.file_or_name(preset)]
-    directory = _work.place(output, "run", inputs, settings)
-    call("run", inputs, {**settings, "output": directory})
+def run(preset: Theory | PathLike, *, output: PathLike | None = None, **settings: Any) -> Run:
+    """Generates, trains, samples, checks and reports, from a preset, a settings file or a theory.
+
+    A theory needs its ``lattice``.
+    """
+    with as_preset(preset, settings) as (word, settings):
+        directory = _work.place(output, "run", [word], settings)
+        call("run", [word], {**settings, "output": directory})
     return Run(directory)
 
 

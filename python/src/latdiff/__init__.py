@@ -11,6 +11,7 @@ keyword, with underscores for hyphens, and ``lambda_``, ``from_`` and ``with_`` 
 from ._ensembles import Ensemble, Model, Report, report, sample
 from ._errors import BadInputError, LatdiffError, LatdiffWarning
 from ._estimates import Correlator, Estimate
+from ._fits import Fit, fit
 from ._results import Check, Results
 from ._samples import correlator, jackknife, mean_and_covariance
 from ._steps import Run, analyze, check, generate, import_fields, improve, load, measure, run, train
@@ -23,6 +24,7 @@ __all__ = [
     "Correlator",
     "Ensemble",
     "Estimate",
+    "Fit",
     "LatdiffError",
     "LatdiffWarning",
     "Model",
@@ -34,6 +36,7 @@ __all__ = [
     "analyze",
     "check",
     "correlator",
+    "fit",
     "generate",
     "import_fields",
     "improve",

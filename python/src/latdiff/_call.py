@@ -94,7 +94,8 @@ def call(
     for event in events:
         if event["latdiff"] == "note":
             # How an array's axes and a history's columns were read is for the user to check.
-            chosen = command == "analyze" and not event["text"].startswith("read ")
+            plain = event["text"].startswith(("read ", "column 1 to "))
+            chosen = command in ("analyze", "fit") and not plain
             if command == "import" or chosen:
                 print(word(event["text"]), file=sys.stderr)
             continue

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -17,8 +17,12 @@ from numpy.typing import ArrayLike, NDArray
 from . import _work
 from ._call import call
 from ._errors import BadInputError, LatdiffWarning
+from ._estimates import Correlator
 from ._results import Results, measured
 from ._work import PathLike
+
+if TYPE_CHECKING:
+    from ._fits import Fit
 
 _NEWEST_FORMAT = 2
 
@@ -94,6 +98,12 @@ class Ensemble:
         """
         return measure_shards([self.path], action, observables, {"at": at, **settings})
 
+    def fit(self, **settings: Any) -> Fit:
+        """The mass and the amplitude of its correlator, as from ``latdiff.fit``."""
+        from ._fits import fit
+
+        return fit(self, **settings)
+
     def report(self, *others: PathLike, **settings: Any) -> Report:
         """The HTML report on these fields, beside any other ensembles."""
         return report(self, *others, **settings)
@@ -117,6 +127,18 @@ def measure_shards(
     observables: Mapping[str, ArrayLike | PathLike] | None,
     settings: Mapping[str, Any],
 ) -> Results:
+    own = measuring(shards, action, observables, settings)
+    apart = any(settings.get(name) is not None for name in ("estimator", "fluctuations"))
+    results = measured(own.first, own.again, not apart and _are_small(shards), own.export)
+    return own.adopt(results)
+
+
+def measuring(
+    shards: Sequence[PathLike],
+    action: ArrayLike | PathLike | None,
+    observables: Mapping[str, ArrayLike | PathLike] | None,
+    settings: Mapping[str, Any],
+) -> _Measuring:
     def kept(name: str, values: ArrayLike | PathLike) -> NDArray[Any] | Path:
         """A copy, since pyerrors may ask for the values after the user has changed them."""
         if isinstance(values, (str, os.PathLike)):
@@ -134,11 +156,7 @@ def measure_shards(
         given[name] = kept(f"observables[{name!r}]", values)
     actions = None if action is None else kept("action", action)
     inputs = [str(_work.absolute(shard)) for shard in shards]
-    measuring = _Measuring(inputs, actions, given, settings)
-    apart = any(settings.get(name) is not None for name in ("estimator", "fluctuations"))
-    return measured(
-        measuring.first, measuring.again, not apart and _are_small(shards), measuring.export
-    )
+    return _Measuring(inputs, actions, given, settings)
 
 
 def _are_small(shards: Sequence[PathLike]) -> bool:
@@ -159,20 +177,35 @@ class _Measuring:
     observables: dict[str, NDArray[Any] | Path]
     settings: Mapping[str, Any]
 
-    def run(self, settings: Mapping[str, Any]) -> str:
+    def run(self, settings: Mapping[str, Any], command: str = "measure") -> str:
         with _work.files() as files:
             given = self.observables.items()
             saved = {name: files.of(f"observables[{name!r}]", each) for name, each in given}
             arrays = {"action": files.optional("action", self.action), "observables": saved}
-            return call("measure", self.inputs, {**settings, **arrays, "json": True}, files.aliases)
+            return call(command, self.inputs, {**settings, **arrays, "json": True}, files.aliases)
 
     def first(self, more: Mapping[str, Any]) -> str:
         return self.run({**self.settings, **more})
 
     def again(self, more: Mapping[str, Any]) -> str:
         """The same estimates, and none of the files that the first call wrote."""
-        kept = ("at", "derive", "estimator", "improve", "with_", "with", "threads")
-        return self.run({**{name: self.settings.get(name) for name in kept}, **more})
+        return self.run({**self._kept("derive", "estimator"), **more})
+
+    def _kept(self, *more: str) -> dict[str, Any]:
+        names = ("at", "improve", "with_", "with", "threads", *more)
+        return {name: self.settings.get(name) for name in names}
+
+    def fit(self, settings: Mapping[str, Any]) -> str:
+        return self.run({**self._kept(), **settings}, "fit")
+
+    def adopt(self, results: Results) -> Results:
+        """Lets their correlators be fitted as the ensemble's."""
+        for each in () if self.settings.get("estimator") else results.correlators.values():
+            each._about["fit"] = self.fit
+        return results
+
+    def correlator(self, name: str) -> Correlator:
+        return self.adopt(measured(self.again, self.again, small=True)).correlators[name]
 
     def export(self, file: Path) -> None:
         with warnings.catch_warnings():

@@ -33,6 +33,9 @@ from ._fluctuations import (
     noises,
 )
 
+if TYPE_CHECKING:
+    from ._fits import Fit
+
 
 def optional_module(name: str) -> Any:
     try:
@@ -349,6 +352,21 @@ class Correlator(_Calculating):
         That is a cosh about half the ``period``, or for a period of 0 an exponential. Without one,
         a correlator that rises again to its start spans one period, and any other is open.
         """
-        from ._masses import effective_mass
+        from ._masses import Shape, effective_mass
 
-        return effective_mass(self, period)
+        return effective_mass(self, Shape.of(self, period))
+
+    def fit(self, **settings: Any) -> Fit:
+        """The mass and the amplitude of its lightest state, as from ``latdiff.fit``."""
+        from ._fits import fit
+
+        return fit(self, **settings)
+
+    def plot(self, ax: Any = None, *, fit: Fit | None = None, **style: Any) -> Any:
+        """Draws it, folded if it is periodic and as far as it has a signal, and returns the axes.
+
+        A ``fit`` adds its curve, or to an effective mass its band. The style goes to ``errorbar``.
+        """
+        from ._figures import draw
+
+        return draw(self, ax, fit, style)

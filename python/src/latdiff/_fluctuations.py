@@ -124,7 +124,7 @@ class Series:
         names, origin = self.about["names"], self.about["source"]
         index = names.index(column) if column in names else column
         series = self._rows[:, index] if isinstance(index, int) else np.full(1, np.nan)
-        if not abs(series.mean() - value) <= 1e-3 * noise.error + 1e-9 * abs(value):
+        if not abs(series.mean() - value) <= 1e-6 * series.std() + 1e-9 * abs(value):
             raise LatdiffError("the data have changed since they were measured; measure them again")
         unseen = self.about["unseen"][index]
         seen = replace(noise, error=math.sqrt(max(0, noise.error**2 - unseen**2)), checks=())

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _work
 from ._call import call
-from ._ensembles import Ensemble, Model, Report, _Measuring, measure_shards, model_word
+from ._ensembles import Ensemble, Model, Report, measure_shards, measuring, model_word
 from ._errors import BadInputError
 from ._fluctuations import Series
 from ._results import Results, measured
@@ -209,7 +209,7 @@ def analyze(
         source = [_work.absolute(file) for file in source]
     elif _work.is_path(source):
         source = _work.absolute(source)
-    run = functools.partial(_analyze, source, settings)
+    run = functools.partial(on_history, "analyze", source, settings)
     return measured(run, run, "fluctuations" not in settings and _size(source) <= 1 << 25)
 
 
@@ -225,7 +225,9 @@ def _size(history: Any) -> int:
     return 8 * size if isinstance(size, int) else 0
 
 
-def _analyze(source: Any, settings: Mapping[str, Any], more: Mapping[str, Any]) -> str:
+def on_history(
+    command: str, source: Any, settings: Mapping[str, Any], more: Mapping[str, Any]
+) -> str:
     with _work.files() as files:
         if isinstance(source, list) and source and all(map(_work.is_path, source)):
             inputs = source
@@ -236,7 +238,7 @@ def _analyze(source: Any, settings: Mapping[str, Any], more: Mapping[str, Any]) 
         else:
             inputs = [files.of("history", source)]
         words = [str(file) for file in inputs]
-        return call("analyze", words, {**settings, **more, "json": True}, files.aliases)
+        return call(command, words, {**settings, **more, "json": True}, files.aliases)
 
 
 def _are_replicas(history: Any) -> bool:
@@ -275,8 +277,9 @@ class Run(Results):
         self.draws = Ensemble(self.path / "samples")
         self.report = Report(self.path / "report.html")
         improved = any("gain" in each for each in found.get("observables", {}).values())
-        again = _Measuring([str(self.draws.path)], None, {}, {"improve": improved}).again
-        super().__init__(found, series=Series(again))
+        draws = measuring([self.draws], None, None, {"improve": improved})
+        super().__init__(found, series=Series(draws.again))
+        draws.adopt(self)
 
     def to_pyerrors(self) -> dict[str, Any]:
         improved = any(each.gain is not None for each in self.values())

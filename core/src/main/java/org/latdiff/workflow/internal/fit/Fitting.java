@@ -29,6 +29,7 @@ import org.latdiff.workflow.internal.history.HistoryFit;
 import org.latdiff.workflow.internal.results.FitJson;
 import org.latdiff.workflow.internal.results.FitText;
 import org.latdiff.workflow.internal.results.StepResults;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Fits the correlator of a stored ensemble, or of another program's histories. */
 public final class Fitting {
@@ -54,7 +55,7 @@ public final class Fitting {
       return results(
           found.name(),
           found.configurations() + " configurations",
-          found.configurations(),
+          Json.object().put("n", found.configurations()).set("columns", Json.tree(found.times())),
           found.fit(),
           context);
     }
@@ -68,12 +69,13 @@ public final class Fitting {
               ensemble.size(),
               Theories.describe(ensemble.theory()),
               basis.isPresent() ? ", improved" : "");
-      return results(found.name(), source, ensemble.size(), found.judged(), context);
+      return results(
+          found.name(), source, Json.object().put("n", ensemble.size()), found.judged(), context);
     }
   }
 
   private static Results results(
-      String name, String source, int size, CorrelatorFit fit, Context context) {
+      String name, String source, ObjectNode about, CorrelatorFit fit, Context context) {
     Map<String, Estimate> estimates = new LinkedHashMap<>();
     estimates.put("mass", fit.mass().estimate());
     estimates.put("amplitude", fit.amplitude().estimate());
@@ -81,6 +83,6 @@ public final class Fitting {
         estimates,
         fit.checks(),
         Text.printable(name) + ", on " + source + "\n\n" + FitText.of(fit),
-        Json.pretty(FitJson.of(name, fit, context.wording()).put("n", size)));
+        Json.pretty(FitJson.of(name, fit, context.wording()).setAll(about)));
   }
 }

@@ -4,7 +4,9 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
@@ -22,8 +24,13 @@ import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
 import org.latdiff.workflow.Listener;
 
-/** The fit of a correlator that another program measured on each configuration. */
-public record HistoryFit(String name, int configurations, CorrelatorFit fit) {
+/**
+ * The fit of a correlator that another program measured on each configuration.
+ *
+ * @param times of the columns that were fitted, by their names
+ */
+public record HistoryFit(
+    String name, int configurations, Map<String, Integer> times, CorrelatorFit fit) {
   /** Reads files that are replicas of one another, and fits. */
   public static HistoryFit of(List<Path> files, Settings settings, Listener listener) {
     Histories histories = Histories.read(files, settings);
@@ -64,7 +71,10 @@ public record HistoryFit(String name, int configurations, CorrelatorFit fit) {
             settings);
     List<Warning> warnings = new ArrayList<>(histories.warnings());
     warnings.addAll(faults(columns, fit, settings.get(AnalysisSettings.SKIP)));
-    return new HistoryFit(chosen.name(), series[0].length, fit.after(warnings));
+    Map<String, Integer> times = new LinkedHashMap<>();
+    IntStream.range(0, columns.size())
+        .forEach(i -> times.put(columns.get(i).name(), chosen.times().get(i)));
+    return new HistoryFit(chosen.name(), series[0].length, times, fit.after(warnings));
   }
 
   private static List<Integer> sizes(History column) {

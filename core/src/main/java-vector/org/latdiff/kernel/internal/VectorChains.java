@@ -157,6 +157,33 @@ final class VectorChains implements ChainKernel {
     }
   }
 
+  @Override
+  public void accept(Rows x, int first, Rows losses, Rows trials, Rows dice, int lanes, int rows) {
+    int end = PAD + rows * CHAINS;
+    for (int at = PAD; at < PAD + lanes; at += WIDTH) {
+      cutOff(losses.data, at, end);
+      decide(x.data, first * CHAINS, losses.data, trials.data, dice.data, at, end);
+    }
+  }
+
+  private static void cutOff(float[] losses, int at, int end) {
+    FloatVector hopeless = broadcast(SPECIES, Float.intBitsToFloat(Series.HOPELESS_LOSS));
+    for (int i = at; i < end; i += CHAINS) {
+      FloatVector loss = fromArray(SPECIES, losses, i);
+      hopeless
+          .blend(loss, loss.compare(LT, hopeless))
+          .reinterpretAsInts()
+          .max(0)
+          .reinterpretAsFloats()
+          .intoArray(losses, i);
+    }
+  }
+
+  @Override
+  public RowArithmetic arithmetic() {
+    return new VectorArithmetic();
+  }
+
   private static void decide(
       float[] x, int xAt, float[] losses, float[] trials, float[] dice, int at, int end) {
     FloatVector one = broadcast(SPECIES, 1f);

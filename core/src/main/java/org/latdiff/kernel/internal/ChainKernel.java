@@ -51,4 +51,13 @@ public interface ChainKernel {
       int outAt,
       boolean adds,
       int lanes);
+
+  /**
+   * Replaces the rows of x from {@code first} on by their trials, each with the chance exp(−loss),
+   * and never if that is NaN. The other arrays begin at row 0. The losses are cut off in place.
+   */
+  void accept(Rows x, int first, Rows losses, Rows trials, Rows dice, int lanes, int rows);
+
+  /** The operations from which any loss can be built. */
+  RowArithmetic arithmetic();
 }

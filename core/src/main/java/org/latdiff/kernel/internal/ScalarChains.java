@@ -103,6 +103,22 @@ final class ScalarChains implements ChainKernel {
     return sum;
   }
 
+  @Override
+  public void accept(Rows x, int first, Rows losses, Rows trials, Rows dice, int lanes, int rows) {
+    for (int row = 0; row < rows; row++) {
+      for (int i = row * CHAINS; i < row * CHAINS + lanes; i++) {
+        if (!Float.isNaN(losses.get(i)) && dice.get(i) < chance(losses.get(i))) {
+          x.set(first * CHAINS + i, trials.get(i));
+        }
+      }
+    }
+  }
+
+  @Override
+  public RowArithmetic arithmetic() {
+    return new ScalarArithmetic();
+  }
+
   /** The lesser of 1 and exp(−loss). */
   private static float chance(float loss) {
     float bounded =

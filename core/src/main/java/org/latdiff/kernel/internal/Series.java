@@ -26,6 +26,14 @@ final class Series {
   static final float EXP_4 = 0.009671513f;
   static final float EXP_5 = 0.0013264727f;
 
+  /** The largest number whose exponential is taken. */
+  static final float MOST_EXPONENT = 80;
+
+  // For the logarithm, whose mantissas begin at the root of 1/2.
+  static final int ROOT_HALF = Float.floatToRawIntBits((float) Math.sqrt(0.5));
+  static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+  static final float LN_2 = (float) StrictMath.log(2);
+
   /** The bits of a loss whose exp(−loss) is below every uniform number. */
   static final int HOPELESS_LOSS = Float.floatToRawIntBits(20);
 

@@ -332,4 +332,51 @@ class KernelTest {
       assertThat(x.get(4)).isZero();
     }
   }
+
+  @Property(seed = "40", tries = 20)
+  void rowArithmetic(@ForAll @IntRange(min = 1, max = 9) int rows) {
+    int length = rows * CHAINS;
+    Rows a = random(length, 1);
+    Rows b = random(length, 2);
+    Rows c = random(length, 3);
+    Rows positive = new Rows(length);
+    SCALAR.chains().arithmetic().exp(a, positive, length);
+    List<BiConsumer<RowArithmetic, Rows>> operations =
+        List.of(
+            (on, out) -> on.combine(0.3f, a, null, 0.7f, null, out, length),
+            (on, out) -> on.combine(0.3f, a, b, 0.7f, null, out, length),
+            (on, out) -> on.combine(0.3f, a, null, 0.7f, c, out, length),
+            (on, out) -> on.combine(0.3f, a, b, 0.7f, c, out, length),
+            (on, out) -> on.divide(a, b, out, length),
+            (on, out) -> on.abs(a, out, length),
+            (on, out) -> on.sqrt(positive, out, length),
+            (on, out) -> on.exp(a, out, length),
+            (on, out) -> on.log(positive, out, length));
+    for (BiConsumer<RowArithmetic, Rows> operation : operations) {
+      assertTwinsAgree(
+          length + CHAINS, (kernel, out) -> operation.accept(kernel.chains().arithmetic(), out));
+    }
+    KERNEL.chains().arithmetic().log(positive, b, length);
+    for (int i = 0; i < length; i++) {
+      assertThat(positive.get(i) / Math.exp(a.get(i))).isCloseTo(1, within(1e-6));
+      assertThat((double) b.get(i)).isCloseTo(Math.log(positive.get(i)), within(1e-6));
+    }
+  }
+
+  @Test
+  void aTrialIsAcceptedByItsLossAndNeverIfThatIsNaN() {
+    float[] cases = {-3, 0, 0.6f, 0.8f, 50, Float.NaN, Float.intBitsToFloat(-1), 1f / 0};
+    for (Kernel kernel : List.of(KERNEL, SCALAR)) {
+      Rows x = new Rows(2 * CHAINS);
+      Rows losses = new Rows(CHAINS);
+      Rows halves = new Rows(CHAINS);
+      losses.load(0, cases, 0, cases.length);
+      halves.fill(0.5f);
+      kernel.chains().accept(x, 1, losses, halves, halves, cases.length, 1);
+
+      for (int lane = 0; lane < cases.length; lane++) {
+        assertThat(x.get(CHAINS + lane)).isEqualTo(lane < 3 ? 0.5f : 0);
+      }
+    }
+  }
 }

@@ -103,8 +103,20 @@ public final class Graph {
     return terms.stream().reduce(constant(0), this::add);
   }
 
+  /** How an operation is made again, given the copies of its operands. */
+  @FunctionalInterface
+  public interface Rule {
+    /** The copy of a node. For a function of one number, b is a. */
+    Node copy(Node original, Node a, Node b);
+  }
+
   /** A node of any graph, made again in this one with something else in place of each input. */
   public Node copy(Node root, Function<Input, Node> replacement) {
+    return copy(root, replacement, (node, a, b) -> apply(node.op(), a, b));
+  }
+
+  /** The same with a rule for the operations. */
+  public Node copy(Node root, Function<Input, Node> replacement, Rule rule) {
     Map<Node, Node> copies = new HashMap<>();
     for (Node node : Node.inOrder(List.of(root))) {
       copies.put(
@@ -113,8 +125,8 @@ public final class Graph {
             case CONSTANT -> constant(node.value());
             case INPUT -> replacement.apply(node.input());
             default ->
-                apply(
-                    node.op(),
+                rule.copy(
+                    node,
                     requireNonNull(copies.get(node.a())),
                     requireNonNull(copies.get(node.b())));
           });

@@ -76,7 +76,12 @@ public final class Program {
     return Collections.unmodifiableList(steps);
   }
 
-  /** The slot in which a root ends up. */
+  /** The slots in which the roots end up. */
+  public List<Integer> outputs() {
+    return outputs;
+  }
+
+  /** That of one root. */
   public int output(int root) {
     return outputs.get(root);
   }

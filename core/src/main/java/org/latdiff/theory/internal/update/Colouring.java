@@ -2,6 +2,7 @@ package org.latdiff.theory.internal.update;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
 
@@ -10,20 +11,26 @@ import org.latdiff.lattice.Lattice;
  * once. Even extents give a chequerboard, and odd ones need a few more colours.
  */
 public final class Colouring {
+  /** With more, the colours might not fit the bits of a long. */
+  public static final int MOST_WAYS = 63;
+
   /** Some successive places whose sites have one colour. */
   public record Run(int first, int length) {}
 
-  private final Lattice lattice;
-
-  /** Those along which a site is not its own neighbour. */
-  private final int[] axes;
-
+  private final int ways;
+  private final IntBinaryOperator neighbour;
   private final int[] places;
   private final List<Run> runs = new ArrayList<>();
 
+  /** For the nearest neighbours, along those axes on which a site is not its own. */
   public Colouring(Lattice lattice, int longestRun) {
-    this.lattice = lattice;
-    this.axes = axes(lattice);
+    this(lattice, 2 * axes(lattice).length, nearest(lattice, axes(lattice)), longestRun);
+  }
+
+  /** For up to {@link #MOST_WAYS} neighbours of each site, of each of which it is one in turn. */
+  public Colouring(Lattice lattice, int ways, IntBinaryOperator neighbour, int longestRun) {
+    this.ways = ways;
+    this.neighbour = neighbour;
     this.places = new int[lattice.volume()];
     // Each site takes the first colour that no earlier neighbour has.
     byte[] colours = new byte[places.length];
@@ -55,12 +62,17 @@ public final class Colouring {
 
   /** The neighbours of a site, among which an extent of 2 counts the same one twice. */
   public int ways() {
-    return 2 * axes.length;
+    return ways;
   }
 
   public int neighbour(int site, int way) {
-    int axis = axes[way / 2];
-    return way % 2 == 0 ? lattice.forward(site, axis) : lattice.backward(site, axis);
+    return neighbour.applyAsInt(site, way);
+  }
+
+  /** Forward and then backward, along each of these axes. */
+  private static IntBinaryOperator nearest(Lattice lattice, int[] axes) {
+    return (site, way) ->
+        way % 2 == 0 ? lattice.forward(site, axes[way / 2]) : lattice.backward(site, axes[way / 2]);
   }
 
   public int place(int site) {

@@ -53,7 +53,7 @@ class ArchitectureTest {
           Map.entry("lattice", List.of("util")),
           Map.entry("stats", List.of("util")),
           Map.entry("space", List.of("lattice")),
-          Map.entry("theory", List.of("space", "formula")),
+          Map.entry("theory", List.of("space", "formula", "kernel")),
           Map.entry("settings", List.of("theory")),
           Map.entry("ensemble", List.of("theory", "stats")),
           Map.entry("mcmc", List.of("ensemble", "settings")),

@@ -33,6 +33,7 @@ public final class Bench {
     sections.put("heap", Processes::heap);
     sections.put("merge", Processes::merge);
     sections.put("spark", Processes::spark);
+    sections.put("formula", FormulaSpeed::report);
     sections.put("fermions", FermionChains::report);
     sections.put("references", Phi4References::report);
     sections.put("histories", HealthyHistories::report);

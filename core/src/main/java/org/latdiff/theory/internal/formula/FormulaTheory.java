@@ -1,15 +1,12 @@
 package org.latdiff.theory.internal.formula;
 
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
-import org.latdiff.formula.internal.Input;
 import org.latdiff.formula.internal.Node;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.FieldSpace;
@@ -24,8 +21,12 @@ import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.theory.internal.local.LocalAction;
+import org.latdiff.theory.internal.local.LocalUpdates;
 import org.latdiff.theory.internal.sites.ScalarObservables;
 import org.latdiff.theory.internal.spins.SpinObservables;
+import org.latdiff.theory.internal.symmetry.Symmetries;
+import org.latdiff.theory.internal.update.LaneUpdate;
 
 /** The theory that a {@link Definition} gives on a lattice. It is its own plugin. */
 public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carried {
@@ -33,12 +34,20 @@ public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carri
   private final Formulas formulas;
   private final Lattice lattice;
   private final FieldSpace space;
-  private final Density action;
+  private final LatticeSum action;
   private final List<Observable> own;
 
+  /** The largest that a value of the field is likely to be. */
+  private final double size;
+
+  /** Fitted when a chain first asks for them. */
+  private Optional<LocalUpdates> updates = Optional.empty();
+
+  private boolean isFitted;
+
   private FormulaTheory(Definition definition, Formulas formulas, Lattice lattice) {
-    formulas.check(definition, lattice);
-    Soundness.check(definition, formulas, lattice);
+    formulas.check(lattice);
+    this.size = Soundness.check(definition, formulas, lattice);
     this.definition = definition;
     this.formulas = formulas;
     this.lattice = lattice;
@@ -64,8 +73,7 @@ public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carri
 
   /** Refuses a definition whose formulas have a typing error. */
   public static Definition parsed(Definition definition) {
-    Objects.requireNonNull(new Formulas(definition));
-    return definition;
+    return new Formulas(definition).definition();
   }
 
   /** That of a theory, with its present couplings, if it has one. */
@@ -73,12 +81,12 @@ public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carri
     return theory instanceof FormulaTheory typed ? Optional.of(typed.definition) : Optional.empty();
   }
 
-  private Density density(Node formula) {
-    return new Density(formula, definition.couplings(), lattice, definition.components());
+  private LatticeSum density(Node formula) {
+    return new LatticeSum(formula, definition.couplings(), lattice, definition.components());
   }
 
   /** An observable need not be periodic, so it is given angles within one turn. */
-  private Measurement mean(Density density) {
+  private Measurement mean(LatticeSum density) {
     return (theory, field) -> {
       double[] values = field.clone();
       if (geometry().isCircle()) {
@@ -86,11 +94,6 @@ public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carri
       }
       return density.total(values) / lattice.volume();
     };
-  }
-
-  /** Those that the action reads at its couplings, each as short as the lattice allows. */
-  public List<List<Integer>> offsets() {
-    return action.reads().stream().map(Input::indices).distinct().toList();
   }
 
   @Override
@@ -133,7 +136,18 @@ public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carri
 
   @Override
   public Set<Symmetry> symmetries() {
-    return EnumSet.of(Symmetry.TRANSLATION);
+    return Symmetries.of(this).named();
+  }
+
+  @Override
+  public synchronized Optional<LaneUpdate> lanes(Theory theory) {
+    if (!isFitted) {
+      updates =
+          LocalAction.of(action.root(), space)
+              .flatMap(local -> LocalUpdates.of(local, action::total, size));
+      isFitted = true;
+    }
+    return updates.map(LocalUpdates::lanes);
   }
 
   private boolean isReal() {

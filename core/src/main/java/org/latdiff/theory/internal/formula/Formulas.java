@@ -26,6 +26,7 @@ final class Formulas {
   /** The most different offsets, each of which needs a table of the sites. */
   private static final int MOST_OFFSETS = 256;
 
+  private final Definition definition;
   private final Node action;
   private final Map<String, Node> observables = new LinkedHashMap<>();
   private final Set<List<Integer>> seen = new HashSet<>();
@@ -34,8 +35,9 @@ final class Formulas {
   private int axes;
 
   Formulas(Definition definition) {
+    this.definition = definition;
     Map<String, Meaning> names = new LinkedHashMap<>();
-    names.put(Definition.PHI, (graph, name, offset) -> field(definition, graph, offset));
+    names.put(Definition.PHI, (graph, name, offset) -> field(graph, offset));
     definition.couplings().keySet().forEach(name -> names.put(name, Meaning.number()));
     this.action = Parser.parse("action", definition.action(), names);
     definition
@@ -44,7 +46,7 @@ final class Formulas {
             (name, text) -> observables.put(name, Parser.parse("observable " + name, text, names)));
   }
 
-  private Value field(Definition definition, Graph graph, List<Integer> offset) {
+  private Value field(Graph graph, List<Integer> offset) {
     boolean isVector = definition.field().geometry().hasComponents();
     if (offset.size() > MOST_AXES || (!offset.isEmpty() && axes > 0 && offset.size() != axes)) {
       throw new BadInputException(
@@ -52,7 +54,7 @@ final class Formulas {
               "this offset has %s, and %s; give one number for each axis of the lattice%s",
               axes(offset.size()),
               axes > 0 ? "an earlier one has " + axes : "a lattice has up to " + MOST_AXES,
-              componentHint(definition)));
+              componentHint()));
     }
     seen.add(offset);
     if (offset.stream().anyMatch(step -> Math.abs(step) > MOST_REACH)
@@ -75,14 +77,14 @@ final class Formulas {
     return count + (count == 1 ? " axis" : " axes");
   }
 
-  private static String componentHint(Definition definition) {
+  private String componentHint() {
     return definition.field().geometry().hasComponents()
         ? " (a component follows the offset, as in phi[0,0][2])"
         : "";
   }
 
   /** Refuses a lattice that the offsets do not fit. */
-  void check(Definition definition, Lattice lattice) {
+  void check(Lattice lattice) {
     String such = "8" + "x8".repeat(usualAxes() - 1);
     if (lattice.dimension() == 0) {
       throw new BadInputException(
@@ -99,13 +101,18 @@ final class Formulas {
                   ? "a formula takes up to " + MOST_AXES
                   : "the offsets of " + definition.name() + " have " + axes,
               such,
-              componentHint(definition)));
+              componentHint()));
     }
   }
 
   /** Those of the offsets, or if there are none, 2. */
   int usualAxes() {
     return axes == 0 ? 2 : axes;
+  }
+
+  /** That which they were parsed from. */
+  Definition definition() {
+    return definition;
   }
 
   Node action() {

@@ -30,6 +30,9 @@ final class Soundness {
   /** Up to 2 to this power, a chain may well go. */
   private static final int NEAR = 3;
 
+  /** A rise of S that a chain often sees. */
+  private static final double LIKELY = 5;
+
   /** A rise of S that no chain overcomes. */
   private static final double WALL = 200;
 
@@ -45,8 +48,10 @@ final class Soundness {
   private final Definition definition;
   private final Lattice lattice;
   private final FieldSpace space;
-  private final Density action;
+  private final LatticeSum action;
   private final Rng random = Rng.of(0, "soundness", 0);
+
+  private double size = 1;
 
   /** The value at each site, and what to call such a field. */
   private record Pattern(String name, IntToDoubleFunction at) {}
@@ -55,7 +60,7 @@ final class Soundness {
     this.definition = definition;
     this.lattice = small(whole);
     this.space = Spaces.of(definition.field().geometry(), lattice, definition.components());
-    this.action = new Density(formula, definition.couplings(), lattice, definition.components());
+    this.action = new LatticeSum(formula, definition.couplings(), lattice, definition.components());
   }
 
   /**
@@ -67,7 +72,8 @@ final class Soundness {
         Arrays.stream(lattice.extents()).map(l -> l <= most ? l : most - l % 2).toArray());
   }
 
-  static void check(Definition definition, Formulas formulas, Lattice lattice) {
+  /** Returns the largest that a value of the field is likely to be, or for a compact field, 1. */
+  static double check(Definition definition, Formulas formulas, Lattice lattice) {
     Soundness trial = new Soundness(definition, formulas.action(), lattice);
     trial.finite();
     if (definition.field() == Definition.Field.ANGLE) {
@@ -76,6 +82,7 @@ final class Soundness {
       trial.confining();
     }
     formulas.observables().forEach(trial::measurable);
+    return trial.size;
   }
 
   private void finite() {
@@ -97,7 +104,7 @@ final class Soundness {
 
   private void measurable(String name, Node formula) {
     double total =
-        new Density(formula, definition.couplings(), lattice, definition.components())
+        new LatticeSum(formula, definition.couplings(), lattice, definition.components())
             .total(space.hot(random));
     if (!Double.isFinite(total)) {
       throw undefined("observable " + name, total, "a random field");
@@ -139,6 +146,9 @@ final class Soundness {
           throw unbounded(
               "it falls without end as " + pattern.name + " grows",
               "give the highest power of phi a positive factor, or change the couplings");
+        }
+        for (int k = 0; k <= last; k++) {
+          size = ray[k] < least(ray, 0, last) + LIKELY ? Math.max(size, 1 << k) : size;
         }
         boolean grows =
             last < DOUBLINGS

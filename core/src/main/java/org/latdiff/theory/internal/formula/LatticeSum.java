@@ -21,12 +21,13 @@ import org.latdiff.util.internal.Sums;
  * A formula at fixed couplings, summed over the sites of a lattice. It runs on columns of sites, in
  * double precision, and threads can share it.
  */
-final class Density {
+final class LatticeSum {
   /** Sites at a time, whose columns then stay in the nearest cache. */
   private static final int BLOCK = 256;
 
   private final Lattice lattice;
   private final int components;
+  private final Node root;
   private final List<Input> reads;
   private final Runner values;
   private final Runner slopes;
@@ -37,11 +38,11 @@ final class Density {
   /** A program with its tables, and the columns that no thread is using. */
   private record Runner(Program program, List<int[]> tables, Queue<double[][]> idle) {}
 
-  Density(Node formula, Map<String, Double> couplings, Lattice lattice, int components) {
+  LatticeSum(Node formula, Map<String, Double> couplings, Lattice lattice, int components) {
     this.lattice = lattice;
     this.components = components;
     Graph graph = new Graph();
-    Node root = bound(graph, formula, couplings, lattice);
+    this.root = bound(graph, formula, couplings, lattice);
     this.reads = root.inputs();
     reads.forEach(read -> tables.computeIfAbsent(read.indices(), this::table));
     this.values = runner(List.of(root));
@@ -52,7 +53,8 @@ final class Density {
    * A formula with numbers for these couplings, in which each offset has an entry for every axis,
    * and two offsets that reach the same site are one.
    */
-  static Node bound(Graph graph, Node formula, Map<String, Double> couplings, Lattice lattice) {
+  private static Node bound(
+      Graph graph, Node formula, Map<String, Double> couplings, Lattice lattice) {
     return graph.copy(
         formula,
         input ->
@@ -81,9 +83,9 @@ final class Density {
         new ConcurrentLinkedQueue<>());
   }
 
-  /** The values of the field that it depends on. */
-  List<Input> reads() {
-    return reads;
+  /** The formula at its couplings. */
+  Node root() {
+    return root;
   }
 
   /** Σ over the sites. */

@@ -77,7 +77,15 @@ final class VectorKernel implements Kernel {
       out.fill(outAt, outAt + length, 0);
     }
     for (int k = first + done; k < first + count; k += 2) {
-      addPair(in, starts[k], starts[k + 1], factor, out, outAt, length);
+      boolean alone = k + 1 == first + count;
+      addPair(
+          in,
+          starts[k],
+          starts[alone ? k : k + 1],
+          alone ? factor / 2 : factor,
+          out,
+          outAt,
+          length);
     }
   }
 

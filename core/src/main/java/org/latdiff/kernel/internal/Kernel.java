@@ -42,8 +42,8 @@ public interface Kernel {
   void copy(Rows a, int aAt, Rows out, int outAt, int length);
 
   /**
-   * {@code out = factor * Σ in[starts[k]]} for {@code count} entries from {@code first}. The count
-   * is even, as neighbours come in pairs.
+   * {@code out = factor * Σ in[starts[k]]} for {@code count} entries from {@code first}. They are
+   * added in pairs.
    */
   void gather(
       Rows in, int[] starts, int first, int count, float factor, Rows out, int outAt, int length);

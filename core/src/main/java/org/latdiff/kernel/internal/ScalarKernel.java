@@ -71,7 +71,8 @@ record ScalarKernel(String reason) implements Kernel {
     for (int i = 0; i < length; i++) {
       float sum = 0;
       for (int k = first; k < first + count; k += 2) {
-        sum = fma(in.get(starts[k] + i) + in.get(starts[k + 1] + i), factor, sum);
+        float other = k + 1 < first + count ? in.get(starts[k + 1] + i) : 0;
+        sum = fma(in.get(starts[k] + i) + other, factor, sum);
       }
       out.set(outAt + i, sum);
     }

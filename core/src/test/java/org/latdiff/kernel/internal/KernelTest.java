@@ -91,6 +91,8 @@ class KernelTest {
     int[] starts = {99, 0, 7, 64, 3, 3, 32, 90, 11};
     assertTwinsAgree(
         n + 8, (kernel, out) -> kernel.gather(a, starts, 1, 2 * pairs, 0.4f, out, 4, n));
+    assertTwinsAgree(
+        n + 8, (kernel, out) -> kernel.gather(a, starts, 0, 2 * pairs + 1, 0.4f, out, 4, n));
     assertTwinsAgree(n + 8, (kernel, out) -> kernel.add(a, 1, b, 2, out, 4, n));
     assertTwinsAgree(n + 8, (kernel, out) -> kernel.multiply(a, 1, b, 2, out, 4, n));
     assertTwinsAgree(n + 8, (kernel, out) -> kernel.scale(0.3f, a, 1, out, 4, n));

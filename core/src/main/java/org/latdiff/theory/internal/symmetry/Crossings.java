@@ -54,7 +54,10 @@ public final class Crossings {
 
   private List<Move> suiting() {
     List<Move> moves = new ArrayList<>();
-    Clusters.of(theory).ifPresent(moves::add);
+    // A theory's own moves are mostly its clusters, which need no Metropolis step.
+    if (theory.moves().isEmpty()) {
+      Clusters.of(theory).ifPresent(moves::add);
+    }
     if (!distinctWells(theory).isEmpty()) {
       Wells wells = Wells.of(theory);
       moves.add(new Crossing(WELLS, (field, random) -> jump(wells, field, random)));

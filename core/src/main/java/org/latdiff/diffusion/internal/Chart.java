@@ -1,10 +1,13 @@
 package org.latdiff.diffusion.internal;
 
+import java.util.Arrays;
 import org.latdiff.network.internal.score.FieldView;
+import org.latdiff.network.internal.score.StandardView;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Example;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 
@@ -21,6 +24,35 @@ public interface Chart {
 
   /** The fields themselves. */
   record Direct(Theory theory, FieldView view) implements Chart {}
+
+  /** A real field less a constant, for one whose mean would dwarf its fluctuations. */
+  record Centred(Theory theory, double centre) implements Chart {
+    /** Refuses a NaN. */
+    public Centred {
+      Require.finite("the centre of the fields", centre);
+    }
+
+    @Override
+    public FieldView view() {
+      return StandardView.VALUES;
+    }
+
+    @Override
+    public void encode(Example example, double[] x, double[] force) {
+      System.arraycopy(pointOf(example.field()), 0, x, 0, x.length);
+      example.force(theory, force);
+    }
+
+    @Override
+    public double[] pointOf(double[] field) {
+      return Arrays.stream(field).map(value -> value - centre).toArray();
+    }
+
+    @Override
+    public double[] decode(double[] start, double[] x) {
+      return Arrays.stream(x).map(value -> value + centre).toArray();
+    }
+  }
 
   /** The theory. */
   Theory theory();
@@ -42,6 +74,11 @@ public interface Chart {
   /** The point x at which a trajectory from this field begins. */
   default double[] startAt(double[] field) {
     return field.clone();
+  }
+
+  /** The point x of a field of the theory, where {@link #startAt} takes one of the prior. */
+  default double[] pointOf(double[] field) {
+    return startAt(field);
   }
 
   /** The field that a trajectory from {@code start} has reached at x. */

@@ -16,6 +16,7 @@ import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.space.internal.Torus;
 import org.latdiff.space.internal.VectorField;
 import org.latdiff.space.internal.VectorSites;
+import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Example;
@@ -119,7 +120,51 @@ public record NoiseProcess(
 
   /** Measures the scales. It reads every field, so a damaged one is found before training. */
   public static NoiseProcess fit(Noise noise, double strength, Ensemble data) {
-    Chart chart = chart(noise, data.theory());
+    return fit(noise, strength, List.of(data)).get(0);
+  }
+
+  /** The same for each of several ensembles, about one centre. */
+  public static List<NoiseProcess> fit(
+      Noise noise, double strength, List<? extends Ensemble> ensembles) {
+    Theory first = ensembles.get(0).theory();
+    boolean lopsided =
+        noise == Noise.COSINE
+            && chart(noise, first).view() == StandardView.VALUES
+            && Description.of(first).hasAction()
+            && !ensembles.stream()
+                .allMatch(own -> own.theory().symmetries().contains(Symmetry.SIGN_FLIP));
+    double centre = lopsided ? centre(ensembles) : 0;
+    return ensembles.stream()
+        .map(
+            data ->
+                fit(
+                    noise,
+                    strength,
+                    data,
+                    centre == 0
+                        ? chart(noise, data.theory())
+                        : new Chart.Centred(data.theory(), centre)))
+        .toList();
+  }
+
+  /**
+   * The mean if it exceeds the fluctuations. While two signs compete, a network does best about 0.
+   */
+  private static double centre(List<? extends Ensemble> ensembles) {
+    double mean = 0;
+    double meanSquare = 0;
+    for (Ensemble data : ensembles) {
+      int[] sample = StoredEnsemble.of(data).sample();
+      for (int i : sample) {
+        double[] field = data.field(i);
+        mean += Sums.mean(field) / sample.length / ensembles.size();
+        meanSquare += Sums.dot(field, field) / field.length / sample.length / ensembles.size();
+      }
+    }
+    return 2 * mean * mean > meanSquare ? mean : 0;
+  }
+
+  private static NoiseProcess fit(Noise noise, double strength, Ensemble data, Chart chart) {
     double[] x = new double[chart.space().size()];
     double[] force = new double[chart.space().tangentSize()];
     IntFunction<Example> examples = examples(StoredEnsemble.of(data));
@@ -158,7 +203,9 @@ public record NoiseProcess(
     Chart moved =
         chart instanceof Chart.Direct
             ? new Chart.Direct(theory, chart.view())
-            : chart(noise, theory);
+            : chart instanceof Chart.Centred own
+                ? new Chart.Centred(theory, own.centre())
+                : chart(noise, theory);
     return new NoiseProcess(noise, moved, strength, spread, stiffness);
   }
 

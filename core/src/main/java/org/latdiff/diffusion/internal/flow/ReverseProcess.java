@@ -73,7 +73,7 @@ public final class ReverseProcess {
    */
   public double[] logQ(List<double[]> given, RungeKutta solver, TimeGrid grid) {
     double[][] x = new double[batch()][];
-    Arrays.setAll(x, i -> chart.startAt(given.get(Math.min(i, given.size() - 1))));
+    Arrays.setAll(x, i -> chart.pointOf(given.get(Math.min(i, given.size() - 1))));
     Arrays.stream(x).forEach(point -> Sums.scale(1 / process.spread(), point, point));
     double[] gained = new double[x.length];
     solver.solve(

@@ -44,6 +44,7 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 
 /** How each architecture is made and trained, unless the user says otherwise. */
 enum Recipe {
@@ -63,16 +64,19 @@ enum Recipe {
           isPeriodic(symmetry),
           "the local network always commutes with translations; give symmetry t or z2t, or use"
               + " `net` unet");
+      boolean real = view == StandardView.VALUES && Description.of(theory).hasAction();
+      boolean shifted = real && !isOdd(symmetry) && !flips(theory);
       // A network that will be polished can be much smaller.
-      boolean polished =
-          !view.isPeriodic() && isOdd(symmetry) && Description.of(theory).hasAction();
-      return LocalArchitecture.of(
-          view,
-          theory.lattice(),
-          isOdd(symmetry),
-          all.fill(WIDTH, polished ? ODD_WIDTH : 16),
-          all.fill(DEPTH, polished ? 1 : view.usualDepth(theory.lattice())),
-          all.fill(SITE_LAYERS, view.usualSiteLayers()));
+      boolean polished = shifted || (real && isOdd(symmetry));
+      LocalArchitecture usual =
+          LocalArchitecture.of(
+              view,
+              theory.lattice(),
+              isOdd(symmetry),
+              all.fill(WIDTH, polished ? ODD_WIDTH : 16),
+              all.fill(DEPTH, polished ? 1 : view.usualDepth(theory.lattice())),
+              all.fill(SITE_LAYERS, view.usualSiteLayers()));
+      return real ? usual.fitting(shifted, Neighbourhood.of(theory)) : usual;
     }
 
     @Override
@@ -85,13 +89,11 @@ enum Recipe {
           (local.harmonics() > 0 ? 0.006 : 0.015) * Math.min(1, 24.0 / local.width()));
     }
 
-    /**
-     * With odd layers an update of polishing costs a hundred of matching, and a few gain nothing.
-     */
+    /** With sigmoids an update of polishing costs a hundred of matching, and a few gain nothing. */
     @Override
     void fillUnlisted(Defaults all, Architecture architecture) {
       Settings given = all.settings();
-      if (((LocalArchitecture) architecture).parity() == LocalArchitecture.Parity.ODD_LAYERS) {
+      if (((LocalArchitecture) architecture).hasSigmoids()) {
         double share = given.has(MINUTES) ? 0.6 : given.get(UPDATES) < 2000 ? 0 : 0.01;
         all.fill(POLISH, given.has(C0) ? 0 : share);
         all.fill(OPTIMISER, Optimiser.SOAP);

@@ -1,6 +1,7 @@
 package org.latdiff.diffusion.internal.training;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Text;
@@ -101,7 +103,7 @@ public final class TrainingData {
         .filter(
             own ->
                 points.stream().allMatch(other -> other.symmetries().containsAll(own.symmetries())))
-        .findFirst()
+        .max(Comparator.comparingInt(own -> Neighbourhood.of(own).shells().size()))
         .orElseThrow(
             () ->
                 new BadInputException(
@@ -143,8 +145,7 @@ public final class TrainingData {
 
   /** Measures the scales of each ensemble, and joins them smoothly. */
   NoiseFamily noises(Noise noise, double strength) {
-    List<NoiseProcess> each =
-        ensembles.stream().map(data -> NoiseProcess.fit(noise, strength, data)).toList();
+    List<NoiseProcess> each = NoiseProcess.fit(noise, strength, ensembles);
     return span.isPoint()
         ? NoiseFamily.of(each.get(0))
         : family(
@@ -155,7 +156,11 @@ public final class TrainingData {
 
   /** The noise of a process, with scales that have these coefficients. */
   NoiseFamily family(NoiseProcess like, List<Double> spreads, List<Double> forces) {
-    Chart chart = NoiseProcess.chart(like.noise(), home);
+    Chart chart =
+        like.chart() instanceof Chart.Centred
+            ? like.on(home).chart()
+            : NoiseProcess.chart(like.noise(), home);
+
     NoiseProcess rough = new NoiseProcess(like.noise(), chart, like.strength(), 1, 1);
     return new NoiseFamily(
         span, new NoiseFamily(span, rough, spreads, forces).at(home), spreads, forces);

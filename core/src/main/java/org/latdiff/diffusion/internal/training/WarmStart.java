@@ -17,10 +17,14 @@ import org.latdiff.network.internal.score.LocalArchitecture;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.internal.Defaults;
+import org.latdiff.theory.Geometry;
+import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
+import org.latdiff.theory.internal.symmetry.Symmetries;
 import org.latdiff.util.internal.Text;
 
 /**
@@ -62,12 +66,30 @@ final class WarmStart {
               + " that its network builds in; start from a model of the same kind, or leave out"
               + " `from`");
     }
+    if (start.architecture() instanceof LocalArchitecture local
+        && Symmetries.areSought(theory)
+        && theory.geometry() == Geometry.REAL_SITES
+        && !suits(local, start.theory(), theory)) {
+      throw new BadInputException(
+          "the model's network builds in a symmetry that these couplings break, or does not see all"
+              + " the sites that they couple; leave out `from`");
+    }
     start.architecture().checkRunsOn(start.theory().lattice(), theory.lattice());
     start.architecture().checkTrainsOn(theory.lattice());
     if (Design.OF_MODEL.stream().anyMatch(settings::has)) {
       throw new BadInputException(
           "`from` keeps that model's network and noise; leave out the settings that choose them");
     }
+  }
+
+  /** Whether a network that was made for one theory can tell apart all that another does. */
+  private static boolean suits(LocalArchitecture network, Theory madeFor, Theory theory) {
+    Neighbourhood had = Neighbourhood.of(madeFor);
+    boolean losesFlip =
+        madeFor.symmetries().contains(Symmetry.SIGN_FLIP)
+            && !theory.symmetries().contains(Symmetry.SIGN_FLIP);
+    return !(network.odd() && losesFlip)
+        && Neighbourhood.of(theory).shells().stream().allMatch(had::resolves);
   }
 
   /**

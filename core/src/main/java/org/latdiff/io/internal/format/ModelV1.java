@@ -118,6 +118,7 @@ public final class ModelV1 {
                 p.noise(), p.chart().view().word(), p.strength(), p.spread(), p.stiffness())));
     RangeV2.write(model.noises(), tree);
     tree.set("network", Json.tree(network(model.architecture())));
+    AsymmetryV2.write(model, tree);
     ObjectNode training = Envelope.withWarnings(history, t.warnings()).asObject();
     t.polish()
         .ifPresent(
@@ -183,7 +184,8 @@ public final class ModelV1 {
   public static TrainedModel read(JsonNode tree, Function<Parameters, float[]> weights, Path file) {
     Theory theory = Envelope.open(tree, FORMAT, 2, file);
     Forward p = Json.convert(tree.path("process"), Forward.class, file);
-    Chart chart = NoiseProcess.chart(p.noise(), theory);
+    Chart chart =
+        AsymmetryV2.chart(tree.path("process"), NoiseProcess.chart(p.noise(), theory), file);
     if (!p.domain().equals(chart.view().word())) {
       throw Disk.damaged(file, "its noise process does not suit its theory");
     }
@@ -256,8 +258,16 @@ public final class ModelV1 {
                 : a.odd()
                     ? LocalArchitecture.Parity.ANTISYMMETRISED
                     : LocalArchitecture.Parity.NONE;
-        return new LocalArchitecture(
-            a.width(), a.depth(), a.siteLayers(), parity, a.smearings(), a.harmonics());
+        LocalArchitecture usual =
+            new LocalArchitecture(
+                a.width(),
+                a.depth(),
+                a.siteLayers(),
+                parity,
+                a.smearings(),
+                a.harmonics(),
+                Optional.empty());
+        return AsymmetryV2.network(tree, usual, chart, file);
       }
       case "unet" -> {
         Levels a = Json.convert(tree, Levels.class, file);

@@ -4,6 +4,7 @@ import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.latdiff.kernel.internal.Kernel;
 import org.latdiff.kernel.internal.Rows;
@@ -30,8 +31,16 @@ public final class HeatKernel {
 
   /** That of the time τ. */
   public HeatKernel(Lattice lattice, double time) {
+    this(lattice, axis -> time);
+  }
+
+  /** With a time of its own for each axis. */
+  HeatKernel(Lattice lattice, IntToDoubleFunction times) {
     this.lattice = lattice;
-    this.passes = IntStream.range(0, lattice.dimension()).mapToObj(a -> pass(a, time)).toList();
+    this.passes =
+        IntStream.range(0, lattice.dimension())
+            .mapToObj(a -> pass(a, times.applyAsDouble(a)))
+            .toList();
     int longest = passes.stream().mapToInt(p -> p.ring().length + p.window()).max().orElse(0);
     this.line = new Rows(longest * LANES);
   }

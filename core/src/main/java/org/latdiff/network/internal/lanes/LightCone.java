@@ -20,13 +20,15 @@ import org.latdiff.network.internal.features.Features;
 import org.latdiff.network.internal.layers.Neighbours;
 import org.latdiff.network.internal.layers.Readout;
 import org.latdiff.network.internal.layers.SiteLayer;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 
 /**
  * The exact trace of a {@link LocalNetwork}, at a cost linear in the volume.
  *
- * <p>Each layer moves a change by one site. So with n layers to go, only changes within n steps of
- * the source can still come back to it, and tangents need carrying over that shrinking diamond
- * alone. Displacements are sites of the torus, so those that wrap onto each other are one.
+ * <p>Each layer moves a change by one step to a neighbour. So with n layers to go, only changes
+ * within n steps of the source can still come back to it, and tangents need carrying over that
+ * shrinking diamond alone. Displacements are sites of the torus, so those that wrap onto each other
+ * are one.
  */
 final class LightCone {
   /**
@@ -34,10 +36,10 @@ final class LightCone {
    *
    * @param sites for each displacement, the site that lies so far from each source
    * @param own for each displacement, where its tangent lies in the stage before
-   * @param around the same for its neighbours
+   * @param around for each shell, the same for its neighbours
    */
   @SuppressWarnings("ArrayRecordComponent")
-  private record Stage(List<Integer> displacements, int[][] sites, int[] own, int[] around) {}
+  private record Stage(List<Integer> displacements, int[][] sites, int[] own, int[][] around) {}
 
   private final Lattice lattice;
   private final Features.Local features;
@@ -45,7 +47,10 @@ final class LightCone {
   private final List<SiteLayer> layers;
   private final Readout readout;
   private final int block;
-  private final int ways;
+
+  /** The displacements of each shell. */
+  private final int[][] shells;
+
   private final int depth;
 
   /**
@@ -64,6 +69,7 @@ final class LightCone {
 
   LightCone(
       Lattice lattice,
+      Neighbourhood around,
       Features.Local features,
       SiteLayer entry,
       List<SiteLayer> layers,
@@ -77,14 +83,15 @@ final class LightCone {
     this.readout = readout;
     this.block = block;
     this.depth = depth;
-    this.ways = 2 * lattice.dimension();
-    this.scratch = new Rows(Math.max(2 * block, features.count() * LANES));
+    this.shells = new int[around.shells().size()][];
+    Arrays.setAll(shells, shell -> around.displacements(shell, lattice));
+    this.scratch = new Rows(Math.max((1 + shells.length) * block, features.count() * LANES));
     this.tangents = new Rows[layers.size() + 1];
 
     Map<Integer, int[]> translations = new HashMap<>();
     List<Integer> before = List.of();
     for (int k = 0; k <= layers.size(); k++) {
-      Predicate<Integer> moved = k == 0 ? features::reaches : widened(before)::contains;
+      Predicate<Integer> moved = k == 0 ? features::reaches : reachedFrom(before);
       List<Integer> displacements = diamond(Math.max(0, depth - k)).stream().filter(moved).toList();
       stages.add(stage(displacements, before, translations));
       tangents[k] = new Rows((1 + displacements.size()) * block);
@@ -99,8 +106,20 @@ final class LightCone {
 
   private Set<Integer> widened(Collection<Integer> sites) {
     Set<Integer> wider = new TreeSet<>(sites);
-    sites.forEach(site -> Arrays.stream(Neighbours.of(lattice, site)).forEach(wider::add));
+    for (int[] shell : shells) {
+      sites.forEach(site -> stepsFrom(site, shell).forEach(wider::add));
+    }
     return wider;
+  }
+
+  /** Whether a site sees any of these. */
+  private Predicate<Integer> reachedFrom(List<Integer> moved) {
+    Set<Integer> all = Set.copyOf(moved);
+    return site -> widened(List.of(site)).stream().anyMatch(all::contains);
+  }
+
+  private IntStream stepsFrom(int site, int[] shell) {
+    return Arrays.stream(shell).map(step -> lattice.translate(site, step));
   }
 
   private Stage stage(
@@ -112,10 +131,14 @@ final class LightCone {
             .map(d -> translations.computeIfAbsent(d, this::translated))
             .toArray(int[][]::new),
         displacements.stream().mapToInt(start::applyAsInt).toArray(),
-        displacements.stream()
-            .flatMapToInt(d -> Arrays.stream(Neighbours.of(lattice, d)))
-            .map(start)
-            .toArray());
+        Arrays.stream(shells)
+            .map(
+                shell ->
+                    displacements.stream()
+                        .flatMapToInt(d -> stepsFrom(d, shell))
+                        .map(start)
+                        .toArray())
+            .toArray(int[][]::new));
   }
 
   private int[] translated(int displacement) {
@@ -158,11 +181,22 @@ final class LightCone {
 
   private void advance(int source, int k) {
     Stage stage = stages.get(k + 1);
-    float norm = Neighbours.norm(ways);
+
     for (int node = 0; node < stage.sites().length; node++) {
       if (k < depth) {
         KERNEL.copy(tangents[k], stage.own()[node], scratch, 0, block);
-        KERNEL.gather(tangents[k], stage.around(), node * ways, ways, norm, scratch, block, block);
+        for (int shell = 0; shell < shells.length; shell++) {
+          int ways = shells[shell].length;
+          KERNEL.gather(
+              tangents[k],
+              stage.around()[shell],
+              node * ways,
+              ways,
+              Neighbours.norm(ways),
+              scratch,
+              (1 + shell) * block,
+              block);
+        }
       }
       layers
           .get(k)

@@ -4,6 +4,7 @@ import static org.latdiff.kernel.internal.Kernel.LANES;
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
@@ -14,11 +15,13 @@ import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.layers.Readout;
 import org.latdiff.network.internal.layers.SiteLayer;
 import org.latdiff.network.internal.layers.TimeBasis;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 
 /**
- * Residual layers that each mix a site's channels with the sum of its neighbours'. Nothing in it
- * knows a position, a direction or the volume, so it commutes with every translation, rotation and
- * reflection, and one set of weights runs on any lattice of the same dimension.
+ * Residual layers that each mix a site's channels with their sum over each shell of neighbours.
+ * Nothing in it knows a position or the volume, so it commutes with every translation, and with
+ * each rotation and reflection that keeps the shells, and one set of weights runs on any lattice of
+ * the same dimension.
  */
 public final class LocalNetwork implements Network {
   private static final int TIME_FUNCTIONS = 12;
@@ -32,13 +35,18 @@ public final class LocalNetwork implements Network {
   private final List<SiteLayer> layers = new ArrayList<>();
   private final Readout readout;
   private final LightCone cone;
-  private final Neighbours neighbours;
+  private final List<Neighbours> shells;
+  private final List<Neighbours> opposites;
+
+  /** In training, for each layer and shell, the gradient of that sum at each site. */
+  private final Rows[][] ofSums;
+
   private final Rows featureRows;
 
   /** The state before each layer and after the last. Only training needs them all at once. */
   private final Rows[] states;
 
-  /** What a layer sees of one site: its own channels, then the sum of its neighbours'. */
+  /** What a layer sees of one site: its own channels, then their sum over each shell. */
   private final Rows patch;
 
   private final Rows patchGradient;
@@ -47,6 +55,7 @@ public final class LocalNetwork implements Network {
   public LocalNetwork(
       Parameters parameters,
       Lattice lattice,
+      Neighbourhood around,
       Features.Local features,
       Activation.Kind kind,
       int width,
@@ -56,22 +65,36 @@ public final class LocalNetwork implements Network {
     this.volume = lattice.volume();
     this.block = width * LANES;
     this.features = features;
+    this.shells = Neighbours.of(lattice, around, block);
+    int seen = 1 + shells.size();
     this.entry = new SiteLayer(parameters, "entry", basis, kind, features.count(), width, volume);
     for (int k = 0; k < depth + siteLayers; k++) {
       layers.add(
           new SiteLayer(
-              parameters, "layer" + k, basis, kind, k < depth ? 2 * width : width, width, volume));
+              parameters,
+              "layer" + k,
+              basis,
+              kind,
+              k < depth ? seen * width : width,
+              width,
+              volume));
     }
     this.readout = new Readout(parameters, basis, width);
-    this.cone = new LightCone(lattice, features, entry, layers, depth, readout, block);
-    this.neighbours = new Neighbours(lattice, block);
+    this.cone = new LightCone(lattice, around, features, entry, layers, depth, readout, block);
+    boolean training = parameters.isTraining();
+    this.opposites = training ? Neighbours.opposite(lattice, around, block) : List.of();
+    this.ofSums = new Rows[depth][opposites.size()];
+    for (int k = 0; k < depth; k++) {
+      Rows spent = layers.get(k).spent();
+      Arrays.setAll(ofSums[k], shell -> shell == 0 ? spent : new Rows(volume * block));
+    }
     this.featureRows = new Rows(volume * features.count() * LANES);
     this.states = new Rows[layers.size() + 1];
     for (int k = 0; k <= layers.size(); k++) {
-      states[k] = parameters.isTraining() || k < 2 ? new Rows(volume * block) : states[k - 2];
+      states[k] = training || k < 2 ? new Rows(volume * block) : states[k - 2];
     }
-    this.patch = new Rows(2 * block);
-    this.patchGradient = new Rows(2 * block);
+    this.patch = new Rows(seen * block);
+    this.patchGradient = new Rows(seen * block);
   }
 
   @Override
@@ -96,8 +119,8 @@ public final class LocalNetwork implements Network {
 
   private Rows patch(int layer, int site) {
     KERNEL.copy(states[layer], site * block, patch, 0, block);
-    if (layer < depth) {
-      neighbours.sum(site, states[layer], patch, block, block);
+    for (int shell = 0; layer < depth && shell < shells.size(); shell++) {
+      shells.get(shell).sum(site, states[layer], patch, (1 + shell) * block, block);
     }
     return patch;
   }
@@ -138,7 +161,9 @@ public final class LocalNetwork implements Network {
         collect(k + 1, site, gradient);
         layer.backward(site, gradient, at, patch(k, site), 0, patchGradient);
         KERNEL.add(gradient, at, patchGradient, 0, gradient, at, block);
-        KERNEL.copy(patchGradient, block, layer.spent(), at, k < depth ? block : 0);
+        for (int shell = 0; k < depth && shell < shells.size(); shell++) {
+          KERNEL.copy(patchGradient, (1 + shell) * block, ofSums[k][shell], at, block);
+        }
       }
     }
     for (int site = 0; site < volume; site++) {
@@ -151,8 +176,8 @@ public final class LocalNetwork implements Network {
 
   /** Completes a site's gradient with the part that a layer left at its neighbours. */
   private void collect(int layer, int site, Rows gradient) {
-    if (layer < depth) {
-      neighbours.sum(site, layers.get(layer).spent(), patch, 0, block);
+    for (int shell = 0; layer < depth && shell < shells.size(); shell++) {
+      opposites.get(shell).sum(site, ofSums[layer][shell], patch, 0, block);
       KERNEL.add(gradient, site * block, patch, 0, gradient, site * block, block);
     }
   }

@@ -2,24 +2,54 @@ package org.latdiff.network.internal.layers;
 
 import static org.latdiff.kernel.internal.Kernels.KERNEL;
 
+import java.util.List;
+import java.util.Set;
 import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 
-/** Sums over the nearest neighbours of each site, in an array of equally long blocks. */
+/** Sums over some neighbours of each site, in an array of equally long blocks. */
 public final class Neighbours {
   private final int count;
   private final int[] starts;
 
-  /** For blocks of {@code stride} floats. */
-  public Neighbours(Lattice lattice, int stride) {
-    this.count = 2 * lattice.dimension();
+  private Neighbours(Lattice lattice, List<List<Integer>> offsets, int sense, int stride) {
+    this.count = offsets.size();
     this.starts = new int[lattice.volume() * count];
     for (int site = 0; site < lattice.volume(); site++) {
-      int[] around = of(lattice, site);
       for (int way = 0; way < count; way++) {
-        starts[site * count + way] = around[way] * stride;
+        int other = site;
+        for (int axis = 0; axis < lattice.dimension(); axis++) {
+          int steps = sense * offsets.get(way).get(axis);
+          other = steps == 0 ? other : lattice.step(other, axis, steps);
+        }
+        starts[site * count + way] = other * stride;
       }
     }
+  }
+
+  /** Those of each shell, for blocks of {@code stride} floats. */
+  public static List<Neighbours> of(Lattice lattice, Neighbourhood around, int stride) {
+    return around.shells().stream()
+        .map(shell -> new Neighbours(lattice, shell, 1, stride))
+        .toList();
+  }
+
+  /**
+   * The same for the opposite offsets, whose sums are the transposes. A shell that is its own
+   * opposite keeps its order, and so its rounding.
+   */
+  public static List<Neighbours> opposite(Lattice lattice, Neighbourhood around, int stride) {
+    return around.shells().stream()
+        .map(
+            shell ->
+                new Neighbours(
+                    lattice, shell, Set.copyOf(shell).containsAll(negated(shell)) ? 1 : -1, stride))
+        .toList();
+  }
+
+  private static List<List<Integer>> negated(List<List<Integer>> offsets) {
+    return offsets.stream().map(offset -> offset.stream().map(x -> -x).toList()).toList();
   }
 
   /** The 2d neighbours of a site. On a short axis some coincide. */

@@ -11,6 +11,7 @@ import org.latdiff.network.internal.features.NoiseScale;
 import org.latdiff.network.internal.features.SmearedField;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 
 /** The views that need nothing of a theory but its space and its symmetries. */
 public enum StandardView implements FieldView {
@@ -80,7 +81,8 @@ public enum StandardView implements FieldView {
   public Features.Local features(
       Lattice lattice, List<Double> smearings, int harmonics, NoiseScale scale) {
     return switch (this) {
-      case VALUES -> new SmearedField(lattice, smearings);
+      case VALUES ->
+          new SmearedField(lattice, Neighbourhood.nearest(lattice.dimension()), smearings);
       case ANGLES ->
           new JoinedFeatures(
               lattice.volume(),

@@ -67,6 +67,12 @@ public record Neighbourhood(List<List<List<Integer>>> shells, List<Double> speed
     return equals(nearest(speeds.size()));
   }
 
+  /** Whether these offsets are some of its shells, each one whole. */
+  public boolean resolves(List<List<Integer>> offsets) {
+    return shells.stream().filter(offsets::containsAll).mapToInt(List::size).sum()
+        == offsets.size();
+  }
+
   /** The displacement of each offset of a shell on a lattice, where some may coincide. */
   public int[] displacements(int shell, Lattice lattice) {
     return shells.get(shell).stream().mapToInt(offset -> site(lattice, offset)).toArray();

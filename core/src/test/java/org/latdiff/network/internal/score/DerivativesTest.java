@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.diffusion.internal.planar.PlaquetteView;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.layers.Parameters;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 import org.latdiff.util.internal.Sums;
 
 /** Backward, tangent and light-cone passes, against finite differences and the dense Jacobian. */
@@ -22,6 +23,23 @@ class DerivativesTest {
     Lattice lattice = extents.isEmpty() ? Lattice.of() : Lattice.parse(extents);
     return new RandomNetwork(
         LocalArchitecture.of(view, lattice, odd, width, depth, (width + depth) % 3), view, lattice);
+  }
+
+  /** With shifts, and with shells that lean one way and reach beyond the nearest neighbours. */
+  private static RandomNetwork lopsided(String extents, int depth) {
+    Lattice lattice = Lattice.parse(extents);
+    Neighbourhood around =
+        new Neighbourhood(
+            List.of(
+                List.of(List.of(1, 0)),
+                List.of(List.of(0, 1), List.of(0, -1)),
+                List.of(List.of(-1, 2), List.of(1, 1))),
+            List.of(0.5, 2.0));
+    return new RandomNetwork(
+        LocalArchitecture.of(StandardView.VALUES, lattice, false, 8, depth, 1)
+            .fitting(true, around),
+        StandardView.VALUES,
+        lattice);
   }
 
   /** From lattices on which the cone wraps many times to one that holds it whole. */
@@ -35,6 +53,8 @@ class DerivativesTest {
         local(StandardView.VALUES, "21", 8, 4, true),
         local(StandardView.VALUES, "2x3x4", 8, 2, true),
         local(StandardView.VALUES, "4x4", 8, 0, true),
+        lopsided("2x2", 1),
+        lopsided("5x7", 2),
         local(new PlaquetteView(), "2x2", 8, 2, true),
         local(new PlaquetteView(), "4x5", 12, 1, true),
         local(new PlaquetteView(), "3x3", 8, 0, false),

@@ -20,6 +20,13 @@ import tools.jackson.databind.node.ObjectNode;
 public final class EstimatorV1 {
   private static final String FORMAT = "latdiff estimator";
 
+  /** An optional entry of format 2, for a field with a large mean or unequal axes. */
+  private static final String ASYMMETRY = "asymmetry";
+
+  private record Asymmetry(double centre, List<Double> stretches) {
+    static final Asymmetry NONE = new Asymmetry(0, List.of());
+  }
+
   private record Heads(int width, int depth, double spread, double reach) {}
 
   private record History(int updates, List<Point> curve) {}
@@ -31,7 +38,10 @@ public final class EstimatorV1 {
   /** All but its weights. */
   public static ObjectNode tree(TrainedHeads heads) {
     HeadShape shape = heads.shape();
-    return Envelope.of(FORMAT, 1, heads.theory())
+    Asymmetry asymmetry = new Asymmetry(shape.centre(), shape.stretches());
+    boolean usual = asymmetry.equals(Asymmetry.NONE);
+    ObjectNode tree = Envelope.of(FORMAT, usual ? 1 : 2, heads.theory());
+    return (usual ? tree : tree.set(ASYMMETRY, Json.tree(asymmetry)))
         .set(
             "network",
             Json.tree(new Heads(shape.width(), shape.depth(), shape.spread(), shape.reach())))
@@ -50,8 +60,18 @@ public final class EstimatorV1 {
     Theory theory = Envelope.open(tree, FORMAT, 2, file);
     Heads network = Json.convert(tree.path("network"), Heads.class, file);
     History history = Json.convert(tree.path("training"), History.class, file);
+    Asymmetry asymmetry =
+        tree.has(ASYMMETRY)
+            ? Json.convert(tree.path(ASYMMETRY), Asymmetry.class, file)
+            : Asymmetry.NONE;
     HeadShape shape =
-        new HeadShape(network.width(), network.depth(), network.spread(), network.reach());
+        new HeadShape(
+            network.width(),
+            network.depth(),
+            network.spread(),
+            network.reach(),
+            asymmetry.centre(),
+            asymmetry.stretches());
     return new TrainedHeads(
         theory,
         shape,

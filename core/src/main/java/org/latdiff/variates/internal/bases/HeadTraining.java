@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
@@ -81,20 +82,25 @@ public final class HeadTraining {
             settings.find(TrainingSettings.WIDTH).orElse(usual.width()),
             settings.find(TrainingSettings.DEPTH).orElse(usual.depth()),
             usual.spread(),
-            usual.reach());
-    this.theory = ensemble.theory().on(noLargerThan(ensemble.description().space(), shape.reach()));
+            usual.reach(),
+            usual.centre(),
+            usual.stretches());
+    this.theory = ensemble.theory().on(noLargerThan(ensemble.description().space(), shape));
   }
 
   /**
    * Heads see no further than a few times their reach, and learn faster from many small fields than
    * from few large ones.
    */
-  private static Lattice noLargerThan(FieldSpace space, double reach) {
+  private static Lattice noLargerThan(FieldSpace space, HeadShape shape) {
     Lattice lattice = space.lattice();
     int least = lattice.dimension() > 2 ? space.isOnLinks() ? 6 : 8 : space.isOnLinks() ? 8 : 16;
-    int most = Math.max(least, 2 * (int) Math.ceil(1.35 * reach));
+    IntUnaryOperator most =
+        axis -> Math.max(least, 2 * (int) Math.ceil(1.35 * shape.reach() * shape.stretch(axis)));
     return Lattice.of(
-        Arrays.stream(lattice.extents()).map(extent -> Math.min(extent, most)).toArray());
+        IntStream.range(0, lattice.dimension())
+            .map(axis -> Math.min(lattice.extent(axis), most.applyAsInt(axis)))
+            .toArray());
   }
 
   /** The theory on the lattice that it trains on. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.latdiff.network.internal.rows.RowProgram;
 
@@ -58,6 +59,17 @@ final class Duals {
 
   Dual sum(List<Dual> terms) {
     return dot(terms, Collections.nCopies(terms.size(), UNIT));
+  }
+
+  /** The same with a weight for each term, of values that were read. */
+  Dual sum(List<Dual> terms, IntToDoubleFunction weights) {
+    boolean constant = terms.stream().allMatch(each -> each.slope() == NONE);
+    Dual sum = new Dual(program.rows(1), constant ? NONE : program.rows(1), 1);
+    for (int i = 0; i < terms.size(); i++) {
+      add(0, sum.value(), weights.applyAsDouble(i), terms.get(i).value(), ONE);
+      add(0, sum.slope(), weights.applyAsDouble(i), terms.get(i).slope(), ONE);
+    }
+    return sum;
   }
 
   /** Σ a_i b_i. */

@@ -1,12 +1,14 @@
 package org.latdiff.variates.internal.sites;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.rows.RowProgram;
 import org.latdiff.network.internal.rows.Sweep;
 import org.latdiff.theory.internal.TimeSlices;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 import org.latdiff.variates.internal.HeadShape;
 import org.latdiff.variates.internal.sites.Duals.Dual;
 
@@ -24,6 +26,7 @@ final class FixedHeads implements SiteHeads {
   private static final int SMEARED = 4;
 
   private final Lattice lattice;
+  private final Neighbourhood neighbourhood;
   private final Sweep.Store input;
   private final Sweep sweep;
   private final Sweep.Store slices;
@@ -34,8 +37,9 @@ final class FixedHeads implements SiteHeads {
   private final int even;
   private final int count;
 
-  FixedHeads(Lattice lattice, Sweep.Store input, HeadShape shape) {
+  FixedHeads(Lattice lattice, Neighbourhood neighbourhood, Sweep.Store input, HeadShape shape) {
     this.lattice = lattice;
+    this.neighbourhood = neighbourhood;
     this.input = input;
     this.sweep = new Sweep(lattice.volume(), false);
     this.powers = new Sweep(lattice.volume(), false);
@@ -44,6 +48,7 @@ final class FixedHeads implements SiteHeads {
     this.smearing =
         new Smearing(
             lattice,
+            shape,
             new double[] {shape.reach(), shape.reach() / 3, shape.reach(), shape.reach() / 3},
             c -> 0);
     double width = WIDTH * shape.spread();
@@ -86,7 +91,7 @@ final class FixedHeads implements SiteHeads {
     Dual u2 = duals.product(u, u);
     Dual u3 = duals.product(u2, u);
     Dual u4 = duals.product(u2, u2);
-    Dual around = duals.sum(sites.near());
+    Dual around = duals.sum(sites.near(), way -> neighbourhood.speeds().get(way / 2));
     Dual around2 = duals.product(around, around);
     Dual corners = duals.sum(sites.diagonal());
     Dual bonds = duals.product(u, around);
@@ -127,6 +132,19 @@ final class FixedHeads implements SiteHeads {
               duals.product(bonds, mean),
               duals.product(u, mean2),
               duals.product(u, power)));
+    }
+    // The first shell is what the others leave of the sum over the nearest neighbours.
+    for (int shell = 1; shell < neighbourhood.shells().size(); shell++) {
+      Dual sum =
+          duals.sum(
+              Arrays.stream(neighbourhood.displacements(shell, lattice))
+                  .mapToObj(this::at)
+                  .toList());
+      Dual both = duals.product(sum, around);
+      Dual square = duals.product(sum, sum);
+      heads.addAll(List.of(duals.product(u, sum), duals.product(u3, sum), both, square));
+      odd.addAll(
+          List.of(sum, duals.product(u2, sum), duals.product(u, both), duals.product(u, square)));
     }
     // A source in time tells forward from backward, though the theory does not.
     sites.near().stream()

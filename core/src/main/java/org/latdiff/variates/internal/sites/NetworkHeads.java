@@ -79,7 +79,7 @@ final class NetworkHeads implements SiteHeads {
                 * StrictMath.pow(
                     SHORTEST / shape.reach(),
                     (double) (c % width / 2 * 2) / Math.max(2, width - 2)));
-    this.smearing = new Smearing(lattice, distances, c -> c % width % 2 == 0 ? 1 : -1);
+    this.smearing = new Smearing(lattice, shape, distances, c -> c % width % 2 == 0 ? 1 : -1);
     this.input = input;
     this.ofField = new Blur(lattice, 1, (c, axis, steps) -> Blur.tent(steps));
     // What φ adds to the blur at another site comes back through the smearing.

@@ -3,13 +3,10 @@ package org.latdiff.variates.internal.sites;
 import static org.latdiff.kernel.internal.Kernel.LANES;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.lattice.Lattice;
@@ -17,9 +14,10 @@ import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.rows.Sweep;
 import org.latdiff.network.internal.rows.TimedMatrix;
 import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.TimeSlices;
+import org.latdiff.theory.internal.symmetry.Neighbourhood;
 import org.latdiff.util.internal.Require;
-import org.latdiff.util.internal.Sums;
 import org.latdiff.variates.internal.HeadShape;
 import org.latdiff.variates.internal.Response;
 import org.latdiff.variates.internal.Variates;
@@ -58,8 +56,13 @@ public final class SiteVariates implements Variates {
   /** The rest of the factors are for the constant head alone. */
   private static final int SHARED_FACTORS = 6;
 
+  /** Where M keeps to one well, further factors add little but heavy tails. */
+  private static final int IN_ONE_WELL = 2;
+
   private final Lattice lattice;
-  private final double spread;
+  private final Scales scales;
+  private final double centre;
+  private final FlipVariates flips;
   private final Sweep.Store input;
   private final SiteHeads heads;
   private final List<Term> terms = new ArrayList<>();
@@ -73,13 +76,20 @@ public final class SiteVariates implements Variates {
   private final double[][] factors = new double[LANES][2 * FACTORS.size()];
 
   private SiteVariates(
-      StoredEnsemble fields, boolean training, Function<Sweep.Store, SiteHeads> headsOn) {
+      StoredEnsemble fields,
+      Scales scales,
+      double centre,
+      boolean training,
+      Function<Sweep.Store, SiteHeads> headsOn) {
     this.lattice = fields.theory().lattice();
-    this.spread = spreadOfMagnetization(fields);
+    this.scales = scales;
+    this.centre = centre;
+    this.flips = FlipVariates.of(fields);
     this.input = new Sweep.Store(2 * lattice.volume(), false);
     this.heads = headsOn.apply(input);
     boolean mirrored = fields.theory().symmetries().contains(Symmetry.SIGN_FLIP);
-    for (int g = 0; g < FACTORS.size(); g++) {
+    boolean oneWell = scales.ofMagnetization().centre() != 0;
+    for (int g = 0; g < (oneWell ? IN_ONE_WELL : FACTORS.size()); g++) {
       for (int k = 0; k < (g < SHARED_FACTORS ? heads.count() : 1); k++) {
         // Under the sign flip an even observable needs an odd vector field, and M itself an even
         // one.
@@ -95,8 +105,7 @@ public final class SiteVariates implements Variates {
             .flatMap(each -> each.measurements().stream())
             .anyMatch(TimeSlices.PRODUCTS.component(0)::equals);
     this.response =
-        new Response(
-            terms.size(), correlated ? mirrored ? heads.even() : heads.count() : 0, period);
+        new Response(count(), correlated ? mirrored ? heads.even() : heads.count() : 0, period);
     int rows = 2 * heads.count() + 1;
     this.totals = new Sweep.Store(rows, training);
     this.overTime = new Sweep(period, training);
@@ -125,8 +134,15 @@ public final class SiteVariates implements Variates {
   public static Variates fixed(StoredEnsemble fields) {
     Lattice lattice = fields.theory().lattice();
     Require.heap("the variates on " + lattice, 80.0 * LANES * lattice.volume());
-    HeadShape shape = usualShape(fields);
-    return new SiteVariates(fields, false, input -> new FixedHeads(lattice, input, shape));
+    Scales scales = Scales.of(fields);
+    HeadShape shape = usualShape(fields.theory(), scales);
+    Neighbourhood around = Neighbourhood.of(fields.theory());
+    return new SiteVariates(
+        fields,
+        scales,
+        shape.centre(),
+        false,
+        input -> new FixedHeads(lattice, around, input, shape));
   }
 
   /** The heads of a network, whose matrices join these parameters. */
@@ -137,6 +153,8 @@ public final class SiteVariates implements Variates {
         (parameters.isTraining() ? 48.0 : 24.0) * LANES * shape.width() * lattice.volume());
     return new SiteVariates(
         fields,
+        Scales.of(fields),
+        shape.centre(),
         parameters.isTraining(),
         input -> new NetworkHeads(shape, lattice, input, parameters));
   }
@@ -146,33 +164,30 @@ public final class SiteVariates implements Variates {
     new NetworkHeads(shape, Lattice.of(), new Sweep.Store(2, false), parameters).count();
   }
 
-  /**
-   * The usual network for some fields. χ / ⟨φ²⟩ is about the square of their correlation length.
-   */
+  /** The usual network for some fields. */
   public static HeadShape usualShape(StoredEnsemble fields) {
-    Lattice lattice = fields.theory().lattice();
-    double spread = roughly(fields, field -> Sums.dot(field, field) / field.length);
-    double longest = Math.max(1.5, Arrays.stream(lattice.extents()).min().orElse(0) / 3.0);
-    double length = 0.9 * spreadOfMagnetization(fields) / spread * Math.sqrt(lattice.volume());
-    return new HeadShape(12, 1, spread, Math.max(1.5, Math.min(length, longest)));
+    return usualShape(fields.theory(), Scales.of(fields));
   }
 
-  private static double spreadOfMagnetization(StoredEnsemble fields) {
-    return roughly(fields, field -> Sums.mean(field) * Sums.mean(field));
-  }
-
-  /**
-   * The root of a mean square, rounded so coarsely that it has next to nothing of any one field.
-   */
-  private static double roughly(StoredEnsemble fields, ToDoubleFunction<double[]> square) {
-    int count = Math.min(fields.size(), 256);
-    double mean =
-        LongStream.range(0, count)
-            .mapToObj(n -> fields.field((int) (n * fields.size() / count)))
-            .mapToDouble(square)
-            .average()
-            .orElseThrow();
-    return mean > 0 ? Math.sqrt(Math.scalb(1.0, Math.getExponent(Math.sqrt(2) * mean))) : 1;
+  /** χ / ⟨φ²⟩ is about the square of the correlation length. */
+  private static HeadShape usualShape(Theory theory, Scales scales) {
+    Lattice lattice = theory.lattice();
+    List<Double> stretches = Neighbourhood.of(theory).speeds().stream().map(Math::sqrt).toList();
+    double spread = scales.ofField().spread();
+    double shortest =
+        IntStream.range(0, lattice.dimension())
+            .mapToDouble(axis -> lattice.extent(axis) / stretches.get(axis))
+            .min()
+            .orElse(0);
+    double longest = Math.max(1.5, shortest / 3);
+    double length = 0.9 * scales.ofMagnetization().spread() / spread * Math.sqrt(lattice.volume());
+    return new HeadShape(
+        12,
+        1,
+        spread,
+        Math.max(1.5, Math.min(length, longest)),
+        scales.ofField().centre(),
+        stretches.stream().allMatch(factor -> factor == 1) ? List.of() : stretches);
   }
 
   /** exp(−ipt), over the sites of a slice. */
@@ -197,7 +212,7 @@ public final class SiteVariates implements Variates {
 
   @Override
   public int count() {
-    return terms.size();
+    return flips.count() + terms.size();
   }
 
   @Override
@@ -211,7 +226,9 @@ public final class SiteVariates implements Variates {
       double[] field = fields.get(lane);
       double[] force = forces.get(lane);
       for (int site = 0; site < field.length; site++) {
-        input.values().set((2 * site + SiteHeads.FIELD) * LANES + lane, (float) field[site]);
+        input
+            .values()
+            .set((2 * site + SiteHeads.FIELD) * LANES + lane, (float) (field[site] - centre));
         input.values().set((2 * site + SiteHeads.FORCE) * LANES + lane, (float) force[site]);
       }
     }
@@ -219,12 +236,20 @@ public final class SiteVariates implements Variates {
     totals.values().fill(0);
     overTime.forward(0);
     fourier.forward(0);
-    return IntStream.range(0, fields.size()).mapToObj(this::row).toArray(double[][]::new);
+    return IntStream.range(0, fields.size())
+        .mapToObj(lane -> row(lane, fields.get(lane)))
+        .toArray(double[][]::new);
   }
 
-  private double[] row(int lane) {
+  private double[] row(int lane, double[] field) {
     double[] row = new double[response.width()];
-    double m = total(2 * heads.count(), lane) / lattice.volume() / spread;
+    flips.write(field, row);
+    double spread = scales.ofMagnetization().spread();
+    double m =
+        (total(2 * heads.count(), lane) / lattice.volume()
+                + centre
+                - scales.ofMagnetization().centre())
+            / spread;
     double[] g = factors[lane];
     for (int j = 0; j < FACTORS.size(); j++) {
       g[2 * j] = FACTORS.get(j).value().applyAsDouble(m);
@@ -232,12 +257,16 @@ public final class SiteVariates implements Variates {
     }
     for (int i = 0; i < terms.size(); i++) {
       Term term = terms.get(i);
-      row[i] =
+      row[flips.count() + i] =
           g[2 * term.factor()] * total(term.head(), lane)
               + g[2 * term.factor() + 1] * total(heads.count() + term.head(), lane);
     }
-    for (int i = terms.size(); i < response.contact(0); i++) {
-      row[i] = modes.values().get((i - terms.size()) * LANES + lane);
+    for (int i = count(); i < response.contact(0); i++) {
+      row[i] = modes.values().get((i - count()) * LANES + lane);
+    }
+    if (response.heads() > 0) {
+      // Only the fluctuations of s can be cancelled, and only those make the connected correlator.
+      row[response.mode(-1, 0)] += response.period() * (centre - scales.mean());
     }
     for (int k = 0; k < response.heads(); k++) {
       double perSite = (double) response.period() / lattice.volume();
@@ -258,14 +287,15 @@ public final class SiteVariates implements Variates {
       double[] sums = new double[2 * heads.count()];
       for (int i = 0; i < terms.size(); i++) {
         Term term = terms.get(i);
-        sums[term.head()] += slopes[lane][i] * factors[lane][2 * term.factor()];
-        sums[heads.count() + term.head()] += slopes[lane][i] * factors[lane][2 * term.factor() + 1];
+        double slope = slopes[lane][flips.count() + i];
+        sums[term.head()] += slope * factors[lane][2 * term.factor()];
+        sums[heads.count() + term.head()] += slope * factors[lane][2 * term.factor() + 1];
       }
       for (int k = 0; k < sums.length; k++) {
         totals.gradient().set(k * LANES + lane, (float) sums[k]);
       }
-      for (int i = terms.size(); i < response.contact(0); i++) {
-        modes.gradient().set((i - terms.size()) * LANES + lane, (float) slopes[lane][i]);
+      for (int i = count(); i < response.contact(0); i++) {
+        modes.gradient().set((i - count()) * LANES + lane, (float) slopes[lane][i]);
       }
     }
     overTime.backward();

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.latdiff.kernel.internal.Rows;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.util.internal.Sums;
+import org.latdiff.variates.internal.HeadShape;
 
 /**
  * Spreads each channel over its own distance, as a propagator would. Along each axis it takes
@@ -33,7 +34,7 @@ final class Smearing {
   private final Rows carried;
 
   /** For channels with these distances, which lean forward in time (1), back (−1) or not at all. */
-  Smearing(Lattice lattice, double[] distances, IntUnaryOperator leaning) {
+  Smearing(Lattice lattice, HeadShape shape, double[] distances, IntUnaryOperator leaning) {
     this.lattice = lattice;
     this.length = distances.length * LANES;
     double[] norms = distances.clone();
@@ -44,7 +45,7 @@ final class Smearing {
         for (int c = 0; c < decays.length; c++) {
           int lean = axis + 1 < lattice.dimension() ? 0 : leaning.applyAsInt(c) * side;
           double stretch = lean == 0 ? 0.6 : lean > 0 ? 0.95 : 0.4;
-          decays[c] = (float) StrictMath.exp(-1 / (stretch * distances[c]));
+          decays[c] = (float) StrictMath.exp(-1 / (stretch * distances[c] * shape.stretch(axis)));
           closures[c] = 1 / (1 - StrictMath.pow(decays[c], lattice.extent(axis)));
           norms[c] *= 1 - decays[c];
         }

@@ -25,6 +25,7 @@ public final class Bench {
     sections.put("magnetization", Estimators::magnetization);
     sections.put("correlators", Estimators::correlators);
     sections.put("phases", Estimators::phases);
+    sections.put("asymmetries", Asymmetries::report);
     sections.put("multihit", Multihit::report);
     sections.put("paper", Peers::paperMethod);
     sections.put("unet", Peers::unetUpdate);

@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 import org.latdiff.diffusion.internal.NoiseProcess;
+import org.latdiff.diffusion.internal.SphereChart;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.settings.TrainingSettings.Noise;
 
@@ -61,7 +62,9 @@ public record TimeGrid(double[] times, double[] quadrature) {
   /** The times of a solver's steps, from 1 down to 0. */
   public static TimeGrid of(NoiseProcess process, Solver integrator, int steps) {
     // Under cosine noise the zero mode, with its large variance, takes shape close to the prior.
-    double crowding = process.noise() == Noise.COSINE ? 0.3 : 0;
+    // So do the long waves of spins.
+    boolean early = process.noise() == Noise.COSINE || process.chart() instanceof SphereChart;
+    double crowding = early ? 0.3 : 0;
     return (integrator == Solver.RK4_GAUSS ? gauss(steps) : even(1, 0, steps)).crowded(crowding);
   }
 }

@@ -203,10 +203,11 @@ enum Recipe {
           all.fill(LOSS, given.has(C0) ? Objective.DENOISING : Objective.GUIDED)
               == Objective.GUIDED,
           "the cavity network has only the guided loss; leave out `loss` and `c0`");
+      // An update of polishing costs twenty to forty of matching, and gains far more than they do.
+      boolean polished = all.fill(POLISH, given.has(MINUTES) ? 0.8 : 0.1) > 0;
       if (!given.has(MINUTES)) {
-        all.fill(UPDATES, 1000);
+        all.fill(UPDATES, polished ? 1000 : 5000);
       }
-      all.fill(POLISH, given.has(MINUTES) ? 0.8 : 0.1);
       all.fill(BATCH, 2 * LANES);
       all.fill(OPTIMISER, Optimiser.SOAP);
     }

@@ -12,6 +12,7 @@ import org.latdiff.diffusion.internal.range.Span;
 import org.latdiff.network.internal.descent.Terms;
 import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.network.internal.score.CavityArchitecture;
 import org.latdiff.network.internal.score.FieldView;
 import org.latdiff.network.internal.score.LocalArchitecture;
 import org.latdiff.settings.Settings;
@@ -60,7 +61,8 @@ final class WarmStart {
             .chart()
             .view()
             .word()
-            .equals(NoiseProcess.chart(start.process().noise(), theory).view().word())) {
+            .equals(NoiseProcess.chart(start.process().noise(), theory).view().word())
+        || (start.architecture() instanceof CavityArchitecture cavity && !cavity.suits(theory))) {
       throw new BadInputException(
           "the model and the ensemble differ in what their fields are made of, or in the symmetries"
               + " that its network builds in; start from a model of the same kind, or leave out"

@@ -10,6 +10,7 @@ import org.latdiff.network.internal.layers.Parameters;
 import org.latdiff.network.internal.spins.CavityRounds;
 import org.latdiff.network.internal.spins.SpinKind;
 import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.Theory;
 import org.latdiff.util.internal.Require;
 
 /**
@@ -68,6 +69,14 @@ public record CavityArchitecture(
               }
             });
     return own;
+  }
+
+  /** Whether a theory of its fields has every symmetry that it builds in. */
+  public boolean suits(Theory theory) {
+    SpinKind own = new SpinView(spins.components(), spins.unit()).kindIn(theory);
+    return own.turns().compareTo(spins.turns()) <= 0
+        && (own.reflection() || !spins.reflection())
+        && (own.exchange() || !spins.exchange());
   }
 
   /** Beside the averages and the messages, the solver holds seven points in double precision. */

@@ -19,7 +19,7 @@ public record SpinKind(
     }
   }
 
-  /** The group that may turn all spins alike. */
+  /** The group that may turn all spins alike. Each holds those after it. */
   public enum Turns {
     /** All of O(N). */
     ORTHOGONAL,

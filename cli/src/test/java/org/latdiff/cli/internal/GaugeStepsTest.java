@@ -42,7 +42,7 @@ class GaugeStepsTest {
     JsonNode results = Json.read(folder.resolve("run/results.json"));
     assertThat(results.get("trusted").asBoolean()).as("%s", results.get("warnings")).isTrue();
     assertThat(results.at("/check/ess").asDouble()).isGreaterThan(0.5);
-    assertThat(folder.resolve("run/report.html")).content().contains("polyakov_susceptibility");
+    assertThat(folder.resolve("run/report.html")).content().contains("Polyakov susceptibility");
     assertThat(Disk.opening(folder.resolve("run/samples/configs.npy"))).contains(type);
 
     for (String line :

@@ -104,6 +104,10 @@ public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carri
   @Override
   public void force(double[] field, double[] out) {
     action.force(field, out);
+    // A constant start may lie on a kink such as that of √(d·d). Any slope there leaves HMC exact.
+    for (int i = 0; i < out.length; i++) {
+      out[i] = Double.isFinite(out[i]) ? out[i] : 0;
+    }
     if (space instanceof VectorSites.Unit sphere) {
       sphere.project(field, out);
     }

@@ -10,8 +10,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.BadInputException;
+import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.TheoryFiles;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.mcmc.Hmc;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.On;
 import org.latdiff.theory.Phi4;
@@ -97,6 +100,21 @@ class FormulaTheoryTest {
     assertThatThrownBy(() -> typed(field, action, "8"))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          vector | d = phi[1] - phi; sqrt(dot(d, d)) + dot(phi, phi)
+          angle  | -log(1 - cos(phi[1] - phi))
+          """)
+  void chainsLeaveAStartAtWhichThereIsNoSlope(String field, String action) {
+    Ensemble chains = Hmc.of(typed(field, action, "3")).generate(64, 1);
+
+    assertThat(StoredEnsemble.of(chains).provenance().warnings()).isEmpty();
+    assertThat(chains.field(63)).isNotEqualTo(Spaces.of(chains.theory()).cold());
   }
 
   @Test

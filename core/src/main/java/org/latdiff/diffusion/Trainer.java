@@ -80,7 +80,7 @@ public final class Trainer {
       throw new BadInputException(
           Text.format(
               "the ensemble is of %s, not %s; give one of the trainer's theory",
-              Theories.describe(data.theory()), Theories.describe(theory)));
+              Theories.describeAgainst(data.theory(), theory), Theories.describe(theory)));
     }
     return Training.plan(data, settings, null, seed, threads).run(progress);
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +27,13 @@ import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EstimatorFile;
 import org.latdiff.io.internal.store.ModelFile;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.mcmc.internal.HmcJob;
+import org.latdiff.mcmc.internal.HmcPlan;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SmallPhi4;
 import org.latdiff.theory.Symmetry;
+import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.variates.internal.bases.Bases;
 import org.latdiff.variates.internal.bases.TrainedHeads;
 import tools.jackson.databind.JsonNode;
@@ -145,5 +149,20 @@ class FormatVersionsTest {
             .hasToString(stored.remove(apart).toString());
       }
     }
+  }
+
+  /** A job that was left half done goes on with the proposals that began it. */
+  @Test
+  void storedChainsOfAFormulaOpenAndGoOnToTheSameBits() {
+    StoredEnsemble chains = DiskEnsemble.open(VERSION_1.resolveSibling("2/formula"));
+    List<float[]> again = new ArrayList<>();
+    new HmcJob(chains.theory(), chains.provenance())
+        .worker()
+        .compute(0, 1, chains.storedField(0), (index, field, logQ) -> again.add(field));
+
+    assertThat(chains.theory()).hasToString("sine-gordon on 2x3, g = 0.5");
+    assertThat(chains.theory().observables()).last().hasToString("cosine");
+    assertThat(((HmcPlan) chains.provenance().plan()).update()).isEqualTo(LaneUpdate.NAME);
+    assertThat(again).hasSize(7).last().isEqualTo(chains.storedField(7));
   }
 }

@@ -108,6 +108,11 @@ public final class Latdiff implements Runnable, Supplier<Console> {
             ? "did you mean " + String.join(" or ", unmatched.getSuggestions()) + "? Otherwise "
             : "";
     String command = e.getCommandLine().getCommandSpec().qualifiedName();
+    boolean mayBeCoupling =
+        e instanceof UnmatchedArgumentException unknown
+            && unknown.isUnknownOption()
+            && e.getCommandLine().getCommandSpec().findOption("--coupling") != null;
+    guess += mayBeCoupling ? "give a coupling of your own as --coupling NAME=X, or " : "";
     return e.getMessage() + "; " + guess + "see '" + command + " --help'";
   }
 

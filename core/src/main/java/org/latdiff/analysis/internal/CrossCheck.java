@@ -76,7 +76,7 @@ public record CrossCheck(
           Text.format(
               "the model is of %s and the ensemble of %s; give an ensemble of the model's theory"
                   + " and couplings",
-              model.describe(), Theories.describe(theory)));
+              model.describe(), Theories.describeAgainst(theory, model.theory())));
     }
     fields.field(0);
     int count =

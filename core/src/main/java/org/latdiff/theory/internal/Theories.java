@@ -117,6 +117,15 @@ public final class Theories {
     return text.toString();
   }
 
+  /** The same for a refusal, which must say so if a name stands for two actions. */
+  public static String describeAgainst(Theory theory, Theory other) {
+    boolean onlyNamedAlike =
+        theory.name().equals(other.name())
+            && theory.lattice().dimension() == other.lattice().dimension()
+            && !differOnlyInPoint(other, theory);
+    return describe(theory) + (onlyNamedAlike ? " with another action of that name" : "");
+  }
+
   /** Some observables, and then the entries of some correlators. */
   public static List<Observable> flattened(
       List<Observable> observables, List<Correlator> correlators) {

@@ -58,7 +58,9 @@ public final class Text {
     String guess =
         known.stream()
             .filter(candidate -> distance(word, candidate) <= Math.max(1, word.length() / 3))
-            .min(Comparator.comparingInt(candidate -> distance(word, candidate)))
+            .min(
+                Comparator.<String>comparingInt(candidate -> distance(word, candidate))
+                    .thenComparing(candidate -> !candidate.regionMatches(true, 0, word, 0, 1)))
             .map(candidate -> "did you mean '" + candidate + "'? Otherwise ")
             .orElse("");
     return "unknown "

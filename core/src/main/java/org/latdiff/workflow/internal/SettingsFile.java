@@ -88,8 +88,10 @@ public final class SettingsFile {
                         + String.join(", ", Theories.names())));
   }
 
-  /** With the couplings of the settings in place of its own. */
-  private static Optional<Definition> definition(Settings settings) {
+  /**
+   * That of a theory which is a formula, with the couplings of the settings in place of its own.
+   */
+  public static Optional<Definition> definition(Settings settings) {
     return Optional.of(source(settings))
         .filter(source -> TheoryFile.isDefinition(source) && !Theories.names().contains(source))
         .map(TheoryFile::load)

@@ -113,6 +113,14 @@ class SparkTest {
   }
 
   @Test
+  void itsTasksCarryAFormula() {
+    String line = "generate --theory {action='(phi[1]-phi)^2+phi^4'} --lattice 5 -n 90 --chains 3";
+    run(0, line + " -o @typed");
+    run(0, line + " --spark local[2] -o @typed-spark");
+    assertSame("typed-spark", "typed");
+  }
+
+  @Test
   void partsWithoutFieldsGiveTheSameEstimates() {
     run(0, SAMPLE + " --spark local[2] --no-fields --keep-parts -o @parts");
     assertThat(Disk.names(folder.resolve("parts/part-00031")))

@@ -119,6 +119,13 @@ public record Definition(
     return new Definition(name, field, components, action, all, observables);
   }
 
+  /** All that stays the same when its couplings change. */
+  public Map<String, String> withoutValues() {
+    Map<String, String> entries = toml();
+    entries.put("couplings", couplings.keySet().toString());
+    return entries;
+  }
+
   /** Its entries as TOML, each on one line, in which its formulas need no escapes. */
   public Map<String, String> toml() {
     Map<String, String> entries = new LinkedHashMap<>();

@@ -51,7 +51,7 @@ public final class Bases {
           Text.format(
               "the estimator is for %s, and these fields are of %s; only the extents may differ, so"
                   + " train another with improve",
-              Theories.describe(heads.theory()), Theories.describe(theory)));
+              Theories.describe(heads.theory()), Theories.describeAgainst(theory, heads.theory())));
     }
     return () -> {
       Parameters parameters = new Parameters(false);

@@ -24,6 +24,7 @@ import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.settings.TheorySettings;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.formula.Definition;
 import org.latdiff.util.internal.Require;
 import org.latdiff.workflow.Cluster;
 import org.latdiff.workflow.Listener;
@@ -152,6 +153,7 @@ public final class Scan {
             .toList()) {
       Optional<Settings> settings = settingsOf(name, stored, output);
       if (settings.isPresent()) {
+        checkFormulas(name, settings.get(), output);
         stored
             .text(name, Run.RESULTS)
             .ifPresentOrElse(
@@ -160,6 +162,15 @@ public final class Scan {
       }
     }
     return new ScanTable(keys, rows, rows.size() > points.size(), unfinished);
+  }
+
+  /** A theory's file may have been edited since the scan began, and one table would hide that. */
+  private void checkFormulas(String point, Settings earlier, Object output) {
+    Optional<Definition> theirs = SettingsFile.definition(earlier);
+    Optional<Definition> ours = SettingsFile.definition(points.get(0).settings());
+    if (!theirs.map(Definition::withoutValues).equals(ours.map(Definition::withoutValues))) {
+      throw Disk.otherWork(output, "a scan of other formulas: see " + point + "/" + Run.SETTINGS);
+    }
   }
 
   /** Other points of a scan may be there, so that a scan can be extended. */

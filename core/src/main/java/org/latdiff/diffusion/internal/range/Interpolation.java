@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.QRDecomposition;
 import org.hipparchus.linear.RealMatrix;
@@ -20,6 +21,10 @@ public final class Interpolation {
 
   /** Given the value of every polynomial at each point. */
   public Interpolation(Span span, List<double[]> bases) {
+    this(span, bases, degrees -> true);
+  }
+
+  private Interpolation(Span span, List<double[]> bases, Predicate<List<Integer>> allowed) {
     this.terms = span.terms();
     double[] largest = span.largest();
     List<double[]> units = new ArrayList<>();
@@ -27,7 +32,7 @@ public final class Interpolation {
       double[] rest = column(bases, term);
       units.forEach(unit -> Sums.addScaled(-Sums.dot(unit, rest), unit, rest));
       double length = Math.sqrt(Sums.dot(rest, rest));
-      if (length > LEAST_NEW * largest[term]) {
+      if (allowed.test(span.degrees().get(term)) && length > LEAST_NEW * largest[term]) {
         Sums.scale(1 / length, rest, rest);
         units.add(rest);
         determined.add(term);
@@ -37,6 +42,18 @@ public final class Interpolation {
         new Array2DRowRealMatrix(
             determined.stream().map(term -> column(bases, term)).toArray(double[][]::new));
     this.inverse = new QRDecomposition(design.transpose()).getSolver().getInverse();
+  }
+
+  /**
+   * The same in no more than a parabola in the couplings, for values with noise, of which higher
+   * degrees would make ripples.
+   */
+  public static Interpolation smooth(Span span, List<double[]> bases) {
+    return new Interpolation(
+        span,
+        bases,
+        degrees ->
+            degrees.get(degrees.size() - 1) == 0 && degrees.stream().mapToInt(n -> n).sum() <= 2);
   }
 
   private static double[] column(List<double[]> bases, int term) {

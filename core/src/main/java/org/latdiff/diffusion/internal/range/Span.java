@@ -199,7 +199,7 @@ public record Span(List<Axis> axes, List<Lattice> lattices, List<List<Integer>> 
   }
 
   /** The largest value of each, which it takes at the upper limits. */
-  double[] largest() {
+  public double[] largest() {
     return basis(placed(Map.of(), Axis::high), lattices.get(lattices.size() - 1));
   }
 

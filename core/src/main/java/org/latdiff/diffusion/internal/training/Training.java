@@ -261,7 +261,8 @@ public final class Training {
     return new GradientDescent(
         new BatchGradient(data, noises, architecture, settings, seed, team),
         from.optimiser(),
-        new Soap(terms(), from.axes()),
+        // Adam would move every term alike, and the high degrees would add mostly noise.
+        new Soap(terms(), from.axes(), data.span().largest()),
         settings.get(TrainingSettings.LEARNING_RATE),
         settings.get(TrainingSettings.CONSTANT_RATE));
   }

@@ -146,12 +146,16 @@ public final class TrainingData {
   /** Measures the scales of each ensemble, and joins them smoothly. */
   NoiseFamily noises(Noise noise, double strength) {
     List<NoiseProcess> each = NoiseProcess.fit(noise, strength, ensembles);
-    return span.isPoint()
-        ? NoiseFamily.of(each.get(0))
-        : family(
-            each.get(0),
-            interpolation.fit(k -> each.get(k).spread()),
-            interpolation.fit(k -> Math.sqrt(each.get(k).stiffness())));
+    if (span.isPoint()) {
+      return NoiseFamily.of(each.get(0));
+    }
+    Interpolation smooth =
+        Interpolation.smooth(
+            span, ensembles.stream().map(own -> span.basis(own.theory())).toList());
+    return family(
+        each.get(0),
+        smooth.fit(k -> each.get(k).spread()),
+        smooth.fit(k -> Math.sqrt(each.get(k).stiffness())));
   }
 
   /** The noise of a process, with scales that have these coefficients. */

@@ -25,8 +25,16 @@ public final class Soap {
 
   private final List<Frame> frames = new ArrayList<>();
 
+  private final double[] paces;
+
   /** Goes on from a saved state, and works in that array. With an empty one, it is Adam itself. */
   public Soap(Parameters layout, float[] state) {
+    this(layout, state, new double[] {1});
+  }
+
+  /** The same for {@link Terms}, each of which moves at its own share of the rate. */
+  public Soap(Parameters layout, float[] state, double[] paces) {
+    this.paces = paces;
     int at = 0;
     for (Parameters.Tensor tensor :
         state.length == 0 ? List.<Parameters.Tensor>of() : layout.tensors()) {
@@ -55,10 +63,7 @@ public final class Soap {
 
   /** One step against the gradient, which it overwrites. Adam's means are along these axes. */
   public void step(Adam adam, float[] gradient, double rate) {
-    if (frames.isEmpty()) {
-      adam.step(gradient, rate);
-      return;
-    }
+
     int updates = adam.updates() + 1;
     boolean turns = updates % BETWEEN_TURNS == 0 || Integer.bitCount(updates) == 1;
     for (Frame frame : frames) {
@@ -72,9 +77,15 @@ public final class Soap {
     }
     adam.descent(gradient, rate);
     for (Frame frame : frames) {
-      frame
-          .in(adam.values())
-          .blend(1, product(frame.left.axes.transposed(), frame.in(gradient), frame.right.axes));
+      Matrix own = frame.in(gradient);
+      own.set(product(frame.left.axes.transposed(), own, frame.right.axes));
+    }
+    int size = gradient.length / paces.length;
+    for (int term = 0; term < paces.length; term++) {
+      float pace = (float) paces[term];
+      for (int i = term * size; i < (term + 1) * size; i++) {
+        adam.values()[i] += pace * gradient[i];
+      }
     }
   }
 

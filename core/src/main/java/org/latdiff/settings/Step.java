@@ -77,7 +77,8 @@ public enum Step {
                   TheorySettings.ALL,
                   HmcSettings.ALL,
                   TrainingSettings.ALL,
-                  SamplingSettings.ALL);
+                  SamplingSettings.ALL,
+                  List.of(JobSettings.FROM, JobSettings.FRESH, JobSettings.RANGE));
         };
     return groups.stream().flatMap(List::stream).toList();
   }

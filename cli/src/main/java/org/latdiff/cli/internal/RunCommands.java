@@ -34,7 +34,10 @@ final class RunCommands {
           TheorySettings.COUPLINGS,
           JobSettings.SEED,
           TrainingSettings.UPDATES,
-          TrainingSettings.MINUTES);
+          TrainingSettings.MINUTES,
+          JobSettings.FROM,
+          JobSettings.FRESH,
+          JobSettings.RANGE);
 
   /** The settings of a preset or a file under some flags, each coupling of which replaces one. */
   private static Settings overridden(String source, Settings flags) {

@@ -139,6 +139,12 @@ public record TrainedModel(
         training);
   }
 
+  /** An ordinary model that has this lattice as its own. */
+  public TrainedModel on(Lattice lattice) {
+    architecture.checkRunsOn(theory().lattice(), lattice);
+    return new TrainedModel(process().on(move(theory(), lattice)), architecture, weights, training);
+  }
+
   /** The matrices of its network. */
   public Parameters layout() {
     return architecture.layout(process().chart().view(), theory().lattice());

@@ -3,6 +3,7 @@ package org.latdiff.workflow.internal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,11 +15,6 @@ import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
-import org.latdiff.analysis.internal.WeightQuality;
-import org.latdiff.diffusion.internal.TrainedModel;
-import org.latdiff.diffusion.internal.sampling.SamplingJob;
-import org.latdiff.diffusion.internal.training.Design;
-import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.OutputLock;
@@ -72,24 +68,18 @@ public record Run(String toml, Path directory) {
   /**
    * Refuses whatever a later stage would refuse, so that no work is wasted; or returns the TOML.
    */
-  public static String checked(Settings settings, int threads) {
-    Theory theory = SettingsFile.theory(settings);
+  public static String checked(Settings given, int threads) {
+    Theory theory = SettingsFile.theory(given);
+    Settings settings = RunModel.settle(given);
     HmcJob.check(settings, settings.get(HmcSettings.N));
-    Settings sampling = SamplingJob.complete(settings);
-    Theory drawn =
-        SamplingJob.target(Training.check(theory, settings, threads), theory, sampling, threads);
-    SamplingJob.check(Design.complete(settings, theory).get(TrainingSettings.NOISE), sampling);
-    Stream.of(theory, drawn).distinct().forEach(each -> HmcJob.checkRuns(each, threads));
+    new RunModel(settings).check(threads);
+    Stream.of(theory, drawn(settings)).distinct().forEach(each -> HmcJob.checkRuns(each, threads));
     return SettingsFile.text(settings);
   }
 
   /** The theory on the lattice of a run's draws. */
   public static Theory drawn(Settings settings) {
-    Theory theory = SettingsFile.theory(settings);
-    return settings
-        .find(SamplingSettings.LATTICE)
-        .map(lattice -> TrainedModel.move(theory, lattice))
-        .orElse(theory);
+    return new RunModel(settings).drawn();
   }
 
   /** About how much it has yet to write. */
@@ -99,7 +89,8 @@ public record Run(String toml, Path directory) {
     }
     Settings settings = SettingsFile.parse(SETTINGS, toml);
     double values =
-        (double) settings.get(HmcSettings.N) * SettingsFile.theory(settings).fieldSize()
+        ((double) settings.get(HmcSettings.N) + new RunModel(settings).moreFields())
+                * SettingsFile.theory(settings).fieldSize()
             + ((double) settings.get(SamplingSettings.N) + HELD_OUT) * drawn(settings).fieldSize();
     double logQ = (double) Double.BYTES * settings.get(SamplingSettings.N);
     return Math.max(0, Float.BYTES * values + logQ + OTHER_BYTES - Disk.sizeOfTree(directory));
@@ -135,8 +126,9 @@ public record Run(String toml, Path directory) {
     Path model = directory.resolve("model.safetensors");
     Stages stages = new Stages(context);
     stages.generation(SettingsFile.theory(settings), settings).into(training);
-    stages.train(List.of(training), settings, model);
-    stages.sampling(model, settings).into(samples);
+    RunModel source = new RunModel(settings);
+    RunModel.Made made = source.make(training, model, context);
+    stages.sampling(model, source.sampling()).into(samples);
 
     DiskEnsemble draws = DiskEnsemble.open(samples);
     DiskEnsemble chains = DiskEnsemble.open(training);
@@ -146,8 +138,19 @@ public record Run(String toml, Path directory) {
         exact
             .weights()
             .map(
-                drawn ->
-                    check(ModelFile.read(model).model(), chains, draws, drawn, settings, context));
+                drawn -> {
+                  DiskEnsemble unseen =
+                      unseen(chains, made.sawChains(), draws.theory(), settings, context);
+                  return CrossCheck.of(
+                      ModelFile.read(model).model(),
+                      unseen,
+                      HELD_OUT,
+                      draws,
+                      drawn,
+                      Settings.NONE,
+                      context.threads(),
+                      context.listener());
+                });
     List<Warning> doubts = new ArrayList<>(comparison.warnings());
     check.ifPresent(own -> Comparison.addNew(own.warnings(), warning -> warning, doubts));
     Verdict verdict =
@@ -161,7 +164,8 @@ public record Run(String toml, Path directory) {
     Results results =
         StepResults.of(
             doubted,
-            ResultsText.of(comparison)
+            made.remark().map(text -> text + "\n\n").orElse("")
+                + ResultsText.of(comparison)
                 + check.map(own -> ResultsText.of(own, exact, draws.theory())).orElse("")
                 + ResultsText.of(verdict),
             Json.pretty(
@@ -184,24 +188,21 @@ public record Run(String toml, Path directory) {
   }
 
   /**
-   * Makes fresh chains on the lattice of the draws, always with moves between sectors, and checks
-   * the model on them.
+   * Chains that the model never saw, on the lattice of the draws and with moves between sectors.
+   * They are made afresh unless the run's own will do.
    */
-  private CrossCheck check(
-      TrainedModel model,
-      DiskEnsemble chains,
-      DiskEnsemble draws,
-      WeightQuality drawn,
-      Settings settings,
-      Context context) {
+  private DiskEnsemble unseen(
+      DiskEnsemble chains, boolean seen, Theory drawn, Settings settings, Context context) {
+    boolean alike = Theories.same(chains.theory(), drawn) && !settings.has(HmcSettings.PLAIN);
+    if (alike && !seen && chains.size() >= HELD_OUT) {
+      return chains;
+    }
     Settings fresh =
         Settings.NONE
             .with(HmcSettings.N, HELD_OUT)
             .with(JobSettings.SEED, ~settings.get(JobSettings.SEED));
     HmcPlan plan = (HmcPlan) chains.provenance().plan();
-    if (Theories.same(chains.theory(), draws.theory())
-        && !settings.has(HmcSettings.PLAIN)
-        && !plan.isInLanes()) {
+    if (alike && !plan.isInLanes()) {
       // The pilot need not find these again. So few fields would seldom be made in lanes.
       fresh =
           fresh
@@ -209,16 +210,8 @@ public record Run(String toml, Path directory) {
               .with(HmcSettings.THINNING, plan.thinning())
               .with(HmcSettings.THERMALISATION, plan.thermalisation());
     }
-    new Stages(context.quiet()).generation(draws.theory(), fresh).into(heldOutIn(directory));
-    return CrossCheck.of(
-        model,
-        DiskEnsemble.open(heldOutIn(directory)),
-        HELD_OUT,
-        draws,
-        drawn,
-        Settings.NONE,
-        context.threads(),
-        context.listener());
+    new Stages(context.quiet()).generation(drawn, fresh).into(heldOutIn(directory));
+    return DiskEnsemble.open(heldOutIn(directory));
   }
 
   /** The directory must be empty, or hold a run with these very settings. */
@@ -243,8 +236,17 @@ public record Run(String toml, Path directory) {
         }
       }
     }
-    if (readings.stream().map(SettingsFile::text).noneMatch(toml::equals)) {
+    Settings asked = SettingsFile.parse(SETTINGS, toml);
+    Stream<Settings> meanings =
+        earlier.has(JobSettings.FROM) ? Stream.of(asked) : RunModel.meanings(asked);
+    if (Collections.disjoint(
+        readings.stream().map(Run::essence).toList(), meanings.map(Run::essence).toList())) {
       throw Disk.otherWork(directory, "a run with other settings: see its " + SETTINGS);
     }
+  }
+
+  /** Once the training is written out, it no longer matters why no shipped range was taken. */
+  private static String essence(Settings settings) {
+    return SettingsFile.text(settings.with(JobSettings.FRESH, false));
   }
 }

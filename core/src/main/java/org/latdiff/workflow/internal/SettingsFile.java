@@ -9,12 +9,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.training.Design;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.TextFiles;
 import org.latdiff.io.internal.files.Toml;
 import org.latdiff.io.internal.format.TheoryFile;
+import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.JobSettings;
@@ -39,6 +41,7 @@ import tools.jackson.databind.node.ObjectNode;
 public final class SettingsFile {
   private static final int COMMENT_COLUMN = 24;
   private static final String THEORY = "theory";
+  private static final String RANGE = "range";
 
   /** In order. The keys above the first table are under the empty name. */
   private static final List<Map.Entry<String, List<Setting<?>>>> TABLES =
@@ -46,7 +49,12 @@ public final class SettingsFile {
           Map.entry("", List.of(JobSettings.SEED)),
           Map.entry(THEORY, TheorySettings.ALL),
           Map.entry("generate", HmcSettings.ALL),
-          Map.entry("train", TrainingSettings.ALL),
+          Map.entry(
+              "train",
+              Stream.concat(
+                      Stream.of(JobSettings.FROM, JobSettings.FRESH), TrainingSettings.ALL.stream())
+                  .toList()),
+          Map.entry(RANGE, List.of()),
           Map.entry("sample", SamplingSettings.ALL));
 
   private Settings settings = Settings.NONE;
@@ -119,8 +127,14 @@ public final class SettingsFile {
     if (!source.endsWith(".toml") && !Files.isRegularFile(Path.of(source))) {
       throw new BadInputException(Text.unknown("preset", source, presets()) + ", or a .toml file");
     }
-    Settings settings = parse(source, TextFiles.read(Path.of(source)));
-    // A theory's file is looked for beside the settings that name it.
+    // A model's or a theory's file is looked for beside the settings that name it.
+    Settings read = parse(source, TextFiles.read(Path.of(source)));
+    Settings settings =
+        read.find(JobSettings.FROM)
+            .filter(model -> !ShippedModels.names().contains(model.toString()))
+            .map(model -> read.with(JobSettings.FROM, Path.of(source).resolveSibling(model)))
+            .orElse(read);
+
     return settings
         .find(TheorySettings.THEORY)
         .filter(name -> TheoryFile.isDefinition(name) && !TheoryFile.isInline(name))
@@ -194,7 +208,23 @@ public final class SettingsFile {
     set("", key, value);
   }
 
+  private void setRange(String name, JsonNode values) {
+    Toml.require(
+        values.isArray() && values.valueStream().allMatch(JsonNode::isNumber),
+        name,
+        values,
+        "its limits, as in [0.4, 0.68]");
+    Map<String, List<Double>> all =
+        new TreeMap<>(settings.find(JobSettings.RANGE).orElse(Map.of()));
+    all.put(name, values.valueStream().map(JsonNode::asDouble).toList());
+    settings = settings.with(JobSettings.RANGE, all);
+  }
+
   private void set(String table, String key, JsonNode value) {
+    if (table.equals(RANGE)) {
+      setRange(key, value);
+      return;
+    }
     Optional<Setting<?>> setting = keys(table).get(key.replace('_', '-'));
     if (setting == null) {
       throw new BadInputException(
@@ -247,7 +277,9 @@ public final class SettingsFile {
   /** Every setting, with the defaults written out. What is tuned while running is a comment. */
   public static String text(Settings given) {
     Theory theory = theory(given);
-    Settings all = Design.complete(given, theory);
+    // The defaults of these come from their model or their data.
+    boolean open = given.has(JobSettings.FROM) || given.has(JobSettings.RANGE);
+    Settings all = open ? given : Design.complete(given, theory);
     Optional<Definition> definition = FormulaTheory.definitionOf(theory);
     Map<String, Double> couplings =
         new TreeMap<>(all.find(TheorySettings.COUPLINGS).orElse(Map.of()));
@@ -256,6 +288,10 @@ public final class SettingsFile {
             "# Settings for 'latdiff run'. Each key is a flag of the command that names its"
                 + " table.\n");
     for (String table : TABLES.stream().map(Map.Entry::getKey).toList()) {
+      if (table.equals(RANGE)) {
+        all.find(JobSettings.RANGE).ifPresent(range -> text.append(rangeTable(range)));
+        continue;
+      }
       text.append(table.isEmpty() ? "" : "\n[" + table + "]\n");
       if (table.equals(THEORY) && definition.isPresent()) {
         // Written out, so that a run does not depend on the theory's file.
@@ -284,6 +320,13 @@ public final class SettingsFile {
     return text.toString();
   }
 
+  private static String rangeTable(Map<String, List<Double>> range) {
+    return new TreeMap<>(range)
+        .entrySet().stream()
+            .map(entry -> Json.compact(entry.getKey()) + " = " + entry.getValue() + "\n")
+            .collect(Collectors.joining("", "\n[" + RANGE + "]\n", ""));
+  }
+
   private static String line(String key, Optional<?> value, String comment) {
     String entry = value.map(given -> key + " = " + toml(given)).orElse("# " + key + " =");
     String gap = " ".repeat(Math.max(1, COMMENT_COLUMN - entry.length()));
@@ -296,6 +339,9 @@ public final class SettingsFile {
       return map.entrySet().stream()
           .map(entry -> Json.compact(entry.getKey()) + " = " + entry.getValue())
           .collect(Collectors.joining(", ", "{", "}"));
+    }
+    if (value instanceof Path path) {
+      return Json.compact(path.toString());
     }
     return Json.compact(
         value instanceof Lattice || value instanceof List

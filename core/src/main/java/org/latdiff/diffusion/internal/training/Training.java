@@ -90,23 +90,30 @@ public final class Training {
     this.before = Optional.ofNullable(start).map(TrainedModel::training);
   }
 
-  /**
-   * Refuses settings that cannot work for a theory, before there are any data, or gives their
-   * network.
-   */
+  /** What a model will be made of. */
+  public record Outline(Architecture architecture, Noise noise) {}
+
+  /** Refuses settings that cannot work for a theory, before there are any data. */
   public static Architecture check(Theory theory, Settings given, int threads) {
-    return check(List.of(theory), given, threads);
+    return check(List.of(theory), given, null, threads).architecture();
   }
 
-  /** The same for ensembles of these theories. */
-  public static Architecture check(List<Theory> theories, Settings given, int threads) {
+  /** The same for ensembles of several, and perhaps a model to start from. */
+  public static Outline check(
+      List<Theory> theories, Settings given, @Nullable TrainedModel start, int threads) {
     Span span = Span.of(theories);
     Theory home = TrainingData.home(span, theories);
     Defaults all = new Defaults(given);
-    Architecture architecture = Design.architecture(all, home, span);
+    if (start != null) {
+      WarmStart.check(start, home, given);
+    }
+    Architecture architecture =
+        start == null ? Design.architecture(all, home, span) : start.architecture();
     checkFits(
         architecture, span, Design.completeFor(architecture, all.settings(), home, span), threads);
-    return architecture;
+    return new Outline(
+        architecture,
+        start == null ? all.settings().get(TrainingSettings.NOISE) : start.process().noise());
   }
 
   private static void checkFits(

@@ -7,6 +7,7 @@ import org.latdiff.BadInputException;
 import org.latdiff.diffusion.internal.NoiseFamily;
 import org.latdiff.diffusion.internal.NoiseProcess;
 import org.latdiff.diffusion.internal.TrainedModel;
+import org.latdiff.diffusion.internal.TrainingRecord;
 import org.latdiff.diffusion.internal.range.Interpolation;
 import org.latdiff.diffusion.internal.range.Span;
 import org.latdiff.network.internal.descent.Terms;
@@ -21,7 +22,6 @@ import org.latdiff.settings.internal.Defaults;
 import org.latdiff.theory.Geometry;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
-import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Registry;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.symmetry.Neighbourhood;
@@ -33,6 +33,8 @@ import org.latdiff.util.internal.Text;
  */
 final class WarmStart {
   private static final int POLISHING_UPDATES = 100;
+  private static final int MATCHING_UPDATES = 4000;
+  private static final double GENTLE_RATE = 0.002;
 
   /** More than the highest degree of a polynomial. */
   private static final int NODES = 9;
@@ -115,14 +117,20 @@ final class WarmStart {
         && data.ensembles().stream().allMatch(own -> start.covers(own.theory()));
   }
 
-  /** Within its range a model needs only polishing, and score matching would undo what it has. */
+  /**
+   * Within its range a model needs little, and goes on as it ended. Score matching would undo any
+   * polishing.
+   */
   static void fill(Defaults all, TrainedModel start, TrainingData data) {
-    if (encloses(start, data)
-        && Description.of(data.home()).hasAction()
-        && all.fill(TrainingSettings.POLISH, 1.0) == 1
-        && !all.settings().has(TrainingSettings.MINUTES)) {
-      all.fill(TrainingSettings.UPDATES, POLISHING_UPDATES);
+    if (!encloses(start, data)) {
+      return;
     }
+    boolean polished = start.training().polish().filter(TrainingRecord.Polish::isKept).isPresent();
+    double share = all.fill(TrainingSettings.POLISH, polished ? 1.0 : 0.0);
+    if (!all.settings().has(TrainingSettings.MINUTES) && (share == 0 || share == 1)) {
+      all.fill(TrainingSettings.UPDATES, share == 1 ? POLISHING_UPDATES : MATCHING_UPDATES);
+    }
+    all.fill(TrainingSettings.LEARNING_RATE, GENTLE_RATE);
   }
 
   /** The scales of the data; or within a range, those to which its weights are tuned. */

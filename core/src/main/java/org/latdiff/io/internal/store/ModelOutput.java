@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.NumericalException;
 import org.latdiff.Progress;
+import org.latdiff.diffusion.internal.TrainedModel;
 import org.latdiff.diffusion.internal.training.Training;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
@@ -72,6 +73,15 @@ public final class ModelOutput {
           return (resumed, saver) ->
               ModelFile.write(training.run(resumed, progress, betweenSaves, saver), request, file);
         });
+  }
+
+  /** The same for a model that needs no training. */
+  public static boolean produce(Path file, Request request, TrainedModel model) {
+    return produce(
+        file,
+        request,
+        own -> ModelFile.read(own).request(),
+        () -> (resumed, saver) -> ModelFile.write(model, request, file));
   }
 
   /** The same for an estimator. */

@@ -24,14 +24,6 @@ public final class Adam {
     return new Adam(values.clone(), new float[values.length], new float[values.length], 0);
   }
 
-  /** One step against the gradient, which it overwrites. */
-  public void step(float[] gradient, double rate) {
-    descent(gradient, rate);
-    for (int i = 0; i < values.length; i++) {
-      values[i] += gradient[i];
-    }
-  }
-
   /** Counts a step, and replaces the gradient by the change that it would make. */
   void descent(float[] gradient, double rate) {
     updates++;

@@ -26,7 +26,7 @@ class SoapTest {
             columns,
             (i, j) -> (i % 2 == j % 2 ? 1.0 : -1.0) / columns + (i.equals(j) ? 0.03 : 0));
     Adam adam = Adam.from(new float[layout.size()]);
-    Soap turned = new Soap(layout, Soap.firstState(layout));
+    Soap turned = new Soap(layout, soap ? Soap.firstState(layout) : new float[0]);
     Matrix weights = new Matrix(adam.values(), tensor.offset(), 5, columns);
     double loss = 0;
     for (int update = 0; update < 300; update++) {
@@ -38,11 +38,7 @@ class SoapTest {
       loss = Sums.dot(Sums.widened(residual.data()), Sums.widened(residual.data()));
       float[] gradient = new float[layout.size()];
       new Matrix(gradient, tensor.offset(), 5, columns).set(a.times(residual).times(b));
-      if (soap) {
-        turned.step(adam, gradient, 0.05 * (1 - update / 300.0));
-      } else {
-        adam.step(gradient, 0.05 * (1 - update / 300.0));
-      }
+      turned.step(adam, gradient, 0.05 * (1 - update / 300.0));
     }
     return loss;
   }

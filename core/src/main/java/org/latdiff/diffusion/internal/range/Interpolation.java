@@ -60,6 +60,11 @@ public final class Interpolation {
     return bases.stream().mapToDouble(basis -> basis[term]).toArray();
   }
 
+  /** Whether the points determine every polynomial. */
+  public boolean isComplete() {
+    return determined.size() == terms;
+  }
+
   /** These values of the polynomials, with zero for those that the points do not determine. */
   public double[] determinedPart(double[] basis) {
     double[] part = new double[terms];

@@ -236,8 +236,11 @@ public final class Polishing implements Descent.Stage {
       double spread = Sums.spread(group);
       variance += spread * spread / points.size();
       Sums.centre(group);
+      // A corner that stays poor must not shake the weights of the whole range.
+      double trust = span.isPoint() ? 1 : 1 / Math.sqrt(1 + 2 * spread * spread);
       for (int i = 0; i < size; i++) {
-        logWeights[first + i] = Math.max(-FARTHEST * spread, Math.min(FARTHEST * spread, group[i]));
+        logWeights[first + i] =
+            trust * Math.max(-FARTHEST * spread, Math.min(FARTHEST * spread, group[i]));
       }
     }
     if (!Double.isFinite(

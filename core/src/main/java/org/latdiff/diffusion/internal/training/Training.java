@@ -70,7 +70,7 @@ public final class Training {
     }
     all = new Defaults(Design.completeFor(first, all.settings(), theory, span));
     Recipe.of(architecture).fillUnlisted(all, architecture);
-    this.polishShare = all.fill(TrainingSettings.POLISH, 0.0);
+    this.polishShare = all.fill(TrainingSettings.POLISH, data.usualPolish(all.settings()));
     this.settings = all.settings();
     checkFits(architecture, span, settings, threads);
     if (start == null) {

@@ -19,9 +19,12 @@ import org.latdiff.ensemble.internal.PilotCheck;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.network.internal.score.Architecture;
+import org.latdiff.settings.Settings;
+import org.latdiff.settings.TrainingSettings;
 import org.latdiff.settings.TrainingSettings.Noise;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Sectors;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.symmetry.Neighbourhood;
@@ -127,6 +130,16 @@ public final class TrainingData {
   /** The values of those polynomials that these data determine. Polishing trains the others. */
   double[] basis(StoredEnsemble data) {
     return interpolation.determinedPart(span.basis(data.theory()));
+  }
+
+  /** The share of a budget to polish for, if a network is not polished anyway. */
+  double usualPolish(Settings budget) {
+    if (interpolation.isComplete() || !Description.of(home).hasAction()) {
+      return 0;
+    }
+    return budget.has(TrainingSettings.MINUTES)
+        ? 0.4
+        : budget.get(TrainingSettings.UPDATES) < 2000 ? 0 : 0.005;
   }
 
   int fields() {

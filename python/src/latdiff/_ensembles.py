@@ -240,12 +240,16 @@ def sample(
     seed: int | None = None,
     *,
     lattice: Sequence[int] | str | None = None,
+    at: Mapping[str, float] | None = None,
     output: PathLike | None = None,
     **settings: Any,
 ) -> Ensemble:
-    """Draws independent fields, each with its log q, on the model's lattice or on another."""
+    """Draws independent fields, each with its log q, on the model's lattice or on another.
+
+    A model for a range needs ``at``, with a value for each coupling that varies.
+    """
     inputs = [model_word(model)]
-    settings = {"n": n, "seed": seed, "lattice": lattice, **settings}
+    settings = {"n": n, "seed": seed, "lattice": lattice, "at": at, **settings}
     directory = _work.place(output, "sample", inputs, settings)
     call("sample", inputs, {**settings, "output": directory})
     return Ensemble(directory)

@@ -117,21 +117,25 @@ def train(
 ) -> Model:
     """Trains a model on an ensemble, or on an array of fields as ``import_fields`` takes it.
 
+    A list of ensembles at several couplings or extents gives one model for their whole range.
     The budget is ``minutes``, or ``updates`` if the same seed is to give the same model.
     """
     of_import = {"forces": forces, "geometry": geometry, "symmetries": symmetries}
     of_import.update({name: settings.pop(name, None) for name in _OF_IMPORT})
     given = [name for name, value in of_import.items() if value is not None]
-    if given and isinstance(data, (str, os.PathLike)) and os.path.exists(Path(data, "meta.json")):
+    paths = _work.paths(data) if _work.names_files(data) else []
+    stored = any(os.path.exists(path / "meta.json") for path in paths)
+    if given and stored:
         raise BadInputError(f"{given[0]} goes with an array of fields; leave it out")
-    if given or not isinstance(data, (str, os.PathLike)) or os.path.isfile(data):
-        data = import_fields(data, threads=settings.get("threads"), **dict[str, Any](of_import))
+    if not stored and (given or len(paths) != 1 or paths[0].is_file()):
+        threads = settings.get("threads")
+        paths = [import_fields(paths or data, threads=threads, **dict[str, Any](of_import)).path]
     start = settings.pop("from_", None) or settings.pop("from", None)
     settings = {"minutes": minutes, "updates": updates, "seed": seed, **settings}
     if start is not None:
         word = model_word(start)
         settings["from_"] = Path(word) if os.path.isabs(word) else word
-    inputs = [str(_work.absolute(data))]
+    inputs = [str(path) for path in paths]
     file = _work.place(output, "train", inputs, settings)
     call("train", inputs, {**settings, "output": file})
     return Model(file)

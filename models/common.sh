@@ -24,6 +24,24 @@ polish() { "$latdiff" train "$1-hmc" --from "$3" --polish 1 --updates "$2" -o "$
 # train NAME UPDATES RATE [FLAG...]
 train() { "$latdiff" train "$1-hmc" --updates "$2" --learning-rate "$3" "${@:4}" -o "$1.safetensors"; }
 
+# grid THEORY EXTENT FIELDS NAME=X,X,... [NAME=X,X,...]: an ensemble at each point, added to the array data.
+grid() {
+  local first second x y name
+  IFS=, read -ra first <<< "${4#*=}"
+  IFS=, read -ra second <<< "${5:+${5#*=}}"
+  for x in "${first[@]}"; do
+    for y in "${second[@]:-}"; do
+      name=$1-$2-$x${y:+-$y}
+      "$latdiff" generate --theory "$1" --lattice "$2x$2" -n "$3" --coupling "${4%=*}=$x" \
+        ${y:+--coupling "${5%=*}=$y"} -o "$name"
+      data+=("$name")
+    done
+  done
+}
+
+# range NAME UPDATES [FLAG...]: one model for all of data.
+range() { "$latdiff" train "${data[@]}" --updates "$2" "${@:3}" -o "$1.safetensors"; }
+
 # draw OUTPUT MODEL N [FLAG...]: default settings, and a seed that no tuning has used.
 draw() {
   "$latdiff" sample "$2" -n "$3" --seed 1220 "${@:4}" -o "$1-drawn"

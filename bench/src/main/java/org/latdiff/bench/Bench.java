@@ -18,6 +18,7 @@ public final class Bench {
     sections.put("threads", Scaling::threads);
     sections.put("fast", Scaling::fast);
     sections.put("volume", Scaling::volume);
+    sections.put("ranges", Ranges::report);
     sections.put("links", StapleSpeed::report);
     sections.put("ensembles", HealthyEnsembles::report);
     sections.put("hard", HardCases::report);

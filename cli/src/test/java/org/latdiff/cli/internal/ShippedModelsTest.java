@@ -24,6 +24,7 @@ import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.io.ModelFiles;
 import org.latdiff.io.internal.store.ShippedModels;
 import org.latdiff.lattice.Lattice;
+import org.latdiff.settings.SamplingSettings;
 import org.latdiff.settings.SamplingSettings.Solver;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Schwinger;
@@ -50,9 +51,20 @@ class ShippedModelsTest {
    *
    * @param steps those that sampling chooses, by a search that would cost more than these draws
    * @param ess on that lattice
+   * @param at the couplings, for a range
    */
   private record Trial(
-      String name, Lattice lattice, Solver solver, int steps, int draws, double ess) {
+      String name,
+      Lattice lattice,
+      Solver solver,
+      int steps,
+      int draws,
+      double ess,
+      Map<String, Double> at) {
+    Trial(String name, Lattice lattice, Solver solver, int steps, int draws, double ess) {
+      this(name, lattice, solver, steps, draws, ess, Map.of());
+    }
+
     static Trial of(String name, Solver solver, int steps, int draws) {
       return new Trial(
           name,
@@ -61,6 +73,11 @@ class ShippedModelsTest {
           steps,
           draws,
           ShippedModels.ess(name));
+    }
+
+    Trial at(String couplings) {
+      return new Trial(
+          name, lattice, solver, steps, draws, ess, SamplingSettings.AT.parse(couplings));
     }
 
     Analysis run() {
@@ -79,7 +96,7 @@ class ShippedModelsTest {
     }
 
     Theory theory() {
-      return ModelFiles.shipped(name).theory().on(lattice);
+      return TrainedModel.of(ModelFiles.shipped(name)).theoryAt(at).on(lattice);
     }
   }
 
@@ -97,6 +114,7 @@ class ShippedModelsTest {
           Trial.of("su3-4d-b2", Solver.RK4, 8, 32),
           Trial.of("su2-4d-b1", Solver.RK4, 8, 96),
           Trial.of("su3-16-b6", Solver.RK4, 16, 32),
+          Trial.of("su3-range", Solver.RK4, 12, 32).at("beta=4.5"),
           Trial.of("su3-16-b5", Solver.RK4, 12, 32),
           Trial.of("su2-16-b2.7", Solver.RK4, 12, 32),
           Trial.of("su2-16-b2.2", Solver.RK4, 12, 32),
@@ -105,6 +123,7 @@ class ShippedModelsTest {
           Trial.of("phi4-16", Solver.RK4_GAUSS, 24, 384),
           Trial.of("phi4-16-fast", Solver.RK4_GAUSS, 24, 1024),
           Trial.of("phi4-8", Solver.RK4_GAUSS, 24, 768),
+          Trial.of("u1-range", Solver.RK4, 32, 256).at("beta=4.6"),
           Trial.of("u1-16-b7", Solver.RK4, 32, 384),
           Trial.of("u1-16-b5", Solver.RK4, 32, 384),
           Trial.of("u1-16-b3", Solver.RK4, 24, 384),

@@ -66,6 +66,11 @@ public final class Scan {
     this.context = context;
     this.seed = shared.get(JobSettings.SEED);
     Require.positive("the number of axes", axes.size());
+    if (shared.has(JobSettings.RANGE)) {
+      throw new BadInputException(
+          "a scan would train its `range` anew at every point; do that once with run, and give its"
+              + " model as `from`");
+    }
     List<List<String>> grid = List.of(List.of());
     for (Map.Entry<String, List<String>> axis : axes.entrySet()) {
       List<String> values = axis.getValue();

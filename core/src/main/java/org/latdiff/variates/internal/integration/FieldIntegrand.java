@@ -26,6 +26,7 @@ final class FieldIntegrand implements Integrand {
   private final Chains chain;
   private final Pace pace;
   private final Measurement slope;
+  private final boolean hasVariates;
   private @Nullable Variates variates;
 
   /** For a chain that is thermalised. */
@@ -34,6 +35,7 @@ final class FieldIntegrand implements Integrand {
     this.chain = chain;
     this.pace = pace;
     this.slope = slope;
+    this.hasVariates = Bases.hasFixed(ensembleOf(List.of(chain.field(0).clone())));
   }
 
   @Override
@@ -47,7 +49,8 @@ final class FieldIntegrand implements Integrand {
   }
 
   @Override
-  public Batch next(boolean withVariates) {
+  public Batch next(boolean wanted) {
+    boolean withVariates = wanted && hasVariates;
     List<double[]> fields = new ArrayList<>();
     List<double[]> forces = new ArrayList<>();
     double[][][] rows = new double[LANES][1][];
@@ -82,16 +85,18 @@ final class FieldIntegrand implements Integrand {
   /** It takes its scales from the first fields, which belong to the trial and never count. */
   private Variates basis(List<double[]> fields) {
     if (variates == null) {
-      Provenance made = new Provenance(() -> "chain", 0, List.of(fields.size()), List.of());
-      StoredEnsemble first =
-          new StoredEnsemble(theory, fields.size(), made) {
-            @Override
-            public float[] storedField(int index) {
-              return description().space().stored(fields.get(index));
-            }
-          };
-      variates = Bases.fixed(first).get();
+      variates = Bases.fixed(ensembleOf(fields)).get();
     }
     return variates;
+  }
+
+  private StoredEnsemble ensembleOf(List<double[]> fields) {
+    Provenance made = new Provenance(() -> "chain", 0, List.of(fields.size()), List.of());
+    return new StoredEnsemble(theory, fields.size(), made) {
+      @Override
+      public float[] storedField(int index) {
+        return description().space().stored(fields.get(index));
+      }
+    };
   }
 }

@@ -1,46 +1,47 @@
 package org.latdiff.variates.internal.integration;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
-import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
-import org.hipparchus.analysis.polynomials.PolynomialFunction;
-import org.hipparchus.analysis.polynomials.PolynomialsUtils;
-import org.latdiff.mcmc.internal.Chains;
-import org.latdiff.mcmc.internal.LaneChains;
-import org.latdiff.mcmc.internal.Scheme;
-import org.latdiff.mcmc.internal.Tuner;
-import org.latdiff.settings.Settings;
+import org.latdiff.Progress;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.stats.Estimate;
-import org.latdiff.theory.Measurement;
-import org.latdiff.theory.Observable;
+import org.latdiff.stats.internal.Fluctuating;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
-import org.latdiff.theory.internal.update.Pace;
+import org.latdiff.theory.internal.TheoryPlugin;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
+import org.latdiff.util.internal.Workers;
 
 /**
- * log Z as a chain gets it: log Z(1) = log Z(0) − ∫ ⟨∂S/∂u⟩ du, along a straight line of couplings
+ * log Z as a chain gets it: log Z(b) = log Z(a) − ∫ ⟨∂S/∂u⟩ du, along straight lines of couplings
  * from a solved theory. The best chain runs at each node of Gauss's rule, for a time in proportion
  * to that node's share of the error, and control variates take out much of its noise.
  */
 public final class ThermodynamicIntegration {
-  private static final int NODES = 16;
-  private static final int WARM_UP = 40;
+  private static final String TASK = "integrating";
+  private static final int NODES = Panel.NODES;
+
+  /** The step of a difference, over the width of its panel. */
   private static final double NUDGE = 1e-4;
 
   /** What single precision can do to log Z for each value of a field, however long the run. */
   private static final double ROUNDING = 1e-7;
 
+  /** Narrower panels would resolve a jump, which hysteresis may have put in the wrong place. */
+  private static final int MOST_HALVINGS = 4;
+
+  /** By how much a counted node may outlast the mean one, if it is short beside its τ_int. */
+  private static final int PATIENCE = 4;
+
   /**
-   * What the integration achieved.
+   * What a timed integration achieved.
    *
    * @param seconds those of the updates that count and their variates, without tuning or
    *     thermalisation
@@ -53,23 +54,48 @@ public final class ThermodynamicIntegration {
     }
   }
 
-  /** The values of ∂S/∂u, with its variates, along each chain at one node. */
-  public record Node(Theory theory, Observable slope, List<double[]> chains) {}
+  /**
+   * The points of a curve, in the order of their values.
+   *
+   * @param nodes those whose noise counts, and should be checked
+   * @param count the number of all its nodes
+   * @param start the solved theory that it set out from, unless that is a blend
+   * @param rough a theory within each panel that stayed too rough for the rule
+   */
+  public record Curve(
+      List<Thermodynamics> points,
+      List<Node> nodes,
+      int count,
+      Optional<Theory> start,
+      List<Theory> rough) {}
 
-  private final Theory start;
-  private final Theory end;
+  private final double budget;
+  private final boolean counted;
   private final long seed;
-  private final Optional<Scheme> lanes;
+  private final Workers team;
+  private final Progress progress;
+  private final double rounding;
+  private final List<Node> nodes = new ArrayList<>();
+  private final List<Theory> rough = new ArrayList<>();
+  private int count;
+  private int panels;
+  private int planned;
+  private int finished;
 
-  /** The last field of a single chain, from which that of the next node sets out. */
+  /** A field of the place that the integration has reached. */
   private float[] field;
 
-  private ThermodynamicIntegration(Theory start, Theory end, long seed) {
-    this.start = start;
-    this.end = end;
+  /** The budget is that of one panel, in rows if they are counted, and otherwise in seconds. */
+  private ThermodynamicIntegration(
+      Theory theory, double budget, boolean counted, long seed, Workers team, Progress progress) {
+    this.budget = budget;
+    this.counted = counted;
     this.seed = seed;
-    this.lanes = Tuner.inLanes(end, seed);
-    this.field = Spaces.of(end).stored(Spaces.of(end).hot(Rng.of(seed, "integration start", 0)));
+    this.team = team;
+    this.progress = progress;
+    this.rounding = ROUNDING * theory.fieldSize();
+    FieldSpace space = Spaces.of(theory);
+    this.field = space.stored(space.hot(Rng.of(seed, "integration start", 0)));
   }
 
   /**
@@ -81,92 +107,159 @@ public final class ThermodynamicIntegration {
         .plugin()
         .solvedNearby(theory)
         .map(
-            solved ->
-                new ThermodynamicIntegration(solved.theory(), theory, seed)
-                    .from(solved.logZ(), seconds));
+            solved -> {
+              try (Workers team = new Workers(1)) {
+                return new ThermodynamicIntegration(
+                        theory, seconds, false, seed, team, Progress.SILENT)
+                    .timed(solved, theory);
+              }
+            });
   }
 
-  private Theory at(double u) {
-    Map<String, Double> couplings = new TreeMap<>(end.couplings());
-    couplings.replaceAll(
-        (name, value) -> u * value + (1 - u) * Theories.coupling(start.couplings(), name));
-    return end.with(end.lattice(), couplings);
-  }
-
-  private Measurement slope(double u) {
-    Theory above = at(u + NUDGE);
-    Theory below = at(u - NUDGE);
-    return (unused, at) -> (above.action(at) - below.action(at)) / (2 * NUDGE);
-  }
-
-  private Result from(double logZ, double seconds) {
-    GaussIntegrator rule = new GaussIntegratorFactory().legendre(NODES, 0, 1);
-    List<NodeMean> tried = new ArrayList<>();
-    double[] shares = new double[NODES];
-    for (int node = 0; node < NODES; node++) {
-      tried.add(new NodeMean(integrand(node, rule.getPoint(node)), seconds / (4 * NODES)));
-      shares[node] = rule.getWeight(node) * tried.get(node).difficulty() + Double.MIN_NORMAL;
-    }
-    List<NodeMean.Result> means = new ArrayList<>();
-    List<Node> nodes = new ArrayList<>();
-    for (int node = 0; node < NODES; node++) {
-      double u = rule.getPoint(node);
-      means.add(tried.get(node).run(seconds * shares[node] / Sums.total(shares), seconds / NODES));
-      nodes.add(new Node(at(u), Observable.mean("dS/du", slope(u)), means.get(node).chains()));
-    }
-    Estimate integral = coefficient(0, rule, means);
-    // What a polynomial of the highest degrees still has to explain bounds the rule's own error.
-    double quadrature =
-        IntStream.of(NODES - 2, NODES - 1)
-            .mapToObj(degree -> coefficient(degree, rule, means))
-            .mapToDouble(last -> Math.max(0, Math.abs(last.value()) - 3 * last.error()))
-            .max()
-            .orElseThrow();
-    double systematic = quadrature + ROUNDING * end.fieldSize();
+  private Result timed(TheoryPlugin.Solved solved, Theory end) {
+    List<Panel> leg = leg(Line.between(solved.theory(), end), 0, 1, 0);
+    List<NodeMean.Result> means = leg.get(0).means();
     return new Result(
-        Estimate.of(logZ - integral.value(), StrictMath.hypot(integral.error(), systematic)),
+        at(leg, logZOf(solved), 1).logZ().estimate(),
         means.stream().mapToDouble(NodeMean.Result::seconds).sum(),
         means.stream().anyMatch(mean -> !mean.slope().doubts().isEmpty()),
         nodes);
   }
 
-  /** The integral of ⟨∂S/∂u⟩ times a Legendre polynomial. */
-  private static Estimate coefficient(
-      int degree, GaussIntegrator rule, List<NodeMean.Result> means) {
-    PolynomialFunction legendre = PolynomialsUtils.createLegendrePolynomial(degree);
-    double value = 0;
-    double error = 0;
-    for (int node = 0; node < NODES; node++) {
-      double weight = rule.getWeight(node) * legendre.value(2 * rule.getPoint(node) - 1);
-      value += weight * means.get(node).slope().estimate().value();
-      error = StrictMath.hypot(error, weight * means.get(node).error());
+  /**
+   * The curve through some values of one coupling of any theory, from so many measurements at a
+   * node on average. Its numbers depend on neither the clock nor the threads.
+   */
+  public static Curve curve(
+      Theory theory,
+      String coupling,
+      List<Double> values,
+      int measurements,
+      long seed,
+      int threads,
+      Progress progress) {
+    try (Workers team = new Workers(threads)) {
+      return new ThermodynamicIntegration(
+              theory, (double) NODES * measurements, true, seed, team, progress)
+          .along(Line.along(theory, coupling), coupling, values);
     }
-    return Estimate.of(value, error);
   }
 
-  /** Thermalises the chains of a node. */
-  private Integrand integrand(int node, double u) {
-    Theory theory = at(u);
-    Scheme scheme =
-        lanes
-            .filter(unused -> !Scheme.inLanes(theory, Settings.NONE).isEmpty())
-            .orElseGet(() -> Scheme.usual(theory, Settings.NONE));
-    Chains chains =
-        scheme.start(
-            theory,
-            IntStream.range(0, scheme.width()).toArray(),
-            chain -> Rng.of(seed, "integration", (long) chain * NODES + node));
-    if (chains instanceof LaneChains inLanes) {
-      chains.warmUp(chains.firstPace(), WARM_UP);
-      Map<String, Double> rates = new TreeMap<>(end.couplings());
-      rates.replaceAll((name, value) -> value - Theories.coupling(start.couplings(), name));
-      return new LaneIntegrand(inLanes, rates);
+  private Curve along(Line line, String coupling, List<Double> values) {
+    double lowest = Collections.min(values);
+    double highest = Collections.max(values);
+    Theory first = line.at(lowest);
+    Optional<TheoryPlugin.Solved> known = Description.of(first).plugin().solvedNearby(first);
+    TheoryPlugin.Solved solved = known.orElseGet(() -> Blend.solved(first, seed));
+    double origin = solved.theory().couplings().getOrDefault(coupling, lowest);
+    Fluctuating logZ = logZOf(solved);
+    if (known.isEmpty() || !liesOn(line, solved.theory(), coupling)) {
+      Theory end = solved.theory() instanceof Blend blend ? blend.whole() : first;
+      planned++;
+      logZ = at(leg(Line.between(solved.theory(), end), 0, 1, MOST_HALVINGS), logZ, 1).logZ();
+      planned--;
+      origin = lowest;
     }
-    chains.restart(0, field, Rng.of(seed, "integration on", node));
-    Pace tuned = chains.warmUp(chains.firstPace(), WARM_UP);
-    field = Spaces.of(theory).stored(chains.field(0));
-    // Overrelaxation leaves the action as it is, so the heat bath does best without it.
-    Pace pace = tuned instanceof Pace.Sweeps ? tuned.withSteps(1) : tuned;
-    return new FieldIntegrand(theory, chains, pace, slope(u));
+    if (lowest == origin && highest == origin) {
+      // A lone point needs some stretch of the line for its derivatives.
+      highest += 0.1 * Math.max(0.1, Math.abs(origin));
+    }
+    float[] atOrigin = field;
+    List<Panel> below = lowest < origin ? leg(line, origin, lowest, MOST_HALVINGS) : List.of();
+    field = atOrigin;
+    List<Panel> above = highest > origin ? leg(line, origin, highest, MOST_HALVINGS) : List.of();
+    List<Thermodynamics> points = new ArrayList<>();
+    for (double value : values) {
+      points.add(at(value < origin || above.isEmpty() ? below : above, logZ, value));
+    }
+    return new Curve(points, nodes, count, known.map(TheoryPlugin.Solved::theory), rough);
+  }
+
+  private static boolean liesOn(Line line, Theory theory, String coupling) {
+    return theory.couplings().entrySet().stream()
+        .filter(own -> !own.getKey().equals(coupling))
+        .allMatch(own -> own.getValue() == Theories.coupling(line.origin(), own.getKey()));
+  }
+
+  /** Source 0 of the noise is rounding, which every point of a curve shares. */
+  private Fluctuating logZOf(TheoryPlugin.Solved solved) {
+    return Fluctuating.of(solved.logZ(), rounding, 0);
+  }
+
+  /** Adds up the panels of a leg, from its log Z at the start as far as some u. */
+  private static Thermodynamics at(List<Panel> leg, Fluctuating start, double u) {
+    Fluctuating logZ = start;
+    for (Panel panel : leg) {
+      if (panel.holds(u)) {
+        Thermodynamics within = panel.at(u);
+        return new Thermodynamics(logZ.plus(1, within.logZ()), within.slope(), within.curvature());
+      }
+      logZ = logZ.plus(1, panel.at(panel.to()).logZ());
+    }
+    throw new IllegalArgumentException(u + " lies beyond the leg");
+  }
+
+  /** The panels from one u to another, each halved while it is too rough for the rule. */
+  private List<Panel> leg(Line line, double from, double to, int halvings) {
+    LineChains chains = new LineChains(line, from, to, field, seed);
+    planned++;
+    List<Panel> leg = refined(chains, from, to, halvings, rounding / Math.abs(to - from));
+    for (Panel panel : leg) {
+      nodes.addAll(panel.nodes());
+      count += NODES;
+      if (panel.isRough()) {
+        rough.add(line.at((panel.from() + panel.to()) / 2));
+      }
+    }
+    field = chains.fieldNear(to);
+    return leg;
+  }
+
+  private List<Panel> refined(
+      LineChains chains, double from, double to, int halvings, double floor) {
+    Panel whole = panel(chains, from, to, floor);
+    if (halvings == 0 || !whole.isRough()) {
+      return List.of(whole);
+    }
+    planned += 2;
+    double middle = (from + to) / 2;
+    List<Panel> halves = new ArrayList<>(refined(chains, from, middle, halvings - 1, floor));
+    halves.addAll(refined(chains, middle, to, halvings - 1, floor));
+    return halves;
+  }
+
+  private Panel panel(LineChains chains, double from, double to, double floor) {
+    int number = panels++;
+    double step = NUDGE * Math.abs(to - from);
+    progress.advance(TASK, finished, (long) planned * NODES);
+    List<Integrand> integrands = new ArrayList<>();
+    for (int node = 0; node < NODES; node++) {
+      Integrand integrand = chains.integrand(Panel.place(from, to, node), step, number, node);
+      integrands.add(counted ? new CountedIntegrand(integrand) : integrand);
+    }
+    NodeMean[] tried = new NodeMean[NODES];
+    team.forEach(
+        NODES,
+        (member, node) -> tried[node] = new NodeMean(integrands.get(node), budget / (4 * NODES)));
+    double[] shares = new double[NODES];
+    Arrays.setAll(
+        shares, node -> Panel.weight(node) * tried[node].difficulty() + Double.MIN_NORMAL);
+    double most = (counted ? PATIENCE : 1) * budget / NODES;
+    NodeMean.Result[] means = new NodeMean.Result[NODES];
+    team.forEach(
+        NODES,
+        (member, node) -> {
+          means[node] = tried[node].run(budget * shares[node] / Sums.total(shares), most);
+          countNode();
+        });
+    List<Node> own =
+        IntStream.range(0, NODES)
+            .mapToObj(node -> chains.node(Panel.place(from, to, node), step, means[node].chains()))
+            .toList();
+    return new Panel(from, to, own, List.of(means), 1 + number * (NODES + 1), floor);
+  }
+
+  private synchronized void countNode() {
+    progress.advance(TASK, ++finished, (long) planned * NODES);
   }
 }

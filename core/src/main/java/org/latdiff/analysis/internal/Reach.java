@@ -1,10 +1,13 @@
 package org.latdiff.analysis.internal;
 
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import org.hipparchus.stat.descriptive.moment.Skewness;
 import org.hipparchus.stat.descriptive.moment.Variance;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.internal.MeasuredTable;
+import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Text;
 
@@ -19,7 +22,7 @@ import org.latdiff.util.internal.Text;
  * Those are one in exp(KL) of all, with KL the divergence between the two distributions
  * (arXiv:1511.01437).
  */
-final class Reach {
+public final class Reach {
   private static final double MOMENT = 3;
   private static final double FEWEST_FIELDS = 3;
 
@@ -30,9 +33,15 @@ final class Reach {
    * one.
    */
   static Optional<Warning> doubt(MeasuredTable table, double correlated) {
+    return doubt(table::readShifts, table.ensemble().madeFor().orElseThrow(), correlated);
+  }
+
+  /** The same for fields of a theory, whose values of X are handed to a reader. */
+  public static Optional<Warning> doubt(
+      Consumer<DoubleConsumer> shifts, Theory madeFor, double correlated) {
     Variance variance = new Variance();
     Skewness skewness = new Skewness();
-    table.readShifts(
+    shifts.accept(
         shift -> {
           variance.increment(shift);
           skewness.increment(shift);
@@ -40,7 +49,7 @@ final class Reach {
     double spread = Math.sqrt(variance.getResult());
     double needed =
         FEWEST_FIELDS * correlated * StrictMath.exp(divergence(spread, skewness.getResult()));
-    if (!(needed > table.ensemble().size())) {
+    if (!(needed > variance.getN())) {
       return Optional.empty();
     }
     return Optional.of(
@@ -55,7 +64,7 @@ final class Reach {
                     needed < 1e9
                         ? Text.format("sound errors take about %.0f fields", needed)
                         : "no number of fields gives sound errors",
-                    Theories.describe(table.ensemble().madeFor().orElseThrow())))
+                    Theories.describe(madeFor)))
             .with("spread", spread)
             .with("skewness", skewness.getResult()));
   }

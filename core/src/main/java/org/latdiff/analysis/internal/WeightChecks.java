@@ -13,7 +13,7 @@ import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Text;
 
 /** Whether some weights leave enough to go by, whatever made them uneven. */
-final class WeightChecks {
+public final class WeightChecks {
   /** With fewer effective samples, errors and the ESS itself are uncertain by tens of percent. */
   private static final double FEW_EFFECTIVE = 100;
 
@@ -25,12 +25,18 @@ final class WeightChecks {
   private final ParetoTail tail;
 
   WeightChecks(StoredEnsemble ensemble) {
-    this.size = ensemble.size();
-    this.madeFor = ensemble.madeFor();
+    this(ensemble.size(), ensemble.madeFor());
+  }
+
+  /** For so many weights, which carry fields away from a theory unless they are a model's. */
+  public WeightChecks(int size, Optional<Theory> madeFor) {
+    this.size = size;
+    this.madeFor = madeFor;
     this.tail = new ParetoTail(size);
   }
 
-  void add(double logWeight) {
+  /** Takes the next weight. */
+  public void add(double logWeight) {
     sums.add(logWeight);
     tail.add(logWeight);
   }
@@ -44,7 +50,7 @@ final class WeightChecks {
   }
 
   /** The doubts, if this many fields in a row are worth one independent field. */
-  List<Warning> warnings(double correlated) {
+  public List<Warning> warnings(double correlated) {
     List<Warning> warnings = new ArrayList<>();
     double effective = sums.effectiveCount() / correlated;
     boolean collapsed = sums.ess() < COLLAPSED_ESS;

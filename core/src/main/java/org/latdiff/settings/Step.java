@@ -16,7 +16,8 @@ public enum Step {
   CHECK,
   EXPORT,
   IMPROVE,
-  FIT;
+  FIT,
+  FREE_ENERGY;
 
   /** Its settings, in the order in which to list them. Later releases may add to them. */
   public List<Setting<?>> settings() {
@@ -37,6 +38,11 @@ public enum Step {
                       TrainingSettings.BATCH,
                       TrainingSettings.LEARNING_RATE,
                       JobSettings.SEED));
+          case FREE_ENERGY ->
+              List.of(
+                  TheorySettings.ALL,
+                  FreeEnergySettings.ALL,
+                  List.of(SamplingSettings.STEPS, JobSettings.SEED));
           case EXPORT -> List.of(List.of(ExportSettings.FORMAT));
           case MEASURE -> List.of(AnalysisSettings.OF_ENSEMBLES);
           case CHECK ->

@@ -19,6 +19,7 @@ import org.latdiff.workflow.internal.Measuring;
 import org.latdiff.workflow.internal.Run;
 import org.latdiff.workflow.internal.SharedEnsemble;
 import org.latdiff.workflow.internal.Stages;
+import org.latdiff.workflow.internal.curves.FreeEnergy;
 import org.latdiff.workflow.internal.curves.Scan;
 import org.latdiff.workflow.internal.fit.Fitting;
 import org.latdiff.workflow.internal.history.HistoryAnalysis;
@@ -190,6 +191,26 @@ public final class Workflow {
    */
   public Results race(Path model, Settings settings) {
     return judged(Race.run(ModelFile.open(model).model(), of(Step.RACE, settings), context));
+  }
+
+  /**
+   * log Z at some values of one coupling, with its slope and its curvature, from a model's draws at
+   * each, pooled with their neighbours'. A model that covers no range of that coupling draws at its
+   * own value, and is reweighted. The estimates are {@code POINT/log_z}, {@code POINT/slope} and
+   * {@code POINT/curvature}, such as {@code beta-2/log_z}, and the JSON has their covariances.
+   */
+  public Results freeEnergy(Path model, String coupling, List<Double> values, Settings settings) {
+    return judged(
+        new FreeEnergy(coupling, values, of(Step.FREE_ENERGY, settings), context).byModel(model));
+  }
+
+  /**
+   * The same without a model, by thermodynamic integration along Markov chains. The settings name
+   * the theory, and give every coupling but that one.
+   */
+  public Results freeEnergy(String coupling, List<Double> values, Settings settings) {
+    return judged(
+        new FreeEnergy(coupling, values, of(Step.FREE_ENERGY, settings), context).byChains());
   }
 
   /** Checks the settings of a run, and gives them as a TOML file with every default written out. */

@@ -42,6 +42,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ReadingCommands.ReportCommand.class,
       ReadingCommands.ModelsCommand.class,
       ReadingCommands.RaceCommand.class,
+      FreeEnergyCommand.class,
       RunCommands.ScanCommand.class,
       RunCommands.ReproduceCommand.class,
       ReadingCommands.CompletionCommand.class

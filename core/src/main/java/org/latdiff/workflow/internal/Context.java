@@ -14,7 +14,8 @@ import org.latdiff.workflow.Listener;
  * @param wording serialisable, since a scan sends it to a cluster
  */
 public record Context(int threads, Listener listener, UnaryOperator<String> wording) {
-  void warnIfEngineIsSlow() {
+  /** Tells the listener if the vector code is not running. */
+  public void warnIfEngineIsSlow() {
     if (!Kernels.isVectorised()) {
       listener.warn(
           Warning.note(

@@ -97,7 +97,7 @@ public final class ResultsJson {
     return node.set("log_z", valueAndError(logZ));
   }
 
-  private static JsonNode tree(Verdict verdict) {
+  public static JsonNode tree(Verdict verdict) {
     return Json.object()
         .set("checked", Json.tree(verdict.checked()))
         .set("unchecked", Json.tree(verdict.unchecked()));

@@ -8,6 +8,11 @@ record CountedIntegrand(Integrand timed) implements Integrand {
   }
 
   @Override
+  public int sites() {
+    return timed.sites();
+  }
+
+  @Override
   public int fewest() {
     return timed.fewest();
   }

@@ -44,6 +44,11 @@ final class FieldIntegrand implements Integrand {
   }
 
   @Override
+  public int sites() {
+    return theory.lattice().volume();
+  }
+
+  @Override
   public int fewest() {
     return LANES;
   }

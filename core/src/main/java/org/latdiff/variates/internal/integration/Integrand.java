@@ -14,6 +14,11 @@ interface Integrand {
   /** The number of chains. */
   int chains();
 
+  /** The sites of a field. */
+  default int sites() {
+    return 1;
+  }
+
   /** The fewest steps of a run. */
   int fewest();
 

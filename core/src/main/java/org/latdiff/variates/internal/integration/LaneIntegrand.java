@@ -21,6 +21,11 @@ record LaneIntegrand(LaneChains lanes, Map<String, Double> rates) implements Int
     return lanes.count();
   }
 
+  @Override
+  public int sites() {
+    return lanes.field(0).length;
+  }
+
   /** The Γ method centres each chain on its own mean, so shorter ones would bias errors low. */
   @Override
   public int fewest() {

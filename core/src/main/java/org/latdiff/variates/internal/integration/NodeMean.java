@@ -2,9 +2,11 @@ package org.latdiff.variates.internal.integration;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latdiff.stats.internal.GammaMethod;
+import org.latdiff.stats.internal.MeanTail;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.variates.internal.LeastSquares;
 
@@ -20,6 +22,12 @@ final class NodeMean {
   private static final int ROWS_FOR_A_VARIATE = 8;
 
   private static final double RIDGE = 1e-8;
+
+  /** As for any improved estimate, this over √(rows × sites) of the plain noise stays in. */
+  private static final double UNSEEN = 2;
+
+  /** Where variates leave little but a heavy tail, these shares of it stay in, in turn. */
+  private static final List<Double> DILUTIONS = List.of(0.02, 0.06, 0.2, 0.5, 1.0);
 
   /** The corrected slopes of each chain, their mean, and the time that they took. */
   record Result(List<double[]> chains, GammaMethod.Result slope, double seconds) {
@@ -68,6 +76,7 @@ final class NodeMean {
   Result run(double budget, double most) {
     int longest = MOST_ROWS / integrand.chains();
     double[][] values = new double[integrand.chains()][integrand.fewest()];
+    double[][] plain = new double[integrand.chains()][integrand.fewest()];
     double seconds = 0;
     int steps = 0;
     for (double until = budget; ; until = Math.min(most, 2 * seconds)) {
@@ -76,17 +85,40 @@ final class NodeMean {
         seconds += batch.updating() + batch.varying();
         for (double[][] step : batch.rows()) {
           values = steps < values[0].length ? values : resized(values, 2 * steps);
+          plain = steps < plain[0].length ? plain : resized(plain, 2 * steps);
           for (int chain = 0; chain < step.length; chain++) {
+            plain[chain][steps] = step[chain][0];
             values[chain][steps] = corrected(step[chain], coefficients);
           }
           steps++;
         }
       }
-      List<double[]> chains = List.of(resized(values, steps));
-      GammaMethod.Result mean = GammaMethod.analyse(chains);
-      if (!mean.doubts().contains(GammaMethod.Doubt.TOO_SHORT)
+      Result result = diluted(resized(values, steps), resized(plain, steps), seconds);
+      if (!result.slope().doubts().contains(GammaMethod.Doubt.TOO_SHORT)
           || seconds >= most
           || steps >= longest) {
+        return result;
+      }
+    }
+  }
+
+  /** With the least of the plain noise that lets the error rest on many rows. */
+  private Result diluted(double[][] values, double[][] plain, double seconds) {
+    double share =
+        UNSEEN / Math.sqrt((double) values.length * values[0].length * integrand.sites());
+    for (Iterator<Double> more = DILUTIONS.iterator(); ; share = Math.max(share, more.next())) {
+      List<double[]> chains = new ArrayList<>();
+      for (int chain = 0; chain < values.length; chain++) {
+        double[] own = values[chain].clone();
+        for (int step = 0; step < own.length; step++) {
+          own[step] += share * (plain[chain][step] - own[step]);
+        }
+        chains.add(own);
+      }
+      GammaMethod.Result mean = GammaMethod.analyse(chains);
+      if (coefficients.length == 0
+          || !more.hasNext()
+          || MeanTail.of(chains, mean.estimate()).heavyShape().isEmpty()) {
         return new Result(chains, mean, seconds);
       }
     }

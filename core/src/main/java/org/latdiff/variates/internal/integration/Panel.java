@@ -43,12 +43,7 @@ final class Panel {
       double rounding) {
     this.from = from;
     this.to = to;
-    // Where variates leave less than rounding, the rest is no noise that checks could judge.
-    this.nodes =
-        IntStream.range(0, NODES)
-            .filter(node -> !(means.get(node).slope().estimate().error() < rounding))
-            .mapToObj(nodes::get)
-            .toList();
+    this.nodes = nodes;
     this.means = means;
     this.source = source;
     for (int degree = 0; degree < NODES; degree++) {
@@ -83,7 +78,6 @@ final class Panel {
     return to;
   }
 
-  /** Those whose noise counts. */
   List<Node> nodes() {
     return nodes;
   }

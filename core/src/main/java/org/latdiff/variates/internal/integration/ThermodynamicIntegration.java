@@ -57,17 +57,11 @@ public final class ThermodynamicIntegration {
   /**
    * The points of a curve, in the order of their values.
    *
-   * @param nodes those whose noise counts, and should be checked
-   * @param count the number of all its nodes
    * @param start the solved theory that it set out from, unless that is a blend
    * @param rough a theory within each panel that stayed too rough for the rule
    */
   public record Curve(
-      List<Thermodynamics> points,
-      List<Node> nodes,
-      int count,
-      Optional<Theory> start,
-      List<Theory> rough) {}
+      List<Thermodynamics> points, List<Node> nodes, Optional<Theory> start, List<Theory> rough) {}
 
   private final double budget;
   private final boolean counted;
@@ -77,7 +71,7 @@ public final class ThermodynamicIntegration {
   private final double rounding;
   private final List<Node> nodes = new ArrayList<>();
   private final List<Theory> rough = new ArrayList<>();
-  private int count;
+
   private int panels;
   private int planned;
   private int finished;
@@ -172,7 +166,7 @@ public final class ThermodynamicIntegration {
     for (double value : values) {
       points.add(at(value < origin || above.isEmpty() ? below : above, logZ, value));
     }
-    return new Curve(points, nodes, count, known.map(TheoryPlugin.Solved::theory), rough);
+    return new Curve(points, nodes, known.map(TheoryPlugin.Solved::theory), rough);
   }
 
   private static boolean liesOn(Line line, Theory theory, String coupling) {
@@ -206,7 +200,7 @@ public final class ThermodynamicIntegration {
     List<Panel> leg = refined(chains, from, to, halvings, rounding / Math.abs(to - from));
     for (Panel panel : leg) {
       nodes.addAll(panel.nodes());
-      count += NODES;
+
       if (panel.isRough()) {
         rough.add(line.at((panel.from() + panel.to()) / 2));
       }

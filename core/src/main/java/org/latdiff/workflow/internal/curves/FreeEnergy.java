@@ -148,7 +148,7 @@ public final class FreeEnergy {
             coupling,
             theories,
             curve.points(),
-            Text.format("by chains at %d nodes, integrated from %s", curve.count(), start)),
+            Text.format("by chains at %d nodes, integrated from %s", curve.nodes().size(), start)),
         checks,
         "a sector or a phase that every chain misses");
   }

@@ -62,7 +62,7 @@ class IntegratedCurveTest {
   @Test
   void aRoughStretchIsHalvedAndWhatStaysRoughIsReported() {
     Theory free = Phi4.of(Lattice.of(2, 2), 0, 0);
-    assertThat(curve(free, "kappa", 16, 1, 0.49).count()).isGreaterThan(Panel.NODES);
+    assertThat(curve(free, "kappa", 16, 1, 0.49).nodes()).hasSizeGreaterThan(Panel.NODES);
     assertThat(curve(free, "kappa", 16, 1, 0.49999).rough())
         .singleElement()
         .satisfies(where -> assertThat(where.couplings().get("kappa")).isGreaterThan(0.45));

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.latdiff.BadInputException;
 import org.latdiff.Progress;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.stats.Estimate;
@@ -36,6 +37,9 @@ public final class ThermodynamicIntegration {
 
   /** Narrower panels would resolve a jump, which hysteresis may have put in the wrong place. */
   private static final int MOST_HALVINGS = 4;
+
+  /** The derivative of a series is eight times as noisy at its end as this far inside. */
+  private static final double MARGIN = 0.03;
 
   /** By how much a counted node may outlast the mean one, if it is short beside its τ_int. */
   private static final int PATIENCE = 4;
@@ -142,31 +146,47 @@ public final class ThermodynamicIntegration {
   private Curve along(Line line, String coupling, List<Double> values) {
     double lowest = Collections.min(values);
     double highest = Collections.max(values);
-    Theory first = line.at(lowest);
+    // A lone point needs some stretch of the line for its derivatives.
+    double lone = 0.1 * Math.max(0.1, Math.abs(lowest));
+    double origin = beyond(line, lowest, -(highest > lowest ? highest - lowest : lone));
+    Theory first = line.at(origin);
     Optional<TheoryPlugin.Solved> known = Description.of(first).plugin().solvedNearby(first);
     TheoryPlugin.Solved solved = known.orElseGet(() -> Blend.solved(first, seed));
-    double origin = solved.theory().couplings().getOrDefault(coupling, lowest);
     Fluctuating logZ = logZOf(solved);
-    if (known.isEmpty() || !liesOn(line, solved.theory(), coupling)) {
+    if (known.isPresent() && liesOn(line, solved.theory(), coupling)) {
+      origin = Theories.coupling(solved.theory().couplings(), coupling);
+    } else {
       Theory end = solved.theory() instanceof Blend blend ? blend.whole() : first;
       planned++;
       logZ = at(leg(Line.between(solved.theory(), end), 0, 1, MOST_HALVINGS), logZ, 1).logZ();
       planned--;
-      origin = lowest;
     }
-    if (lowest == origin && highest == origin) {
-      // A lone point needs some stretch of the line for its derivatives.
-      highest += 0.1 * Math.max(0.1, Math.abs(origin));
+    if (lowest == highest && Math.abs(highest - origin) < lone) {
+      highest += lone;
     }
     float[] atOrigin = field;
-    List<Panel> below = lowest < origin ? leg(line, origin, lowest, MOST_HALVINGS) : List.of();
+    List<Panel> below = lowest < origin ? legPast(line, origin, lowest) : List.of();
     field = atOrigin;
-    List<Panel> above = highest > origin ? leg(line, origin, highest, MOST_HALVINGS) : List.of();
+    List<Panel> above = highest > origin ? legPast(line, origin, highest) : List.of();
     List<Thermodynamics> points = new ArrayList<>();
     for (double value : values) {
       points.add(at(value < origin || above.isEmpty() ? below : above, logZ, value));
     }
     return new Curve(points, nodes, known.map(TheoryPlugin.Solved::theory), rough);
+  }
+
+  private List<Panel> legPast(Line line, double from, double to) {
+    return leg(line, from, beyond(line, to, to - from), MOST_HALVINGS);
+  }
+
+  /** A little past the end of a stretch, unless the theory itself ends soon after. */
+  private static double beyond(Line line, double end, double length) {
+    try {
+      line.at(end + 3 * MARGIN * length);
+      return end + MARGIN * length;
+    } catch (BadInputException noSuchTheory) {
+      return end;
+    }
   }
 
   private static boolean liesOn(Line line, Theory theory, String coupling) {

@@ -9,6 +9,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -58,6 +59,7 @@ class PooledCurveTest {
   }
 
   /** The difference of log Z between two points tests their covariance. */
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"true, 1.05, false", "false, 1.002, false", "true, 1.05, true"})
   void pooledDrawsHaveHonestErrors(boolean linear, double wider, boolean oneSeed) {
@@ -88,6 +90,7 @@ class PooledCurveTest {
   }
 
   /** Σ φ² has τ_int = 2.3 here, so errors that ignored it would be half of the true ones. */
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void pooledChainsCarryTheirAutocorrelation(boolean linear) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -59,6 +60,7 @@ class IntegratedCurveTest {
   }
 
   /** The slope has a pole at κ = ½, which one panel cannot follow. */
+  @Tag("slow")
   @Test
   void aRoughStretchIsHalvedAndWhatStaysRoughIsReported() {
     Theory free = Phi4.of(Lattice.of(2, 2), 0, 0);
@@ -68,6 +70,7 @@ class IntegratedCurveTest {
         .satisfies(where -> assertThat(where.couplings().get("kappa")).isGreaterThan(0.45));
   }
 
+  @Tag("slow")
   @Test
   void aLineThatMissesTheSolvedTheoryIsReachedFirst() {
     Thermodynamics point =

@@ -18,6 +18,10 @@ public final class JobSettings {
   public static final Setting<Boolean> NO_FIELDS =
       Setting.flag("no-fields", "Keep only observables and weights.");
 
+  /** Whether a scan runs only the chains at each point, and reweights between those. */
+  public static final Setting<Boolean> NO_MODEL =
+      Setting.flag("no-model", "Run only chains at each point: faster, but without log Z itself.");
+
   /** The one shard of an ensemble to make, such as {@code 0/4}. */
   public static final Setting<String> SHARD =
       Setting.text("shard", "I/N: make only part I of N, counted from 0; merge joins them.");

@@ -17,7 +17,8 @@ public enum Step {
   EXPORT,
   IMPROVE,
   FIT,
-  FREE_ENERGY;
+  FREE_ENERGY,
+  SCAN;
 
   /** Its settings, in the order in which to list them. Later releases may add to them. */
   public List<Setting<?>> settings() {
@@ -43,6 +44,7 @@ public enum Step {
                   TheorySettings.ALL,
                   FreeEnergySettings.ALL,
                   List.of(SamplingSettings.STEPS, JobSettings.SEED));
+          case SCAN -> List.of(RUN.settings(), List.of(JobSettings.NO_MODEL));
           case EXPORT -> List.of(List.of(ExportSettings.FORMAT));
           case MEASURE -> List.of(AnalysisSettings.OF_ENSEMBLES);
           case CHECK ->

@@ -21,6 +21,8 @@ import org.latdiff.workflow.internal.SharedEnsemble;
 import org.latdiff.workflow.internal.Stages;
 import org.latdiff.workflow.internal.curves.FreeEnergy;
 import org.latdiff.workflow.internal.curves.Scan;
+import org.latdiff.workflow.internal.curves.ScanDirectory;
+import org.latdiff.workflow.internal.curves.ScanTable;
 import org.latdiff.workflow.internal.fit.Fitting;
 import org.latdiff.workflow.internal.history.HistoryAnalysis;
 import org.latdiff.workflow.internal.race.Race;
@@ -148,8 +150,14 @@ public final class Workflow {
         .note((EnsembleOutput.merge(shards, output) ? "wrote " : "already done: ") + output);
   }
 
-  /** Estimates the observables of one ensemble, given as its directory or as all its shards. */
+  /**
+   * Estimates the observables of one ensemble, given as its directory or as all its shards. Given
+   * the directory of a scan, it has the estimates of {@code scan}, and its curves in the JSON.
+   */
   public Results measure(List<Path> ensemble, Settings settings) {
+    if (ensemble.stream().anyMatch(ScanDirectory::isAt)) {
+      return judged(ScanTable.open(ensemble, of(Step.MEASURE, settings), context).results());
+    }
     return judged(Measuring.of(ensemble, of(Step.MEASURE, settings), context));
   }
 
@@ -227,20 +235,22 @@ public final class Workflow {
   }
 
   /**
-   * Does a run at each point of a grid, and collects their estimates in {@code scan.csv}. They are
-   * returned as {@code POINT/NAME}, such as {@code beta-2/log_z}. Over several lattices it also
-   * finds where the Binder cumulants cross and the susceptibility peaks, as {@code
-   * 8x8-16x16/crossing}, {@code 8x8/peak} and {@code 8x8/peak_height}.
+   * Does a run at each point of a grid, or under {@link org.latdiff.settings.JobSettings#NO_MODEL}
+   * only its chains, and reweights between the points into {@code curves.csv}. It collects the
+   * points' estimates in {@code scan.csv}. They are returned as {@code POINT/NAME}, such as {@code
+   * beta-2/log_z}. Over several lattices it also finds where the Binder cumulants cross and the
+   * susceptibility peaks, as {@code 8x8-16x16/crossing}, {@code 8x8/peak} and {@code
+   * 8x8/peak_height}.
    *
    * @param axes the values of each coupling that varies, or of {@code lattice}
    */
   public Results scan(Settings settings, Map<String, List<String>> axes, Path output) {
-    return judged(new Scan(of(Step.RUN, settings), axes, context).into(output));
+    return judged(new Scan(of(Step.SCAN, settings), axes, context).into(output));
   }
 
   /** The same with each point as a part on a cluster. */
   public Results scan(
       Settings settings, Map<String, List<String>> axes, Cluster cluster, String output) {
-    return judged(new Scan(of(Step.RUN, settings), axes, context).on(cluster, output));
+    return judged(new Scan(of(Step.SCAN, settings), axes, context).on(cluster, output));
   }
 }

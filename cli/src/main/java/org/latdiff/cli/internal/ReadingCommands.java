@@ -26,7 +26,7 @@ final class ReadingCommands {
     @Parameters(
         arity = "1..*",
         paramLabel = "ENSEMBLE",
-        description = "A directory that generate, import or sample wrote; or all its shards.")
+        description = "A directory that generate, import, sample or scan wrote; or all its shards.")
     private List<Path> directories;
 
     @Option(names = "--json", description = "Print JSON instead of a table.")
@@ -98,7 +98,7 @@ final class ReadingCommands {
     @Parameters(
         arity = "1..*",
         paramLabel = "ENSEMBLE",
-        description = "Draws, chains to compare them with, or the directory of a run.")
+        description = "Draws, chains to compare them with, or the directory of a run or a scan.")
     private List<Path> directories;
 
     @Option(

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.paper.internal.ReproduceOptions;
@@ -106,7 +107,9 @@ final class RunCommands {
     }
   }
 
-  @Command(name = "scan", description = "Do a whole run at each of several couplings or lattices.")
+  @Command(
+      name = "scan",
+      description = "Do a run at each of several couplings or lattices, with curves between them.")
   static final class ScanCommand extends StepCommand {
     @Parameters(
         paramLabel = "PRESET|FILE.toml",
@@ -123,7 +126,7 @@ final class RunCommands {
     @Mixin private Destination destination;
 
     ScanCommand() {
-      super(OVERRIDES);
+      super(Stream.concat(OVERRIDES.stream(), Stream.of(JobSettings.NO_MODEL)).toList());
     }
 
     @Override

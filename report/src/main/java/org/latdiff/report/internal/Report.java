@@ -25,10 +25,14 @@ import org.latdiff.settings.AnalysisSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.symmetry.Symmetries;
+import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
 import org.latdiff.util.internal.Version;
 import org.latdiff.workflow.Listener;
+import org.latdiff.workflow.internal.Context;
 import org.latdiff.workflow.internal.Run;
+import org.latdiff.workflow.internal.curves.ScanDirectory;
+import org.latdiff.workflow.internal.curves.ScanTable;
 import org.latdiff.workflow.internal.results.ResultsText;
 import org.latdiff.workflow.internal.results.Words;
 
@@ -56,6 +60,15 @@ public final class Report {
       Path file,
       int threads,
       Listener listener) {
+    if (directories.stream().anyMatch(ScanDirectory::isAt)) {
+      Require.absentUnless(false, model, "`model`", "one ensemble, not of a scan");
+      ScanTable scan =
+          ScanTable.open(
+              directories, settings, new Context(threads, listener, Commands::withFlags));
+      checkFree(file);
+      ScanReport.write(scan, file, figuresOf(file), listener);
+      return scan.warnings();
+    }
     List<String> words = new ArrayList<>(List.of("report"));
     directories.forEach(directory -> words.add(directory.toString()));
     words.addAll(model == null ? List.of() : List.of("--model", model.toString()));
@@ -182,11 +195,14 @@ public final class Report {
     return chapters.size() == 1 ? "" : Theories.describe(chapter.theory()) + ": ";
   }
 
+  private static Path figuresOf(Path file) {
+    return file.resolveSibling(
+        String.valueOf(file.getFileName()).replaceFirst("\\.html?$", "") + "-figures");
+  }
+
   /** Writes the page, and beside it a directory with each figure as SVG, PDF and CSV. */
   private void write(Path file, Listener listener) {
-    Path figures =
-        file.resolveSibling(
-            String.valueOf(file.getFileName()).replaceFirst("\\.html?$", "") + "-figures");
+    Path figures = figuresOf(file);
     Optional<String> obstacle = Canvas.obstacle();
     Page page =
         new Page(chapters.size() == 1 ? Words.of(chapters.get(0).theory()) : "latdiff report");

@@ -17,11 +17,11 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.io.internal.files.Disk;
-import org.latdiff.io.internal.files.TextFiles;
 import org.latdiff.io.internal.store.Shards;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.settings.JobSettings;
 import org.latdiff.settings.Settings;
+import org.latdiff.settings.Step;
 import org.latdiff.settings.TheorySettings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.formula.Definition;
@@ -34,25 +34,37 @@ import org.latdiff.workflow.internal.Run;
 import org.latdiff.workflow.internal.SettingsFile;
 import org.latdiff.workflow.internal.SharedFiles;
 
-/** A whole run at each point of a grid of couplings and lattices. */
+/** A whole run, or only its chains, at each point of a grid of couplings and lattices. */
 public final class Scan {
   private static final int MOST_POINTS = 10_000;
-  private static final String POINT = "[\\w-]+-[\\w.+-]+";
 
-  /** The name of a run's directory, and all its settings as TOML. */
-  private record Point(String name, String toml) implements Serializable {
+  /** The name of a point's directory, and all its settings as TOML. */
+  private record Point(String name, String toml, boolean hasModel) implements Serializable {
     Settings settings() {
       return SettingsFile.parse(name, toml);
     }
 
-    Run in(Path scan) {
-      return new Run(toml, scan.resolve(name));
+    void checkFree(Path directory) {
+      if (hasModel) {
+        new Run(toml, directory).checkFree();
+      } else {
+        new ChainRun(toml, directory).checkFree();
+      }
     }
-  }
 
-  /** Reads a file of a point's run, if it is there. */
-  private interface Stored {
-    Optional<String> text(String point, String file);
+    double bytesLeft(Path directory) {
+      return hasModel
+          ? new Run(toml, directory).bytesLeft()
+          : new ChainRun(toml, directory).bytesLeft();
+    }
+
+    void make(Path directory, Context context) {
+      if (hasModel) {
+        new Run(toml, directory).run(context);
+      } else {
+        new ChainRun(toml, directory).run(context);
+      }
+    }
   }
 
   private final List<String> keys;
@@ -104,7 +116,7 @@ public final class Scan {
   }
 
   private Point point(Settings shared, List<String> values) {
-    Settings settings = shared;
+    Settings settings = shared.only(Step.RUN.settings());
     StringJoiner name = new StringJoiner("_");
     for (int axis = 0; axis < keys.size(); axis++) {
       String key = keys.get(axis);
@@ -115,7 +127,9 @@ public final class Scan {
               : TheorySettings.withCoupling(settings, key, values.get(axis));
     }
     settings = settings.with(JobSettings.SEED, seedOf(SettingsFile.theory(settings)));
-    return new Point(name.toString(), Run.checked(settings, context.threads()));
+    return shared.has(JobSettings.NO_MODEL)
+        ? new Point(name.toString(), ChainRun.checked(settings, context.threads()), false)
+        : new Point(name.toString(), Run.checked(settings, context.threads()), true);
   }
 
   /** From the theory and not its place in the grid, so that a scan can be extended or split. */
@@ -130,43 +144,30 @@ public final class Scan {
   }
 
   /** A point that was begun with the scan's own seed, as all once were, goes on with that. */
-  private void keepSeeds(Stored stored, Object output) {
+  private void keepSeeds(ScanDirectory stored) {
     points.replaceAll(
         point ->
-            settingsOf(point.name(), stored, output)
-                    .filter(earlier -> earlier.get(JobSettings.SEED) == seed)
+            stored
+                    .settings(point.name(), Run.SETTINGS)
+                    .filter(earlier -> point.hasModel() && earlier.get(JobSettings.SEED) == seed)
                     .isPresent()
                 ? new Point(
-                    point.name(), SettingsFile.text(point.settings().with(JobSettings.SEED, seed)))
+                    point.name(),
+                    SettingsFile.text(point.settings().with(JobSettings.SEED, seed)),
+                    true)
                 : point);
   }
 
-  private static Optional<Settings> settingsOf(String point, Stored stored, Object output) {
-    return stored
-        .text(point, Run.SETTINGS)
-        .map(toml -> SettingsFile.parse(output + "/" + point + "/" + Run.SETTINGS, toml));
+  /** The points among some names: ours in their order, and then the rest. */
+  private ScanDirectory.Contents read(ScanDirectory stored, List<String> names) {
+    return stored.read(
+        Stream.concat(points.stream().map(Point::name), names.stream()),
+        (point, earlier) -> checkFormulas(point, earlier, stored.place()));
   }
 
-  /** The table of the finished points among some names: ours in their order, and then the rest. */
-  private ScanTable table(List<String> names, Stored stored, Object output) {
-    List<ScanTable.Row> rows = new ArrayList<>();
-    List<String> unfinished = new ArrayList<>();
-    for (String name :
-        Stream.concat(points.stream().map(Point::name), names.stream())
-            .distinct()
-            .filter(name -> name.matches(POINT))
-            .toList()) {
-      Optional<Settings> settings = settingsOf(name, stored, output);
-      if (settings.isPresent()) {
-        checkFormulas(name, settings.get(), output);
-        stored
-            .text(name, Run.RESULTS)
-            .ifPresentOrElse(
-                json -> rows.add(ScanTable.Row.of(name, settings.get(), json, output)),
-                () -> unfinished.add(name));
-      }
-    }
-    return new ScanTable(keys, rows, rows.size() > points.size(), unfinished);
+  private ScanTable table(ScanDirectory stored, List<String> names) {
+    ScanDirectory.Contents contents = read(stored, names);
+    return new ScanTable(keys, contents, contents.rows().size() > points.size(), context);
   }
 
   /** A theory's file may have been edited since the scan began, and one table would hide that. */
@@ -174,7 +175,7 @@ public final class Scan {
     Optional<Definition> theirs = SettingsFile.definition(earlier);
     Optional<Definition> ours = SettingsFile.definition(points.get(0).settings());
     if (!theirs.map(Definition::withoutValues).equals(ours.map(Definition::withoutValues))) {
-      throw Disk.otherWork(output, "a scan of other formulas: see " + point + "/" + Run.SETTINGS);
+      throw Disk.otherWork(output, "a scan of other formulas: see the settings in " + point);
     }
   }
 
@@ -183,30 +184,27 @@ public final class Scan {
     Disk.requireOwn(
         output,
         Disk.names(output),
-        name -> ScanTable.writes(name) || name.matches("[._].*|" + POINT));
+        name -> ScanTable.writes(name) || name.matches("[._].*|" + ScanDirectory.POINT));
     for (Point point : points) {
       if (Files.exists(output.resolve(point.name()))) {
         Disk.prepareDirectory(output.resolve(point.name()));
       }
-      point.in(output).checkFree();
+      point.checkFree(output.resolve(point.name()));
     }
     Disk.requireSpace(
-        output, points.stream().mapToDouble(point -> point.in(output).bytesLeft()).sum());
+        output,
+        points.stream().mapToDouble(point -> point.bytesLeft(output.resolve(point.name()))).sum());
   }
 
   /** One point after another, here. */
   public Results into(Path output) {
-    Stored stored =
-        (point, file) ->
-            Optional.of(output.resolve(point).resolve(file))
-                .filter(Files::exists)
-                .map(TextFiles::read);
-    keepSeeds(stored, output);
+    ScanDirectory stored = ScanDirectory.at(output);
+    keepSeeds(stored);
     checkFree(output);
     // An earlier point that cannot be read is refused now, and not after all the work.
-    table(Disk.names(output), stored, output);
-    points.forEach(point -> point.in(output).run(context));
-    return table(Disk.names(output), stored, output)
+    read(stored, Disk.names(output));
+    points.forEach(point -> point.make(output.resolve(point.name()), context));
+    return table(stored, Disk.names(output))
         .write((name, text) -> Disk.writeAtomically(output.resolve(name), text));
   }
 
@@ -215,11 +213,15 @@ public final class Scan {
   public Results on(Cluster cluster, String output) {
     Cluster.Location directory = cluster.locate(output);
     UnaryOperator<String> wording = context.wording();
-    Stored stored = (point, file) -> SharedFiles.find(directory.resolve(point), file);
+    ScanDirectory stored =
+        new ScanDirectory(
+            output,
+            directory.local(),
+            (point, file) -> SharedFiles.find(directory.resolve(point), file));
     try {
-      keepSeeds(stored, output);
+      keepSeeds(stored);
       directory.local().ifPresent(this::checkFree);
-      table(directory.names(), stored, output);
+      read(stored, directory.names());
       List<Point> all = List.copyOf(points);
       SharedFiles.share(
           cluster,
@@ -230,12 +232,12 @@ public final class Scan {
           context.listener());
       directory.resolve(Shards.ATTEMPTS).delete();
       for (Point point : all) {
-        if (stored.text(point.name(), Run.RESULTS).isEmpty()) {
+        if (stored.reader().apply(point.name(), Run.RESULTS).isEmpty()) {
           throw SharedFiles.notShared(directory);
         }
       }
       Map<String, String> files = new LinkedHashMap<>();
-      Results results = table(directory.names(), stored, output).write(files::put);
+      Results results = table(stored, directory.names()).write(files::put);
       for (Map.Entry<String, String> file : files.entrySet()) {
         SharedFiles.replace(directory, file.getKey(), file.getValue());
       }
@@ -250,13 +252,19 @@ public final class Scan {
       throws IOException {
     Cluster.Location output = scan.resolve(point.name());
     Consumer<Path> maker =
-        directory -> new Run(point.toml(), directory).run(new Context(1, Listener.DEAF, wording));
+        directory -> point.make(directory, new Context(1, Listener.DEAF, wording));
     if (output.local().isPresent()) {
       maker.accept(output.local().get());
       return "";
     }
+    if (output.names().contains(point.hasModel() ? ChainRun.SETTINGS : Run.SETTINGS)) {
+      throw Disk.otherWork(
+          output, "a point " + (point.hasModel() ? "without" : "with") + " a model");
+    }
     if (output.names().contains(Run.SETTINGS)) {
       Run.checkSame(point.toml(), SharedFiles.text(output.resolve(Run.SETTINGS)), output);
+    } else if (output.names().contains(ChainRun.SETTINGS)) {
+      ChainRun.checkSame(point.toml(), SharedFiles.text(output.resolve(ChainRun.SETTINGS)), output);
     }
     SharedFiles.make(maker, output, Run.RESULTS, scan.resolve(Shards.ATTEMPTS));
     return "";

@@ -8,10 +8,13 @@ Each function runs the command of its name in Java. It takes every flag of that 
 keyword, with underscores for hyphens, and ``lambda_``, ``from_`` and ``with_`` for Python's words.
 """
 
+from ._curves import Curve, FreeEnergy, Scan, free_energy, scan
 from ._ensembles import Ensemble, Model, Report, report, sample
 from ._errors import BadInputError, LatdiffError, LatdiffWarning
 from ._estimates import Correlator, Estimate
+from ._export import export
 from ._fits import Fit, fit
+from ._race import Race, race
 from ._results import Check, Results
 from ._samples import correlator, jackknife, mean_and_covariance
 from ._steps import Run, analyze, check, generate, import_fields, improve, load, measure, run, train
@@ -22,21 +25,27 @@ __all__ = [
     "BadInputError",
     "Check",
     "Correlator",
+    "Curve",
     "Ensemble",
     "Estimate",
     "Fit",
+    "FreeEnergy",
     "LatdiffError",
     "LatdiffWarning",
     "Model",
+    "Race",
     "Report",
     "Results",
     "Run",
+    "Scan",
     "Theory",
     "__version__",
     "analyze",
     "check",
     "correlator",
+    "export",
     "fit",
+    "free_energy",
     "generate",
     "import_fields",
     "improve",
@@ -44,8 +53,10 @@ __all__ = [
     "load",
     "mean_and_covariance",
     "measure",
+    "race",
     "report",
     "run",
     "sample",
+    "scan",
     "train",
 ]

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from . import _work
 from ._call import call
+from ._curves import Scan, is_scan
 from ._ensembles import Ensemble, Model, Report, measure_shards, measuring, model_word
 from ._errors import BadInputError
 from ._fluctuations import Series
@@ -304,9 +305,11 @@ def run(preset: Theory | PathLike, *, output: PathLike | None = None, **settings
     return Run(directory)
 
 
-def load(path: PathLike) -> Ensemble | Model | Run:
-    """Opens the directory of an ensemble or a run, the file of a model, or a shipped model."""
+def load(path: PathLike) -> Ensemble | Model | Run | Scan:
+    """Opens the directory of an ensemble, a run or a scan, a model's file, or a shipped model."""
     word = model_word(path)
+    if is_scan(word):
+        return Scan(word)
     if os.path.isdir(word):
         return Run(word) if os.path.exists(os.path.join(word, "settings.toml")) else Ensemble(word)
     if os.path.isfile(word):

@@ -100,7 +100,8 @@ class RunTest {
   @MethodSource("presets")
   void aPresetPrintsAsAFileThatReadsBackTheSame(String preset) throws IOException {
     String printed = Outcome.ok(folder, "run " + preset + " --show-settings").out();
-    assertThat(printed).contains("name = \"" + preset.substring(0, preset.indexOf('-')) + "\"");
+    assertThat(printed)
+        .contains("name = \"" + Catalogue.theory(Catalogue.settings(preset)).name() + "\"");
     assertThat(run(printed, "--show-settings").out()).isEqualTo(printed).doesNotContain("`");
   }
 

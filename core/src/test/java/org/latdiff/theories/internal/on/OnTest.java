@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.latdiff.Checks.assertAgrees;
 import static org.latdiff.Checks.assertRefused;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +19,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.analysis.Analysis;
+import org.latdiff.ensemble.internal.Provenance;
+import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.settings.HmcSettings;
+import org.latdiff.settings.Settings;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.space.internal.VectorSites;
 import org.latdiff.stats.Estimate;
@@ -194,6 +199,37 @@ class OnTest {
         ThermodynamicIntegration.run(theory, 0.1, 5).orElseThrow().logZ(),
         theory.exactLogZ().orElseThrow(),
         0.01);
+  }
+
+  /** On this ring a twist costs 1.5, and no local step can make one. */
+  @Test
+  void chainsThatMissTheTwistOfARingAreInDoubt() {
+    On theory = On.of(2, Lattice.of(160), 12);
+    Hmc hmc =
+        Hmc.of(theory)
+            .threads(1)
+            .thinning(1)
+            .with(Settings.NONE.with(HmcSettings.THERMALISATION, 50));
+    assertThat(StoredEnsemble.of(hmc.generate(512, 1)).doubtAboutSectors()).isEmpty();
+    double[] field = Spaces.of(theory).cold();
+    Update local = new SpinHeatBath(theory);
+    List<float[]> fields = new ArrayList<>();
+    for (int n = 0; n < 512; n++) {
+      local.apply(field, local.firstPace(), Rng.of(1, "local", n));
+      fields.add(Spaces.of(theory).stored(field));
+    }
+    StoredEnsemble frozen =
+        new StoredEnsemble(
+            theory,
+            512,
+            new Provenance(new Provenance.Imported(1, ""), 0, List.of(512), List.of())) {
+          @Override
+          public float[] storedField(int index) {
+            return fields.get(index);
+          }
+        };
+    assertThat(frozen.doubtAboutSectors().orElseThrow().text())
+        .contains("none of 512 fields winds");
   }
 
   @Test

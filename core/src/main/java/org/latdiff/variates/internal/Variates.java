@@ -20,6 +20,11 @@ public interface Variates {
     return 0;
   }
 
+  /** The components of the field whose correlator they improve. */
+  default int components() {
+    return 1;
+  }
+
   /**
    * A row for each field of a batch, which holds at most {@code Kernel.LANES}. The variates come
    * first. A row depends on its own field alone, and is the same at any vector width.

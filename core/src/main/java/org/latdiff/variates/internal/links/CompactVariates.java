@@ -52,10 +52,7 @@ public final class CompactVariates {
   public static Optional<Variates> fixed(FieldSpace space) {
     Lattice lattice = space.lattice();
     if (space instanceof Torus.Sites) {
-      Optional<Variates> near = of(new TraceAlgebra(GaugeGroup.U1, lattice, 1), ON_SITES.stream());
-      return lattice.volume() < Alignment.FEWEST_SITES
-          ? near
-          : near.map(first -> new Joined(first, new Alignment()));
+      return of(new TraceAlgebra(GaugeGroup.U1, lattice, 1), ON_SITES.stream());
     }
     if (space instanceof GaugeLinks links) {
       List<String> own = links.group() == GaugeGroup.U1 ? COMMUTING : List.of();

@@ -18,6 +18,7 @@ import org.latdiff.space.internal.GaugeLinks;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Text;
 import org.latdiff.variates.internal.HeadShape;
+import org.latdiff.variates.internal.Joined;
 import org.latdiff.variates.internal.Variates;
 
 /**

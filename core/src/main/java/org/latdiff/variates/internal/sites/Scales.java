@@ -13,9 +13,9 @@ import org.latdiff.util.internal.Sums;
  *
  * @param mean ⟨M⟩, which is 0 if the sign flip holds
  */
-record Scales(double mean, Size ofField, Size ofMagnetization) {
+public record Scales(double mean, Size ofField, Size ofMagnetization) {
   /** Values lie about their mean if that exceeds their fluctuations, and else about 0. */
-  record Size(double centre, double spread) {}
+  public record Size(double centre, double spread) {}
 
   static Scales of(StoredEnsemble fields) {
     double mean = fields.theory().symmetries().contains(Symmetry.SIGN_FLIP) ? 0 : mean(fields);
@@ -45,7 +45,8 @@ record Scales(double mean, Size ofField, Size ofMagnetization) {
         : new Size(0, roughly(variance + mean * mean));
   }
 
-  private static double roughly(double square) {
+  /** The root of a mean square, so rounded. */
+  public static double roughly(double square) {
     return square > 0 ? Math.sqrt(Math.scalb(1.0, Math.getExponent(Math.sqrt(2) * square))) : 1;
   }
 }

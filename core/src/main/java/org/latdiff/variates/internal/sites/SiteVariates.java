@@ -15,6 +15,7 @@ import org.latdiff.network.internal.rows.Sweep;
 import org.latdiff.network.internal.rows.TimedMatrix;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.Joint;
 import org.latdiff.theory.internal.TimeSlices;
 import org.latdiff.theory.internal.symmetry.Neighbourhood;
 import org.latdiff.util.internal.Require;
@@ -99,13 +100,9 @@ public final class SiteVariates implements Variates {
       }
     }
     int period = TimeSlices.period(lattice);
-    boolean correlated =
-        fields.theory().correlators().stream()
-            .flatMap(each -> each.entries().stream())
-            .flatMap(each -> each.measurements().stream())
-            .anyMatch(TimeSlices.PRODUCTS.component(0)::equals);
+    boolean correlated = measures(fields.theory(), TimeSlices.PRODUCTS);
     this.response =
-        new Response(count(), correlated ? mirrored ? heads.even() : heads.count() : 0, period);
+        new Response(count(), correlated ? mirrored ? heads.even() : heads.count() : 0, period, 1);
     int rows = 2 * heads.count() + 1;
     this.totals = new Sweep.Store(rows, training);
     this.overTime = new Sweep(period, training);
@@ -123,11 +120,16 @@ public final class SiteVariates implements Variates {
               .min()
               .orElseThrow();
       fourier.write(
-          fourier.program.mix(waves(period, parts, training), first),
-          modes,
-          parts,
-          item -> item * parts);
+          fourier.program.mix(waves(lattice, training), first), modes, parts, item -> item * parts);
     }
+  }
+
+  /** Whether a correlator of a theory is made of some products of slices. */
+  public static boolean measures(Theory theory, Joint products) {
+    return theory.correlators().stream()
+        .flatMap(each -> each.entries().stream())
+        .flatMap(each -> each.measurements().stream())
+        .anyMatch(products.component(0)::equals);
   }
 
   /** A fixed basis for some fields. */
@@ -191,7 +193,9 @@ public final class SiteVariates implements Variates {
   }
 
   /** exp(−ipt), over the sites of a slice. */
-  private TimedMatrix waves(int period, int parts, boolean training) {
+  public static TimedMatrix waves(Lattice lattice, boolean training) {
+    int period = TimeSlices.period(lattice);
+    int parts = 2 * (period / 2 + 1);
     Parameters constants = new Parameters(training);
     TimedMatrix waves = TimedMatrix.constant(constants, "waves", period, parts, 0);
     float[] values = new float[constants.size()];

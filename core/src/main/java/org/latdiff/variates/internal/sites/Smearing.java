@@ -17,7 +17,7 @@ import org.latdiff.variates.internal.HeadShape;
  * running sums that fade exponentially, at a cost that does not grow with the distance. Two in each
  * direction leave a kernel that is nearly round, where one would leave ridges along the axes.
  */
-final class Smearing {
+public final class Smearing {
 
   /**
    * The sum over the sites that lie on one side along an axis, which fade by this factor at each
@@ -34,7 +34,7 @@ final class Smearing {
   private final Rows carried;
 
   /** For channels with these distances, which lean forward in time (1), back (−1) or not at all. */
-  Smearing(Lattice lattice, HeadShape shape, double[] distances, IntUnaryOperator leaning) {
+  public Smearing(Lattice lattice, HeadShape shape, double[] distances, IntUnaryOperator leaning) {
     this.lattice = lattice;
     this.length = distances.length * LANES;
     double[] norms = distances.clone();
@@ -100,7 +100,7 @@ final class Smearing {
   }
 
   /** Smears the first channels of each site, where it has this many rows. */
-  void forward(Rows in, int rowsOfSite, Rows out) {
+  public void forward(Rows in, int rowsOfSite, Rows out) {
     for (int site = 0; site < lattice.volume(); site++) {
       KERNEL.multiply(in, site * rowsOfSite * LANES, gainRows, 0, out, site * length, length);
     }
@@ -108,7 +108,7 @@ final class Smearing {
   }
 
   /** Adds to the gradient of the input. That of the output is lost. */
-  void backward(Rows in, int rowsOfSite, Rows out) {
+  public void backward(Rows in, int rowsOfSite, Rows out) {
     passes.forEach(pass -> run(pass, -pass.side(), out));
     for (int site = 0; site < lattice.volume(); site++) {
       int at = site * rowsOfSite * LANES;

@@ -10,12 +10,14 @@ import org.latdiff.space.internal.RealSites;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.internal.spins.Spins;
 import org.latdiff.util.internal.Text;
 import org.latdiff.variates.internal.HeadShape;
 import org.latdiff.variates.internal.Variates;
 import org.latdiff.variates.internal.links.CompactVariates;
 import org.latdiff.variates.internal.links.LinkHeads;
 import org.latdiff.variates.internal.sites.SiteVariates;
+import org.latdiff.variates.internal.spins.SpinVariates;
 
 /** The variates that suit some fields. */
 public final class Bases {
@@ -31,13 +33,17 @@ public final class Bases {
     return () ->
         space instanceof RealSites
             ? SiteVariates.fixed(fields)
-            : CompactVariates.fixed(space).orElseThrow();
+            : Spins.suits(space)
+                ? SpinVariates.fixed(fields)
+                : CompactVariates.fixed(space).orElseThrow();
   }
 
   /** Whether fields of this kind have any. */
   public static boolean hasFixed(StoredEnsemble fields) {
     FieldSpace space = fields.description().space();
-    return space instanceof RealSites || CompactVariates.fixed(space).isPresent();
+    return space instanceof RealSites
+        || Spins.suits(space)
+        || CompactVariates.fixed(space).isPresent();
   }
 
   /** Those of a trained network, on fields at its couplings and of any extents; or a refusal. */
@@ -62,6 +68,9 @@ public final class Bases {
   }
 
   static Variates network(StoredEnsemble fields, HeadShape shape, Parameters parameters) {
+    if (Spins.suits(fields.description().space())) {
+      return SpinVariates.learned(fields, shape, parameters);
+    }
     return fields.description().space() instanceof GaugeLinks links
         ? new LinkHeads(parameters, links, shape.width(), shape.depth())
         : SiteVariates.learned(fields, shape, parameters);
@@ -73,6 +82,8 @@ public final class Bases {
     FieldSpace space = Spaces.of(theory);
     if (space instanceof RealSites) {
       SiteVariates.layOut(shape, parameters);
+    } else if (Spins.suits(space)) {
+      SpinVariates.layOut(space, shape, parameters);
     } else if (space instanceof GaugeLinks) {
       LinkHeads.layOut(parameters, space, shape.width(), shape.depth());
     } else {
@@ -85,6 +96,9 @@ public final class Bases {
   static HeadShape usualShape(StoredEnsemble fields) {
     if (fields.description().space() instanceof RealSites) {
       return SiteVariates.usualShape(fields);
+    }
+    if (Spins.suits(fields.description().space())) {
+      return SpinVariates.usualShape(fields);
     }
     if (fields.description().space() instanceof GaugeLinks links) {
       return LinkHeads.usualShape(links);

@@ -27,6 +27,8 @@ public final class Bench {
     sections.put("correlators", Estimators::correlators);
     sections.put("phases", Estimators::phases);
     sections.put("asymmetries", Asymmetries::report);
+    sections.put("heisenberg", SpinRates::heisenberg);
+    sections.put("xy", SpinRates::xy);
     sections.put("multihit", Multihit::report);
     sections.put("paper", Peers::paperMethod);
     sections.put("unet", Peers::unetUpdate);

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.latdiff.Checks;
@@ -70,6 +71,7 @@ class AsymmetryTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void aStoredModelWithoutSymmetriesGivesTheExactLogZ() {
     Path file = folder.resolve("free.safetensors");

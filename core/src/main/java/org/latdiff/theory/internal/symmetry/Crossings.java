@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.latdiff.RandomStream;
 import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.space.internal.Transformation;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Move;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
@@ -103,12 +104,9 @@ public final class Crossings {
    * deepest wells, so that chains which cannot leave a well disagree.
    */
   public static double[] coldStart(Theory theory, int number) {
-    double[] field = Spaces.of(theory).cold();
+    FieldSpace space = Spaces.of(theory);
     List<Wells.Well> wells = Symmetries.areSought(theory) ? distinctWells(theory) : List.of();
-    if (!wells.isEmpty()) {
-      Arrays.fill(field, wells.get(number % 2).place());
-    }
-    return field;
+    return wells.isEmpty() ? space.cold() : Wells.uniform(space, wells.get(number % 2).place());
   }
 
   /**
@@ -126,12 +124,30 @@ public final class Crossings {
     int there = (here + 1 + random.below(count - 1)) % count;
     Wells.Well from = wells.all().get(here);
     Wells.Well to = wells.all().get(there);
+    if (space instanceof VectorSites) {
+      stretch(wells, from, there, field, random);
+      return;
+    }
     double ratio = to.width() / from.width();
-    boolean scales = random.sign() > 0 && !wells.onCircle() && ratio > 0.01 && ratio < 100;
+    boolean scales = random.sign() > 0 && !space.isCompact() && ratio > 0.01 && ratio < 100;
     double factor = random.sign() * (scales ? ratio : 1);
     double[] image = Symmetries.mapped(field, factor, to.place() - factor * from.place());
     if (wells.nearest(image) == there) {
       offer(image, field.length * StrictMath.log(Math.abs(factor)), field, random);
+    }
+  }
+
+  /** For vectors, only the length of their mean moves. The Jacobian is the ratio of two spheres. */
+  private void stretch(
+      Wells wells, Wells.Well from, int there, double[] field, RandomStream random) {
+    double[] mean = wells.meanVector(field);
+    double before = Wells.length(mean);
+    double ratio =
+        (wells.all().get(there).place() + random.sign() * (before - from.place())) / before;
+    double[] image = new double[field.length];
+    Arrays.setAll(image, i -> field[i] + (ratio - 1) * mean[i % mean.length]);
+    if (ratio > 0 && wells.nearest(image) == there) {
+      offer(image, (mean.length - 1) * StrictMath.log(ratio), field, random);
     }
   }
 
@@ -148,7 +164,7 @@ public final class Crossings {
                 .onField()
                 .apply(field);
     if (free) {
-      System.arraycopy(image, 0, field, 0, field.length);
+      take(image, field);
     } else {
       offer(image, 0, field, random);
     }
@@ -160,7 +176,13 @@ public final class Crossings {
 
   private void offer(double[] image, double logJacobian, double[] field, RandomStream random) {
     if (random.accepts(theory.action(field) - theory.action(image) + logJacobian)) {
-      System.arraycopy(image, 0, field, 0, field.length);
+      take(image, field);
     }
+  }
+
+  /** Angles would otherwise grow until single precision lost them. */
+  private void take(double[] image, double[] field) {
+    space.normalise(image);
+    System.arraycopy(image, 0, field, 0, field.length);
   }
 }

@@ -37,7 +37,7 @@ interface Mirror {
 
     @Override
     public void reflect(double[] field, int site) {
-      field[site] = 2 * axis - field[site];
+      field[site] = Math.IEEEremainder(2 * axis - field[site], 2 * Math.PI);
     }
   }
 

@@ -90,12 +90,14 @@ public record Symmetries(Set<Symmetry> named, OptionalDouble shift, OptionalDoub
   private static List<Symmetry> ofLattice(Theory theory) {
 
     Map<Theory, Trials> lattices = new LinkedHashMap<>();
-    lattices.computeIfAbsent(Trials.small(theory), Trials::new);
+    Theory small = Trials.small(theory);
+    boolean exchanges = theory.lattice().dimension() > 1 && Trials.isCube(small);
+    lattices.put(small, new Trials(small));
     if (theory.lattice().volume() <= 4096) {
       lattices.computeIfAbsent(theory, Trials::new);
     }
     return Stream.of(Symmetry.TRANSLATION, Symmetry.REFLECTION, Symmetry.AXIS_EXCHANGE)
-        .filter(each -> each != Symmetry.AXIS_EXCHANGE || theory.lattice().dimension() > 1)
+        .filter(each -> each != Symmetry.AXIS_EXCHANGE || exchanges)
         .filter(
             each ->
                 lattices.entrySet().stream()

@@ -62,7 +62,15 @@ final class Trials {
           case 4 -> 7;
           default -> 3;
         };
-    return resized(theory, extent -> side);
+    Theory odd = resized(theory, extent -> side);
+    // A theory may ask for even extents.
+    return odd.lattice().equals(theory.lattice()) && !isCube(odd)
+        ? resized(theory, extent -> side + 1)
+        : odd;
+  }
+
+  static boolean isCube(Theory theory) {
+    return Arrays.stream(theory.lattice().extents()).distinct().count() == 1;
   }
 
   private void add(double[] field, double size) {

@@ -9,18 +9,21 @@ import java.util.WeakHashMap;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.latdiff.space.internal.FieldSpace;
 import org.latdiff.space.internal.RealSites;
-import org.latdiff.theory.Geometry;
+import org.latdiff.space.internal.Torus;
+import org.latdiff.space.internal.VectorSites;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.util.internal.Angles;
 import org.latdiff.util.internal.Sums;
 
 /**
- * The minima of the action among uniform fields of real numbers or angles, the deepest first. A
- * chain crosses between them rarely or never.
+ * The minima of the action among uniform fields, the deepest first. A chain crosses between them
+ * rarely or never. The place of a well is a real number, an angle, or the length of a vector that
+ * points along the first axis.
  */
-record Wells(List<Well> all, boolean onCircle) {
+record Wells(List<Well> all, FieldSpace space) {
   private static final int MOST = 8;
 
   /** A real field is scanned at sinh t / 100, in steps of 1%, as far as 10⁴. */
@@ -38,15 +41,17 @@ record Wells(List<Well> all, boolean onCircle) {
    */
   record Well(double place, double action, double width) {}
 
-  /** None for other kinds of field. */
+  /** None for unit vectors or links. */
   static Wells of(Theory theory) {
     return KNOWN.computeIfAbsent(theory, Wells::find);
   }
 
   private static Wells find(Theory theory) {
-    boolean onCircle = theory.geometry() == Geometry.ANGLE_SITES;
-    if (!onCircle && !(Spaces.of(theory) instanceof RealSites)) {
-      return new Wells(List.of(), false);
+    FieldSpace space = Spaces.of(theory);
+    boolean onCircle = space instanceof Torus.Sites;
+    boolean radial = space instanceof VectorSites.Free;
+    if (!onCircle && !radial && !(space instanceof RealSites)) {
+      return new Wells(List.of(), space);
     }
     Uniform uniform = new Uniform(Trials.resized(theory, extent -> Math.min(2, extent)));
     // No point of a grid is a round number, at which a force might vanish.
@@ -55,7 +60,7 @@ record Wells(List<Well> all, boolean onCircle) {
             ? IntStream.rangeClosed(0, STEPS_OF_ANGLE)
                 .mapToDouble(n -> Math.PI * (2 * (n + 0.37) / STEPS_OF_ANGLE - 1))
                 .toArray()
-            : IntStream.rangeClosed(-STEPS, STEPS)
+            : IntStream.rangeClosed(radial ? -1 : -STEPS, STEPS)
                 .mapToDouble(n -> StrictMath.sinh((n + 0.37) / 100) / 100)
                 .toArray();
     double[] forces = Arrays.stream(grid).map(uniform::force).toArray();
@@ -70,22 +75,27 @@ record Wells(List<Well> all, boolean onCircle) {
                     .thenComparingDouble(well -> Math.abs(well.place())))
             .limit(MOST)
             .toList(),
-        onCircle);
+        space);
+  }
+
+  /** The field that has one place at every site. */
+  static double[] uniform(FieldSpace space, double place) {
+    return space.isCompact()
+        ? Symmetries.mapped(space.cold(), 1, place)
+        : Symmetries.mapped(space.cold(), place, 0);
   }
 
   private record Uniform(Theory theory) {
     double[] field(double value) {
-      double[] field = new double[theory.fieldSize()];
-      Arrays.fill(field, value);
-      return field;
+      return uniform(Spaces.of(theory), value);
     }
 
     double action(double value) {
-      return defined(() -> theory.action(field(value)) / theory.fieldSize());
+      return defined(() -> theory.action(field(value)) / theory.lattice().volume());
     }
 
     double force(double value) {
-      return defined(() -> Sums.total(forceOn(field(value))));
+      return defined(() -> Sums.dot(field(1), forceOn(field(value))));
     }
 
     /** The scan goes far beyond any field that a chain meets, and a theory may refuse those. */
@@ -135,7 +145,10 @@ record Wells(List<Well> all, boolean onCircle) {
 
   /** The index of the well that is nearest to the mean of a field. There must be one. */
   int nearest(double[] field) {
-    double mean = onCircle ? meanAngle(field) : Sums.mean(field);
+    double mean =
+        space instanceof VectorSites
+            ? length(meanVector(field))
+            : space.isCompact() ? meanAngle(field) : Sums.mean(field);
     int best = 0;
     for (int n = 1; n < all.size(); n++) {
       best = distance(mean, n) < distance(mean, best) ? n : best;
@@ -145,7 +158,20 @@ record Wells(List<Well> all, boolean onCircle) {
 
   private double distance(double value, int well) {
     double gap = value - all.get(well).place();
-    return Math.abs(onCircle ? Math.IEEEremainder(gap, 2 * Math.PI) : gap);
+    return Math.abs(space.isCompact() ? Math.IEEEremainder(gap, 2 * Math.PI) : gap);
+  }
+
+  /** That of a field of vectors. */
+  double[] meanVector(double[] field) {
+    double[] mean = new double[field.length / space.lattice().volume()];
+    for (int i = 0; i < field.length; i++) {
+      mean[i % mean.length] += field[i] / space.lattice().volume();
+    }
+    return mean;
+  }
+
+  static double length(double[] vector) {
+    return Math.sqrt(Sums.dot(vector, vector));
   }
 
   private static double meanAngle(double[] angles) {

@@ -11,11 +11,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.latdiff.Checks;
 import org.latdiff.Warning;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.io.TheoryFiles;
+import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
@@ -23,6 +26,7 @@ import org.latdiff.theory.Move;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SiteTheory;
 import org.latdiff.theory.Theory;
+import org.latdiff.util.internal.Quadrature;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 
@@ -70,6 +74,20 @@ class CrossingsTest {
     assertExact(real("2", x -> Math.pow(x * (x - 6), 2) / (1 + x * x / 8), SPRING), 0.1);
   }
 
+  /** One vector, whose length is near 0 or near 6. */
+  @Test
+  void theRadialWellsOfAVectorGetTheirWeights() {
+    String file =
+        "field = 'vector'\ncomponents = 3\naction = 'r = dot(phi, phi); r*(r - 36)^2/432 + r/5'";
+    DoubleUnaryOperator weight =
+        r -> r * r * Math.exp(-r * r * (Math.pow(r * r - 36, 2) / 432 + 0.2));
+    double exact =
+        Quadrature.integrate(r -> r * r * weight.applyAsDouble(r), 0, 9, 90)
+            / Quadrature.integrate(weight, 0, 9, 90);
+    Analysis analysis = Analysis.of(hmc(TheoryFiles.parse(file, Lattice.of(1))).generate(8192, 1));
+    Checks.assertAgrees("phi2", analysis.estimates().get("phi2"), exact, 0.6);
+  }
+
   /** The bonds are not bilinear and the source is strong, so Metropolis has much to make up for. */
   @Test
   void clustersAloneGiveTheSignsTheirWeights() {
@@ -104,7 +122,7 @@ class CrossingsTest {
     assertThat(analysis.checks()).extracting(Warning::code).contains(FoundSectors.CODE);
   }
 
-  /** S = −β Σ cos on a ring has Z = Σ_n I_n(β)^L, of which the windings are the other series. */
+  @Tag("slow")
   @Test
   void aStiffRingOfAnglesChangesItsWinding() {
     double beta = 12;

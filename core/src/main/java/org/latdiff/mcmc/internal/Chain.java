@@ -1,7 +1,9 @@
 package org.latdiff.mcmc.internal;
 
 import java.util.Arrays;
+import java.util.List;
 import org.latdiff.space.internal.FieldSpace;
+import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.symmetry.Crossings;
@@ -53,10 +55,10 @@ final class Chain implements Chains {
     Arrays.setAll(field, i -> stored[i]);
   }
 
-  /** One update and then the moves. */
-  private Update.Outcome update(Pace pace) {
+  /** One update and then some moves. */
+  private Update.Outcome update(Pace pace, List<Move> moves) {
     Update.Outcome outcome = algorithm.update().apply(field, pace, random);
-    algorithm.moves().forEach(move -> move.apply(field, random));
+    moves.forEach(move -> move.apply(field, random));
     space.normalise(field);
     return outcome;
   }
@@ -65,7 +67,7 @@ final class Chain implements Chains {
   public double advance(Pace pace, int updates) {
     double accepted = 0;
     for (int n = 0; n < updates; n++) {
-      accepted += update(pace).acceptance();
+      accepted += update(pace, algorithm.moves()).acceptance();
     }
     return accepted;
   }
@@ -83,8 +85,10 @@ final class Chain implements Chains {
     double stepSize = Math.min(((Pace.Trajectory) first).stepSize(), hmc.largestStep());
     double sumOfLogs = 0;
     int firstHalf = updates / 2;
+    int settling = Crossings.settling(algorithm.moves(), updates);
     for (int n = 0; n < updates; n++) {
-      double surplus = update(hmc.trajectory(stepSize)).acceptance() - TARGET_ACCEPTANCE;
+      List<Move> moves = n < settling ? List.of() : algorithm.moves();
+      double surplus = update(hmc.trajectory(stepSize), moves).acceptance() - TARGET_ACCEPTANCE;
       stepSize *= StrictMath.exp(surplus * (n < firstHalf ? 0.5 : 0.1));
       stepSize = Math.min(hmc.largestStep(), stepSize);
       sumOfLogs += n < firstHalf ? 0 : StrictMath.log(stepSize);

@@ -8,6 +8,7 @@ import org.latdiff.theory.Move;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
+import org.latdiff.theory.internal.symmetry.Crossings;
 import org.latdiff.theory.internal.update.LaneUpdate;
 import org.latdiff.theory.internal.update.Pace;
 import org.latdiff.util.internal.Rng;
@@ -98,7 +99,9 @@ public final class LaneChains implements Chains {
   @Override
   public Pace warmUp(Pace first, int updates) {
     int withAll = Math.min(updates, Chain.WARM_UP);
-    advance(first, withAll, allMoves);
+    int settling = Crossings.settling(allMoves, withAll);
+    advance(first, settling, List.of());
+    advance(first, withAll - settling, allMoves);
     advance(first, updates - withAll);
     return first;
   }

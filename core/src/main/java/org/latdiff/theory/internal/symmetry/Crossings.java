@@ -2,6 +2,7 @@ package org.latdiff.theory.internal.symmetry;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
@@ -87,7 +88,7 @@ public final class Crossings {
     return moves;
   }
 
-  /** The wells that the sign flip does not join, if there are several. */
+  /** The wells that the sign flip does not join, if there are several, the likeliest first. */
   static List<Wells.Well> distinctWells(Theory theory) {
     Wells wells = Wells.of(theory);
     boolean flips = theory.symmetries().contains(Symmetry.SIGN_FLIP);
@@ -95,18 +96,29 @@ public final class Crossings {
         IntStream.range(0, wells.all().size())
             .filter(well -> !flips || wells.upToSign(well) == well)
             .mapToObj(wells.all()::get)
+            .sorted(
+                Comparator.comparingDouble(well -> well.action() - StrictMath.log(well.width())))
             .toList();
     return distinct.size() > 1 ? distinct : List.of();
   }
 
   /**
    * The ordered field from which the cold chain of this number starts. They take turns in the two
-   * deepest wells, so that chains which cannot leave a well disagree.
+   * likeliest wells, so that chains which cannot leave a well disagree.
    */
   public static double[] coldStart(Theory theory, int number) {
     FieldSpace space = Spaces.of(theory);
     List<Wells.Well> wells = Symmetries.areSought(theory) ? distinctWells(theory) : List.of();
     return wells.isEmpty() ? space.cold() : Wells.uniform(space, wells.get(number % 2).place());
+  }
+
+  /**
+   * How many of the updates that warm a chain up must pass without these moves. A field that has no
+   * fluctuations yet would jump to the well of least action, which need not have the most weight,
+   * and might never come back.
+   */
+  public static int settling(List<Move> moves, int warmUp) {
+    return moves.stream().map(Move::name).anyMatch(WELLS::equals) ? warmUp / 2 : 0;
   }
 
   /**

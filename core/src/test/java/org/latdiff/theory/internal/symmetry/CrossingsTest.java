@@ -74,6 +74,17 @@ class CrossingsTest {
     assertExact(real("2", x -> Math.pow(x * (x - 6), 2) / (1 + x * x / 8), SPRING), 0.1);
   }
 
+  /** The well at 6 is higher by 0.8 a site, but so much wider that it has all the weight. */
+  @Test
+  void aWideWellWinsOverADeeperOne() {
+    String file =
+        "action = '((phi[1,0] - phi)^2 + (phi[0,1] - phi)^2)/2 + phi^2*(phi - 6)^2/(2 + phi^2) +"
+            + " 0.135*phi'";
+    Analysis analysis =
+        Analysis.of(hmc(TheoryFiles.parse(file, Lattice.of(8, 8))).generate(512, 1));
+    assertThat(analysis.estimates().get("magnetization").value()).isCloseTo(5.9, within(0.1));
+  }
+
   /** One vector, whose length is near 0 or near 6. */
   @Test
   void theRadialWellsOfAVectorGetTheirWeights() {

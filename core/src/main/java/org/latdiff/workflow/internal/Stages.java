@@ -77,7 +77,7 @@ public record Stages(Context context) {
                 + made.replicas().size()
                 + " chains; "
                 + ((HmcPlan) made.plan()).describe()
-                + Symmetries.describe(theory).map(found -> "\nsymmetries: " + found).orElse(""));
+                + Symmetries.describe(theory).map(found -> ". Symmetries: " + found).orElse(""));
   }
 
   /** Draws, not yet begun. */

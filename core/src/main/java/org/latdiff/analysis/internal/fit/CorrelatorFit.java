@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latdiff.BadInputException;
@@ -14,6 +14,7 @@ import org.latdiff.Warning;
 import org.latdiff.settings.FitSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.stats.Estimate;
+import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Text;
 
@@ -51,8 +52,16 @@ public record CorrelatorFit(
     }
   }
 
-  /** A fit with its share of the average. */
-  public record Weighted(SingleFit fit, double weight) {}
+  /**
+   * A fit with its share of the average.
+   *
+   * @param widening the factor on its linear errors
+   */
+  public record Weighted(SingleFit fit, double weight, double widening) {
+    private Estimate widened(SingleFit.Linear number) {
+      return Estimate.of(number.value(), widening * fit.error(number));
+    }
+  }
 
   /** Fits as the settings of {@link FitSettings} say. */
   public static CorrelatorFit of(CorrelatorData data, Settings settings) {
@@ -93,29 +102,29 @@ public record CorrelatorFit(
           Parameter.NONE, Parameter.NONE, shapes.get(0), points, List.of(), List.of(doubt));
     }
     FitScan scan = new FitScan(data, signal.get(), shapes, settings);
-    List<FitScan.Rated> rated = scan.resolved();
-    List<Warning> checks = new ArrayList<>();
-    if (rated.isEmpty()) {
-      checks.add(FitChecks.unresolved());
-      rated = scan.unresolved().stream().limit(1).toList();
-    } else {
-      FitChecks.plateau(scan, settings).ifPresent(checks::add);
-    }
-    if (rated.isEmpty()) {
+    List<Weighted> fits = weighted(scan);
+    if (fits.isEmpty()) {
       return new CorrelatorFit(
-          Parameter.NONE, Parameter.NONE, shapes.get(0), points, List.of(), checks);
+          Parameter.NONE,
+          Parameter.NONE,
+          shapes.get(0),
+          points,
+          fits,
+          List.of(FitChecks.unresolved()));
     }
-    List<Weighted> fits = weighted(rated);
     SingleFit best = fits.get(0).fit();
-    double scale = checks.isEmpty() ? FitChecks.scale(best.goodness()) : Double.NaN;
+    List<Warning> checks = new ArrayList<>();
+    FitChecks.plateau(scan, settings).ifPresent(checks::add);
+    // Without a plateau an average has no error, but one fit that the user asked for keeps its own.
+    boolean told = settings.has(FitSettings.TIMES) && settings.has(FitSettings.STATES);
+    double scale = checks.isEmpty() || told ? FitChecks.scale(best.goodness()) : Double.NaN;
     FitChecks.chi2(best.goodness()).ifPresent(checks::add);
     FitChecks.samples(best, settings).ifPresent(checks::add);
-    scan.covariance().analyse(slopes(fits, SingleFit::mass)).doubts().stream()
-        .map(FitChecks::ofChain)
-        .forEach(checks::add);
+    Parameter mass =
+        average(data, fits, SingleFit::mass, scale, doubt -> checks.add(FitChecks.ofChain(doubt)));
     return new CorrelatorFit(
-        average(data, fits, SingleFit::mass, scale),
-        average(data, fits, SingleFit::amplitude, scale),
+        mass,
+        average(data, fits, SingleFit::amplitude, scale, doubt -> {}),
         best.ansatz().shape(),
         points,
         fits,
@@ -157,48 +166,45 @@ public record CorrelatorFit(
         : Optional.of(new Signal(chosen, clear.get(clear.size() - 1).time(), false));
   }
 
-  private static List<Weighted> weighted(List<FitScan.Rated> rated) {
-    ToDoubleFunction<FitScan.Rated> odds =
-        each -> StrictMath.exp((rated.get(0).criterion() - each.criterion()) / 2);
-    double total = rated.stream().mapToDouble(odds).sum();
-    return rated.stream()
-        .map(each -> new Weighted(each.fit(), odds.applyAsDouble(each) / total))
-        .filter(each -> each.weight() > 1e-6)
+  private static List<Weighted> weighted(FitScan scan) {
+    List<FitScan.Rated> ranked = scan.ranked();
+    double total = ranked.stream().mapToDouble(scan::odds).sum();
+    return ranked.stream()
+        .filter(each -> scan.odds(each) > 1e-4 * total)
+        .map(
+            each ->
+                new Weighted(
+                    each.fit(),
+                    scan.odds(each) / total,
+                    ranked.size() > 1 && scan.odds(each) > 0.01 ? each.fit().valley() : 1))
         .toList();
   }
 
-  private static double[] slopes(
-      List<Weighted> fits, Function<SingleFit, SingleFit.Linear> number) {
-    double[] slopes = new double[fits.get(0).fit().mass().slopes().length];
-    fits.forEach(each -> Sums.addScaled(each.weight(), number.apply(each.fit()).slopes(), slopes));
-    return slopes;
-  }
-
-  private static double mean(List<Weighted> fits, ToDoubleFunction<SingleFit> number) {
-    return fits.stream().mapToDouble(each -> each.weight() * number.applyAsDouble(each.fit())).sum()
-        / fits.stream().mapToDouble(Weighted::weight).sum();
-  }
-
-  /** The variance is the mean of those of the fits, plus that among them (arXiv:2008.01069). */
+  /** One number of the lightest state, over all fits. Its Γ method may add to the checks. */
   private static Parameter average(
       CorrelatorData data,
       List<Weighted> fits,
       Function<SingleFit, SingleFit.Linear> number,
-      double scale) {
+      double scale,
+      Consumer<GammaMethod.Doubt> doubts) {
     Covariance covariance = fits.get(0).fit().window().covariance();
-    double[] slopes = slopes(fits, number);
-    double value = mean(fits, fit -> number.apply(fit).value());
-    Estimate linear = covariance.analyse(slopes).estimate();
+    Mixture mixture =
+        new Mixture(
+            fits.stream().map(Weighted::weight).toList(),
+            fits.stream().map(each -> each.widened(number.apply(each.fit()))).toList());
+    double[] influences = mixture.influences();
+    double[] slopes = new double[covariance.points().size()];
+    for (int i = 0; i < influences.length; i++) {
+      Sums.addScaled(influences[i], number.apply(fits.get(i).fit()).slopes(), slopes);
+    }
+    GammaMethod.Result result = covariance.analyse(slopes);
+    result.doubts().forEach(doubts);
+    Estimate linear = result.estimate();
     // The Γ method on this very number knows its autocorrelation better than the covariance does.
     double correction =
         Math.hypot(linear.error(), covariance.rounding(slopes)) / covariance.error(slopes);
-    double variance =
-        mean(
-            fits,
-            fit ->
-                StrictMath.pow(correction * fit.error(number.apply(fit)), 2)
-                    + StrictMath.pow(number.apply(fit).value() - value, 2));
-    double error = scale * Math.sqrt(variance);
+    double value = mixture.median();
+    double error = scale * Math.max(linear.error(), correction * mixture.error());
     double[] gradient = new double[data.times().length];
     for (int i = 0; i < slopes.length; i++) {
       double slope = slopes[i];

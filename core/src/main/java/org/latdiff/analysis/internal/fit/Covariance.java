@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.latdiff.stats.Estimate;
 import org.latdiff.stats.internal.GammaMethod;
 import org.latdiff.util.internal.Sums;
 
@@ -13,13 +14,24 @@ import org.latdiff.util.internal.Sums;
  *
  * <p>The modes with small eigenvalues decide a correlated fit, and they seldom share the τ_int of
  * the large ones. So the Γ method gives each eigenvector of the covariance on one configuration its
- * own variance, which also keeps the matrix positive.
+ * own variance, which also keeps the matrix positive. As far as their τ_int differ only by noise,
+ * they are drawn to their mean.
  */
 final class Covariance {
   /**
-   * This share of each variance counts as noise of its own, so that no eigenvalue is mere rounding.
+   * This share of each error counts as noise of its own, so that no eigenvalue is mere rounding.
    */
-  private static final double RIDGE = 1e-10;
+  private static final double RIDGE = 1e-5;
+
+  /**
+   * An eigenvector.
+   *
+   * @param naive the variance of its mean, were the configurations independent
+   * @param logTime log 2 τ_int
+   * @param noise the variance of that, by Madras and Sokal
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Mode(double[] direction, double naive, double logTime, double noise) {}
 
   private final CorrelatorData data;
   private final List<Point> points;
@@ -34,7 +46,7 @@ final class Covariance {
     this.matrix = new double[size][size];
     double[][] products = new double[size][size];
     for (int i = 0; i < size; i++) {
-      matrix[i][i] = RIDGE + StrictMath.pow(points.get(i).rounding() / points.get(i).error(), 2);
+      matrix[i][i] = StrictMath.pow(unseen(i) / points.get(i).error(), 2);
       for (int j = 0; j <= i; j++) {
         products[i][j] = Sums.dot(deviations[i], deviations[j]);
         products[j][i] = products[i][j];
@@ -42,15 +54,43 @@ final class Covariance {
     }
     EigenDecompositionSymmetric modes =
         new EigenDecompositionSymmetric(new Array2DRowRealMatrix(products, false));
-    for (int k = 0; k < size; k++) {
-      double[] mode = modes.getEigenvector(k).toArray();
-      double error = data.analysis().apply(along(mode)).estimate().error();
-      for (int i = 0; i < size && error > 0; i++) {
+    double[][] directions =
+        IntStream.range(0, size)
+            .mapToObj(k -> modes.getEigenvector(k).toArray())
+            .toArray(double[][]::new);
+    List<Mode> found =
+        Arrays.stream(directions)
+            .map(this::mode)
+            .filter(mode -> Double.isFinite(mode.logTime()))
+            .toList();
+    double mean = found.stream().mapToDouble(Mode::logTime).average().orElse(0);
+    double scatter =
+        found.stream().mapToDouble(mode -> StrictMath.pow(mode.logTime() - mean, 2)).sum();
+    double noise = found.stream().mapToDouble(Mode::noise).sum();
+    double kept = scatter > noise ? 1 - noise / scatter : 0;
+    for (Mode mode : found) {
+      double variance = mode.naive() * StrictMath.exp(mean + kept * (mode.logTime() - mean));
+      for (int i = 0; i < size; i++) {
         for (int j = 0; j < size; j++) {
-          matrix[i][j] += error * error * (mode[i] * mode[j]);
+          matrix[i][j] += variance * (mode.direction()[i] * mode.direction()[j]);
         }
       }
     }
+  }
+
+  private Mode mode(double[] direction) {
+    double[] series = along(direction);
+    double naive = StrictMath.pow(Sums.spread(series), 2) / series.length;
+    Estimate mean = data.analysis().apply(series).estimate();
+    return new Mode(
+        direction,
+        naive,
+        StrictMath.log(mean.error() * mean.error() / naive),
+        (4.0 * mean.window().orElse(0) + 2) / series.length);
+  }
+
+  private double unseen(int i) {
+    return Math.hypot(points.get(i).rounding(), RIDGE * points.get(i).error());
   }
 
   private double[] along(double[] direction) {
@@ -105,7 +145,7 @@ final class Covariance {
   /** The part of its error that no fluctuation shows. */
   double rounding(double[] slopes) {
     return IntStream.range(0, slopes.length)
-        .mapToDouble(i -> slopes[i] * points.get(i).rounding())
+        .mapToDouble(i -> slopes[i] * unseen(i))
         .reduce(0, Math::hypot);
   }
 }

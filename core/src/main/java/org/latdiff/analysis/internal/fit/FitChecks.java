@@ -1,6 +1,5 @@
 package org.latdiff.analysis.internal.fit;
 
-import java.util.List;
 import java.util.Optional;
 import org.latdiff.Warning;
 import org.latdiff.settings.FitSettings;
@@ -10,18 +9,20 @@ import org.latdiff.util.internal.Text;
 
 /** The reasons to doubt a fit. */
 final class FitChecks {
-  
 
   /** One right fit in 200 has a lower p-value. */
   private static final double LEAST_P = 0.005;
 
   private static final int FEWEST_SAMPLES = 20;
 
-  /** Somewhere the other states must fall below this share of the lightest. */
-  private static final double MOST_CONTAMINATION = 0.25;
+  /** On a plateau, other states move the effective mass by less than this share. */
+  private static final double FLAT = 0.2;
 
-  /** A fit whose criterion is better by this much is 20 times as likely. */
-  private static final double CLEARLY_BETTER = 6;
+  /** The fits that have a plateau must hold this much of the weight. */
+  private static final double LEAST_WEIGHT = 0.3;
+
+  /** A rival with greater odds than these is to be believed. */
+  private static final double LONGEST_ODDS = 20;
 
   private FitChecks() {}
 
@@ -33,7 +34,8 @@ final class FitChecks {
   }
 
   static Warning unresolved() {
-    return noPlateau("no fit tells its lightest state from zero or from the others");
+    return noPlateau(
+        "the fits cannot tell the lightest state from a constant or from the next state");
   }
 
   private static Warning noPlateau(String reason) {
@@ -47,35 +49,25 @@ final class FitChecks {
 
   /** Whether the lightest state stands alone anywhere. */
   static Optional<Warning> plateau(FitScan scan, Settings settings) {
-    FitScan.Rated best = scan.resolved().get(0);
-    if (scan.unresolved().stream()
-        .anyMatch(other -> other.criterion() < best.criterion() - CLEARLY_BETTER)) {
-      return Optional.of(
-          noPlateau("the data ask for a constant, or for a lighter state than they can resolve"));
+    if (!scan.ranked().get(0).resolved() || scan.share(FitScan.Rated::resolved) < 0.5) {
+      return Optional.of(unresolved());
+    }
+    if (scan.oddsOfAPower() > LONGEST_ODDS) {
+      return Optional.of(noPlateau("a power of t fits far better than any states do"));
     }
     int lastTime = scan.signal().lastTime();
-    double contamination = best.fit().contamination(lastTime);
-    if (contamination > MOST_CONTAMINATION) {
-      return Optional.of(
-          noPlateau(
-                  Text.format(
-                      "other states never add less than %.0f%% to the lightest",
-                      100 * contamination))
-              .with("contamination", contamination));
-    }
-    long all = clear(scan.covariance().points(), lastTime);
-    long fitted = clear(best.fit().window().points(), lastTime);
-    return settings.has(FitSettings.TIMES)
-            || (fitted >= Math.min(4, Math.max(3, all - 1)) && 4 * fitted >= all)
+    long clear =
+        scan.covariance().points().stream().filter(point -> point.time() <= lastTime).count();
+    long needed = settings.has(FitSettings.TIMES) ? 1 : Math.max(2, clear / 4);
+    return scan.share(each -> each.resolved() && each.fit().plateau(lastTime, FLAT) >= needed)
+            >= LEAST_WEIGHT
         ? Optional.empty()
         : Optional.of(
             noPlateau(
                 Text.format(
-                    "the best fit holds on only %d of the %d times with a signal", fitted, all)));
-  }
-
-  private static long clear(List<Point> points, int lastTime) {
-    return points.stream().filter(point -> point.time() <= lastTime).count();
+                    "the lightest state stands alone on fewer than %d of the %d times with a"
+                        + " signal",
+                    needed, clear)));
   }
 
   /** The factor by which a bad χ² widens the errors, or 1. */

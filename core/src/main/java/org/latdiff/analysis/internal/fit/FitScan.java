@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latdiff.analysis.internal.fit.Ansatz.Term;
@@ -28,23 +29,39 @@ final class FitScan {
   private static final double NEGLIGIBLE = 14;
 
   /** Among shapes that fit equally well, this favours the open one. */
-  private static final double COST_OF_A_PERIOD = 2;
+  private static final double COST_OF_A_PERIOD = 1;
+
+  /** And this the half of a period, which a rising term can mimic on any of its ranges. */
+  private static final double COST_OF_RISING = 3;
+
+  /** Akaike's 2 for each of its parameters. */
+  private static final double COST_OF_A_TERM = 4;
 
   /**
-   * A fit, and Akaike's criterion with each point that is left out as a parameter
-   * (arXiv:2008.01069). But for a constant, that is χ² less twice the degrees of freedom.
+   * What each time that a fit leaves out adds to its criterion. arXiv:2008.01069 has 2, and
+   * arXiv:2208.14983 finds 3. With those, late and noisy ranges weigh so much that the errors cover
+   * a known mass far too often.
    */
-  record Rated(SingleFit fit, double criterion) {}
+  private static final double COST_OF_A_CUT = 4;
+
+  /**
+   * The same for a fit that does not show its lightest state. Most such fits have only followed the
+   * noise, but where the data ask for one, it must widen the error.
+   */
+  private static final double COST_OF_NO_RESOLUTION = 4;
+
+  /** A fit and its information criterion, which is −2 log of its weight. */
+  record Rated(SingleFit fit, boolean resolved, double criterion) {}
 
   private final Signal signal;
   private final Covariance covariance;
   private final Settings settings;
   private final boolean ranged;
   private final boolean correlated;
-  private final List<Rated> resolved = new ArrayList<>();
-  private final List<Rated> unresolved = new ArrayList<>();
+  private final List<Rated> fits = new ArrayList<>();
   private final Map<Ansatz, double[]> latest = new HashMap<>();
   private double least = Double.POSITIVE_INFINITY;
+  private double leastOfPowers = Double.POSITIVE_INFINITY;
 
   /** Over ranges within a signal, or on all its points if the settings give the times. */
   FitScan(CorrelatorData data, Signal signal, List<Shape> shapes, Settings settings) {
@@ -120,9 +137,24 @@ final class FitScan {
   private void fit(Window window, List<Ansatz> ansatzes, boolean guessed) {
     Minimiser minimiser = new Minimiser(window, !ranged);
     int fewest = ansatzes.size() == 1 && !ranged ? 0 : covariance.points().size() > 5 ? 2 : 1;
+    double cuts = COST_OF_A_CUT * (covariance.points().size() - window.points().size());
+    if (ranged && window.points().size() > 3) {
+      Ansatz power = new Ansatz(Shape.OPEN, false, List.of(Term.POWER));
+      minimiser
+          .solve(power, List.of())
+          .flatMap(found -> SingleFit.of(window, power, found))
+          .ifPresent(
+              fit ->
+                  leastOfPowers =
+                      Math.min(leastOfPowers, cuts + COST_OF_A_TERM + fit.goodness().equivalent()));
+    }
     for (Ansatz ansatz : ansatzes) {
       int freedom = window.points().size() - 2 * ansatz.terms().size();
-      double cost = (guessed && ansatz.shape().sign() != 0 ? COST_OF_A_PERIOD : 0) - 2.0 * freedom;
+      double cost =
+          cuts
+              + COST_OF_A_TERM * ansatz.terms().size()
+              + (ansatz.terms().contains(Term.RISING) ? COST_OF_RISING : 0)
+              + (guessed && ansatz.shape().sign() != 0 ? COST_OF_A_PERIOD : 0);
       if (freedom < fewest || cost > least + NEGLIGIBLE) {
         continue;
       }
@@ -132,30 +164,37 @@ final class FitScan {
           .flatMap(found -> SingleFit.of(window, ansatz, found))
           .ifPresent(
               fit -> {
-                Rated rated = new Rated(fit, cost + fit.goodness().equivalent());
-                if (fit.isResolved(signal.lastTime())) {
-                  resolved.add(rated);
+                boolean resolved = fit.isResolved(signal.lastTime());
+                double criterion =
+                    cost + fit.goodness().equivalent() + (resolved ? 0 : COST_OF_NO_RESOLUTION);
+                fits.add(new Rated(fit, resolved, criterion));
+                least = Math.min(least, criterion);
+                if (resolved) {
                   latest.put(ansatz, minimum.orElseThrow().masses);
-                  least = Math.min(least, rated.criterion());
-                } else {
-                  unresolved.add(rated);
                 }
               });
     }
   }
 
-  private static List<Rated> ranked(List<Rated> fits) {
+  /** All the fits, with the best first. */
+  List<Rated> ranked() {
     return fits.stream().sorted(Comparator.comparingDouble(Rated::criterion)).toList();
   }
 
-  /** The fits that show their lightest state, with the best first. */
-  List<Rated> resolved() {
-    return ranked(resolved);
+  /** The weight of a fit, over that of the best. */
+  double odds(Rated fit) {
+    return StrictMath.exp((least - fit.criterion()) / 2);
   }
 
-  /** The others. */
-  List<Rated> unresolved() {
-    return ranked(unresolved);
+  /** The same for the best power of time. */
+  double oddsOfAPower() {
+    return StrictMath.exp((least - leastOfPowers) / 2);
+  }
+
+  /** The weight of the fits that pass a test, over that of all. */
+  double share(Predicate<Rated> test) {
+    return fits.stream().filter(test).mapToDouble(this::odds).sum()
+        / fits.stream().mapToDouble(this::odds).sum();
   }
 
   Signal signal() {

@@ -1,8 +1,12 @@
 package org.latdiff.analysis.internal.fit;
 
-import org.hipparchus.linear.RealMatrix;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.hipparchus.special.Beta;
+import org.hipparchus.special.Erf;
 import org.hipparchus.special.Gamma;
+import org.latdiff.util.internal.Sums;
 
 /**
  * The χ² of a fit, and what to make of it.
@@ -26,35 +30,54 @@ public record Goodness(double chi2, int freedom, double expected, double p, doub
         chi2,
         freedom,
         freedom,
-        tail(chi2 * left / (samples - 1), freedom, left),
+        freedom > 0
+            ? Beta.regularizedBeta((samples - 1) / (samples - 1 + chi2), left / 2, freedom / 2.0)
+            : Double.NaN,
         Math.sqrt((samples - 1) * (samples - 2) / ((left - 1) * (left - 2))));
   }
 
   /**
    * Without the correlations, χ² is a sum of squares of normal numbers, each times an eigenvalue of
-   * the covariance of the residuals (arXiv:2209.14188). A scaled and shifted χ² with the same first
-   * three moments stands for that sum.
+   * the covariance of the residuals (arXiv:2209.14188). The errors are noisy too, so it is measured
+   * in units of another χ².
    */
-  static Goodness uncorrelated(double chi2, int freedom, double samples, RealMatrix residuals) {
-    RealMatrix square = residuals.multiply(residuals);
-    double first = residuals.getTrace();
-    double second = square.getTrace();
-    double third = square.multiply(residuals).getTrace();
-    double modes = second * second * second / (third * third);
+  static Goodness uncorrelated(double chi2, int freedom, double samples, double[] eigenvalues) {
+    double expected = Sums.total(eigenvalues);
+    double ofUnit = (samples - 1) * expected * expected / Sums.dot(eigenvalues, eigenvalues);
     double p =
-        tail(
-            modes + (chi2 - first) * second / third, modes, (samples - 1) * first * first / second);
-    return new Goodness(chi2, freedom, first, freedom > 0 ? p : Double.NaN, 1);
+        freedom > 0 && ofUnit > 0 ? saddlePoint(eigenvalues, chi2 / ofUnit, ofUnit) : Double.NaN;
+    return new Goodness(chi2, freedom, expected, p, 1);
   }
 
-  /** The chance that one χ² exceeds a value, in units that a second χ² estimates: Fisher's F. */
-  private static double tail(double value, double freedom, double ofUnit) {
-    if (!(freedom > 0 && ofUnit > 0 && Double.isFinite(value + freedom + ofUnit))) {
-      return Double.NaN;
+  /**
+   * The chance that Σ λ z² exceeds a multiple of a χ² with so many degrees of freedom, from the
+   * saddle point of their cumulant function (Kuonen, Biometrika 86, 929).
+   */
+  private static double saddlePoint(double[] eigenvalues, double multiple, double freedom) {
+    ToDoubleFunction<DoubleUnaryOperator> sum =
+        f -> Arrays.stream(eigenvalues).map(f).sum() + freedom * f.applyAsDouble(-multiple);
+    double low = -0.5 / multiple;
+    double high = 0.5 / Arrays.stream(eigenvalues).max().orElseThrow();
+    if (!(low > -1e15 * high)) {
+      return 1;
     }
-    return value <= 0
-        ? 1
-        : Beta.regularizedBeta(ofUnit / (ofUnit + value), ofUnit / 2, freedom / 2);
+    for (int halving = 0; halving < 90; halving++) {
+      double middle = (low + high) / 2;
+      if (sum.applyAsDouble(x -> x / (1 - 2 * middle * x)) < 0) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    // The formula is 0/0 at the mean.
+    double least = 1e-3 / Math.sqrt(sum.applyAsDouble(x -> x * x));
+    double s = Math.abs(low) < least ? least : low;
+    double slope = sum.applyAsDouble(x -> x / (1 - 2 * s * x));
+    double w =
+        Math.copySign(
+            Math.sqrt(2 * s * slope + sum.applyAsDouble(x -> StrictMath.log1p(-2 * s * x))), s);
+    double v = s * Math.sqrt(2 * sum.applyAsDouble(x -> StrictMath.pow(x / (1 - 2 * s * x), 2)));
+    return Erf.erfc((w + StrictMath.log(v / w) / w) / Math.sqrt(2)) / 2;
   }
 
   /** χ² over the degrees of freedom. */

@@ -71,10 +71,11 @@ final class Minimiser {
           point -> amplitudes[k] * ansatz.slope(k, masses[k], point.time(), window));
     }
 
-    private Pair<RealVector, RealMatrix> projected() {
+    private Pair<RealVector, RealMatrix> projected(int held) {
       RealMatrix jacobian = new Array2DRowRealMatrix(target.getDimension(), masses.length);
       for (int k = 0; k < masses.length; k++) {
-        RealVector slope = new ArrayRealVector(byMass(k), false).mapMultiply(masses[k]);
+        RealVector slope =
+            new ArrayRealVector(byMass(k), false).mapMultiply(k == held ? 0 : masses[k]);
         jacobian.setColumnVector(k, slope.subtract(terms.operate(solver.solve(slope))));
       }
       return new Pair<>(fitted, jacobian);
@@ -114,10 +115,15 @@ final class Minimiser {
               .flatMap(masses -> attempt(() -> new Trial(ansatz, masses)).stream())
               .sorted(byChi2)
               .limit(thorough ? starts.size() : 1)
-              .flatMap(start -> attempt(() -> descend(start)).stream())
+              .flatMap(start -> attempt(() -> descend(start, -1)).stream())
               .min(byChi2));
     }
     return Objects.requireNonNull(solved.get(ansatz));
+  }
+
+  /** The minimum near some masses, of which one is held. */
+  Optional<Trial> holding(Ansatz ansatz, double[] masses, int held) {
+    return attempt(() -> descend(new Trial(ansatz, masses), held));
   }
 
   private static Optional<Trial> attempt(Supplier<Trial> trial) {
@@ -165,7 +171,7 @@ final class Minimiser {
     return slopes.length == 0 ? 1.0 / (window.last() - window.first()) : slopes[slopes.length / 2];
   }
 
-  private Trial descend(Trial start) {
+  private Trial descend(Trial start, int held) {
     Function<RealVector, Trial> at =
         logs -> new Trial(start.ansatz, logs.map(StrictMath::exp).toArray());
     double tolerance = thorough ? 1e-9 : 1e-4;
@@ -175,7 +181,7 @@ final class Minimiser {
                 new LeastSquaresBuilder()
                     .start(Arrays.stream(start.masses).map(StrictMath::log).toArray())
                     .target(target)
-                    .model(logs -> at.apply(logs).projected())
+                    .model(logs -> at.apply(logs).projected(held))
                     .parameterValidator(logs -> logs.map(Minimiser::bounded))
                     .checker(
                         (step, before, after) ->

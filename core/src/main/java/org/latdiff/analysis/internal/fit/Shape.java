@@ -26,6 +26,8 @@ public record Shape(Boundary boundary, int period) {
   /** A time and its mirror image differ by chance by fewer errors than this. */
   private static final double MOST_ERRORS = 5;
 
+  private static final double SINGLE_PRECISION = 1e-7;
+
   /**
    * The shapes that some data may have, given what the user says. There is one if the data mirror
    * themselves. Otherwise they may be open, or end in the middle of a period or just before it.
@@ -80,7 +82,9 @@ public record Shape(Boundary boundary, int period) {
         double[] difference = data.series()[i].clone();
         Sums.addScaled(-sign(), data.series()[image], difference);
         Estimate mean = data.analysis().apply(difference).estimate();
-        double errors = mean.value() == 0 ? 0 : Math.abs(mean.value()) / mean.error();
+        double rounding = SINGLE_PRECISION * Math.abs(Sums.mean(data.series()[i]));
+        double errors =
+            Math.abs(mean.value()) <= rounding ? 0 : Math.abs(mean.value()) / mean.error();
         if (!Double.isNaN(errors)) {
           distances.accept(errors);
         }

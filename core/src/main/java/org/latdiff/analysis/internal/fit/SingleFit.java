@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.exception.MathRuntimeException;
@@ -22,6 +23,9 @@ public final class SingleFit {
 
   /** One exponential of the fit. */
   public record State(Term kind, Estimate mass, Estimate amplitude) {}
+
+  /** The second state is tried at these multiples of the first one's mass. */
+  private static final double[] CLOSE = {1.25, 1.5, 2};
 
   private final Window window;
   private final Ansatz ansatz;
@@ -54,7 +58,7 @@ public final class SingleFit {
   static Optional<SingleFit> of(Window window, Ansatz ansatz, Minimiser.Trial least) {
     try {
       return Optional.of(new SingleFit(window, ansatz, least))
-          .filter(fit -> Double.isFinite(fit.error(fit.mass())));
+          .filter(fit -> Double.isFinite(fit.error(fit.mass()) + fit.error(fit.amplitude())));
     } catch (MathRuntimeException singular) {
       return Optional.empty();
     }
@@ -125,20 +129,27 @@ public final class SingleFit {
   }
 
   /**
-   * The size of the other smooth terms beside the lightest state, where it is least up to some
-   * time.
+   * The sum over the other smooth terms of their size beside the lightest state, each times a
+   * factor.
    */
-  double contamination(int lastTime) {
-    return window.points().stream()
-        .filter(point -> point.time() <= lastTime)
-        .mapToDouble(
-            point ->
-                IntStream.range(0, masses.length)
-                    .filter(k -> k != ground && ansatz.terms().get(k) != Term.OSCILLATING)
-                    .mapToDouble(k -> Math.abs(term(k, point.time()) / term(ground, point.time())))
-                    .sum())
-        .min()
-        .orElse(Double.POSITIVE_INFINITY);
+  private double others(int time, IntToDoubleFunction factor) {
+    return IntStream.range(0, masses.length)
+        .filter(k -> k != ground && ansatz.terms().get(k) != Term.OSCILLATING)
+        .mapToDouble(k -> Math.abs(factor.applyAsDouble(k) * term(k, time) / term(ground, time)))
+        .sum();
+  }
+
+  private IntStream timesUpTo(int lastTime) {
+    return window.points().stream().mapToInt(Point::time).filter(time -> time <= lastTime);
+  }
+
+  /**
+   * On how many of its times, up to some time, the effective mass is within a share of the mass.
+   */
+  long plateau(int lastTime, double share) {
+    IntToDoubleFunction pull =
+        k -> masses[k] / masses[ground] + (ansatz.terms().get(k) == Term.RISING ? 1 : -1);
+    return timesUpTo(lastTime).filter(time -> others(time, pull) < share).count();
   }
 
   /**
@@ -148,8 +159,11 @@ public final class SingleFit {
    */
   boolean isResolved(int lastTime) {
     double mass = masses[ground];
-    return mass > Signal.CLEAR * error(mass())
-        && contamination(lastTime) < 1
+    // A shallow cosh depends on the square of its mass, whose relative error is twice as large.
+    boolean shallow =
+        ansatz.shape().sign() != 0 && mass * (ansatz.shape().period() - 2 * first()) < 4;
+    return mass > (shallow ? 2 : 1) * Signal.CLEAR * error(mass())
+        && timesUpTo(lastTime).anyMatch(time -> others(time, k -> 1) < 1)
         && IntStream.range(0, masses.length)
             .noneMatch(
                 k -> ansatz.terms().get(k) == Term.RISING && masses[k] * (last() - first()) < 1)
@@ -161,6 +175,42 @@ public final class SingleFit {
                         ansatz.at(ground, mass, point.time(), window),
                         ansatz.slope(ground, mass, point.time(), window)))
             .anyMatch(part -> Math.abs(part.value()) > Signal.CLEAR * error(part));
+  }
+
+  /**
+   * The factor by which its linear errors are too small. Where the data hardly fix the second mass,
+   * χ² has a long, bent valley, along which that state comes closer and the first grows lighter.
+   */
+  double valley() {
+    if (ansatz.states() < 2) {
+      return 1;
+    }
+    int next = order().skip(1).findFirst().orElseThrow();
+    if (masses[next] - masses[ground]
+        > Signal.CLEAR * error(new Linear(masses[next], slopes[next]))) {
+      return 1;
+    }
+    Minimiser minimiser = new Minimiser(window, false);
+    return Arrays.stream(CLOSE)
+        .filter(ratio -> ratio * masses[ground] < masses[next])
+        .mapToObj(
+            ratio -> {
+              double[] start = masses.clone();
+              start[next] = ratio * masses[ground];
+              return minimiser.holding(ansatz, start, next);
+            })
+        .flatMap(Optional::stream)
+        .mapToDouble(
+            other -> {
+              double rise =
+                  (other.chi2 - goodness.chi2()) * goodness.freedom() / goodness.expected();
+              return rise < 4
+                  ? (masses[ground] - other.masses[ground])
+                      / Math.sqrt(Math.max(1, rise))
+                      / error(mass())
+                  : 1;
+            })
+        .reduce(1, Math::max);
   }
 
   Window window() {

@@ -1,9 +1,12 @@
 package org.latdiff.analysis.internal.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.hipparchus.linear.Array2DRowRealMatrix;
 import org.hipparchus.linear.CholeskyDecomposition;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.util.internal.Sums;
@@ -82,11 +85,17 @@ final class Window {
     if (isCorrelated()) {
       return Goodness.correlated(chi2, freedom, covariance.samples());
     }
-    RealMatrix all = new Array2DRowRealMatrix(block, false);
+    RealMatrix projector =
+        MatrixUtils.createRealIdentityMatrix(points.size()).subtract(jacobian.multiply(inverse));
+    RealMatrix residuals =
+        projector.multiply(new Array2DRowRealMatrix(block, false)).multiplyTransposed(projector);
+    double[] eigenvalues =
+        new EigenDecompositionSymmetric(residuals.add(residuals.transpose()).scalarMultiply(0.5))
+            .getEigenvalues();
     return Goodness.uncorrelated(
         chi2,
         freedom,
         covariance.samples(),
-        all.subtract(jacobian.multiply(inverse.multiply(all))));
+        Arrays.stream(eigenvalues).map(each -> Math.max(0, each)).toArray());
   }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.fit.CorrelatorData;
@@ -34,15 +35,15 @@ public record HistoryFit(
   /** Reads files that are replicas of one another, and fits. */
   public static HistoryFit of(List<Path> files, Settings settings, Listener listener) {
     Histories histories = Histories.read(files, settings);
-    histories.notes().forEach(listener::note);
+
     TimeColumns chosen =
         TimeColumns.of(
             histories.observables().stream().map(Supplier::get).toList(),
             settings.find(FitSettings.CORRELATOR));
-    listener.note(chosen.note());
+
     List<History> columns = chosen.columns();
     History first = columns.get(0);
-    first.notes().forEach(listener::note);
+
     for (History column : columns) {
       if (!sizes(column).equals(sizes(first))) {
         throw new BadInputException(
@@ -69,6 +70,9 @@ public record HistoryFit(
                     : total * total / Sums.dot(weights, weights) / weights.length,
                 own -> analyse(first.strands(), own)),
             settings);
+    Stream.of(histories.notes(), List.of(chosen.note()), first.notes())
+        .flatMap(List::stream)
+        .forEach(listener::note);
     List<Warning> warnings = new ArrayList<>(histories.warnings());
     warnings.addAll(faults(columns, fit, settings.get(AnalysisSettings.SKIP)));
     Map<String, Integer> times = new LinkedHashMap<>();

@@ -1,5 +1,6 @@
 package org.latdiff.workflow.internal.history;
 
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,35 +21,32 @@ import org.latdiff.util.internal.Text;
  * @param note how they were chosen, for the user to check
  */
 record TimeColumns(String name, List<History> columns, List<Integer> times, String note) {
-  /** A name with one number in it, such as t7, C(7) or pion_07.re. */
-  private static final Pattern NUMBERED = Pattern.compile("(.*?)(\\d{1,6})(\\D*)");
+  /** A whole number in a name, as in t7, C(7) or m0.01_07.re. */
+  private static final Pattern NUMBER = Pattern.compile("(?<!\\d|\\d[.,])\\d{1,6}(?!\\d|[.,]\\d)");
 
   /** Such names count the columns from 1, and say nothing of time. */
   private static final Pattern ORDINAL = Pattern.compile("(?i)(v|x|var|col(umn)?|field)[ _.]?");
 
   private static final int FEWEST = 3;
 
-  /** Those whose names differ only in a number, which is their time; or else all, from t = 0. */
+  /** The most whose names differ only in a number, which is their time; or else all, from t = 0. */
   static TimeColumns of(List<History> all, Optional<String> wanted) {
     Map<List<String>, SortedMap<Integer, History>> families = new LinkedHashMap<>();
     for (History column : all) {
-      Matcher name = NUMBERED.matcher(column.name());
-      if (name.matches()) {
-        History twin =
-            families
-                .computeIfAbsent(List.of(name.group(1), name.group(3)), unused -> new TreeMap<>())
-                .put(Integer.valueOf(name.group(2)), column);
-        if (twin != null && !name.group(1).matches(".*\\d[.,]")) {
+      String name = column.name();
+      for (Matcher number = NUMBER.matcher(name); number.find(); ) {
+        List<String> around =
+            List.of(name.substring(0, number.start()), name.substring(number.end()));
+        if (families
+                .computeIfAbsent(around, unused -> new TreeMap<>())
+                .put(Integer.valueOf(number.group()), column)
+            != null) {
           throw new BadInputException(
-              "two columns are named " + column.name() + "; give each time one column");
+              "two columns are named " + name + "; give each time one column");
         }
       }
     }
-    families
-        .entrySet()
-        .removeIf(
-            family ->
-                family.getValue().size() < FEWEST || family.getKey().get(0).matches(".*\\d[.,]"));
+    families.values().removeIf(family -> family.size() < FEWEST);
     List<String> names = families.keySet().stream().map(TimeColumns::name).toList();
     if (wanted.isPresent() && !names.contains(wanted.get())) {
       throw new BadInputException(
@@ -59,7 +57,8 @@ record TimeColumns(String name, List<History> columns, List<Integer> times, Stri
     if (names.isEmpty()) {
       return counted(all, "");
     }
-    int chosen = wanted.map(names::indexOf).orElse(0);
+    List<Integer> sizes = families.values().stream().map(Map::size).toList();
+    int chosen = wanted.map(names::indexOf).orElse(sizes.indexOf(Collections.max(sizes)));
     SortedMap<Integer, History> family = List.copyOf(families.values()).get(chosen);
     List<History> columns = List.copyOf(family.values());
     List<Integer> times = List.copyOf(family.keySet());
@@ -78,7 +77,7 @@ record TimeColumns(String name, List<History> columns, List<Integer> times, Stri
     List<String> others =
         all.stream().filter(column -> !columns.contains(column)).map(History::name).toList();
     String rest =
-        others.isEmpty() ? "" : "; " + Text.some(others.stream(), others.size()) + " are left out";
+        others.isEmpty() ? "" : "; left out: " + Text.some(others.stream(), others.size());
     return ORDINAL.matcher(List.copyOf(families.keySet()).get(chosen).get(0)).matches()
         ? counted(columns, rest)
         : described(names.get(chosen), columns, times, rest);

@@ -51,6 +51,9 @@ public final class GaugeObservables {
               (theory, means) ->
                   means[1] - PolyakovLoop.sitesOfSpace(theory.lattice()) * means[0] * means[0]));
 
+  /** The name of the correlator of Polyakov loops. */
+  public static final String POLYAKOV = "polyakov";
+
   private GaugeObservables() {}
 
   /** The usual ones on a lattice. */
@@ -71,7 +74,7 @@ public final class GaugeObservables {
     return Ring.suits(lattice.extent(0))
         ? List.of(
             Ring.unfolded(
-                "polyakov",
+                POLYAKOV,
                 lattice.extent(0),
                 r -> Observable.mean("", PolyakovLoop.MEAN.component(PolyakovLoop.PAIRS + r))))
         : List.of();
@@ -88,24 +91,32 @@ public final class GaugeObservables {
    */
   public static List<Observable> creutzRatios(
       Lattice lattice, BiFunction<Integer, Integer, Measurement> loop) {
-    List<Observable> ratios = new ArrayList<>();
-    for (int a = 2; a <= largestCreutz(lattice); a++) {
-      List<Measurement> loops =
-          List.of(
-              loop.apply(a, a),
-              loop.apply(a - 1, a - 1),
-              loop.apply(a, a - 1),
-              loop.apply(a - 1, a));
-      ratios.add(Observable.derived(creutzName(a), loops, (theory, w) -> creutz(w)));
-    }
-    return ratios;
+    return IntStream.rangeClosed(2, largestCreutz(lattice))
+        .mapToObj(a -> creutzRatio(a, loop))
+        .toList();
+  }
+
+  /** That of one side. A loop with no area is 1, so χ(1, 1) is −log W(1, 1). */
+  public static Observable creutzRatio(int a, BiFunction<Integer, Integer, Measurement> loop) {
+    return a == 1
+        ? Observable.derived(
+            creutzName(a), List.of(loop.apply(1, 1)), (theory, w) -> -StrictMath.log(w[0]))
+        : Observable.derived(
+            creutzName(a),
+            List.of(
+                loop.apply(a, a),
+                loop.apply(a - 1, a - 1),
+                loop.apply(a, a - 1),
+                loop.apply(a - 1, a)),
+            (theory, w) -> creutz(w));
   }
 
   private static int largestCreutz(Lattice lattice) {
     return Math.min(3, Arrays.stream(lattice.extents()).min().orElseThrow() / 2);
   }
 
-  private static String creutzName(int a) {
+  /** That of the Creutz ratio of a side. */
+  public static String creutzName(int a) {
     return "creutz_" + a + "x" + a;
   }
 

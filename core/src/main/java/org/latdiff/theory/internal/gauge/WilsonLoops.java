@@ -17,7 +17,13 @@ import org.latdiff.util.internal.Sums;
 enum WilsonLoops implements Joint {
   ALL;
 
-  private static final int LONGEST = 4;
+  static final int LONGEST = 4;
+
+  /** Adds up some loops on the plane through a site, along two axes. */
+  @FunctionalInterface
+  interface PlaneSum {
+    void add(int corner, int mu, int nu, double[] sums);
+  }
 
   /** The loop with a sites along the earlier axis of its plane, and b along the later. */
   static Measurement loop(int a, int b) {
@@ -32,14 +38,22 @@ enum WilsonLoops implements Joint {
   @Override
   public double[] of(Theory theory, double[] field) {
     GaugeLinks space = (GaugeLinks) Spaces.of(theory);
-    Lattice lattice = space.lattice();
     double[] links = space.matrices(field);
-    double[] sums = new double[LONGEST * LONGEST];
+    return overPlanes(
+        space,
+        LONGEST * LONGEST,
+        (corner, mu, nu, sums) -> new Slice(space, links, corner, mu, nu).addLoops(sums));
+  }
+
+  /** The means of so many loops over all sites and planes. */
+  static double[] overPlanes(GaugeLinks space, int count, PlaneSum plane) {
+    Lattice lattice = space.lattice();
+    double[] sums = new double[count];
     for (int mu = 0; mu < lattice.dimension(); mu++) {
       for (int nu = mu + 1; nu < lattice.dimension(); nu++) {
         for (int corner = 0; corner < lattice.volume(); corner++) {
           if (lattice.coordinate(corner, mu) == 0 && lattice.coordinate(corner, nu) == 0) {
-            new Slice(space, links, corner, mu, nu).addLoops(sums);
+            plane.add(corner, mu, nu, sums);
           }
         }
       }

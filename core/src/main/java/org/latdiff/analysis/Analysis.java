@@ -10,11 +10,11 @@ import java.util.OptionalDouble;
 import org.latdiff.BadInputException;
 import org.latdiff.Warning;
 import org.latdiff.analysis.internal.ChainShift;
-import org.latdiff.analysis.internal.EnsembleFit;
 import org.latdiff.analysis.internal.Improvement;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
 import org.latdiff.analysis.internal.WeightQuality;
+import org.latdiff.analysis.internal.spectrum.EnsembleFit;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.ShiftedEnsemble;
@@ -144,8 +144,8 @@ public final class Analysis {
     StoredEnsemble stored = StoredEnsemble.of(ensemble);
     try (MeasuredTable table = MeasuredTable.of(stored, Workers.allCores())) {
       return new Fit(
-          EnsembleFit.of(table, summary.plain().map(unused -> Bases.fixed(stored)), settings)
-              .judged());
+          EnsembleFit.of(stored, settings)
+              .measure(table, summary.plain().map(unused -> Bases.fixed(stored)), settings));
     }
   }
 

@@ -54,7 +54,7 @@ class RunTest {
     assertThat(first.out())
         .containsPattern("observable +raw +reweighted +improved +HMC +exact")
         .containsPattern("plaquette( +0\\.\\d+\\(\\d\\d\\)){4} +0\\.596\\d+")
-        .contains("ESS", "log Z");
+        .contains("ESS", "log Z", "string tension  0.5");
     assertThat(Disk.names(folder.resolve("out")))
         .contains("training", "model.safetensors", "samples", "settings.toml", "report.html");
     assertThat(folder.resolve("out/settings.toml"))
@@ -87,7 +87,9 @@ class RunTest {
     Disk.writeAtomically(folder.resolve("out/settings.toml"), given + "depth = 3\nbatch = 96\n");
 
     run(given.replace("width = 6", ""), "").assertRefused("other settings");
-    assertThat(run(given, "").status()).isZero();
+    Outcome resumed = run(given, "");
+    assertThat(resumed.status()).isZero();
+    assertThat(resumed.out()).contains("mass        none: ").doesNotContain("no-signal");
     assertThat(ModelFile.read(folder.resolve("out/model.safetensors")).model().training().batch())
         .isEqualTo(96);
   }

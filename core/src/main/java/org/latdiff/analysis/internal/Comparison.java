@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.latdiff.Warning;
 import org.latdiff.ensemble.Ensemble;
@@ -29,19 +30,22 @@ public record Comparison(
   /** Among some twenty correlated observables, chance passes this about once in 2000 runs. */
   static final double MOST_ERRORS = 4;
 
-  /** Analyses both ensembles. */
-  public static Comparison of(Ensemble draws, Ensemble chains, int threads) {
-    Theory theory = draws.theory();
-    try (MeasuredTable table = MeasuredTable.of(StoredEnsemble.of(draws), threads)) {
-      return new Comparison(
-          theory,
-          Summary.of(table, Estimator.RAW),
-          Improvement.ifPossible(table, threads),
-          Optional.of(chains)
-              .filter(ensemble -> Theories.same(theory, ensemble.theory()))
-              .map(ensemble -> Summary.of(ensemble, Estimator.CHAIN, threads)),
-          StoredEnsemble.of(chains).provenance().plan().label());
-    }
+  /**
+   * Analyses both ensembles.
+   *
+   * @param export is given the table whose means are the estimates from the draws
+   */
+  public static Comparison of(
+      MeasuredTable draws, Ensemble chains, Consumer<MeasuredTable> export) {
+    Theory theory = draws.ensemble().theory();
+    return new Comparison(
+        theory,
+        Summary.of(draws, Estimator.RAW),
+        Improvement.ifPossible(draws, export),
+        Optional.of(chains)
+            .filter(ensemble -> Theories.same(theory, ensemble.theory()))
+            .map(ensemble -> Summary.of(ensemble, Estimator.CHAIN, draws.threads())),
+        StoredEnsemble.of(chains).provenance().plan().label());
   }
 
   /** Every reason to doubt the reweighted or the HMC column. */

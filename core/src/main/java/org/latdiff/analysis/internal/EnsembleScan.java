@@ -37,12 +37,6 @@ import org.latdiff.util.internal.Text;
 
 /** One estimator's reading of a table, ending in a summary. */
 final class EnsembleScan {
-  /**
-   * Variates are float32, which may move a mean by up to this share of the plain scatter of one
-   * field.
-   */
-  static final double ROUNDING = 3e-6;
-
   private final MeasuredTable table;
 
   /** The plain estimates, if the table is an improved one. */
@@ -242,8 +236,7 @@ final class EnsembleScan {
     if (before == null || !(before.error() > 0) || isPlain(observable)) {
       return estimate;
     }
-    double error =
-        Math.hypot(estimate.error(), ROUNDING * before.error() * Math.sqrt(ensemble.size()));
+    double error = Math.hypot(estimate.error(), Summary.rounding(before, ensemble.size()));
     return estimate.window().isPresent()
         ? Estimate.ofChain(
             estimate.value(), error, estimate.tauInt().orElseThrow(), estimate.window().getAsInt())

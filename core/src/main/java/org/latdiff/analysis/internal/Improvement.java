@@ -65,12 +65,22 @@ public final class Improvement {
   /**
    * With the fixed variates if these fields have any, and if they fit in the heap. Otherwise plain.
    */
-  public static Summary ifPossible(MeasuredTable table, int threads) {
+  public static Summary ifPossible(MeasuredTable table, Consumer<MeasuredTable> export) {
     try {
-      return of(table, Bases.fixed(table.ensemble()), threads, rows -> {});
+      return of(table, Bases.fixed(table.ensemble()), table.threads(), export);
     } catch (BadInputException refused) {
-      return Summary.of(table, Summary.usualEstimator(table.ensemble()));
+      return ifAsked(table, Optional.empty(), export);
     }
+  }
+
+  /** With these variates if there are any, and otherwise plain. */
+  public static Summary ifAsked(
+      MeasuredTable table, Optional<Supplier<Variates>> basis, Consumer<MeasuredTable> export) {
+    if (basis.isPresent()) {
+      return of(table, basis.get(), table.threads(), export);
+    }
+    export.accept(table);
+    return Summary.of(table, Summary.usualEstimator(table.ensemble()));
   }
 
   /**

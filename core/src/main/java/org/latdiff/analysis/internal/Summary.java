@@ -39,6 +39,17 @@ public record Summary(
     Optional<Summary> plain) {
 
   /**
+   * Variates are float32, which may move a mean by up to this share of the plain scatter of one
+   * field.
+   */
+  private static final double ROUNDING = 3e-6;
+
+  /** The error which that adds to an improved estimate, given the plain one from so many fields. */
+  public static double rounding(Estimate plain, int size) {
+    return ROUNDING * plain.error() * Math.sqrt(size);
+  }
+
+  /**
    * The exact estimator with the smallest errors; for draws from the SDE, the only one there is.
    */
   public static Estimator usualEstimator(Ensemble ensemble) {

@@ -113,6 +113,23 @@ public final class MeasuredTable implements AutoCloseable {
         });
   }
 
+  /** Other functions of its columns, or of those of a second table. It must be closed first. */
+  public MeasuredTable joined(
+      MeasuredTable more, List<Observable> otherScalars, List<Correlator> otherCorrelators) {
+    return with(
+        otherScalars,
+        otherCorrelators,
+        wanted -> {
+          int[] here = wanted.stream().mapToInt(measurements.columns()::indexOf).toArray();
+          int[] there = wanted.stream().mapToInt(more.measurements.columns()::indexOf).toArray();
+          return (row, index) -> {
+            for (int c = 0; c < here.length; c++) {
+              row[c] = here[c] >= 0 ? row(index)[here[c]] : more.row(index)[there[c]];
+            }
+          };
+        });
+  }
+
   /** Of all that an ensemble can give. */
   public static MeasuredTable of(StoredEnsemble ensemble, int threads) {
     return new MeasuredTable(ensemble, ensemble.observables(), ensemble.correlators(), threads);

@@ -12,6 +12,7 @@ import org.latdiff.analysis.internal.Improvement;
 import org.latdiff.analysis.internal.ResampledChain;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
+import org.latdiff.analysis.internal.spectrum.Confinement;
 import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.ShiftedEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
@@ -31,6 +32,8 @@ import org.latdiff.util.internal.Text;
 import org.latdiff.variates.internal.Variates;
 import org.latdiff.variates.internal.bases.Bases;
 import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.results.FitJson;
+import org.latdiff.workflow.internal.results.FitText;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import org.latdiff.workflow.internal.results.ResultsText;
 import org.latdiff.workflow.internal.results.StepResults;
@@ -100,7 +103,14 @@ public final class Measuring {
       if (basis.isEmpty()) {
         export.accept(table);
       }
-      return results(ensemble, estimator, linear.derived(summary, table), chain, linear, context);
+      return results(
+          ensemble,
+          estimator,
+          linear.derived(summary, table),
+          chain,
+          Confinement.of(table, estimator),
+          linear,
+          context);
     }
   }
 
@@ -120,6 +130,7 @@ public final class Measuring {
       Estimator estimator,
       Summary summary,
       Optional<Summary> chain,
+      Optional<Confinement> confinement,
       Linearisation linear,
       Context context) {
     String text =
@@ -134,9 +145,11 @@ public final class Measuring {
                         Text.format(
                             "tau_int     %.2f   (the Metropolis chain's largest)\n",
                             own.largestTauInt()))
-                .orElse("");
+                .orElse("")
+            + FitText.of(confinement);
     Verdict verdict = Verdict.of(ensemble, summary.warnings()).withVariatesOf(summary);
-    ObjectNode json = ResultsJson.of(summary, chain, verdict, context.wording());
+    ObjectNode json =
+        ResultsJson.of(summary, chain, verdict, context.wording()).setAll(FitJson.of(confinement));
     ensemble
         .madeFor()
         .ifPresent(unused -> json.set("at", Json.tree(ensemble.theory().couplings())));

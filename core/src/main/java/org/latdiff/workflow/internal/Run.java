@@ -15,6 +15,8 @@ import org.latdiff.analysis.internal.Comparison;
 import org.latdiff.analysis.internal.CrossCheck;
 import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.Verdict;
+import org.latdiff.analysis.internal.spectrum.Scales;
+import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
 import org.latdiff.io.internal.files.OutputLock;
@@ -33,6 +35,8 @@ import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.workflow.Listener;
 import org.latdiff.workflow.Results;
+import org.latdiff.workflow.internal.results.FitJson;
+import org.latdiff.workflow.internal.results.FitText;
 import org.latdiff.workflow.internal.results.ResultsJson;
 import org.latdiff.workflow.internal.results.ResultsText;
 import org.latdiff.workflow.internal.results.StepResults;
@@ -132,7 +136,13 @@ public record Run(String toml, Path directory) {
 
     DiskEnsemble draws = DiskEnsemble.open(samples);
     DiskEnsemble chains = DiskEnsemble.open(training);
-    Comparison comparison = Comparison.of(draws, chains, context.threads());
+    Comparison comparison;
+    Scales scales;
+    try (MeasuredTable table = MeasuredTable.of(draws, context.threads())) {
+      Scales.Reader reader = new Scales.Reader(table);
+      comparison = Comparison.of(table, chains, reader);
+      scales = reader.scales(comparison.reweighted());
+    }
     Summary exact = comparison.reweighted();
     Optional<CrossCheck> check =
         exact
@@ -166,10 +176,12 @@ public record Run(String toml, Path directory) {
             doubted,
             made.remark().map(text -> text + "\n\n").orElse("")
                 + ResultsText.of(comparison)
+                + FitText.of(scales, context.wording())
                 + check.map(own -> ResultsText.of(own, exact, draws.theory())).orElse("")
                 + ResultsText.of(verdict),
             Json.pretty(
                 ResultsJson.of(doubted, Optional.empty(), verdict, context.wording())
+                    .setAll(FitJson.of(scales, doubts, context.wording()))
                     .set("check", check.map(ResultsJson::of).orElse(null))));
     String notes =
         results.checks().stream()

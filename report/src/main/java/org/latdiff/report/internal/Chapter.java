@@ -222,13 +222,7 @@ record Chapter(Theory theory, List<Source> sources, List<OtherSide> sides) {
             telling.stream()
                 .map(o -> Diagnostics.histogram(o.name(), o, ensembles, colours))
                 .toList()));
-    figures.put(
-        "Correlators",
-        Figure.of(
-            "correlators",
-            "Bars are one standard error, and points of the same separation stand side by side. A"
-                + " periodic correlator is folded, and each ends where its signal does.",
-            theory.correlators().stream().map(new CorrelatorPlots(sources, colours)::of).toList()));
+    figures.put("Correlators", new CorrelatorPlots(sources, colours).figure(theory));
     figures.put(
         "Autocorrelation",
         Figure.of(

@@ -273,6 +273,8 @@ public final class Report {
     for (Table table :
         Stream.of(
                 Optional.of(chapter.estimates(threads)),
+                new ScaleTables(chapter.sources()).masses(),
+                new ScaleTables(chapter.sources()).confinement(),
                 chapter.quality(),
                 OtherSide.table(chapter.sides()))
             .flatMap(Optional::stream)

@@ -4,12 +4,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latdiff.BadInputException;
 import org.latdiff.analysis.internal.Improvement;
 import org.latdiff.analysis.internal.Summary;
+import org.latdiff.analysis.internal.spectrum.Scales;
 import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.io.internal.files.Disk;
@@ -29,7 +31,12 @@ import org.latdiff.workflow.internal.Run;
  * @param model the file that drew it, if that could be found
  */
 record Source(
-    String label, Path directory, DiskEnsemble ensemble, Summary summary, Optional<Path> model) {
+    String label,
+    Path directory,
+    DiskEnsemble ensemble,
+    Summary summary,
+    Scales scales,
+    Optional<Path> model) {
   /** Measures an ensemble, and looks for its model at the given place and then beside it. */
   static Source open(Path directory, @Nullable Path givenModel, Settings settings, int threads) {
     DiskEnsemble ensemble = DiskEnsemble.open(directory);
@@ -40,7 +47,13 @@ record Source(
               + " plot its results");
     }
     String label = ensemble.provenance().plan().label();
-    Summary summary = measured(directory, ensemble, settings, threads);
+    Summary summary;
+    Scales scales;
+    try (MeasuredTable table = MeasuredTable.of(ensemble, threads)) {
+      Scales.Reader reader = new Scales.Reader(table);
+      summary = measured(directory, table, settings, reader);
+      scales = reader.scales(summary);
+    }
     String digest = ensemble.request().path("model_sha256").asString("");
     Stream<Path> files = beside(directory).filter(file -> isModel(file) && hasDigest(file, digest));
     Stream<Path> known =
@@ -48,22 +61,18 @@ record Source(
             .filter(name -> ModelFile.open(name).digest().equals(digest));
     Optional<Path> model =
         digest.isEmpty() ? Optional.empty() : known.findFirst().or(files::findFirst);
-    return new Source(label, directory, ensemble, summary, model);
+    return new Source(label, directory, ensemble, summary, scales, model);
   }
 
   /** The draws of a run are improved unasked, as its results are. */
   private static Summary measured(
-      Path directory, DiskEnsemble ensemble, Settings settings, int threads) {
-    Optional<Supplier<Variates>> basis = Measuring.basis(ensemble, settings);
-    if (basis.isPresent()) {
-      return Improvement.of(ensemble, basis.get(), threads);
-    }
-    if (!ensemble.isWeighted() || !Files.exists(directory.resolveSibling(Run.SETTINGS))) {
-      return Summary.of(ensemble, threads);
-    }
-    try (MeasuredTable table = MeasuredTable.of(ensemble, threads)) {
-      return Improvement.ifPossible(table, threads);
-    }
+      Path directory, MeasuredTable table, Settings settings, Consumer<MeasuredTable> export) {
+    Optional<Supplier<Variates>> basis = Measuring.basis(table.ensemble(), settings);
+    return basis.isEmpty()
+            && table.ensemble().isWeighted()
+            && Files.exists(directory.resolveSibling(Run.SETTINGS))
+        ? Improvement.ifPossible(table, export)
+        : Improvement.ifAsked(table, basis, export);
   }
 
   /** All that lies in the same directory as a path. */
@@ -88,8 +97,13 @@ record Source(
         && !(ensemble.provenance().plan() instanceof Provenance.Resampled);
   }
 
+  /** What tables and legends call its best estimates. */
+  String bestLabel() {
+    return label + (summary.plain().isPresent() ? ", improved" : "");
+  }
+
   /** For telling two of one kind apart. */
   Source namedByDirectory() {
-    return new Source(label + " (" + directory + ")", directory, ensemble, summary, model);
+    return new Source(label + " (" + directory + ")", directory, ensemble, summary, scales, model);
   }
 }

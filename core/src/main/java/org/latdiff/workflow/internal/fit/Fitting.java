@@ -8,8 +8,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.latdiff.BadInputException;
-import org.latdiff.analysis.internal.EnsembleFit;
+import org.latdiff.analysis.internal.Summary;
 import org.latdiff.analysis.internal.fit.CorrelatorFit;
+import org.latdiff.analysis.internal.spectrum.Confinement;
+import org.latdiff.analysis.internal.spectrum.EnsembleFit;
 import org.latdiff.ensemble.internal.MeasuredTable;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Json;
@@ -57,32 +59,53 @@ public final class Fitting {
           found.configurations() + " configurations",
           Json.object().put("n", found.configurations()).set("columns", Json.tree(found.times())),
           found.fit(),
+          Optional.empty(),
           context);
     }
     StoredEnsemble ensemble = Measuring.asAsked(DiskEnsemble.open(sources), sources, settings);
     Optional<Supplier<Variates>> basis = Measuring.basis(ensemble, settings);
+    EnsembleFit fit = EnsembleFit.of(ensemble, settings);
     try (MeasuredTable table = MeasuredTable.of(ensemble, context.threads())) {
-      EnsembleFit found = EnsembleFit.of(table, basis, settings);
-      String source =
+      return results(
+          fit.name(),
           Text.format(
               "%d fields of %s%s",
               ensemble.size(),
               Theories.describe(ensemble.theory()),
-              basis.isPresent() ? ", improved" : "");
-      return results(
-          found.name(), source, Json.object().put("n", ensemble.size()), found.judged(), context);
+              basis.isPresent() ? ", improved" : ""),
+          Json.object().put("n", ensemble.size()),
+          fit.measure(table, basis, settings),
+          Confinement.of(table, Summary.usualEstimator(ensemble)),
+          context);
     }
   }
 
   private static Results results(
-      String name, String source, ObjectNode about, CorrelatorFit fit, Context context) {
+      String name,
+      String source,
+      ObjectNode about,
+      CorrelatorFit fit,
+      Optional<Confinement> confinement,
+      Context context) {
     Map<String, Estimate> estimates = new LinkedHashMap<>();
     estimates.put("mass", fit.mass().estimate());
     estimates.put("amplitude", fit.amplitude().estimate());
+    confinement
+        .flatMap(Confinement::tension)
+        .ifPresent(tension -> estimates.put("string_tension", tension));
     return StepResults.of(
         estimates,
         fit.checks(),
-        Text.printable(name) + ", on " + source + "\n\n" + FitText.of(fit),
-        Json.pretty(FitJson.of(name, fit, context.wording()).setAll(about)));
+        Text.printable(name)
+            + ", on "
+            + source
+            + "\n\n"
+            + FitText.of(fit)
+            + FitText.of(confinement)
+            + "\n",
+        Json.pretty(
+            FitJson.of(name, fit, context.wording())
+                .setAll(about)
+                .setAll(FitJson.of(confinement))));
   }
 }

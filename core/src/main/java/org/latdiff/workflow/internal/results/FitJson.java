@@ -3,12 +3,16 @@ package org.latdiff.workflow.internal.results;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.latdiff.Warning;
 import org.latdiff.analysis.internal.fit.CorrelatorFit;
 import org.latdiff.analysis.internal.fit.Goodness;
 import org.latdiff.analysis.internal.fit.Point;
 import org.latdiff.analysis.internal.fit.Shape;
 import org.latdiff.analysis.internal.fit.SingleFit;
+import org.latdiff.analysis.internal.spectrum.Confinement;
+import org.latdiff.analysis.internal.spectrum.Scales;
 import org.latdiff.io.internal.files.Json;
+import org.latdiff.theory.internal.gauge.GaugeObservables;
 import org.latdiff.util.internal.Text;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -54,6 +58,32 @@ public final class FitJson {
     ArrayNode fits = root.putArray("fits");
     fit.fits().stream().filter(each -> each.weight() >= 1e-3).forEach(each -> fits.add(tree(each)));
     ResultsJson.put(root, fit.checks(), wording);
+    return root;
+  }
+
+  /** What a run adds to its estimates. Its own doubts hold for the fit too. */
+  public static ObjectNode of(Scales scales, List<Warning> doubts, UnaryOperator<String> wording) {
+    return of(scales.confinement())
+        .set(
+            "fit",
+            scales
+                .fit()
+                .map(fit -> of(scales.correlator(), fit.after(doubts), wording))
+                .orElse(null));
+  }
+
+  /** The entries that only gauge fields have. */
+  public static ObjectNode of(Optional<Confinement> confinement) {
+    ObjectNode root = Json.object();
+    confinement.ifPresent(
+        own -> {
+          ObjectNode ratios = root.putObject("creutz_ratios");
+          for (int a = 1; a <= own.ratios().size(); a++) {
+            ratios.set(
+                GaugeObservables.creutzName(a), ResultsJson.valueAndError(own.ratios().get(a - 1)));
+          }
+          root.set("string_tension", own.tension().map(ResultsJson::valueAndError).orElse(null));
+        });
     return root;
   }
 

@@ -1,13 +1,19 @@
 package org.latdiff.workflow.internal.results;
 
 import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.latdiff.analysis.internal.fit.Ansatz;
 import org.latdiff.analysis.internal.fit.Ansatz.Term;
 import org.latdiff.analysis.internal.fit.CorrelatorFit;
 import org.latdiff.analysis.internal.fit.Goodness;
 import org.latdiff.analysis.internal.fit.Shape;
 import org.latdiff.analysis.internal.fit.SingleFit;
+import org.latdiff.analysis.internal.spectrum.Confinement;
+import org.latdiff.analysis.internal.spectrum.Scales;
 import org.latdiff.stats.Estimate;
 import org.latdiff.util.internal.Text;
 
@@ -38,13 +44,60 @@ public final class FitText {
             "\nchi2         %.3g for %d degrees of freedom", goodness.chi2(), goodness.freedom())
         + (best.isCorrelated() ? "" : Text.format(", where %.3g is expected", goodness.expected()))
         + (Double.isNaN(goodness.p()) ? "" : Text.format("; p = %.2g", goodness.p()))
-        + "\n\n"
-        + (best.states().size() > 1 ? states(best) + "\n" : "")
-        + (averaged ? fits(fit) + "\n" : "");
+        + "\n"
+        + (best.states().size() > 1 ? "\n" + states(best) : "")
+        + (averaged ? "\n" + fits(fit) : "");
+  }
+
+  /** What a run adds to its estimates. */
+  public static String of(Scales scales, UnaryOperator<String> wording) {
+    return scales
+            .soundFit()
+            .map(
+                fit ->
+                    Text.format(
+                        "\nmass        %s   (from fits to %s, the best with %s)\n",
+                        fit.mass().estimate(),
+                        scales.correlator(),
+                        described(fit.best().orElseThrow())))
+            .or(
+                () ->
+                    scales
+                        .doubt()
+                        .map(doubt -> "\nmass        none: " + wording.apply(doubt.text()) + "\n"))
+            .orElse("")
+        + of(scales.confinement());
+  }
+
+  /** The Creutz ratios that have a signal, and the string tension; nothing but for gauge fields. */
+  public static String of(Optional<Confinement> confinement) {
+    if (confinement.isEmpty()) {
+      return "";
+    }
+    List<Estimate> ratios = confinement.get().ratios();
+    List<Integer> sides =
+        IntStream.rangeClosed(1, ratios.size())
+            .filter(a -> ratios.get(a - 1).error() > 0)
+            .boxed()
+            .toList();
+    return "\n"
+        + new TextTable<>(sides)
+            .column("side", a -> a)
+            .column("Creutz ratio", a -> ratios.get(a - 1))
+        + (sides.size() < ratios.size()
+            ? "The other sides, up to " + ratios.size() + ", give no ratio.\n"
+            : "")
+        + "string tension  "
+        + confinement
+            .get()
+            .tension()
+            .map(Estimate::toString)
+            .orElse("none, as the ratios do not level off")
+        + "\n";
   }
 
   /** An estimate, or the rough value of one that has no error. */
-  public static String number(Estimate estimate) {
+  private static String number(Estimate estimate) {
     return Double.isFinite(estimate.error())
         ? estimate.toString()
         : Double.isFinite(estimate.value())
@@ -99,7 +152,7 @@ public final class FitText {
         .column(
             "among " + fit.fits().size() + " fits",
             each -> described(each.fit()) + other.apply(each.fit().ansatz().shape()))
-        .column("mass", each -> each.fit().states().get(0).mass())
+        .column("mass", each -> rough(each.fit().states().get(0).mass()))
         .column("p", each -> Text.format("%.2f", each.fit().goodness().p()))
         .column("weight", each -> Text.format("%.2f", each.weight()))
         .toString();

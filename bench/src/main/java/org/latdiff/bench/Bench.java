@@ -41,6 +41,7 @@ public final class Bench {
     sections.put("fermions", FermionChains::report);
     sections.put("references", Phi4References::report);
     sections.put("histories", HealthyHistories::report);
+    sections.put("fits", FitCoverage::report);
     for (String name : args) {
       if (!sections.containsKey(name)) {
         System.err.println(Text.unknown("section", name, sections.keySet()));

@@ -191,7 +191,8 @@ public final class Polishing implements Descent.Stage {
                 logWeights(
                     member, theory, optimiser.values(), (2 - k) * steps, "polishing check", first));
     Sums.addScaled(-1, logWeights[0], logWeights[1]);
-    return Sums.spread(logWeights[1]) > 0.3 * Math.max(0.05, Sums.spread(logWeights[0]));
+    // A NaN is coarse too: a stiff flow blows up under long steps.
+    return !(Sums.spread(logWeights[1]) <= 0.3 * Math.max(0.05, Sums.spread(logWeights[0])));
   }
 
   /** Those of one block of draws, by this many steps. */

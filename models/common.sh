@@ -18,6 +18,9 @@ schwinger() {
     --chains 4 --thermalisation 200 --thinning 2 -o "$1-hmc"
 }
 
+# spins NAME EXTENT BETA FIELDS: those of O(N), for a name that begins with oN.
+spins() { "$latdiff" generate --theory on --components "${1:1:1}" --lattice "$2x$2" --beta "$3" -n "$4" -o "$1-hmc"; }
+
 # polish NAME UPDATES FROM: polishing alone, from another model.
 polish() { "$latdiff" train "$1-hmc" --from "$3" --polish 1 --updates "$2" -o "$1.safetensors"; }
 

@@ -44,6 +44,14 @@ class ShippedModelsTest {
           32,
           Estimate.of(957.18, 0.02));
 
+  /** By model, at the coupling of its trial, from integrating Markov chains over β. */
+  private static final Map<String, Estimate> SPIN_LOG_Z =
+      Map.of(
+          "o2-16-b1.1", Estimate.of(187.76, 0.06),
+          "o3-16-b1.3", Estimate.of(160.78, 0.05),
+          "o2-range", Estimate.of(38.866, 0.015),
+          "o3-range", Estimate.of(48.017, 0.018));
+
   @TempDir Path folder;
 
   /**
@@ -111,6 +119,10 @@ class ShippedModelsTest {
           Trial.of("u1-16-b5-plain", Solver.RK4_GAUSS, 48, 128),
           new Trial("u1-16-b5-links", Lattice.of(4, 4), Solver.RK4_GAUSS, 96, 128, 0.97),
           Trial.of("schwinger-16", Solver.RK4_GAUSS, 16, 512),
+          Trial.of("o2-16-b1.1", Solver.RK4, 32, 64),
+          Trial.of("o3-16-b1.3", Solver.RK4, 24, 32),
+          Trial.of("o2-range", Solver.RK4, 24, 64).at("beta=1"),
+          Trial.of("o3-range", Solver.RK4, 24, 64).at("beta=1.4"),
           Trial.of("su3-4d-b2", Solver.RK4, 8, 32),
           Trial.of("su2-4d-b1", Solver.RK4, 8, 96),
           Trial.of("su3-16-b6", Solver.RK4, 16, 32),
@@ -132,6 +144,9 @@ class ShippedModelsTest {
   private static Estimate reference(Trial trial) {
     if (trial.theory().exactLogZ().isPresent()) {
       return Estimate.of(trial.theory().exactLogZ().getAsDouble(), 0);
+    }
+    if (SPIN_LOG_Z.containsKey(trial.name())) {
+      return SPIN_LOG_Z.get(trial.name());
     }
     if (trial.theory() instanceof SuN gauge) {
       return strongCoupling(gauge);

@@ -47,7 +47,7 @@ public final class OnPlugin implements TheoryPlugin {
 
   @Override
   public List<String> presets() {
-    return List.of("o2-8", "o3-8");
+    return List.of("o2-8", "o3-8", "o2-16", "o3-16");
   }
 
   @Override

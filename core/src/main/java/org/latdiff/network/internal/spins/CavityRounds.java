@@ -136,6 +136,9 @@ public final class CavityRounds implements RowField {
           each.pool(List.of(summary)).write(program),
           2.0 / star.count());
     }
+    if (spins.unit() && spins.turns() == SpinKind.Turns.NONE) {
+      pull.addHarmonics();
+    }
     int n = spins.components();
     int out = pull.finish();
     sweep.write(out, velocities, n, site -> site * n);

@@ -35,6 +35,13 @@ final class Layers {
     return new Message(first, spins.components(), channels, channels);
   }
 
+  /**
+   * Some numbers that start from 0, and fall away from the theory as this power of the progress.
+   */
+  int fading(RowProgram program, String name, int count, int power) {
+    return program.mix(new TimedMatrix(parameters, name, 1, count, power, 0), ONE);
+  }
+
   TimedMatrix matrix(String name, int inputs, int outputs, double gain) {
     return matrices.computeIfAbsent(
         name, unused -> new TimedMatrix(parameters, name, inputs, outputs, 0, gain));

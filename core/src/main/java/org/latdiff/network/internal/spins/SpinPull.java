@@ -14,6 +14,9 @@ import org.latdiff.network.internal.rows.RowProgram;
  * sphere each V loses its part along n. Off it, W and V may gain a multiple of n.
  */
 final class SpinPull {
+  /** That of a clock with eight hours. */
+  private static final int HIGHEST_HARMONIC = 8;
+
   /** factor · left · right. */
   private record Product(double factor, int left, int right) {}
 
@@ -114,6 +117,46 @@ final class SpinPull {
     IntStream.rangeClosed(0, width)
         .forEach(h -> radial.add(new Product(share, d + h, h < width ? whole.y() + h : ONE)));
     return whole;
+  }
+
+  /**
+   * Adds the gradients of the harmonics (n_a + i n_b)^l, in the plane of each axis a and the next
+   * one b. Units would be slow to learn a clock term, which the noise wipes out at once.
+   */
+  void addHarmonics() {
+    int planes = n == 2 ? 1 : n;
+    int[][] lower = new int[planes][];
+    Arrays.setAll(lower, a -> new int[] {spin[a], spin[(a + 1) % n]});
+    for (int l = 2; l <= HIGHEST_HARMONIC; l++) {
+      // A harmonic decays as z to this power, and z falls more slowly than the progress.
+      double decay = l * (l + n - 2.0) / (n - 1);
+      int first =
+          layers.fading(program, "harmonic" + l, 2 * planes, (int) StrictMath.pow(decay, 0.75));
+      for (int a = 0; a < planes; a++) {
+        int b = (a + 1) % n;
+        int[] power = times(lower[a], spin[a], spin[b]);
+        for (int part = 0; part < 2; part++) {
+          int weight = first + 2 * a + part;
+          components.get(a).add(new Product(2, weight, lower[a][part]));
+          components.get(b).add(new Product(4 * part - 2, weight, lower[a][1 - part]));
+          spread.add(new Product(2 - 2 * l, weight, power[part]));
+        }
+        lower[a] = power;
+      }
+    }
+  }
+
+  /** The product of two complex numbers. */
+  private int[] times(int[] w, int re, int im) {
+    int product = program.rows(2);
+    program.sums(
+        sums -> {
+          sums.add(product, 1, w[0], re);
+          sums.add(product, -1, w[1], im);
+          sums.add(product + 1, 1, w[0], im);
+          sums.add(product + 1, 1, w[1], re);
+        });
+    return new int[] {product, product + 1};
   }
 
   private int alongSpin(int[] vectors) {

@@ -33,6 +33,7 @@ class CavityNetworkTest {
             new Fixture(heisenberg, "3x3", 1),
             new Fixture(heisenberg, "3x3", 0),
             new Fixture(new SpinKind(2, true, SpinKind.Turns.ROTATIONS, false, true), "3x3", 2),
+            new Fixture(new SpinKind(2, true, SpinKind.Turns.NONE, true, true), "2x2", 1),
             new Fixture(new SpinKind(4, true, SpinKind.Turns.NONE, true, false), "3x3", 2),
             new Fixture(new SpinKind(2, false, SpinKind.Turns.ORTHOGONAL, true, true), "3x3", 2),
             new Fixture(new SpinKind(3, false, SpinKind.Turns.NONE, false, false), "3x3", 2)));

@@ -65,7 +65,9 @@ final class Cursor {
   BadInputException unexpected(String wanted) {
     String found =
         atEnd() ? "the formula ends" : "found '" + quote(at, text.offsetByCodePoints(at, 1)) + "'";
-    return refusal(at, found + "; " + wanted);
+    // A formula pasted from a paper brings its own dashes, dots and raised digits.
+    boolean isTypeset = !atEnd() && text.charAt(at) > '~' && !sees(NAME);
+    return refusal(at, found + "; " + (isTypeset ? "type the plain signs + - * / ^" : wanted));
   }
 
   /** One line with the place as a number, and as a mark in the text around it. */

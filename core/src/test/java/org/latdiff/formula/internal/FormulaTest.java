@@ -102,6 +102,8 @@ class FormulaTest {
           [x, 1] + 1  | a vector and a number cannot be added
           [x, 1]      | the whole formula needs a number
           x = 2; x    | x has a meaning already
+          x – 1       | type the plain signs
+          x² + 1      | type the plain signs
           1e999       | too large
           """)
   void aTypingErrorIsShownWithItsPlace(String text, String message) {

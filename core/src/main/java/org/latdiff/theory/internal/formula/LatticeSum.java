@@ -15,6 +15,7 @@ import org.latdiff.formula.internal.Program;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.sites.Offsets;
+import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Sums;
 
 /**
@@ -44,6 +45,9 @@ final class LatticeSum {
     Graph graph = new Graph();
     this.root = bound(graph, formula, couplings, lattice);
     this.reads = root.inputs();
+    long offsets = reads.stream().map(Input::indices).distinct().count();
+    Require.heap(
+        "a formula of " + offsets + " offsets on " + lattice, 4.0 * offsets * lattice.volume());
     reads.forEach(read -> tables.computeIfAbsent(read.indices(), this::table));
     this.values = runner(List.of(root));
     this.slopes = runner(graph.gradient(root, reads));

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.latdiff.BadInputException;
 import org.latdiff.Progress;
+import org.latdiff.settings.HmcSettings;
 import org.latdiff.settings.Settings;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.update.LaneUpdate;
@@ -77,13 +78,23 @@ public record Tuner(Theory theory, Settings settings, int size, int chains, long
     Pilot.Findings best =
         Pilot.run(theory, local.isEmpty() ? usual : local.get(0), settings, seed, team, f -> false);
     if (local.isEmpty()) {
-      return best;
+      return isSmall && !best.isSettled() ? rescued(best, team) : best;
     }
     // What does not settle with every move will not settle with fewer.
     for (Scheme fewerMoves : local.subList(1, best.isSettled() ? local.size() : 1)) {
       best = better(best, fewerMoves, team);
     }
     return better(best, usual, team);
+  }
+
+  /**
+   * Local updates fit their steps to the field, which may be far too wide for a trajectory of 1.
+   */
+  private Pilot.Findings rescued(Pilot.Findings unsettled, Workers team) {
+    List<Scheme> local = Scheme.inLanes(theory, settings);
+    return local.isEmpty() || Scheme.hasTwin(theory) || settings.has(HmcSettings.THERMALISATION)
+        ? unsettled
+        : better(unsettled, local.get(0), team);
   }
 
   /** A rival must have settled to win, and its pilot stops as soon as it is seen to cost more. */

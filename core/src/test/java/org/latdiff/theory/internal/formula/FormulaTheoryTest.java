@@ -10,11 +10,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.BadInputException;
+import org.latdiff.Checks;
+import org.latdiff.analysis.Analysis;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.TheoryFiles;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
+import org.latdiff.stats.Estimate;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.On;
 import org.latdiff.theory.Phi4;
@@ -115,6 +118,16 @@ class FormulaTheoryTest {
 
     assertThat(StoredEnsemble.of(chains).provenance().warnings()).isEmpty();
     assertThat(chains.field(63)).isNotEqualTo(Spaces.of(chains.theory()).cold());
+  }
+
+  @Test
+  void aFieldTooWideForHmcGetsLocalUpdatesInAShortRunToo() {
+    Ensemble chains =
+        Hmc.of(typed("real", "1e-6*((phi[1] - phi)^2 + phi^2)", "3")).generate(1024, 1);
+    Estimate action = Analysis.of(chains).estimate(Observable.ACTION_DENSITY);
+
+    assertThat(StoredEnsemble.of(chains).provenance().warnings()).isEmpty();
+    Checks.assertAgrees("equipartition", action, 0.5, 0.03);
   }
 
   @Test

@@ -63,9 +63,7 @@ final class LocalSweeps implements LaneUpdate.Measuring {
 
   @Override
   public void seed(int lane, Rng random) {
-    for (int word = 0; word < ChainKernel.WORDS; word++) {
-      streams[word * CHAINS + lane] = random.word();
-    }
+    LaneUpdate.seed(streams, lane, random);
   }
 
   @Override

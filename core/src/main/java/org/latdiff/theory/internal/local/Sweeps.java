@@ -46,9 +46,7 @@ final class Sweeps implements LaneUpdate {
 
   @Override
   public void seed(int lane, Rng random) {
-    for (int word = 0; word < ChainKernel.WORDS; word++) {
-      streams[word * CHAINS + lane] = random.word();
-    }
+    LaneUpdate.seed(streams, lane, random);
   }
 
   @Override

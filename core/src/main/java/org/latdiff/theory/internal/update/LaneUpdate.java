@@ -1,6 +1,7 @@
 package org.latdiff.theory.internal.update;
 
 import java.util.Map;
+import org.latdiff.kernel.internal.ChainKernel;
 import org.latdiff.util.internal.Rng;
 
 /**
@@ -33,6 +34,13 @@ public interface LaneUpdate {
 
   /** Replaces the random stream of a lane by one that begins from this. */
   void seed(int lane, Rng random);
+
+  /** The same among the streams of a {@link ChainKernel}. */
+  static void seed(int[] streams, int lane, Rng random) {
+    for (int word = 0; word < ChainKernel.WORDS; word++) {
+      streams[word * LANES + lane] = random.word();
+    }
+  }
 
   /** Replaces the field of a lane. */
   void set(int lane, double[] field);

@@ -73,8 +73,6 @@ public record NoiseFamily(Span span, NoiseProcess home, List<Double> spreads, Li
   public Theory somewhere(Lattice lattice, Rng random) {
     return span.isPoint()
         ? theory()
-        : theory()
-            .with(
-                lattice, span.placed(theory().couplings(), axis -> axis.crowded(random.uniform())));
+        : theory().with(lattice, span.placed(theory().couplings(), axis -> axis.random(random)));
   }
 }

@@ -18,6 +18,7 @@ import org.latdiff.network.internal.layers.TimeBasis;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.util.internal.Require;
+import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Text;
 
 /**
@@ -56,6 +57,13 @@ public record Span(List<Axis> axes, List<Lattice> lattices, List<List<Integer>> 
     /** The same on Chebyshev's scale, which crowds at the limits, where polynomials stray most. */
     public double crowded(double share) {
       return at((1 - StrictMath.cos(Math.PI * share)) / 2);
+    }
+
+    /**
+     * A random value. A ninth of them are each limit itself, or the corners would be seldom met.
+     */
+    public double random(Rng random) {
+      return crowded(Math.max(0, Math.min(1, random.uniform(-1.0 / 7, 8.0 / 7))));
     }
 
     @Override

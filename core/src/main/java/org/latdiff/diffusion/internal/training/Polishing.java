@@ -251,7 +251,8 @@ public final class Polishing implements Descent.Stage {
     }
     List<double[]> bases = points.stream().map(span::basis).toList();
     // An inexact gradient misleads most along the directions that hardly move log w.
-    optimiser.step(gradients, logWeights, bases, RATE * share, hasExactScore ? 1e-3 : 0.03);
+    optimiser.step(
+        gradients, logWeights, bases, span.largest(), RATE * share, hasExactScore ? 1e-3 : 0.03);
     return variance;
   }
 

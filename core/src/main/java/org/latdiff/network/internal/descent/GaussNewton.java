@@ -29,11 +29,19 @@ public record GaussNewton(float[] values, float[] direction) {
    *
    * @param gradients of each residual by the blended weights, which it overwrites
    * @param bases the factors of the terms in each group
+   * @param paces how readily each term moves; a low one leaves the work to the others
    * @param rate the share of the full step to take
    * @param damping beside the mean square length of a sample's gradient
    */
   public void step(
-      float[][] gradients, double[] residuals, List<double[]> bases, double rate, double damping) {
+      float[][] gradients,
+      double[] residuals,
+      List<double[]> bases,
+      double[] paces,
+      double rate,
+      double damping) {
+    List<double[]> moves = bases.stream().map(double[]::clone).toList();
+    moves.forEach(move -> Arrays.setAll(move, term -> move[term] * paces[term]));
     for (int i = 0; i < direction.length; i++) {
       direction[i] *= MEMORY;
     }
@@ -49,10 +57,17 @@ public record GaussNewton(float[] values, float[] direction) {
       }
     }
 
+    double[][] overlaps = new double[bases.size()][bases.size()];
+    for (int i = 0; i < bases.size(); i++) {
+      for (int j = 0; j <= i; j++) {
+        overlaps[i][j] = Sums.dot(bases.get(i), moves.get(j));
+        overlaps[j][i] = overlaps[i][j];
+      }
+    }
     RealMatrix gram = new Array2DRowRealMatrix(gram(gradients), false);
     for (int i = 0; i < gradients.length; i++) {
       for (int j = 0; j < gradients.length; j++) {
-        gram.multiplyEntry(i, j, Sums.dot(bases.get(i / size), bases.get(j / size)));
+        gram.multiplyEntry(i, j, overlaps[i / size][j / size]);
       }
     }
     double shift = damping * gram.getTrace() / gradients.length + Double.MIN_NORMAL;
@@ -62,7 +77,7 @@ public record GaussNewton(float[] values, float[] direction) {
             .getSolver()
             .solve(new ArrayRealVector(unexplained, false));
     for (int sample = 0; sample < gradients.length; sample++) {
-      Terms.spread(shares.getEntry(sample), bases.get(sample / size), gradients[sample], direction);
+      Terms.spread(shares.getEntry(sample), moves.get(sample / size), gradients[sample], direction);
     }
     addScaled((float) -rate, direction, values);
   }

@@ -128,6 +128,7 @@ class ShippedModelsTest {
           Trial.of("su3-16-b6", Solver.RK4, 16, 32),
           Trial.of("su3-range", Solver.RK4, 12, 32).at("beta=4.5"),
           Trial.of("su3-16-b5", Solver.RK4, 12, 32),
+          Trial.of("su2-range", Solver.RK4, 12, 32).at("beta=2.9"),
           Trial.of("su2-16-b2.7", Solver.RK4, 12, 32),
           Trial.of("su2-16-b2.2", Solver.RK4, 12, 32),
           new Trial("phi4-64", Lattice.of(32, 32), Solver.RK4_GAUSS, 24, 160, 0.96),

@@ -2,6 +2,7 @@ package org.latdiff.bench;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import org.latdiff.analysis.Analysis;
@@ -15,10 +16,12 @@ import org.latdiff.util.internal.Text;
 
 /** The ESS of the shipped ranges against coupling and volume, and how far off their log Z is. */
 final class Ranges {
-  private static final int[] EXTENTS = {8, 16, 24, 32};
+  private static final int[] EXTENTS = {8, 16, 32};
 
-  /** On the largest lattice; smaller ones have more, as their sites are fewer. */
-  private static final int DRAWS = Integer.getInteger("latdiff.draws", 256);
+  /** On 16x16, twice as many on 8x8 and half on 32x32. Even weights need few. */
+  private static final Map<String, Integer> DRAWS = Map.of("phi4-range", 2048, "u1-range", 256);
+
+  private static final int USUAL_DRAWS = 128;
 
   /** The limits, and points between those of the ensembles that trained each model. */
   private static final List<String> POINTS =
@@ -27,17 +30,15 @@ final class Ranges {
           "phi4-range kappa=0.4,lambda=1",
           "phi4-range kappa=0.56,lambda=0.75",
           "phi4-range kappa=0.645,lambda=0.4",
-          "phi4-range kappa=0.665,lambda=0.8",
+          "phi4-range kappa=0.67,lambda=0.5",
           "phi4-range kappa=0.68,lambda=1",
           "phi4-range kappa=0.68,lambda=0.3",
           "u1-range beta=1",
           "u1-range beta=2.7",
           "u1-range beta=4.6",
           "u1-range beta=7",
-          "su2-range beta=1",
           "su2-range beta=2.9",
           "su2-range beta=4",
-          "su3-range beta=2",
           "su3-range beta=4.5",
           "su3-range beta=6");
 
@@ -48,14 +49,15 @@ final class Ranges {
     Pattern chosen = Pattern.compile(System.getProperty("latdiff.points", ""));
     StringBuilder text =
         new StringBuilder(
-            "ESS (errors from the exact log Z) on extents " + Arrays.toString(EXTENTS));
+            "ESS, and log Z or its errors from the exact one, on extents "
+                + Arrays.toString(EXTENTS));
     for (String point : POINTS.stream().filter(chosen.asPredicate()).toList()) {
       String[] words = point.split(" ", 2);
       Sampler sampler =
           Sampler.of(ModelFiles.shipped(words[0]), SamplingSettings.AT.parse(words[1]));
       text.append(Text.format("\n%-36s", point));
       for (int extent : EXTENTS) {
-        int count = DRAWS * EXTENTS[EXTENTS.length - 1] / extent;
+        int count = DRAWS.getOrDefault(words[0], USUAL_DRAWS) * 16 / extent;
         text.append(cell(sampler.on(Lattice.of(extent, extent)).draw(count, 1220)));
       }
     }
@@ -67,10 +69,10 @@ final class Ranges {
     Estimate logZ = analysis.logZ().orElseThrow();
     OptionalDouble exact = drawn.theory().exactLogZ();
     return Text.format(
-        "  %.3f %-6s",
+        "  %.3f %-14s",
         analysis.ess().orElseThrow(),
         exact.isEmpty()
-            ? ""
+            ? logZ
             : Text.format("(%+.1f)", (logZ.value() - exact.getAsDouble()) / logZ.error()));
   }
 }

@@ -125,7 +125,9 @@ final class WarmStart {
     if (!encloses(start, data)) {
       return;
     }
-    boolean polished = start.training().polish().filter(TrainingRecord.Polish::isKept).isPresent();
+    TrainingRecord past = start.training();
+    // Polishing that was undone, with no matching before it, left the weights of an earlier one.
+    boolean polished = past.polish().filter(own -> own.isKept() || past.updates() == 0).isPresent();
     double share = all.fill(TrainingSettings.POLISH, polished ? 1.0 : 0.0);
     if (!all.settings().has(TrainingSettings.MINUTES) && (share == 0 || share == 1)) {
       all.fill(TrainingSettings.UPDATES, share == 1 ? POLISHING_UPDATES : MATCHING_UPDATES);

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.Checks;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.analysis.internal.Improvement;
+import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.Sampler;
 import org.latdiff.ensemble.Ensemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
@@ -26,6 +27,7 @@ import org.latdiff.io.internal.format.ProvenanceV1;
 import org.latdiff.io.internal.store.DiskEnsemble;
 import org.latdiff.io.internal.store.EstimatorFile;
 import org.latdiff.io.internal.store.ModelFile;
+import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.Hmc;
 import org.latdiff.mcmc.internal.HmcJob;
 import org.latdiff.mcmc.internal.HmcPlan;
@@ -63,6 +65,18 @@ class FormatVersionsTest {
       assertThat(again.field(i)).containsExactly(stored.field(i), within(1e-4));
       assertThat(again.logQ(i)).isCloseTo(stored.logQ(i), within(1e-4));
     }
+  }
+
+  @Test
+  void aStoredRangeStillDrawsBetweenItsCouplingsAndLattices() {
+    Ensemble stored = EnsembleFiles.read(VERSION_1.resolveSibling("2/range"));
+    Model range = ModelFiles.read(VERSION_1.resolveSibling("2/range.safetensors"));
+    Ensemble again =
+        Sampler.of(range, Map.of("kappa", 0.3)).on(Lattice.of(2, 3)).steps(16).draw(3, 1);
+
+    assertThat(range.range()).isEqualTo(Map.of("kappa", List.of(0.2, 0.5)));
+    assertThat(again.field(2)).containsExactly(stored.field(2), within(1e-4));
+    assertThat(again.logQ(2)).isCloseTo(stored.logQ(2), within(1e-4));
   }
 
   @Test

@@ -135,6 +135,7 @@ class ShippedModelsTest {
           Trial.of("phi4-32", Solver.RK4_GAUSS, 24, 160),
           Trial.of("phi4-16", Solver.RK4_GAUSS, 24, 384),
           Trial.of("phi4-16-fast", Solver.RK4_GAUSS, 24, 1024),
+          Trial.of("phi4-range", Solver.RK4_GAUSS, 24, 1024).at("kappa=0.67,lambda=0.5"),
           Trial.of("phi4-8", Solver.RK4_GAUSS, 24, 768),
           Trial.of("u1-range", Solver.RK4, 32, 256).at("beta=4.6"),
           Trial.of("u1-16-b7", Solver.RK4, 32, 384),

@@ -4,6 +4,7 @@ import java.io.Reader;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
@@ -25,6 +26,7 @@ public final class CavityRounds implements RowField {
   private final Star star;
   private final Layers layers;
   private final SmearedSpins smeared;
+  private final Optional<Lengths> lengths;
   private final boolean training;
   private final int messageRows;
   private final List<Sweep> sweeps = new ArrayList<>();
@@ -48,6 +50,10 @@ public final class CavityRounds implements RowField {
     this.star = new Star(lattice, spins);
     this.layers = new Layers(parameters, spins, channels, width);
     this.smeared = new SmearedSpins(lattice, spins.components(), smearings, parameters.isByLane());
+    this.lengths =
+        spins.unit()
+            ? Optional.of(new Lengths(smeared.spins, spins.components()))
+            : Optional.empty();
     this.training = parameters.isTraining();
     this.messageRows = layers.messageAt(0).rows();
     this.velocities = new Sweep.Store(lattice.volume() * spins.components(), training);
@@ -162,6 +168,7 @@ public final class CavityRounds implements RowField {
 
   @Override
   public void forward(double progress) {
+    lengths.ifPresent(Lengths::forward);
     smeared.forward(SpinKind.signal(progress));
     sweeps.forEach(sweep -> sweep.forward(progress));
   }
@@ -174,6 +181,7 @@ public final class CavityRounds implements RowField {
       sweeps.get(k).backward();
     }
     smeared.backward();
+    lengths.ifPresent(Lengths::backward);
   }
 
   @Override

@@ -177,7 +177,7 @@ record Wells(List<Well> all, FieldSpace space) {
   private static double meanAngle(double[] angles) {
     double[] sines = new double[angles.length];
     Angles.sines(angles, sines);
-    return StrictMath.atan2(Sums.total(sines), Angles.sumOfCosines(angles));
+    return StrictMath.atan2(Sums.total(sines), Angles.sumOfCosines(angles.clone()));
   }
 
   /** The index of the first well that is this one or its image under the sign flip. */

@@ -165,6 +165,17 @@ class FormatVersionsTest {
     }
   }
 
+  /** It has a centre, shifts and two shells. */
+  @Test
+  void aStoredModelWithoutSymmetriesStillDrawsItsStoredEnsemble() {
+    Path folder = VERSION_1.resolveSibling("2");
+    Ensemble stored = EnsembleFiles.read(folder.resolve("lopsided"));
+    Ensemble again =
+        Sampler.of(ModelFiles.read(folder.resolve("lopsided.safetensors"))).steps(8).draw(4, 1);
+    assertThat(again.field(3)).containsExactly(stored.field(3), within(1e-4));
+    assertThat(again.logQ(3)).isCloseTo(stored.logQ(3), within(1e-4));
+  }
+
   /** A job that was left half done goes on with the proposals that began it. */
   @Test
   void storedChainsOfAFormulaOpenAndGoOnToTheSameBits() {

@@ -16,6 +16,7 @@ import org.latdiff.theory.internal.Description;
 import org.latdiff.theory.internal.Spaces;
 import org.latdiff.theory.internal.Theories;
 import org.latdiff.theory.internal.TheoryPlugin;
+import org.latdiff.theory.internal.symmetry.Symmetries;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
 import org.latdiff.util.internal.Workers;
@@ -98,18 +99,23 @@ public final class ThermodynamicIntegration {
 
   /**
    * Runs for about this many seconds, and a quarter as long to share them out; or not at all, if no
-   * solved theory is known.
+   * solved theory is known. A user's theory on sites is reached by a {@link Blend}.
    */
   public static Optional<Result> run(Theory theory, double seconds, long seed) {
     return Description.of(theory)
         .plugin()
         .solvedNearby(theory)
+        .or(
+            () ->
+                Optional.of(theory)
+                    .filter(Symmetries::areSought)
+                    .map(own -> Blend.solved(own, seed)))
         .map(
             solved -> {
               try (Workers team = new Workers(1)) {
                 return new ThermodynamicIntegration(
                         theory, seconds, false, seed, team, Progress.SILENT)
-                    .timed(solved, theory);
+                    .timed(solved, solved.theory() instanceof Blend blend ? blend.whole() : theory);
               }
             });
   }

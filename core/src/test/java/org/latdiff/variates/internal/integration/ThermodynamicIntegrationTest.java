@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.Checks;
+import org.latdiff.io.TheoryFiles;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.mcmc.internal.LaneChains;
 import org.latdiff.mcmc.internal.Scheme;
@@ -135,6 +137,14 @@ class ThermodynamicIntegrationTest {
     NodeMean.Result dear = new NodeMean(noisy(1000), 200_000).run(40_000, 0);
     Checks.assertAgrees("the slope", dear.slope().estimate(), 1, 0.006);
     assertThat(dear.chains().get(0)).hasSize(40_000);
+  }
+
+  /** A Gaussian with a source, whose two modes have the eigenvalues 1 ∓ 0.6. */
+  @Tag("slow")
+  @Test
+  void aFormulaIsReachedFromIndependentGaussians() {
+    Theory typed = TheoryFiles.parse("action = 'phi*(phi - 0.6*phi[1] - 0.4)'", Lattice.of(2));
+    itFindsLogZ(typed, Math.log(Math.PI / Math.sqrt(0.4 * 1.6)) + 2 * 0.4 * 0.4 / (4 * 0.4));
   }
 
   @Test

@@ -88,7 +88,6 @@ public record Symmetries(Set<Symmetry> named, OptionalDouble shift, OptionalDoub
 
   /** They are tried on a cube too, since a lattice of unequal extents has no axes to exchange. */
   private static List<Symmetry> ofLattice(Theory theory) {
-
     Map<Theory, Trials> lattices = new LinkedHashMap<>();
     Theory small = Trials.small(theory);
     boolean exchanges = theory.lattice().dimension() > 1 && Trials.isCube(small);

@@ -80,9 +80,9 @@ record Wells(List<Well> all, FieldSpace space) {
 
   /** The field that has one place at every site. */
   static double[] uniform(FieldSpace space, double place) {
-    return space.isCompact()
-        ? Symmetries.mapped(space.cold(), 1, place)
-        : Symmetries.mapped(space.cold(), place, 0);
+    return Arrays.stream(space.cold())
+        .map(cold -> space.isCompact() ? place : place * cold)
+        .toArray();
   }
 
   private record Uniform(Theory theory) {

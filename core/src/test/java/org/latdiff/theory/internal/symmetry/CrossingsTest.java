@@ -9,6 +9,7 @@ import static org.latdiff.theory.SiteTheory.real;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -72,6 +73,33 @@ class CrossingsTest {
   @Test
   void aFarWellOfAnotherWidthGetsItsWeight() {
     assertExact(real("2", x -> Math.pow(x * (x - 6), 2) / (1 + x * x / 8), SPRING), 0.1);
+  }
+
+  /** Three angles on a ring, in four wells that a source tilts, so that every move runs. */
+  @Test
+  void theWellsOfAnglesGetTheirWeights() {
+    Theory clock =
+        TheoryFiles.parse(
+            """
+            field = 'angle'
+            action = '-0.9*cos(phi[1] - phi) - 2*cos(4*phi) - 0.2*cos(phi - 1)'
+            observables = {c = 'cos(phi)', s = 'sin(phi)'}
+            """,
+            Lattice.of(3));
+    double[] sums = new double[3];
+    for (int point = 0; point < 1 << 15; point++) {
+      int at = point;
+      double[] field =
+          IntStream.of(0, 5, 10).mapToDouble(b -> (at >> b & 31) * Math.PI / 16).toArray();
+      double weight = Math.exp(-clock.action(field));
+      sums[0] += weight;
+      sums[1] += weight * Math.cos(field[0]);
+      sums[2] += weight * Math.sin(field[0]);
+    }
+    Checks.assertAgrees(
+        Analysis.of(hmc(clock).generate(8192, 1)),
+        Map.of("c", sums[1] / sums[0], "s", sums[2] / sums[0]),
+        0.012);
   }
 
   /** The well at 6 is higher by 0.8 a site, but so much wider that it has all the weight. */

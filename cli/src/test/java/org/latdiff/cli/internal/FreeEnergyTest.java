@@ -7,23 +7,20 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.latdiff.lattice.Lattice;
-import org.latdiff.theory.internal.Theories;
+import org.latdiff.theory.U1;
 import tools.jackson.databind.JsonNode;
 
 class FreeEnergyTest {
   @TempDir Path folder;
 
-  private static double exact(String theory, double beta) {
-    return Theories.create(theory, Lattice.of(4, 4), Map.of("beta", beta))
-        .exactLogZ()
-        .orElseThrow();
+  private static double exact(int extent, double beta) {
+    return U1.of(Lattice.of(extent, extent), beta).exactLogZ().orElseThrow();
   }
 
   @Test
@@ -57,12 +54,27 @@ class FreeEnergyTest {
   void aModelForOneCouplingIsReweightedAsFarAsItReaches() {
     String line = "free-energy u1-16-b3 --lattice 4x4 -n 512 --json --vary beta=";
     JsonNode near = Outcome.ok(folder, line + "2.9,3.1").json();
-    Outcome.assertAgrees(near.path("points").path(1).path("log_z"), exact("u1", 3.1), 0.05);
+    Outcome.assertAgrees(near.path("points").path(1).path("log_z"), exact(4, 3.1), 0.05);
     assertThat(near.path("trusted").asBoolean()).isTrue();
 
     Outcome far = Outcome.ok(folder, line + "3,1");
     assertThat(far.json().path("trusted").asBoolean()).isFalse();
     assertThat(far.err()).contains("at beta = 1: ", "reach", "--theory").doesNotContain("--at");
+  }
+
+  /** The slope of log Z is V times the plaquette. */
+  @Test
+  void aRangeGivesTheExactCurveAndItsDerivatives() {
+    JsonNode json =
+        Outcome.ok(folder, "free-energy u1-range --lattice 8x8 --vary beta=2.2,2 -n 512 --json")
+            .json();
+    assertThat(json.path("trusted").asBoolean()).isTrue();
+    assertThat(json.path("method").asString()).contains("1 of 1 pairs");
+    JsonNode point = json.path("points").path(1);
+    Outcome.assertAgrees(point.path("log_z"), 287.9839, 0.03);
+    Outcome.assertAgrees(point.path("slope"), 64 * 0.697775, 0.15);
+    Outcome.assertAgrees(
+        point.path("curvature"), (exact(8, 2.01) - 2 * exact(8, 2) + exact(8, 1.99)) / 1e-4, 0.8);
   }
 
   /** S = g² φ² at each of four sites, so Z = (π / g²)². */
@@ -88,6 +100,7 @@ class FreeEnergyTest {
       value = {
         "--vary beta=1 | give a model, or --theory",
         "u1-16-b3 --theory u1 --vary beta=1 | leave theory out",
+        "u1-range --vary beta=6,8 | outside the model's range",
         "u1-16-b3 --vary beta | as in beta=1,2,3",
         "u1-16-b3 --vary lattice=4x4 | give a coupling",
         "u1-16-b3 --vary beta=1,x | give a number",

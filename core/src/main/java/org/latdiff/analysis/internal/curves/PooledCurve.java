@@ -121,30 +121,44 @@ public final class PooledCurve {
     return new Point(value);
   }
 
-  /** A doubt for each stretch of draws whose own log Z do not fit the overlap of their fields. */
-  public List<Warning> disagreements() {
-    return groups.stream()
-        .filter(group -> group.freedom() > 0)
-        .filter(
-            group ->
-                Gamma.regularizedGammaQ(group.freedom() / 2.0, group.chiSquare() / 2) < FALSE_ALARM)
-        .map(
-            group ->
-                Warning.doubt(
-                        "points-disagree",
-                        Text.format(
-                            "from %s = %s to %s, log Z of the points does not fit the overlap of"
-                                + " their fields (chi^2 = %.0f for %d degrees of freedom), so the"
-                                + " model may miss a region at some of them; run check there, and"
-                                + " train for longer",
-                            plan.coupling(),
-                            Text.number(group.samples().get(0).value()),
-                            Text.number(group.samples().get(group.samples().size() - 1).value()),
-                            group.chiSquare(),
-                            group.freedom()))
-                    .with("chi2", group.chiSquare())
-                    .with("freedom", group.freedom()))
-        .toList();
+  /** The doubts that only pooled draws can raise, each about its stretch of the line. */
+  public List<Warning> doubts() {
+    List<Warning> doubts = new ArrayList<>();
+    for (MultiHistogram group : groups.stream().filter(each -> each.freedom() > 0).toList()) {
+      String stretch =
+          Text.format(
+              "from %s = %s to %s",
+              plan.coupling(),
+              Text.number(group.samples().get(0).value()),
+              Text.number(group.samples().get(group.samples().size() - 1).value()));
+      Stream.concat(disagreement(group).stream(), sharedTail(group.samples()).stream())
+          .forEach(doubt -> doubts.add(doubt.about(stretch)));
+    }
+    return doubts;
+  }
+
+  private static Optional<Warning> disagreement(MultiHistogram group) {
+    if (!(Gamma.regularizedGammaQ(group.freedom() / 2.0, group.chiSquare() / 2) < FALSE_ALARM)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Warning.doubt(
+                "points-disagree",
+                Text.format(
+                    "log Z of the points does not fit the overlap of their fields (chi^2 = %.0f for"
+                        + " %d degrees of freedom), so the model may miss a region at some of them;"
+                        + " run check there, and train for longer",
+                    group.chiSquare(), group.freedom()))
+            .with("chi2", group.chiSquare())
+            .with("freedom", group.freedom()));
+  }
+
+  /** A tail that no point shows by itself biases them all alike, and pooling cannot shrink that. */
+  private static Optional<Warning> sharedTail(List<LineSample> samples) {
+    WeightChecks checks =
+        new WeightChecks(samples.stream().mapToInt(LineSample::size).sum(), Optional.empty());
+    samples.forEach(own -> Arrays.stream(own.weights()).map(StrictMath::log).forEach(checks::add));
+    return checks.warnings(1).stream().filter(each -> each.code().equals("heavy-tail")).findAny();
   }
 
   /** The theory at one value of the coupling. */

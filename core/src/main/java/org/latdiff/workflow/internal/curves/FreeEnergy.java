@@ -204,7 +204,7 @@ public final class FreeEnergy {
           .forEach(found.computeIfAbsent(value, unused -> new ArrayList<>())::add);
     }
     addOnce(found);
-    warnings.addAll(pooled.disagreements());
+    warnings.addAll(pooled.doubts());
     return finish(
         new FreeEnergyCurve(coupling, theories, points, method(sampled, pooled.links())),
         modelChecks(covers, pooled.links()),

@@ -142,7 +142,7 @@ public final class ScanLine {
       }
       context.listener().advance(task, step + 1, steps.length);
     }
-    pooled.disagreements().forEach(doubt -> warnings.add(doubt.about(label())));
+    pooled.doubts().forEach(doubt -> warnings.add(doubt.about(label())));
     if (!cuts.isEmpty()) {
       warnings.add(
           note(

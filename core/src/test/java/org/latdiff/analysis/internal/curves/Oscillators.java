@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import org.latdiff.ensemble.internal.Provenance;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.lattice.Lattice;
@@ -45,6 +46,11 @@ record Oscillators(double g, boolean linear) implements Theory {
    * Independent draws from a Gaussian that is too wide by a factor, with log q too high by a slip.
    */
   StoredEnsemble draws(int size, double wider, double slip, long seed) {
+    return draws(size, wider, index -> slip, seed);
+  }
+
+  /** The same with a slip for each draw. */
+  StoredEnsemble draws(int size, double wider, IntToDoubleFunction slip, long seed) {
     Provenance.Plan plan =
         new Provenance.Plan() {
           @Override
@@ -62,11 +68,12 @@ record Oscillators(double g, boolean linear) implements Theory {
 
   /** A chain in which each value keeps the share ρ of the one before. */
   StoredEnsemble chain(int size, double rho, long seed) {
-    return ensemble(size, rho, 1, 0, new Provenance(() -> "chain", seed, List.of(size), List.of()));
+    return ensemble(
+        size, rho, 1, index -> 0, new Provenance(() -> "chain", seed, List.of(size), List.of()));
   }
 
   private StoredEnsemble ensemble(
-      int size, double rho, double wider, double slip, Provenance made) {
+      int size, double rho, double wider, IntToDoubleFunction slip, Provenance made) {
     double width = wider / Math.sqrt(stiffness());
     float[][] fields = new float[size][SITES];
     for (int x = 0; x < SITES; x++) {
@@ -84,7 +91,7 @@ record Oscillators(double g, boolean linear) implements Theory {
 
       @Override
       protected double storedLogQ(int index) {
-        return slip - drawn.action(field(index)) - drawn.logZ();
+        return slip.applyAsDouble(index) - drawn.action(field(index)) - drawn.logZ();
       }
     };
   }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -155,9 +156,25 @@ class PooledCurveTest {
                     List.of(),
                     List.of(),
                     own -> own.draws(2048, 1.05, own.g() == 1.3 ? slip : 0, seed(1, own)))
-                .disagreements();
+                .doubts();
     assertThat(doubts.apply(0)).isEmpty();
     assertThat(doubts.apply(0.1)).extracting(Warning::code).containsExactly("points-disagree");
+  }
+
+  /** The weights are the quantiles of a Pareto distribution with the shape 0.8. */
+  @Test
+  void theTailOfPooledWeightsIsTested() {
+    int size = 16_384;
+    IntToDoubleFunction slip = index -> 0.8 * StrictMath.log((index + 0.5) / size);
+    PooledCurve curve =
+        curve(
+            true,
+            List.of(0.98, 1.0),
+            List.of(),
+            List.of(),
+            own -> own.draws(size, 1, slip, seed(1, own)));
+    assertThat(curve.links()).isOne();
+    assertThat(curve.doubts()).extracting(Warning::code).contains("heavy-tail");
   }
 
   @Test

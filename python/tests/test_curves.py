@@ -74,7 +74,7 @@ def test_a_scan_of_a_python_theory_has_points_and_curves():
 @pytest.mark.filterwarnings("ignore::latdiff.LatdiffWarning")
 def test_a_race_has_a_rate_for_each_side():
     race = latdiff.race("u1-16-b1", lattice=(4, 4), seconds=0.05)
-    assert race.rates["plaquette"]["model"] > 0 and race.rates["plaquette"]["heat_bath"] > 0
+    assert race.rates["plaquette"]["model"] > 0 and race.rates["plaquette"]["plain_hmc"] > 0
     assert "thermodynamic_integration" in race.to_pandas().loc["log_z"].dropna()
     assert "plain_hmc" in repr(race)
 

@@ -270,7 +270,9 @@ class Scan(Judged, Mapping[str, Results]):
 
 
 def _points_in(path: PathLike) -> list[Path]:
-    files = (file for name in ("settings", "chains") for file in Path(path).glob(f"*-*/{name}.toml"))
+    files = (
+        file for name in ("settings", "chains") for file in Path(path).glob(f"*-*/{name}.toml")
+    )
     return [file.parent for file in files]
 
 

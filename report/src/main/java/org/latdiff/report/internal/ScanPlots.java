@@ -2,6 +2,7 @@ package org.latdiff.report.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -29,12 +30,17 @@ final class ScanPlots {
     this.lines = scan.lines();
   }
 
-  /** Every observable, and log Z. */
+  private static boolean isLogZ(String name) {
+    return name.equals(FreeEnergyCurve.LOG_Z) || name.equals(ChainShift.NAME);
+  }
+
+  /** log Z, and then every observable. */
   Figure observables() {
     List<Plot> plots =
         lines.stream()
             .flatMap(line -> line.names().stream())
             .distinct()
+            .sorted(Comparator.comparing(name -> !isLogZ(name)))
             .map(name -> plot(name, lines))
             .filter(plot -> !plot.series().isEmpty())
             .toList();
@@ -78,10 +84,10 @@ final class ScanPlots {
   private Plot plot(String name, List<ScanLine> shown) {
     String key = lines.get(0).key();
     boolean byVolume = key.equals("lattice");
-    boolean isLogZ = name.equals(FreeEnergyCurve.LOG_Z) || name.equals(ChainShift.NAME);
+
     // Only its density lets several lattices share an axis.
     boolean perSite =
-        isLogZ
+        isLogZ(name)
             && (byVolume
                 || lines.stream().map(line -> line.theory().lattice()).distinct().count() > 1);
     String symbol = name.equals(ChainShift.NAME) ? "Δ log Z" : "log Z";
@@ -89,7 +95,7 @@ final class ScanPlots {
         Plot.of(
             name.equals(ChainShift.NAME) ? "log Z, less that at the first point" : name,
             byVolume ? "volume" : key,
-            isLogZ ? symbol + (perSite ? " / V" : "") : "");
+            isLogZ(name) ? symbol + (perSite ? " / V" : "") : "");
     for (ScanLine line : shown) {
       DoubleUnaryOperator unit =
           x -> !perSite ? 1 : byVolume ? x : line.theory().lattice().volume();

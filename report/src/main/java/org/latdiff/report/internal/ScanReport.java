@@ -72,7 +72,7 @@ public final class ScanReport implements ScanTable.Plotter {
         sound,
         sound ? "No check doubts any point" : "Do not quote these numbers yet",
         Map.of("", scan.warnings().stream().map(each -> Commands.withFlags(each.text())).toList()));
-    page.note("The first point is " + Words.of(first.theory()) + ".");
+    page.note("The first point is " + Words.of(first.theory()) + ". " + scan.starts().strip());
     Optional<String> obstacle = Canvas.obstacle();
     obstacle.ifPresent(page::note);
     Consumer<Figure> drawing = obstacle.isEmpty() ? page::figure : unused -> {};

@@ -84,6 +84,7 @@ public record ScanDirectory(
                 settings.orElseThrow().get(JobSettings.SEED),
                 Run.drawn(settings.orElseThrow()),
                 ResultsJson.read(json.get()),
+                run.flatMap(own -> own.find(JobSettings.FROM)),
                 point.map(
                     own ->
                         run.isPresent()

@@ -19,9 +19,16 @@ import org.latdiff.workflow.Results;
  * One finished point of a scan, under the name of its directory.
  *
  * @param theory on the lattice of its estimates
+ * @param start the model that its run started from, if any
  * @param fields the directory of the ensemble behind them, if that is a plain path
  */
-record ScanRow(String name, long seed, Theory theory, Results results, Optional<Path> fields) {
+record ScanRow(
+    String name,
+    long seed,
+    Theory theory,
+    Results results,
+    Optional<Path> start,
+    Optional<Path> fields) {
   /** The key that is no coupling. */
   static final String LATTICE = "lattice";
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceLoader;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -22,6 +23,7 @@ import org.latdiff.settings.Settings;
 import org.latdiff.settings.internal.Defaults;
 import org.latdiff.stats.Estimate;
 import org.latdiff.theory.internal.Theories;
+import org.latdiff.util.internal.Text;
 import org.latdiff.workflow.Results;
 import org.latdiff.workflow.internal.Context;
 import org.latdiff.workflow.internal.results.ResultsJson;
@@ -62,9 +64,10 @@ public final class ScanTable {
             .filter(key -> given.stream().map(row -> row.cell(key)).distinct().count() > 1);
     this.keys = Stream.concat(axes.stream(), differing).distinct().toList();
     Comparator<ScanRow> order =
-        keys.stream()
+        Stream.concat(keys.stream(), Stream.of(ScanRow.LATTICE))
             .map(key -> Comparator.comparingDouble((ScanRow row) -> row.number(key)))
-            .reduce((one, other) -> 0, Comparator::thenComparing);
+            .reduce(Comparator::thenComparing)
+            .orElseThrow();
     this.rows = mixed ? given.stream().sorted(order).toList() : given;
     this.wording = context.wording();
     this.lines =
@@ -227,7 +230,22 @@ public final class ScanTable {
     estimates.putAll(Scaling.estimates(scalings));
     Table found = Scaling.table(scalings);
     String findings = scalings.isEmpty() ? "" : "\n" + found.markdown() + found.caption() + "\n";
-    return StepResults.of(estimates, warnings, points().markdown() + findings, json);
+    return StepResults.of(estimates, warnings, starts() + points().markdown() + findings, json);
+  }
+
+  /** A line for each model that some points started from, or nothing. */
+  public String starts() {
+    Map<Path, Long> counts =
+        rows.stream()
+            .flatMap(row -> row.start().stream())
+            .collect(Collectors.groupingBy(start -> start, TreeMap::new, Collectors.counting()));
+    return counts.entrySet().stream()
+        .map(
+            own ->
+                Text.format(
+                    "%d of %d points started from the model %s.\n\n",
+                    own.getValue(), rows.size(), own.getKey()))
+        .collect(Collectors.joining());
   }
 
   private static JsonNode jsonOf(ScanRow row) {
@@ -241,6 +259,7 @@ public final class ScanTable {
       ObjectNode point = points.addObject().put("name", row.name());
       point.set("lattice", Json.tree(row.theory().lattice().extents()));
       point.set("couplings", Json.tree(row.theory().couplings()));
+      point.put("from", row.start().map(Path::toString).orElse(null));
       point.set("results", jsonOf(row));
     }
     ArrayNode curves = root.putArray("curves");

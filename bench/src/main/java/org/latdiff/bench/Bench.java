@@ -30,6 +30,7 @@ public final class Bench {
     sections.put("heisenberg", SpinRates::heisenberg);
     sections.put("xy", SpinRates::xy);
     sections.put("multihit", Multihit::report);
+    sections.put("curves", Curves::report);
     sections.put("paper", Peers::paperMethod);
     sections.put("unet", Peers::unetUpdate);
     sections.put("peer", Peers::other);

@@ -61,7 +61,7 @@ final class SpinRates {
     return new SpinRates(2, 1.1).report();
   }
 
-  /** The first run of each kind is for the compiler. Training is not counted, and all else is. */
+  /** Chains and clusters are timed once they are compiled. All is counted but the training. */
   private String report() {
     double began = CpuClock.seconds();
     TrainedHeads heads =
@@ -72,10 +72,13 @@ final class SpinRates {
             "%s: 1 / (error^2 seconds), after %.0f s of training%n",
             Theories.describe(theory), CpuClock.seconds() - began));
     clusters();
-    chains(FIELDS / 4);
-    began = CpuClock.seconds();
     StoredEnsemble fields = chains(FIELDS);
-    double making = CpuClock.seconds() - began;
+    double making = Double.POSITIVE_INFINITY;
+    for (int run = 0; run < 3; run++) {
+      began = CpuClock.seconds();
+      chains(FIELDS);
+      making = Math.min(making, CpuClock.seconds() - began);
+    }
     timed("plain", making, () -> Summary.of(fields, Summary.usualEstimator(fields), 1));
     timed("fixed", making, () -> Improvement.of(fields, Bases.fixed(fields), 1));
     timed("learned", making, () -> Improvement.of(fields, Bases.learned(fields, heads), 1));

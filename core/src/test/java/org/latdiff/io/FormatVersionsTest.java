@@ -13,11 +13,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.latdiff.Checks;
+import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
 import org.latdiff.analysis.internal.Improvement;
+import org.latdiff.analysis.internal.Summary;
 import org.latdiff.diffusion.Model;
 import org.latdiff.diffusion.Sampler;
 import org.latdiff.ensemble.Ensemble;
+import org.latdiff.ensemble.internal.MemoryEnsemble;
 import org.latdiff.ensemble.internal.StoredEnsemble;
 import org.latdiff.io.internal.files.Disk;
 import org.latdiff.io.internal.files.Json;
@@ -144,6 +147,33 @@ class FormatVersionsTest {
     assertThat(heads.theory()).hasToString("phi4 on 4x6, kappa = 0.55, lambda = 0.5");
     assertThat(learned.get("phi(2)"))
         .isGreaterThan(2 * Analysis.improved(chains).gains().get("phi(2)"));
+  }
+
+  @Test
+  void storedSpinsKeepTheirComponents() {
+    StoredEnsemble chains = DiskEnsemble.open(VERSION_1.resolveSibling("2/spins"));
+    assertThat(chains.theory()).hasToString("on with 3 components on 2x3, beta = 1.3");
+    Checks.assertSameFields(
+        chains,
+        MemoryEnsemble.compute(
+            new HmcJob(chains.theory(), chains.provenance()), 1, Progress.SILENT),
+        8);
+  }
+
+  @Test
+  void aStoredEstimatorOfSpinsStillGains() {
+    TrainedHeads heads =
+        EstimatorFile.read(VERSION_1.resolveSibling("estimators/2/spins.safetensors")).heads();
+    StoredEnsemble chains = StoredEnsemble.of(Hmc.of(heads.theory()).threads(1).generate(2048, 1));
+    Summary learned = Improvement.of(chains, Bases.learned(chains, heads), 1);
+
+    Checks.assertAgrees(
+        "chi",
+        learned.estimate("susceptibility"),
+        chains.theory().exactValues().get("susceptibility"),
+        0.01);
+    assertThat(learned.gains().get("spin(3)"))
+        .isGreaterThan(2 * Analysis.improved(chains).gains().get("spin(3)"));
   }
 
   /** Through the working types and back, so that a rename among those cannot change a file. */

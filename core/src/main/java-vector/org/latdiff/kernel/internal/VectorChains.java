@@ -18,6 +18,13 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorChains implements ChainKernel {
   private static final VectorSpecies<Integer> INTS = SPECIES.withLanes(int.class);
 
+  /**
+   * A vector that a loop carries has no known class. A busy compiler may have no profile to guess
+   * it from, and then allocates every vector of that loop, so each is cast to this.
+   */
+  private static final Class<? extends IntVector> EXACT =
+      INTS.vectorType().asSubclass(IntVector.class);
+
   @Override
   public void uniforms(int[] streams, int lanes, Rows out, int rows) {
     for (int lane = 0; lane < lanes; lane += WIDTH) {
@@ -31,6 +38,10 @@ final class VectorChains implements ChainKernel {
     IntVector c = IntVector.fromArray(INTS, streams, 2 * CHAINS + lane);
     IntVector d = IntVector.fromArray(INTS, streams, 3 * CHAINS + lane);
     for (int row = 0; row < rows; row++) {
+      a = EXACT.cast(a);
+      b = EXACT.cast(b);
+      c = EXACT.cast(c);
+      d = EXACT.cast(d);
       IntVector sum = a.add(d);
       sum.lanewise(LSHL, 7)
           .or(sum.lanewise(LSHR, 25))

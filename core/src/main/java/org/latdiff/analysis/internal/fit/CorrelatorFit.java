@@ -91,26 +91,14 @@ public record CorrelatorFit(
             ? within(data, shapes.get(0), points, settings)
             : Signal.find(points);
     if (signal.isEmpty()) {
-      Warning doubt =
-          points.isEmpty()
-              ? Warning.doubt(
-                  "no-error",
-                  "no entry of the correlator has an error, as they are constant or too few; give a"
-                      + " row for each of many configurations")
-              : FitChecks.noSignal();
-      return new CorrelatorFit(
-          Parameter.NONE, Parameter.NONE, shapes.get(0), points, List.of(), List.of(doubt));
+      return none(
+          shapes.get(0), points, points.isEmpty() ? FitChecks.noError() : FitChecks.noSignal());
     }
     FitScan scan = new FitScan(data, signal.get(), shapes, settings);
     List<Weighted> fits = weighted(scan);
     if (fits.isEmpty()) {
-      return new CorrelatorFit(
-          Parameter.NONE,
-          Parameter.NONE,
-          shapes.get(0),
-          points,
-          fits,
-          List.of(FitChecks.unresolved()));
+      boolean brief = signal.get().points().size() < parameters(settings) + 2;
+      return none(shapes.get(0), points, brief ? FitChecks.noSignal() : FitChecks.unresolved());
     }
     SingleFit best = fits.get(0).fit();
     List<Warning> checks = new ArrayList<>();
@@ -131,11 +119,22 @@ public record CorrelatorFit(
         List.copyOf(checks));
   }
 
+  private static CorrelatorFit none(Shape shape, List<Point> points, Warning doubt) {
+    return new CorrelatorFit(
+        Parameter.NONE, Parameter.NONE, shape, points, List.of(), List.of(doubt));
+  }
+
+  /** Those of the simplest fit that the settings allow. */
+  private static int parameters(Settings settings) {
+    int states = settings.find(FitSettings.STATES).orElse(1);
+    return 2 * (settings.has(FitSettings.OSCILLATING) ? states + 1 : states);
+  }
+
   /** The points of the times that the user gives, unless they are all noise. */
   private static Optional<Signal> within(
       CorrelatorData data, Shape shape, List<Point> points, Settings settings) {
     String text = settings.get(FitSettings.TIMES);
-    int[] ends = Arrays.stream(text.split(":")).mapToInt(Integer::parseInt).toArray();
+    int[] ends = Arrays.stream(text.split(":", -1)).mapToInt(Integer::parseInt).toArray();
     if (ends[0] < data.times()[0] || ends[1] > data.lastTime()) {
       throw new BadInputException(
           Text.format(
@@ -148,10 +147,7 @@ public record CorrelatorFit(
             .mapToObj(shape::folded)
             .collect(Collectors.toSet());
     List<Point> chosen = points.stream().filter(point -> wanted.contains(point.time())).toList();
-    int parameters =
-        2
-            * (settings.find(FitSettings.STATES).orElse(1)
-                + (settings.has(FitSettings.OSCILLATING) ? 1 : 0));
+    int parameters = parameters(settings);
     if (chosen.size() < parameters && !points.isEmpty()) {
       throw new BadInputException(
           Text.format(

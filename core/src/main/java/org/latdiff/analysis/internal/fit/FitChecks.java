@@ -26,6 +26,13 @@ final class FitChecks {
 
   private FitChecks() {}
 
+  static Warning noError() {
+    return Warning.doubt(
+        "no-error",
+        "no entry of the correlator has an error, as they are constant or too few; give a row for"
+            + " each of many configurations");
+  }
+
   static Warning noSignal() {
     return Warning.doubt(
         "no-signal",

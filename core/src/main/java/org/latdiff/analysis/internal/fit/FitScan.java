@@ -136,7 +136,7 @@ final class FitScan {
 
   private void fit(Window window, List<Ansatz> ansatzes, boolean guessed) {
     Minimiser minimiser = new Minimiser(window, !ranged);
-    int fewest = ansatzes.size() == 1 && !ranged ? 0 : covariance.points().size() > 5 ? 2 : 1;
+    int fewest = covariance.points().size() > 5 ? 2 : 1;
     double cuts = COST_OF_A_CUT * (covariance.points().size() - window.points().size());
     if (ranged && window.points().size() > 3) {
       Ansatz power = new Ansatz(Shape.OPEN, false, List.of(Term.POWER));
@@ -155,7 +155,8 @@ final class FitScan {
               + COST_OF_A_TERM * ansatz.terms().size()
               + (ansatz.terms().contains(Term.RISING) ? COST_OF_RISING : 0)
               + (guessed && ansatz.shape().sign() != 0 ? COST_OF_A_PERIOD : 0);
-      if (freedom < fewest || cost > least + NEGLIGIBLE) {
+      boolean needed = !ranged && ansatz.equals(ansatzes.get(0));
+      if ((freedom < fewest && !needed) || cost > least + NEGLIGIBLE) {
         continue;
       }
       Optional<Minimiser.Trial> minimum =

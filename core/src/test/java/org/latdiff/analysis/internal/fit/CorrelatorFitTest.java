@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -120,6 +121,7 @@ class CorrelatorFitTest {
   }
 
   @Test
+  @Tag("slow")
   void oneErrorCoversTheMassAndTheAmplitudeOfTwoStatesAlongAChain() {
     List<CorrelatorFit> fits =
         IntStream.range(0, 200)
@@ -197,6 +199,15 @@ class CorrelatorFitTest {
     assertThat(fit.best().orElseThrow().goodness().freedom()).isEqualTo(4);
     assertThat(doubts(fit)).containsExactly("bad-chi2");
     assertThat(fit.mass().estimate().error()).isGreaterThan(5 * fit.mass().statistical());
+  }
+
+  @Test
+  void twoTimesGiveAMassThatNothingTests() {
+    CorrelatorData data = data(PERIOD, 400, t -> cosh(0.3, t), 1);
+    CorrelatorFit fit = CorrelatorFit.of(data, Settings.NONE.with(FitSettings.TIMES, "3:4"));
+
+    assertThat(doubts(fit)).containsExactly("untested-fit");
+    assertAgrees("mass", fit.mass().estimate(), 0.3, 0.003);
   }
 
   @Test

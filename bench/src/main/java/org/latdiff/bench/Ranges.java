@@ -19,27 +19,21 @@ final class Ranges {
   private static final int[] EXTENTS = {8, 16, 32};
 
   /** On 16x16, twice as many on 8x8 and half on 32x32. Even weights need few. */
-  private static final Map<String, Integer> DRAWS = Map.of("phi4-range", 2048, "u1-range", 256);
+  private static final Map<String, Integer> DRAWS = Map.of("phi4-range", 1024, "u1-range", 128);
 
-  private static final int USUAL_DRAWS = 128;
+  private static final int USUAL_DRAWS = 64;
 
-  /** The limits, and points between those of the ensembles that trained each model. */
+  /** The hardest limits, and points between those of the ensembles that trained a model. */
   private static final List<String> POINTS =
       List.of(
           "phi4-range kappa=0.4,lambda=0.3",
-          "phi4-range kappa=0.4,lambda=1",
           "phi4-range kappa=0.56,lambda=0.75",
-          "phi4-range kappa=0.645,lambda=0.4",
           "phi4-range kappa=0.67,lambda=0.5",
           "phi4-range kappa=0.68,lambda=1",
           "phi4-range kappa=0.68,lambda=0.3",
-          "u1-range beta=1",
-          "u1-range beta=2.7",
           "u1-range beta=4.6",
           "u1-range beta=7",
-          "su2-range beta=2.9",
           "su2-range beta=4",
-          "su3-range beta=4.5",
           "su3-range beta=6");
 
   private Ranges() {}

@@ -19,7 +19,7 @@ from ._ensembles import Ensemble, Model, Report, measure_shards, measuring, mode
 from ._errors import BadInputError
 from ._fluctuations import Series
 from ._results import Results, measured
-from ._theories import Theory, as_preset, resolved
+from ._theories import Theory, as_preset, coupled, resolved
 from ._work import PathLike
 
 _OF_IMPORT = (
@@ -86,7 +86,7 @@ def import_fields(
             given = _work.numbers("fields", given)
             if given.dtype.kind == "c" and given.shape[-2:] in ((2, 2), (3, 3)):
                 geometry = f"su{given.shape[-1]}-links"
-    settings = resolved(settings, None if named else np.ndim(given) - 1)
+    settings = resolved(settings, getattr(given, "ndim", 1) - 1)
     if symmetries is not None and not isinstance(symmetries, str):
         symmetries = list(symmetries)
     with _work.files(large=True) as files:
@@ -121,6 +121,7 @@ def train(
     A list of ensembles at several couplings or extents gives one model for their whole range.
     The budget is ``minutes``, or ``updates`` if the same seed is to give the same model.
     """
+    settings = coupled(settings)
     of_import = {"forces": forces, "geometry": geometry, "symmetries": symmetries}
     of_import.update({name: settings.pop(name, None) for name in _OF_IMPORT})
     given = [name for name, value in of_import.items() if value is not None]

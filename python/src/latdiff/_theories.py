@@ -318,6 +318,12 @@ def _own(theory: Any) -> Theory | None:
     return theory if isinstance(theory, Theory) else Theory(theory) if _is_file(theory) else None
 
 
+def coupled(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings with the couplings of any theory of your own under ``couplings``."""
+    theory = _own(settings.get("theory"))
+    return dict(settings) if theory is None else _with_couplings(theory, settings)
+
+
 def resolved(settings: Mapping[str, Any], axes: int | None = None) -> dict[str, Any]:
     """The settings with their theory as the command line takes it.
 
@@ -326,7 +332,7 @@ def resolved(settings: Mapping[str, Any], axes: int | None = None) -> dict[str, 
     theory = _own(settings.get("theory"))
     if theory is None:
         return dict(settings)
-    dimension = _dimension(settings.get("lattice")) or (axes and axes - bool(theory.components))
+    dimension = _dimension(settings.get("lattice")) or (axes - bool(theory.components) if axes else None)
     source = theory.path or "{" + ", ".join(theory._entries(dimension)) + "}"
     return {**_with_couplings(theory, settings), "theory": source}
 

@@ -20,6 +20,7 @@ def oscillator(phi, m2):
 def skewed(phi, lambda_, g):
     s = np.zeros_like(phi)
     s += np.sum([np.square(phi - np.roll(phi, (1, -2), (0, -1))), phi**2], axis=0)
+    s += np.cos(np.stack([np.roll(phi, 1, mu) for mu in (0, 1)]) - phi).sum(0)
     bent = np.logaddexp(phi, -np.roll(np.tanh(phi * np.roll(phi, 1, 0)), 2, axis=1))
     return s - -np.cos(g) * bent / (2 / lambda_) + lambda_ * (-phi) ** 4 + 2.0 ** -(phi**2)
 
@@ -113,7 +114,7 @@ def changing(phi):
         (lambda phi: math.cos(phi), "module math"),
         (lambda phi: np.sum(phi**2), "a sum along the lattice.*density at each site"),
         (lambda phi: phi[1:] - phi[:-1], "a slice along the lattice.*np.roll"),
-        (lambda phi: phi**2 / phi.shape[0], "an extent|_Extent"),
+        (lambda phi: phi**2 / phi.shape[0], "an extent of the lattice"),
         (lambda phi: np.ones((7, 5)) * phi, "varies along the lattice"),
         (lambda phi: np.exp(1j * phi), "a complex number"),
         (lambda phi: np.asarray(phi, float) ** 2, "a conversion to an array"),
@@ -138,3 +139,5 @@ def test_slips_in_couplings_and_axes_are_caught():
         latdiff.generate(planar, 8)
     with pytest.warns(latdiff.LatdiffWarning, match="couples no sites along axis 2"):
         planar.toml(3)
+    with pytest.warns(latdiff.LatdiffWarning, match="which holds the components"):
+        Theory(lambda phi: oscillator(phi, 1).sum(-1), "vector", components=2).toml()

@@ -22,6 +22,7 @@ from ._fluctuations import Form, Noise, Part, Primary, aligned, as_written, comb
 from ._fluctuations import fixed_part, write_history
 from ._masses import Shape, effective_mass
 from ._results import Results, _estimate
+from ._samples import are_estimates
 from ._samples import correlator as correlator_of
 from ._steps import Run, analyze, on_history
 
@@ -134,7 +135,7 @@ def fit(
                 f"there is no correlator {name}; give one of {[*source.correlators]}"
             )
         source = source.correlators[name]
-    elif isinstance(source, Results) or _are_estimates(source):
+    elif isinstance(source, Results) or are_estimates(source):
         source = correlator_of(source)
     if isinstance(source, Correlator):
         if "fit" not in source._about:
@@ -153,11 +154,6 @@ def fit(
         return fit(correlator_of(source, settings.pop("chains")), **settings, **own)
     found = json.loads(on_history("fit", source, settings, own))
     return Fit(found, _Data(functools.partial(_columns, source, settings, found["columns"])))
-
-
-def _are_estimates(source: Any) -> bool:
-    listed = isinstance(source, (list, tuple)) or (isinstance(source, np.ndarray) and source.ndim)
-    return bool(listed) and any(isinstance(each, Estimate) for each in source[:1])
 
 
 def _range(times: Any) -> str | None:

@@ -37,6 +37,7 @@ class Graph:
 
     def __init__(self, components: int | None) -> None:
         self.components = components
+        self.rolls_components = False
         self.nodes: list[Node] = []
         self._numbers: dict[Node, int] = {}
 

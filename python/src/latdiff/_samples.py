@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,6 +34,11 @@ def _vector(estimates: Any) -> Correlator:
     return vector_of(entries)
 
 
+def are_estimates(given: Any) -> bool:
+    listed = isinstance(given, (list, tuple)) or (isinstance(given, np.ndarray) and given.ndim > 0)
+    return listed and any(isinstance(each, Estimate) for each in given[:1])
+
+
 def correlator(
     rows: ArrayLike | Iterable[Estimate] | Mapping[str, Estimate], chains: int = 1
 ) -> Correlator:
@@ -45,13 +50,12 @@ def correlator(
     given: Any = list(rows.values()) if isinstance(rows, Mapping) else rows
     if isinstance(given, Iterable) and not hasattr(given, "shape") and not _work.is_path(given):
         given = list(given)
-    if isinstance(given, (list, np.ndarray)) and np.ndim(given[:1]) == 1:
-        if any(isinstance(each, Estimate) for each in given[:1]):
-            return _vector(given)
-    if _work.is_path(given):
-        return _vector(analyze(given))
+    if are_estimates(given):
+        return _vector(given)
+    if _work.is_path(rows) or isinstance(rows, Mapping):
+        return _vector(analyze(cast(Any, rows)))
     array = _work.numbers("rows", given)
-    if array.ndim != 2 or array.dtype.kind == "c" or isinstance(rows, Mapping):
+    if array.ndim != 2 or array.dtype.kind == "c":
         raise BadInputError(
             "rows must be real, with a row for each field and a column for each time; take the"
             " real part, or reshape them"

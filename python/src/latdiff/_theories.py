@@ -73,7 +73,7 @@ class Theory:
         self.path = _work.absolute(action) if _is_file(action) else None  # type: ignore[arg-type]
         self._formulas: dict[int, dict[str | None, str]] = {}
         self._refusals: dict[int, str] = {}
-        self._uncoupled: dict[int, int] = {}
+        self._slips: dict[int, str] = {}
         if self.path:
             if field != "real" or components or observables or name:
                 raise BadInputError(
@@ -155,7 +155,15 @@ class Theory:
         steps = np.array([*graph.offsets(root)]).reshape(-1, dimension)
         varied = [len(set(column)) > 1 for column in steps.T]
         if key is None and any(varied) and not all(varied):
-            self._uncoupled[dimension] = varied.index(False)
+            self._slips[dimension] = (
+                f"the action couples no sites along axis {varied.index(False)}, so the lattice falls"
+                f" into independent parts; roll along each of its {dimension} axes"
+            )
+        elif key is None and graph.rolls_components:
+            self._slips[dimension] = (
+                "the action rolls along the last axis, which holds the components; for the axes of"
+                " the lattice, loop over range(phi.ndim - 1)"
+            )
         return graph.text(root)
 
     def _random_field(self, dimension: int) -> NDArray[np.float64]:
@@ -165,18 +173,17 @@ class Theory:
             phi /= np.linalg.norm(phi, axis=-1, keepdims=True)
         return phi
 
+    def _usual_dimension(self) -> int:
+        return min(self._formulas, key=lambda each: each in self._slips)
+
     def _entries(self, dimension: int | None) -> list[str]:
         if dimension is None:
-            dimension = min(self._formulas, key=lambda each: each in self._uncoupled)
+            dimension = self._usual_dimension()
         if dimension not in self._formulas:
             reason = self._refusals.get(dimension, "a formula takes up to 4; give fewer")
             raise BadInputError(f"the lattice has {dimension} axes, and there {reason}")
-        if dimension in self._uncoupled:
-            text = (
-                f"the action couples no sites along axis {self._uncoupled[dimension]}, so the"
-                f" lattice falls into independent parts; roll along each of its {dimension} axes"
-            )
-            warn(LatdiffWarning(text, "uncoupled-axis", "note"))
+        if dimension in self._slips:
+            warn(LatdiffWarning(self._slips[dimension], "doubtful-axes", "note"))
         formulas = {key: " ".join(text.split()) for key, text in self._formulas[dimension].items()}
         entries: dict[Any, Any] = {
             "name": self.name,
@@ -204,7 +211,7 @@ class Theory:
         couplings = "".join(f", {name} = {value}" for name, value in self.couplings.items())
         if self.path:
             return f"<theory {self.path}{couplings}>"
-        usual = min(self._formulas, key=lambda each: each in self._uncoupled)
+        usual = self._usual_dimension()
         return f"<theory {self.name}{couplings}: {self._formulas[usual][None]}>"
 
 
@@ -256,7 +263,16 @@ def _bound(function: Any, label: str, names: list[str]) -> Callable[[Any, Mappin
         return lambda phi, values: function(phi, **{missing[0]: _Couplings(values)})
     if missing:
         raise BadInputError(f"{label} takes {missing[0]}; give its value among the couplings")
-    return lambda phi, values: function(phi, **{key: values[name] for key, name in taken.items()})
+    placed = [
+        taken.pop(each.name)
+        for each in rest
+        if each.kind is each.POSITIONAL_ONLY and each.name in taken
+    ]
+    return lambda phi, values: function(
+        phi,
+        *(values[name] for name in placed),
+        **{key: values[name] for key, name in taken.items()},
+    )
 
 
 def _density(result: Any, phi: Field) -> int:
@@ -286,8 +302,8 @@ def _refusal(label: str, error: BaseException) -> str:
             return text if isinstance(cause, NoSuchAxis) else f"{text}. Failing that, {_BY_ARRAYS}"
     return (
         f"{label} cannot be traced, since it raised {type(error).__name__} ({error}){where}; use"
-        " arithmetic, numpy's functions and np.roll on the field as it comes, and take each"
-        f" coupling as an argument of its name. Failing that, {_BY_ARRAYS}"
+        " arithmetic, numpy's functions and np.roll on the field as it comes, without np.asarray,"
+        f" and take each coupling as an argument of its name. Failing that, {_BY_ARRAYS}"
     )
 
 
@@ -332,7 +348,9 @@ def resolved(settings: Mapping[str, Any], axes: int | None = None) -> dict[str, 
     theory = _own(settings.get("theory"))
     if theory is None:
         return dict(settings)
-    dimension = _dimension(settings.get("lattice")) or (axes - bool(theory.components) if axes else None)
+    dimension = _dimension(settings.get("lattice")) or (
+        axes - bool(theory.components) if axes else None
+    )
     source = theory.path or "{" + ", ".join(theory._entries(dimension)) + "}"
     return {**_with_couplings(theory, settings), "theory": source}
 

@@ -62,12 +62,14 @@ class _Tracer(NDArrayOperatorsMixin):
         if any(not isinstance(each, _Tracer) for each in options.pop("out", ())):
             raise Untraceable("writing into an array", "begin a sum with 0, and add to that")
         if name in _COMPARISONS:
-            raise Untraceable("a comparison, or a branch on one", _SMOOTH)
+            raise Untraceable("a comparison or a branch", _SMOOTH)
         if method == "__call__" and name in ("matmul", "vecdot") and options.get("axis", -1) == -1:
             return _dot(*inputs) if name == "matmul" else _sum(inputs[0] * inputs[1], -1)
         if method != "__call__" or options or not (name in _DIRECT or name in _REWRITTEN):
             called = name if method == "__call__" else f"{name}.{method}"
             raise Untraceable(f"np.{called}" + "".join(f" with {key}=" for key in options), _SMOOTH)
+        if any(_is_stack(each) for each in inputs):
+            return ufunc(*(np.asarray(each, object) for each in inputs))
         fields = _fields(inputs)
         each = np.frompyfunc(functools.partial(self._elementwise, name), ufunc.nin, 1)
         parts = each(*(_parts(one, fields) for one in inputs))
@@ -82,6 +84,13 @@ class _Tracer(NDArrayOperatorsMixin):
             return value
         if isinstance(value, numbers.Real) and math.isfinite(value):
             return Scalar(self.graph, self.graph.number(float(value)))
+        if isinstance(value, _Extent):
+            value.__index__()
+        if isinstance(value, dict):
+            raise Untraceable(
+                "an argument with no coupling's name",
+                "name it as its coupling, or lambda_ for lambda",
+            )
         if isinstance(value, numbers.Complex) and value.imag:
             raise Untraceable("a complex number", "write out the real and imaginary parts")
         raise Untraceable(f"the constant {value!r}", "give a finite number")
@@ -91,7 +100,7 @@ class _Tracer(NDArrayOperatorsMixin):
 
     def __float__(self) -> NoReturn:
         raise Untraceable(
-            "a conversion to a plain number, as float and the module math make",
+            "a call of float, int or the module math",
             "use numpy's functions, and keep a whole number that counts out of the couplings",
         )
 
@@ -222,6 +231,12 @@ def _objects(values: Any) -> NDArray[Any]:
     return np.array(values, object)
 
 
+def _is_stack(operand: Any) -> bool:
+    """Whether it holds whole fields, one for each direction for example."""
+    listed = isinstance(operand, (np.ndarray, list, tuple))
+    return listed and any(isinstance(each, Field) for each in _objects(operand).flat)
+
+
 def _fields(operands: Sequence[Any]) -> list[Field]:
     fields = [each for each in operands if isinstance(each, Field)]
     if len({each.ndim for each in fields}) > 1:
@@ -236,8 +251,6 @@ def _parts(operand: Any, fields: Sequence[Field]) -> NDArray[Any]:
     if isinstance(operand, Field):
         return operand.parts
     array = _objects(operand)
-    if any(isinstance(each, Field) for each in array.flat):
-        raise Untraceable("an array of fields", "leave out np.array, and add them with sum")
     while fields and array.ndim > fields[0].parts.ndim:
         if len(array) != 1:
             raise Untraceable("an array that varies along the lattice", "make all sites alike")
@@ -257,6 +270,7 @@ def _roll(a: Field, shift: Any, axis: Any = None) -> Field:
             step[own] -= int(count)
         else:
             parts = np.roll(parts, int(count), own - a.axes)
+            a.graph.rolls_components = True
     move = np.frompyfunc(lambda each: Scalar(a.graph, a.graph.moved(each.node, step)), 1, 1)
     return a.like(move(parts))
 
@@ -292,13 +306,15 @@ def _norm(x: Field, ord: Any = None, axis: Any = None, keepdims: bool = False) -
     return np.sqrt(_sum(x**2, axis, keepdims=keepdims))
 
 
-def _stack(arrays: Sequence[Any], axis: int = 0) -> Field:
+def _stack(arrays: Sequence[Any], axis: int = 0) -> Any:
+    if axis == 0:
+        return _objects(arrays)
     first = _fields(arrays)[0]
-    (own,) = first.inner(axis, "np.stack, other than with axis=-1,", more=1)
+    (own,) = first.inner(axis, "np.stack", more=1)
     return first.like(np.stack([_parts(each, [first]) for each in arrays], own))
 
 
-def _cross(a: Any, b: Any) -> Field:
+def _cross(a: Any, b: Any) -> Any:
     a, b = (each if isinstance(each, Field) else _objects(each) for each in (a, b))
     if a.shape[-1:] != (3,) or b.shape[-1:] != (3,):
         raise Untraceable("np.cross of other than three components", "write it out")

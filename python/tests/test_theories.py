@@ -91,11 +91,12 @@ def test_a_formula_and_its_file_serve_as_theories():
 
 def test_a_run_takes_a_theory():
     theory = Theory(oscillator, couplings={"m2": 2})
-    found = latdiff.run(theory, lattice=(4,), m2=1, updates=100, seed=1)
-    spectrum = 3 - 2 * np.cos(2 * np.pi * np.arange(4) / 4)
+    found = latdiff.run(theory, lattice=(8,), m2=1, updates=100, seed=1)
+    spectrum = 3 - 2 * np.cos(2 * np.pi * np.arange(8) / 8)
     assert_agrees(found.log_z, np.log(2 * np.pi / spectrum).sum() / 2, largest_error=0.02)
     c = found.correlators["phi"]
-    assert_agrees(c[1] / c[2], 1.5, largest_error=0.2)
+    assert_agrees((c[0] + c[2]) / (2 * c[1]), 1.5, largest_error=0.2)
+    assert_agrees(np.cosh(found.fit.mass), 1.5, largest_error=0.2)
 
 
 def changing(phi):

@@ -17,7 +17,7 @@ from . import _figures, _work
 from ._call import call
 from ._ensembles import measuring
 from ._errors import BadInputError, Check, LatdiffWarning
-from ._estimates import Correlator, Estimate, number, standing_for, vector_of
+from ._estimates import Correlator, number, standing_for, vector_of
 from ._fluctuations import Form, Noise, Part, Primary, aligned, as_written, combined
 from ._fluctuations import fixed_part, write_history
 from ._masses import Shape, effective_mass
@@ -154,6 +154,10 @@ def fit(
         return fit(correlator_of(source, settings.pop("chains")), **settings, **own)
     found = json.loads(on_history("fit", source, settings, own))
     return Fit(found, _Data(functools.partial(_columns, source, settings, found["columns"])))
+
+
+def stored_fit(found: dict[str, Any], correlator: Correlator) -> Fit:
+    return Fit(found, _Data(correlator))
 
 
 def _range(times: Any) -> str | None:

@@ -55,6 +55,7 @@ class Results(Mapping[str, Estimate]):
 
     ``ess`` and ``log_z`` are None unless there are weights. ``correlators`` holds the vectors by
     name, ``checks`` the warnings, and ``json`` all that the command prints with ``--json``.
+    Gauge fields also have ``creutz_ratios`` by name, and a ``string_tension`` if those level off.
     """
 
     def __init__(
@@ -82,7 +83,18 @@ class Results(Mapping[str, Estimate]):
             Check(each["code"], each["severity"], worded(each["text"]), each["numbers"])
             for each in json.get("checks", [])
         ]
+        self.creutz_ratios = {
+            name: self._apart(name, entry) for name, entry in json.get("creutz_ratios", {}).items()
+        }
+        tension = json.get("string_tension")
+        self.string_tension = self._apart("string_tension", tension) if tension else None
         self._connect(series)
+
+    def _apart(self, name: str, entry: Mapping[str, Any]) -> Estimate:
+        """An estimate that comes with no fluctuations."""
+        each = _estimate(entry)
+        noise = Noise(each.error, checks=self._doubts_on(name))
+        return standing_for(each, Primary(noise, [fixed_part(each._name, each.error)]))
 
     def _connect(self, series: Series | None) -> None:
         """Gives each estimate its doubts, and its column of the fluctuations if there are any."""
@@ -152,6 +164,7 @@ class Results(Mapping[str, Estimate]):
 
     def _remarks(self) -> list[str]:
         remarks = [f"correlators: {', '.join(self.correlators)}"] if self.correlators else []
+        remarks += [f"string tension: {self.string_tension}"] if self.string_tension else []
         remarks += [f"{each.severity} [{each.code}]: {each.text}" for each in self.checks]
         unchecked = self.json.get("verdict", {}).get("unchecked", [])
         return remarks + [f"not checked: {worded(text)}" for text in unchecked]

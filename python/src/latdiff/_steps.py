@@ -7,7 +7,7 @@ import json
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,6 +21,9 @@ from ._fluctuations import Series
 from ._results import Results, measured
 from ._theories import Theory, as_preset, coupled, resolved
 from ._work import PathLike
+
+if TYPE_CHECKING:
+    from ._fits import Fit
 
 _OF_IMPORT = (
     "theory lattice couplings kappa lambda_ beta mass2 convention dataset units direction_axis"
@@ -286,6 +289,14 @@ class Run(Results):
         draws = measuring([self.draws], None, None, {"improve": improved})
         super().__init__(found, series=Series(draws.again))
         draws.adopt(self)
+
+    @functools.cached_property
+    def fit(self) -> Fit | None:
+        """That of its first correlator, if it has one."""
+        from ._fits import stored_fit
+
+        found = self.json.get("fit")
+        return stored_fit(found, self.correlators[found["correlator"]]) if found else None
 
     def to_pyerrors(self) -> dict[str, Any]:
         improved = any(each.gain is not None for each in self.values())

@@ -156,8 +156,8 @@ class Theory:
         varied = [len(set(column)) > 1 for column in steps.T]
         if key is None and any(varied) and not all(varied):
             self._slips[dimension] = (
-                f"the action couples no sites along axis {varied.index(False)}, so the lattice falls"
-                f" into independent parts; roll along each of its {dimension} axes"
+                f"the action couples no sites along axis {varied.index(False)}, so the lattice"
+                f" falls into independent parts; roll along each of its {dimension} axes"
             )
         elif key is None and graph.rolls_components:
             self._slips[dimension] = (

@@ -99,7 +99,7 @@ def test_a_run_shows_its_report_inline(tmp_path):
     assert run.report._repr_html_().startswith("<iframe sandbox srcdoc=")
     assert "&lt;svg" in run.report._repr_html_()
     assert latdiff.load(run)["binder"] == run["binder"]
-    assert "phi4 on 2x2" in run.draws.report(run.chains).path.read_text(encoding="utf-8")
+    assert "φ⁴ on 2×2" in run.draws.report(run.chains).path.read_text(encoding="utf-8")
 
 
 def test_analyze_finds_the_autocorrelation_time_and_keeps_names_as_text():

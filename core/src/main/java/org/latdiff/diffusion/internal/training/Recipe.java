@@ -208,7 +208,6 @@ enum Recipe {
       if (!given.has(MINUTES)) {
         all.fill(UPDATES, polished ? 1000 : 5000);
       }
-      all.fill(BATCH, 2 * LANES);
       all.fill(OPTIMISER, Optimiser.SOAP);
     }
 

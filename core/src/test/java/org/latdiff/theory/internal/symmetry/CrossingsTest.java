@@ -8,8 +8,10 @@ import static org.latdiff.theory.SiteTheory.hop;
 import static org.latdiff.theory.SiteTheory.real;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
@@ -27,6 +29,8 @@ import org.latdiff.theory.Move;
 import org.latdiff.theory.Phi4;
 import org.latdiff.theory.SiteTheory;
 import org.latdiff.theory.Theory;
+import org.latdiff.theory.internal.formula.Definition;
+import org.latdiff.theory.internal.formula.FormulaTheory;
 import org.latdiff.util.internal.Quadrature;
 import org.latdiff.util.internal.Rng;
 import org.latdiff.util.internal.Sums;
@@ -62,6 +66,31 @@ class CrossingsTest {
 
   private static SiteTheory tilted() {
     return real("2", x -> 2 * Math.pow(x * x - 4, 2) + 0.15 * x, SPRING);
+  }
+
+  /** Its wells are images of each other, so a jump between them leaves the action as it is. */
+  @Test
+  void aClockJumpsBetweenItsWellsAndKeepsItsFluctuations() {
+    String action = "-cos(phi[1] - phi) - cos(4*phi)";
+    Theory clock =
+        FormulaTheory.of(
+            new Definition("clock", Definition.Field.ANGLE, 1, action, Map.of(), Map.of()),
+            Lattice.of(3));
+    Move jump =
+        Crossings.of(clock).stream()
+            .filter(move -> move.name().equals("wells"))
+            .findAny()
+            .orElseThrow();
+    double[] field = {0.1, -0.3, 0.4};
+    double before = clock.action(field);
+    Rng random = Rng.of(1, "clock", 0);
+    Set<Integer> hours = new HashSet<>();
+    for (int n = 0; n < 100; n++) {
+      jump.apply(field, random);
+      hours.add(Math.floorMod(Math.round(2 * field[0] / Math.PI), 4));
+    }
+    assertThat(clock.action(field)).isCloseTo(before, within(1e-9));
+    assertThat(hours).hasSize(4);
   }
 
   @Test

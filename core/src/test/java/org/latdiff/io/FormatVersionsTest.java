@@ -12,6 +12,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.latdiff.Checks;
 import org.latdiff.Progress;
 import org.latdiff.analysis.Analysis;
@@ -57,6 +58,7 @@ class FormatVersionsTest {
 
   @ParameterizedTest
   @MethodSource("models")
+  @ValueSource(strings = "../2/cavity")
   void aStoredModelStillDrawsItsStoredEnsemble(String name) {
     Ensemble stored = EnsembleFiles.read(VERSION_1.resolve(name));
     Ensemble again =

@@ -89,8 +89,6 @@ def test_a_formula_and_its_file_serve_as_theories():
         assert (own.theory, own.couplings) == ("ring", {"m2": 1})
 
 
-# The fourth moment in the Binder cumulant has a long tail, and is not tested here.
-@pytest.mark.filterwarnings("ignore:.rare-fields. a few rare fields decide binder")
 def test_a_run_takes_a_theory():
     theory = Theory(oscillator, couplings={"m2": 2})
     found = latdiff.run(theory, lattice=(8,), m2=1, updates=100, seed=1)

@@ -24,7 +24,6 @@ import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Theory;
 import org.latdiff.theory.internal.Joint;
-import org.latdiff.theory.internal.Registry;
 import org.latdiff.util.internal.Text;
 
 /** Tests the tail of what an estimator averages: w·O for each measurement O, or O along a chain. */
@@ -93,7 +92,9 @@ public final class TailCheck {
         && part.joint().hasPole(theory)) {
       return MeanTail.Prior.POLE;
     }
-    boolean known = Registry.isBuiltIn(theory) && !(measurement instanceof AnnotatedEnsemble.Given);
+    boolean known =
+        table.ensemble().description().plugin().hasEveryMoment(measurement)
+            && !(measurement instanceof AnnotatedEnsemble.Given);
     return known || ess < EVEN_WEIGHTS ? MeanTail.Prior.LIGHT : MeanTail.Prior.UNKNOWN;
   }
 

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.latdiff.BadInputException;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.space.internal.VectorSites;
+import org.latdiff.theory.Measurement;
 import org.latdiff.theory.Observable;
 import org.latdiff.theory.Symmetry;
 import org.latdiff.theory.Theory;
@@ -73,6 +74,11 @@ public interface TheoryPlugin extends BuiltIn {
   /** The same theory at other couplings, from which thermodynamic integration can set out. */
   default Optional<Solved> solvedNearby(Theory theory) {
     return Optional.empty();
+  }
+
+  /** Whether a measurement is known to have every moment, as those that latdiff defines do. */
+  default boolean hasEveryMoment(Measurement measurement) {
+    return Registry.isBuiltIn(example());
   }
 
   /** The observables by which chains are tuned. */

@@ -30,6 +30,9 @@ import org.latdiff.theory.internal.update.LaneUpdate;
 
 /** The theory that a {@link Definition} gives on a lattice. It is its own plugin. */
 public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carried {
+  /** A measurement that the user wrote. */
+  private interface Typed extends Measurement {}
+
   private final Definition definition;
   private final Formulas formulas;
   private final Lattice lattice;
@@ -86,7 +89,7 @@ public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carri
   }
 
   /** An observable need not be periodic, so it is given angles within one turn. */
-  private Measurement mean(LatticeSum density) {
+  private Typed mean(LatticeSum density) {
     return (theory, field) -> {
       double[] values = field.clone();
       if (geometry().isCircle()) {
@@ -152,6 +155,11 @@ public final class FormulaTheory implements Theory, TheoryPlugin, Registry.Carri
       isFitted = true;
     }
     return updates.map(LocalUpdates::lanes);
+  }
+
+  @Override
+  public boolean hasEveryMoment(Measurement measurement) {
+    return !(measurement instanceof Typed);
   }
 
   private boolean isReal() {

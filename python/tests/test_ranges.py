@@ -7,7 +7,7 @@ import latdiff
 
 
 def test_a_list_of_ensembles_trains_a_model_that_draws_between_them():
-    ends = [latdiff.generate("u1", (2, 2), beta=beta, n=1024) for beta in (0.5, 1.5)]
+    ends = [latdiff.generate("u1", (2, 2), beta=beta, n=2048) for beta in (0.5, 1.5)]
     model = latdiff.train(ends, updates=200, width=8)
     drawn = model.sample(n=1024, at={"beta": 1.0})
 

@@ -94,10 +94,10 @@ final class LineSample {
   }
 
   int source() {
- return source;
-}
+    return source;
+  }
 
- int size() {
+  int size() {
     return weights.length;
   }
 

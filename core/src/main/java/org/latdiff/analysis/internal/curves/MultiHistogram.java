@@ -65,7 +65,8 @@ final class MultiHistogram {
     if (samples.get(0).logZ().isPresent()) {
       mix();
       samples.forEach(sample -> noisyLogZ.add(sample.logZ().orElseThrow()));
-      // With shared noise the differences nearly cancel, and what is left of them is no longer linear.
+      // With shared noise the differences nearly cancel, and what is left of them is no longer
+      // linear.
       if (samples.stream().map(LineSample::source).distinct().count() == samples.size()) {
         findVariates();
       }

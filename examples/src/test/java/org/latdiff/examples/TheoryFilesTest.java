@@ -27,8 +27,13 @@ class TheoryFilesTest {
   }
 
   private static Ensemble chains(String name, String extents, Map<String, Double> couplings) {
+    return chains(name, extents, couplings, FIELDS);
+  }
+
+  private static Ensemble chains(
+      String name, String extents, Map<String, Double> couplings, int fields) {
     Theory theory = TheoryFiles.read(Path.of("theories", name + ".toml"), Lattice.parse(extents));
-    return Hmc.of(theory.with(theory.lattice(), couplings)).threads(1).generate(FIELDS, 1);
+    return Hmc.of(theory.with(theory.lattice(), couplings)).threads(1).generate(fields, 1);
   }
 
   private static void assertAgrees(Analysis found, String name, double truth, double largestError) {
@@ -75,7 +80,8 @@ class TheoryFilesTest {
 
   @Test
   void sineGordon() {
-    Analysis found = Analysis.improved(chains("sine-gordon", "2x2", Map.of()));
+    // The far wells are seldom visited, and make most of the variance of φ².
+    Analysis found = Analysis.improved(chains("sine-gordon", "2x2", Map.of(), 2 * FIELDS));
     OfFour action = onTwoByTwo(1, 1, x -> 0.1 * x * x + 0.5 * (1 - Math.cos(2 * x)));
     assertAgrees(found, "cosine", mean((a, b, c, d) -> Math.cos(2 * a), action, 0.4, 16), 0.002);
     assertAgrees(found, "phi2", mean((a, b, c, d) -> a * a, action, 0.4, 16), 0.01);

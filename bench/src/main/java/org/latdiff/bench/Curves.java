@@ -85,7 +85,7 @@ final class Curves {
   private static Side timed(
       List<Double> values, int count, BiFunction<List<Double>, Settings, Results> step) {
 
-    step.apply(values.subList(0, 1), Settings.NONE.with(FreeEnergySettings.N, 256));
+    var unused = step.apply(values.subList(0, 1), Settings.NONE.with(FreeEnergySettings.N, 256));
     double start = CpuClock.seconds();
     Results results = step.apply(values, Settings.NONE.with(FreeEnergySettings.N, count));
     return new Side(results, CpuClock.seconds() - start);

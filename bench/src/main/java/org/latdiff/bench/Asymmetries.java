@@ -41,8 +41,10 @@ final class Asymmetries {
   static String report() {
     StringBuilder table =
         new StringBuilder(
-            "| 8x8 | ESS | log Z from draws | from fresh chains | gain of φ² | of χ |\n"
-                + "|---|---|---|---|---|---|\n");
+            """
+            | 8x8 | ESS | log Z from draws | from fresh chains | gain of φ² | of χ |
+            |---|---|---|---|---|---|
+            """);
     theories(Lattice.of(8, 8)).forEach((name, theory) -> table.append(row(name, theory)));
     return table.toString();
   }

@@ -84,8 +84,12 @@ final class Curves {
   /** All that the step does, tuning and checks included, once a small run has had it compiled. */
   private static Side timed(
       List<Double> values, int count, BiFunction<List<Double>, Settings, Results> step) {
+    once(values.subList(0, 1), 256, step);
+    return once(values, count, step);
+  }
 
-    var unused = step.apply(values.subList(0, 1), Settings.NONE.with(FreeEnergySettings.N, 256));
+  private static Side once(
+      List<Double> values, int count, BiFunction<List<Double>, Settings, Results> step) {
     double start = CpuClock.seconds();
     Results results = step.apply(values, Settings.NONE.with(FreeEnergySettings.N, count));
     return new Side(results, CpuClock.seconds() - start);

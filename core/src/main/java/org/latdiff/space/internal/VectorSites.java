@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.latdiff.lattice.Lattice;
 import org.latdiff.util.internal.Require;
 import org.latdiff.util.internal.Rng;
-import org.latdiff.util.internal.Sums;
 
 /**
  * A vector at each site. In a field and in a tangent alike, component a of site x is entry x ·
@@ -85,38 +84,11 @@ public sealed interface VectorSites extends FieldSpace {
     }
   }
 
-  /** Vectors of any length, with the measure Π dφ. The prior is Gaussian. */
-  record Free(Lattice lattice, int components) implements VectorSites {
+  /** Vectors of any length. */
+  record Free(Lattice lattice, int components) implements VectorSites, FlatSpace {
     /** Refuses a number of components that is out of range. */
     public Free {
       Require.inRange("components", components, 1, MOST_COMPONENTS);
-    }
-
-    @Override
-    public String valueName() {
-      return "φ";
-    }
-
-    @Override
-    public boolean isCompact() {
-      return false;
-    }
-
-    @Override
-    public double[] hot(Rng random) {
-      double[] field = new double[size()];
-      random.gaussians(field);
-      return field;
-    }
-
-    @Override
-    public double logPrior(double[] hot, double width) {
-      return new RealSites(lattice).logPrior(hot, width);
-    }
-
-    @Override
-    public void addDilation(double factor, double[] field, double[] tangent) {
-      Sums.addScaled(factor, field, tangent);
     }
   }
 

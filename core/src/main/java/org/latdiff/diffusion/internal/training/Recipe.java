@@ -158,10 +158,7 @@ enum Recipe {
     @Override
     void fillTraining(Defaults all, Architecture architecture) {
       Settings given = all.settings();
-      require(
-          all.fill(LOSS, given.has(C0) ? Objective.DENOISING : Objective.GUIDED)
-              == Objective.GUIDED,
-          "heat-kernel noise has only the guided loss; leave out `loss` and `c0`");
+      requireGuided(all, "heat-kernel noise");
       if (!given.has(MINUTES)) {
         all.fill(UPDATES, 400);
       }
@@ -199,10 +196,7 @@ enum Recipe {
     @Override
     void fillTraining(Defaults all, Architecture architecture) {
       Settings given = all.settings();
-      require(
-          all.fill(LOSS, given.has(C0) ? Objective.DENOISING : Objective.GUIDED)
-              == Objective.GUIDED,
-          "the cavity network has only the guided loss; leave out `loss` and `c0`");
+      requireGuided(all, "the cavity network");
       // An update of polishing costs twenty to forty of matching, and gains far more than they do.
       boolean polished = all.fill(POLISH, given.has(MINUTES) ? 0.8 : 0.1) > 0;
       if (!given.has(MINUTES)) {
@@ -229,6 +223,13 @@ enum Recipe {
 
   Recipe(Class<? extends Architecture> kind) {
     this.kind = kind;
+  }
+
+  private static void requireGuided(Defaults all, String what) {
+    Objective usual = all.settings().has(C0) ? Objective.DENOISING : Objective.GUIDED;
+    require(
+        all.fill(LOSS, usual) == Objective.GUIDED,
+        what + " has only the guided loss; leave out `loss` and `c0`");
   }
 
   static Recipe of(Architecture architecture) {

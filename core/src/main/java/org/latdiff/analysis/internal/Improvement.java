@@ -143,8 +143,9 @@ public final class Improvement {
         columns ->
             (row, index) -> {
               double[] values = fit.improved(index);
+              double[] before = plain.row(index);
               for (int c = 0; c < leftIn.length; c++) {
-                row[c] = values[c] + leftIn[c] * (plain.row(index)[c] - values[c]);
+                row[c] = values[c] + leftIn[c] * (before[c] - values[c]);
               }
             });
   }

@@ -113,7 +113,7 @@ public final class MeanTail {
     double deviation = Math.signum(cubes) * weight * (value - mean);
     double bottom = cubes > 0 ? least : -most;
     atBottom += deviation < 0.9 * bottom ? 1 : 0;
-    if (deviation > bottom) {
+    if (deviation > bottom && isLopsided()) {
       flank.add(StrictMath.log(deviation - bottom));
     }
     if (deviation > 0) {
